@@ -1,0 +1,63 @@
+// A bump allocator over borrowed memory. Nothing is freed: the owner drops the chunks all at once.
+#ifndef EXPR_BASE_ARENA_H
+#define EXPR_BASE_ARENA_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#include "base/attributes.h"
+
+enum { ARENA_ALIGNMENT = 8 };
+
+// Where an arena gets more memory.
+typedef struct ChunkSource {
+    // Never returns NULL: out of memory, it unwinds. When `number` comes again, the chunk that had it is dead.
+    void *(*provide)(struct ChunkSource *source, uint32_t number, size_t size);
+} ChunkSource;
+
+// To free all that was allocated after some point, keep a copy of the arena and assign it back.
+typedef struct Arena {
+    char *cursor;
+    char *end;
+    ChunkSource *source;
+    uint32_t chunk_count;
+} Arena;
+
+// An arena that uses up `buffer`, which must be aligned, before it asks `source` for anything.
+static inline Arena arena_over(void *buffer, size_t size, ChunkSource *source) {
+    return (Arena){buffer, (char *)buffer + size, source, 0};
+}
+
+// How much of an arena an allocation of `size` takes.
+static inline size_t arena_rounded(size_t size) {
+    return (size + ARENA_ALIGNMENT - 1) & ~(size_t)(ARENA_ALIGNMENT - 1);
+}
+
+// The slow half of arena_allocate.
+void *arena_spill(Arena *arena, size_t size);
+
+// Uninitialised memory; never NULL.
+static inline void *arena_allocate(Arena *arena, size_t size) {
+    size = arena_rounded(size);
+    if (UNLIKELY(size > (size_t)(arena->end - arena->cursor))) return arena_spill(arena, size);
+    void *memory = arena->cursor;
+    arena->cursor += size;
+    return memory;
+}
+
+// A copy of `size` bytes. `original` may be NULL when `size` is 0.
+void *arena_copy(Arena *arena, const void *original, size_t size);
+
+// The slow half of arena_make_room.
+void *arena_enlarge(Arena *arena, const void *items, uint32_t count, size_t item_size);
+
+enum { FIRST_ARRAY_CAPACITY = 16 };
+
+// Returns `items`, or a larger copy, with room for one more. An array starts as NULL and grows only through this
+// function, so its capacity follows from its count.
+static inline void *arena_make_room(Arena *arena, void *items, uint32_t count, size_t item_size) {
+    if (LIKELY(count % FIRST_ARRAY_CAPACITY != 0 || (count & (count - 1)) != 0)) return items;
+    return arena_enlarge(arena, items, count, item_size);
+}
+
+#endif

@@ -1,0 +1,36 @@
+// The four limits that keep a stranger's source from exhausting its host.
+#ifndef EXPR_BASE_BOUNDS_H
+#define EXPR_BASE_BOUNDS_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+enum {
+    DEFAULT_SOURCE_LIMIT = 1 << 20,
+    DEFAULT_DEPTH_LIMIT = 200,
+    DEFAULT_MEMORY_LIMIT = 64 << 20,
+    // A step is priced at under 100 ns, so an evaluation ends within about a second.
+    DEFAULT_STEP_LIMIT = 10 * 1000 * 1000,
+
+    // Registers are addressed by 32-bit byte offsets, and a source can need one for every other byte.
+    HIGHEST_SOURCE_LIMIT = 64 << 20,
+    // Nesting is the one thing that uses C stack, which no option can enlarge.
+    HIGHEST_DEPTH_LIMIT = 1000,
+
+    // How much text is copied, compared or searched for one step.
+    BYTES_PER_STEP = 32,
+    // The same, where each character is decoded or escaped.
+    DECODED_BYTES_PER_STEP = 4,
+};
+
+// For memory and for steps: low enough that no sum or small multiple of one overflows.
+#define HIGHEST_BUDGET (SIZE_MAX / 64)
+
+typedef struct Limits {
+    uint32_t source;
+    uint32_t depth;
+    size_t memory;
+    size_t steps;
+} Limits;
+
+#endif

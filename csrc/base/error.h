@@ -1,0 +1,62 @@
+// The one error type, and the pieces that its messages are made of.
+#ifndef EXPR_BASE_ERROR_H
+#define EXPR_BASE_ERROR_H
+
+#include <stdarg.h>
+
+#include "base/attributes.h"
+#include "base/text.h"
+
+// Bits, so that a set of kinds is a mask.
+typedef enum ErrorKind {
+    ERROR_NONE = 0,
+    ERROR_SYNTAX = 1 << 0,
+    ERROR_NAME = 1 << 1,
+    ERROR_TYPE = 1 << 2,
+    ERROR_VALUE = 1 << 3,
+    ERROR_LIMIT = 1 << 4,
+    ERROR_HOST = 1 << 5,
+    ERROR_EXCEPTION = 1 << 6,
+    EVERY_ERROR = (1 << 7) - 1,
+} ErrorKind;
+
+// Byte offsets into a source, from 0; `end` is one past the last byte.
+typedef struct Span {
+    uint32_t start;
+    uint32_t end;
+} Span;
+
+// Every variable part of a message is a Phrase, so a message never outgrows its buffer.
+enum { PHRASE_SIZE = 112, MESSAGE_SIZE = 400 };
+
+typedef struct Error {
+    ErrorKind kind;
+    Span span;
+    char message[MESSAGE_SIZE];
+} Error;
+
+// A short C string that can be returned by value and passed straight to a message.
+typedef struct Phrase {
+    char text[PHRASE_SIZE];
+} Phrase;
+
+static inline Span span_of(size_t start, size_t end) { return (Span){(uint32_t)start, (uint32_t)end}; }
+static inline Text span_text(Text source, Span span) { return text_between(source, span.start, span.end); }
+
+// The name that the API gives to a kind.
+const char *error_kind_name(ErrorKind kind);
+
+void error_format(Error *error, ErrorKind kind, Span span, const char *format, va_list arguments);
+
+// Fills in `error` and returns false, for the caller to return in turn.
+COLD PRINTF_LIKE(4) bool error_set(Error *error, ErrorKind kind, Span span, const char *format, ...);
+
+PRINTF_LIKE(1) Phrase phrase_format(const char *format, ...);
+
+// Someone else's text, made fit for a message: one line of valid UTF-8, cut short if it is long.
+Phrase phrase_plain(Text text);
+
+// The same, between two `quote` characters.
+Phrase phrase_quoted(Text text, char quote);
+
+#endif

@@ -1,0 +1,32 @@
+// A map from names to pointers, in an arena. It keeps the order of insertion and borrows its names.
+#ifndef EXPR_BASE_NAME_MAP_H
+#define EXPR_BASE_NAME_MAP_H
+
+#include "base/arena.h"
+#include "base/spelling.h"
+
+typedef struct NameEntry {
+    Text name;
+    void *value;
+} NameEntry;
+
+// A zeroed map is empty.
+typedef struct NameMap {
+    NameEntry *entries;
+    uint32_t *slots; // entry numbers from 1, by hash; NULL while a plain search is faster
+    uint32_t count;
+    uint32_t slot_count;
+} NameMap;
+
+// The value for `name`, or NULL.
+void *name_map_get(const NameMap *map, Text name);
+
+// The place of the value for `name`; a new name starts with NULL. Valid until the map next changes.
+void **name_map_place(NameMap *map, Arena *arena, Text name);
+
+// A copy of `name` with its ASCII letters in lower case, for a map that ignores case.
+Text name_in_lower_case(Arena *arena, Text name);
+
+void name_map_offer_names(const NameMap *map, Speller *speller);
+
+#endif

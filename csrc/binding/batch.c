@@ -1,0 +1,122 @@
+// filter and map: one evaluation for each row, with the same machine and the same scratch.
+#include "binding/callbacks.h"
+#include "binding/errors.h"
+#include "binding/export.h"
+#include "binding/holding.h"
+#include "binding/methods.h"
+#include "syntax/dialect.h"
+
+// What to do next, after a pause as well.
+enum { MEASURING, FETCHING, RUNNING };
+
+static void begin(Evaluation *evaluation, const Program *program, bool filters) {
+    lua_State *L = evaluation->chunks.L;
+    Machine *machine = &evaluation->machine;
+    lua_newtable(L);
+    begin_machine(evaluation, program);
+    if (filters) machine_finish_with(machine, program->options.dialect->condition, KIND_BOOLEAN);
+    machine->floor = machine->run.scratch;
+    evaluation->batch = (Batch){.results = lua_gettop(L), .stage = MEASURING, .filters = filters};
+}
+
+static void begin_filter(Evaluation *evaluation, const Program *program) { begin(evaluation, program, true); }
+static void begin_map(Evaluation *evaluation, const Program *program) { begin(evaluation, program, false); }
+
+// Readies the run to read the rows themselves.
+static Run *run_for_rows(Evaluation *evaluation) {
+    Run *run = &evaluation->machine.run;
+    run->span = span_of(0, 0);
+    run->steps_left_before_operation = run->steps_left;
+    return run;
+}
+
+COLD static bool fetch_slowly(Evaluation *evaluation) {
+    Run *run = run_for_rows(evaluation);
+    Value row;
+    if (!lua_host.get(run, SLOT_ARGUMENT, &(Value){KIND_INTEGER, .integer = (int64_t)evaluation->row}, &row))
+        return false;
+    return row.kind == KIND_TABLE || run_fail(run, ERROR_TYPE, "row %zu is not a table", evaluation->row);
+}
+
+// Holds the row first of all, just above the results, and makes it the env.
+static bool fetch(Evaluation *evaluation) {
+    lua_State *L = evaluation->chunks.L;
+    machine_restart(&evaluation->machine);
+    evaluation->env = evaluation->batch.results + 1;
+    if (LIKELY(lua_rawgeti(L, SLOT_ARGUMENT, (lua_Integer)evaluation->row) == LUA_TTABLE)) {
+        evaluation->held = 1;
+        return true;
+    }
+    lua_pop(L, 1);
+    return fetch_slowly(evaluation);
+}
+
+static bool keep_result(Evaluation *evaluation) {
+    Batch *batch = &evaluation->batch;
+    if (!batch->filters) {
+        if (!push_result(evaluation)) return false;
+    } else if (evaluation->machine.result.boolean) {
+        lua_pushvalue(evaluation->chunks.L, evaluation->env);
+    } else {
+        return true;
+    }
+    lua_rawseti(evaluation->chunks.L, batch->results, ++batch->result_count);
+    return true;
+}
+
+static int stop(Evaluation *evaluation) {
+    Run *run = &evaluation->machine.run;
+    if (run->paused) {
+        run->paused = false;
+        return PAUSED;
+    }
+    lua_pushnil(evaluation->chunks.L);
+    push_fault(evaluation, &run->fault);
+    if (evaluation->row) set_integer_field(evaluation->chunks.L, "row", evaluation->row);
+    return 2;
+}
+
+static int advance(Evaluation *evaluation) {
+    Batch *batch = &evaluation->batch;
+    Machine *machine = &evaluation->machine;
+    if (batch->stage == MEASURING) {
+        Shape shape;
+        if (!lua_host.measure(run_for_rows(evaluation), SLOT_ARGUMENT, &shape)) return stop(evaluation);
+        luaL_argcheck(evaluation->chunks.L, shape.kinds & KIND_ARRAY, SLOT_ARGUMENT,
+                      "the rows must be an array of tables");
+        batch->row_count = shape.length;
+        batch->stage = FETCHING;
+        evaluation->row = 1;
+    }
+    for (; evaluation->row <= batch->row_count; evaluation->row++) {
+        if (batch->stage == FETCHING && !fetch(evaluation)) return stop(evaluation);
+        Outcome outcome = machine_run(machine);
+        batch->stage = outcome == OUTCOME_PAUSE ? RUNNING : FETCHING;
+        if (UNLIKELY(outcome != OUTCOME_VALUE || !keep_result(evaluation))) {
+            if (outcome == OUTCOME_PAUSE) return PAUSED;
+            if (machine->run.fault.signal == SIGNAL_NONE) return stop(evaluation);
+            if (machine->run.fault.signal == SIGNAL_END_BATCH) break;
+        }
+        release_held(evaluation, 0);
+        if (evaluation->is_pinned) forget_answers(evaluation);
+    }
+    lua_settop(evaluation->chunks.L, batch->results);
+    return 1;
+}
+
+static int perform_batch(lua_State *L, const Task *task) {
+    bool has_rows = lua_istable(L, SLOT_ARGUMENT);
+    const Program *program = check_method_call(L, UPVALUE_PROGRAM_METATABLE);
+    luaL_argcheck(L, has_rows, SLOT_ARGUMENT, "the rows must be an array of tables");
+    return perform_task(L, program, task);
+}
+
+int program_filter(lua_State *L) {
+    static const Task filtering = {begin_filter, advance};
+    return perform_batch(L, &filtering);
+}
+
+int program_map(lua_State *L) {
+    static const Task mapping = {begin_map, advance};
+    return perform_batch(L, &mapping);
+}

@@ -1,0 +1,30 @@
+#include "binding/chunks.h"
+
+Chunks chunks_on_top(lua_State *L) {
+    lua_pushnil(L);
+    return chunks_in_slot(L, lua_gettop(L));
+}
+
+int chunks_vault(Chunks *chunks) {
+    if (!chunks->has_vault) {
+        lua_newtable(chunks->L);
+        lua_replace(chunks->L, chunks->slot);
+        chunks->has_vault = true;
+    }
+    return chunks->slot;
+}
+
+void *chunks_provide(ChunkSource *source, uint32_t number, size_t size) {
+    Chunks *chunks = (Chunks *)source;
+    lua_State *L = chunks->L;
+    luaL_checkstack(L, 1, NULL);
+    int vault = chunks_vault(chunks);
+    // A batch asks for the same chunks row after row.
+    bool is_reusable = lua_rawgeti(L, vault, (lua_Integer)number + 1) == LUA_TUSERDATA && lua_rawlen(L, -1) == size;
+    void *chunk = lua_touserdata(L, -1);
+    lua_pop(L, 1);
+    if (is_reusable) return chunk;
+    chunk = lua_newuserdatauv(L, size, 0);
+    lua_rawseti(L, vault, (lua_Integer)number + 1);
+    return chunk;
+}

@@ -1,0 +1,207 @@
+// The module's functions that take sources.
+#include <limits.h>
+
+#include "binding/errors.h"
+#include "binding/export.h"
+#include "binding/methods.h"
+#include "binding/options.h"
+#include "vm/rule_index.h"
+
+enum {
+    // Enough for a rule of a line or two.
+    INLINE_ARENA_SIZE = 8192,
+    // A source that is used once is first tried with no userdata, if giving up would waste no more than this.
+    LONGEST_TRIED_SOURCE = 1024,
+    MOST_TRIED_STEPS = 10000,
+};
+
+typedef struct Workspace {
+    Chunks chunks;
+    Arena arena;
+    _Alignas(ARENA_ALIGNMENT) char buffer[INLINE_ARENA_SIZE];
+} Workspace;
+
+static Arena *workspace_open(Workspace *workspace, lua_State *L) {
+    workspace->chunks = chunks_on_top(L);
+    workspace->arena = arena_over(workspace->buffer, sizeof workspace->buffer, &workspace->chunks.source);
+    return &workspace->arena;
+}
+
+static Text check_source(lua_State *L) {
+    luaL_checktype(L, 1, LUA_TSTRING);
+    return to_text(L, 1);
+}
+
+// Gives each input the place of its name among the user values, while there are any left. Returns how many that makes.
+static int assign_keys(Program *program) {
+    int next = FIRST_KEY;
+    for (Input *input = program->inputs; input < program->inputs + program->input_count; input++) {
+        if (input->reading->is_row_number || next + input_part_count(input) >= USHRT_MAX) continue;
+        input->key = (uint16_t)next;
+        next += input_part_count(input);
+    }
+    return next - 1;
+}
+
+// Pushes a userdata with a copy of the program. It keeps the value in slot 1, and the two that follow the options.
+static void push_program(lua_State *L, Program *program, int options_slot, int metatable) {
+    size_t size = program_size(program);
+    int user_values = assign_keys(program);
+    program_copy(program, lua_newuserdatauv(L, size, user_values), size);
+    const int kept[] = {[KEPT_SOURCE] = 1, [KEPT_DECLARATIONS] = options_slot + 1, [KEPT_NAME] = options_slot + 2};
+    for (int i = KEPT_SOURCE; i < FIRST_KEY; i++) {
+        lua_pushvalue(L, kept[i]);
+        lua_setiuservalue(L, -2, i);
+    }
+    for (const Input *input = program->inputs; input < program->inputs + program->input_count; input++) {
+        for (int part = 0; input->key && part < input_part_count(input); part++) {
+            push_text(L, input_part(input, (NamePart)part));
+            lua_setiuservalue(L, -2, input->key + part);
+        }
+    }
+    lua_pushvalue(L, lua_upvalueindex(metatable));
+    lua_setmetatable(L, -2);
+}
+
+// Pushes a program, or nil and an error, and returns how many values that is.
+OUT_OF_LINE static int push_compiled(lua_State *L, SourceKind kind, const Options *options, int options_slot) {
+    Workspace workspace;
+    Error error;
+    Text source = to_text(L, 1);
+    Program *program = compile_program(source, kind, options, workspace_open(&workspace, L), &error);
+    if (program) {
+        push_program(L, program, options_slot, UPVALUE_PROGRAM_METATABLE);
+        return 1;
+    }
+    lua_pushnil(L);
+    push_error(L, &error, source, options);
+    return 2;
+}
+
+static int compile_as(lua_State *L, SourceKind kind) {
+    Options options;
+    check_source(L);
+    read_options(L, 2, &options);
+    return push_compiled(L, kind, &options, 2);
+}
+
+int module_compile(lua_State *L) { return compile_as(L, SOURCE_EXPRESSION); }
+int module_template(lua_State *L) { return compile_as(L, SOURCE_TEMPLATE); }
+
+// Compiles and runs on the C stack, and pushes the value. False for anything else: a fault, a callback or a long run.
+OUT_OF_LINE static bool try_at_once(lua_State *L, Text source, SourceKind kind, const Options *options) {
+    Workspace workspace;
+    Error error;
+    const Program *program = compile_program(source, kind, options, workspace_open(&workspace, L), &error);
+    if (!program) return false;
+    Evaluation evaluation;
+    evaluation_start(&evaluation, L, program);
+    evaluation.chunks = chunks_on_top(L);
+    luaL_checkstack(L, LUA_MINSTACK, NULL);
+    begin_machine(&evaluation, program);
+    evaluation.machine.run.steps_left = size_least(options->limits.steps, MOST_TRIED_STEPS);
+    return machine_run(&evaluation.machine) == OUTCOME_VALUE && push_result(&evaluation);
+}
+
+static int evaluate_as(lua_State *L, SourceKind kind) {
+    enum { OPTIONS_SLOT = 3 };
+    Options options;
+    Text source = check_source(L);
+    read_options(L, OPTIONS_SLOT, &options);
+    if (lua_isnil(L, SLOT_ARGUMENT)) lua_copy(L, lua_upvalueindex(UPVALUE_EMPTY_ENV), SLOT_ARGUMENT);
+    luaL_checktype(L, SLOT_ARGUMENT, LUA_TTABLE);
+    if (source.length <= LONGEST_TRIED_SOURCE && try_at_once(L, source, kind, &options)) return 1;
+
+    lua_settop(L, OPTIONS_SLOT + 2);
+    if (push_compiled(L, kind, &options, OPTIONS_SLOT) == 2) return 2;
+    lua_replace(L, SLOT_PROGRAM);
+    lua_settop(L, SLOT_ARGUMENT);
+    return program_eval(L);
+}
+
+int module_eval(lua_State *L) { return evaluate_as(L, SOURCE_EXPRESSION); }
+int module_expand(lua_State *L) { return evaluate_as(L, SOURCE_TEMPLATE); }
+
+// Replaces the list with a table that has each item under its index, and its source under the negative of that.
+static lua_Integer keep_items(lua_State *L) {
+    lua_Integer count = luaL_len(L, 1);
+    lua_pushnil(L);
+    luaL_argcheck(L, count > 0 || !lua_next(L, 1), 1, "the rules must be an array");
+    lua_newtable(L);
+    int kept = lua_gettop(L);
+    for (lua_Integer i = 1; i <= count; i++) {
+        if (lua_geti(L, 1, i) == LUA_TTABLE) {
+            lua_getfield(L, -1, "when");
+        } else {
+            lua_pushvalue(L, -1);
+        }
+        if (lua_type(L, -1) != LUA_TSTRING)
+            luaL_argerror(L, 1, lua_pushfstring(L, "item %I must be a source, or a table with one under 'when'", i));
+        lua_rawseti(L, kept, -i);
+        lua_rawseti(L, kept, i);
+    }
+    lua_replace(L, 1);
+    return count;
+}
+
+int module_rules(lua_State *L) {
+    Options options;
+    luaL_checktype(L, 1, LUA_TTABLE);
+    read_options(L, 2, &options);
+    lua_Integer count = keep_items(L);
+    Workspace workspace;
+    Arena scratch = *workspace_open(&workspace, L);
+    Chunks chunks = chunks_on_top(L);
+    Arena arena = {.source = &chunks.source};
+    RuleSetBuilder builder;
+    rule_set_start(&builder, &options, &arena);
+    for (lua_Integer i = 1; i <= count; i++) {
+        Error error;
+        lua_rawgeti(L, 1, -i);
+        Text source = to_text(L, -1);
+        lua_pop(L, 1);
+        if (rule_set_add(&builder, source, scratch, &error)) continue;
+        lua_pushnil(L);
+        push_error(L, &error, source, &options);
+        set_integer_field(L, "rule", (size_t)i);
+        return 2;
+    }
+    push_program(L, rule_set_finish(&builder), 2, UPVALUE_RULES_METATABLE);
+    return 1;
+}
+
+static void push_problems(lua_State *L, Diagnostics *diagnostics, Text source, const Options *options) {
+    diagnostics_sort(diagnostics);
+    Position position = position_at_start(source);
+    lua_createtable(L, (int)diagnostics->count, 0);
+    for (uint32_t i = 0; i < diagnostics->count; i++) {
+        const Problem *problem = &diagnostics->problems[i];
+        Error error;
+        error_set(&error, problem->kind, problem->span, "%s", problem->message);
+        push_problem(L, &error, &position, options, problem->is_warning);
+        lua_pushstring(L, problem->is_warning ? "warning" : "error");
+        lua_setfield(L, -2, "severity");
+        lua_rawseti(L, -2, (lua_Integer)i + 1);
+    }
+}
+
+int module_check(lua_State *L) {
+    Options options;
+    Text source = check_source(L);
+    read_options(L, 2, &options);
+    Workspace workspace;
+    Diagnostics diagnostics = {workspace_open(&workspace, L), .wanted = EVERY_ERROR, .wants_warnings = true};
+    Emitter emitter;
+    emitter_start(&emitter, &options, diagnostics.arena);
+    Compiled compiled = compile_entry(&emitter, source, SOURCE_EXPRESSION, PURPOSE_VALUE, &diagnostics);
+
+    lua_createtable(L, 0, 3);
+    lua_pushboolean(L, diagnostics.error_count == 0);
+    lua_setfield(L, -2, "ok");
+    lua_pushstring(L,
+                   type_name(options.semantics, compiled.types ? &compiled.types[compiled.tree.root->id] : NULL).text);
+    lua_setfield(L, -2, "type");
+    push_problems(L, &diagnostics, source, &options);
+    lua_setfield(L, -2, "problems");
+    return 1;
+}

@@ -1,0 +1,185 @@
+#include "binding/declarations.h"
+
+typedef struct Reader {
+    lua_State *L;
+    int argument;
+    const Semantics *semantics;
+    Chunks chunks;
+    Arena arena;
+    int records; // the slot of a table of those already read, so that a record can contain itself
+    int depth;
+} Reader;
+
+#define REFUSE(reader, ...) luaL_argerror((reader)->L, (reader)->argument, lua_pushfstring((reader)->L, __VA_ARGS__))
+
+static Type *keep(Reader *reader, Type type) { return arena_copy(&reader->arena, &type, sizeof type); }
+
+static Text keep_text(Reader *reader, int index) {
+    Text text = to_text(reader->L, index);
+    return (Text){arena_copy(&reader->arena, text.bytes, text.length), text.length};
+}
+
+static bool accept(Text *text, const char *word) {
+    while (text_at(*text, 0) == ' ') *text = text_from(*text, 1);
+    if (!text_starts_with(*text, text_of(word))) return false;
+    *text = text_from(*text, strlen(word));
+    return true;
+}
+
+static Type *parse_type(Reader *reader, Text *text, int depth);
+
+static Type *container_of(Reader *reader, Kinds kind, const Type *element) {
+    return element ? keep(reader, (Type){.kinds = kind, .from_host = kind == KIND_DICTIONARY, .element = element})
+                   : NULL;
+}
+
+static Type *parse_plain_type(Reader *reader, Text *text, int depth) {
+    const Semantics *semantics = reader->semantics;
+    if (accept(text, "boolean")) return keep(reader, type_of_kinds(KIND_BOOLEAN));
+    if (accept(text, "integer")) return keep(reader, (Type){.kinds = semantics->integers, .whole = true});
+    if (accept(text, "number")) return keep(reader, type_of_kinds(semantics->kinds & KINDS_NUMBER));
+    if (accept(text, "string")) return keep(reader, type_of_kinds(KIND_STRING));
+    if (accept(text, "any")) return keep(reader, type_any(semantics));
+    bool is_dictionary = accept(text, "table");
+    if (is_dictionary ? !(accept(text, "<") && accept(text, "string") && accept(text, ",")) : !accept(text, "("))
+        return NULL;
+    Type *inner = parse_type(reader, text, depth + 1);
+    if (!accept(text, is_dictionary ? ">" : ")")) return NULL;
+    return is_dictionary ? container_of(reader, KIND_DICTIONARY, inner) : inner;
+}
+
+// NULL if the text does not start with a type.
+static Type *parse_type(Reader *reader, Text *text, int depth) {
+    Type *type = depth < DEFAULT_DEPTH_LIMIT ? parse_plain_type(reader, text, depth) : NULL;
+    while (type) {
+        if (accept(text, "[]")) {
+            type = container_of(reader, KIND_ARRAY, type);
+        } else if (accept(text, "?")) {
+            type->optional = true;
+        } else {
+            break;
+        }
+    }
+    return type;
+}
+
+static Type *read_type(Reader *reader, const char *owner);
+
+static Type *read_record(Reader *reader) {
+    lua_State *L = reader->L;
+    luaL_checkstack(L, LUA_MINSTACK, NULL);
+    lua_pushvalue(L, -1);
+    lua_rawget(L, reader->records);
+    Type *record = lua_touserdata(L, -1);
+    lua_pop(L, 1);
+    if (record) return record;
+
+    if (++reader->depth > DEFAULT_DEPTH_LIMIT) REFUSE(reader, "a declared type is nested too deeply");
+    NameMap *fields = arena_copy(&reader->arena, &(NameMap){0}, sizeof *fields);
+    record = keep(reader, (Type){.kinds = KIND_DICTIONARY, .from_host = true, .fields = fields});
+    lua_pushvalue(L, -1);
+    lua_pushlightuserdata(L, record);
+    lua_rawset(L, reader->records);
+    for (lua_pushnil(L); lua_next(L, -2); lua_pop(L, 1)) {
+        if (lua_type(L, -2) != LUA_TSTRING)
+            REFUSE(reader, "a table of types has names for keys; write an array's type as \"string[]\"");
+        Type *field = read_type(reader, lua_tostring(L, -2));
+        *name_map_place(fields, &reader->arena, keep_text(reader, -2)) = field;
+    }
+    reader->depth--;
+    return record;
+}
+
+// Reads the type on top of the stack.
+static Type *read_type(Reader *reader, const char *owner) {
+    lua_State *L = reader->L;
+    if (lua_istable(L, -1)) return read_record(reader);
+    if (lua_type(L, -1) != LUA_TSTRING)
+        REFUSE(reader, "the type for '%s' must be a string or a table, not a %s", owner, luaL_typename(L, -1));
+    Text text = to_text(L, -1);
+    Type *type = parse_type(reader, &text, 0);
+    if (!type || text.length > 0) {
+        REFUSE(reader,
+               "'%s', the type for '%s', is not one of boolean, integer, number, string, any, T[], T? and "
+               "table<string, T>",
+               lua_tostring(L, -1), owner);
+    }
+    return type;
+}
+
+static void read_parameters(Reader *reader, HostFunction *function, const char *name) {
+    lua_State *L = reader->L;
+    if (!lua_istable(L, -1)) REFUSE(reader, "the params of '%s' must be a list of types", name);
+    function->parameter_count = (uint32_t)lua_rawlen(L, -1);
+    Type *parameters = arena_allocate(&reader->arena, (function->parameter_count + 1) * sizeof *parameters);
+    for (uint32_t i = 0; i < function->parameter_count; i++) {
+        lua_rawgeti(L, -1, (lua_Integer)i + 1);
+        parameters[i] = *read_type(reader, name);
+        if (!parameters[i].optional) function->required_count = i + 1;
+        lua_pop(L, 1);
+    }
+    function->parameters = parameters;
+}
+
+// Reads { fn, params =, returns = } from the top of the stack, and puts the fn in its place.
+static void read_signature(Reader *reader, HostFunction *function, const char *name) {
+    lua_State *L = reader->L;
+    for (lua_pushnil(L); lua_next(L, -2); lua_pop(L, 1)) {
+        const char *key = lua_type(L, -2) == LUA_TSTRING ? lua_tostring(L, -2) : "";
+        if (strcmp(key, "params") == 0) {
+            read_parameters(reader, function, name);
+        } else if (strcmp(key, "returns") == 0) {
+            function->result = read_type(reader, name);
+        } else if (!lua_isinteger(L, -2) || lua_tointeger(L, -2) != 1) {
+            REFUSE(reader, "the function '%s' has the unknown field '%s'; the form is { fn, params =, returns = }",
+                   name, luaL_tolstring(L, -2, NULL));
+        }
+    }
+    lua_rawgeti(L, -1, 1);
+    lua_replace(L, -2);
+}
+
+static void add_function(Reader *reader, Declarations *declarations, HostFunction *function) {
+    *name_map_place(&declarations->functions, &reader->arena, function->name) = function;
+    // Of two names that differ only in case, the choice must not depend on the order of a Lua table.
+    void **folded = name_map_place(&declarations->folded_functions, &reader->arena,
+                                   name_in_lower_case(&reader->arena, function->name));
+    if (!*folded || text_compare(function->name, ((HostFunction *)*folded)->name) < 0) *folded = function;
+}
+
+static void read_functions(Reader *reader, Declarations *declarations) {
+    lua_State *L = reader->L;
+    for (lua_pushnil(L); lua_next(L, -2);) {
+        if (lua_type(L, -2) != LUA_TSTRING) REFUSE(reader, "option 'functions' has names for keys");
+        // The vault's positive keys are its chunks'.
+        HostFunction function = {keep_text(reader, -2), .reference = -1 - (int)declarations->functions.count};
+        if (lua_istable(L, -1)) read_signature(reader, &function, lua_tostring(L, -2));
+        if (!lua_isfunction(L, -1))
+            REFUSE(reader, "the function '%s' must be a function, or a table that starts with one",
+                   lua_tostring(L, -2));
+        lua_rawseti(L, chunks_vault(&reader->chunks), function.reference);
+        add_function(reader, declarations, arena_copy(&reader->arena, &function, sizeof function));
+    }
+}
+
+static void read_exceptions(Reader *reader, Declarations *declarations) {
+    lua_State *L = reader->L;
+    for (lua_pushnil(L); lua_next(L, -2); lua_pop(L, 1)) {
+        if (!lua_isinteger(L, -2) || lua_type(L, -1) != LUA_TSTRING)
+            REFUSE(reader, "option 'exceptions' must be a list of names");
+        *name_map_place(&declarations->exceptions, &reader->arena, keep_text(reader, -1)) = declarations;
+    }
+}
+
+const Declarations *read_declarations(lua_State *L, int argument, const Semantics *semantics) {
+    Reader reader = {L, argument, semantics, chunks_on_top(L), {0}, 0, 0};
+    reader.arena.source = &reader.chunks.source;
+    Declarations *declarations = arena_copy(&reader.arena, &(Declarations){.inputs = NULL}, sizeof *declarations);
+    lua_newtable(L);
+    reader.records = lua_gettop(L);
+    if (lua_getfield(L, argument, "types") == LUA_TTABLE) declarations->inputs = read_record(&reader);
+    if (lua_getfield(L, argument, "functions") == LUA_TTABLE) read_functions(&reader, declarations);
+    if (lua_getfield(L, argument, "exceptions") == LUA_TTABLE) read_exceptions(&reader, declarations);
+    lua_settop(L, reader.chunks.slot);
+    return declarations;
+}

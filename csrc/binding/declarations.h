@@ -1,0 +1,12 @@
+// Reads the options `types`, `functions` and `exceptions`.
+#ifndef EXPR_BINDING_DECLARATIONS_H
+#define EXPR_BINDING_DECLARATIONS_H
+
+#include "binding/chunks.h"
+#include "value/options.h"
+
+// Reads them from the options at `argument`, and pushes the table that keeps them alive. A host function is in it under
+// its `reference`. A mistake raises "bad argument".
+const Declarations *read_declarations(lua_State *L, int argument, const Semantics *semantics);
+
+#endif

@@ -1,0 +1,132 @@
+#include "binding/errors.h"
+
+// The registry's keys are the addresses of these, so another build of the module in the same state has its own.
+static const struct {
+    char error_metatable;
+    char exception_metatable;
+    char reports; // by error, held weakly: an error then has no field but those of the API
+} keys;
+
+static void push_report(lua_State *L, int error) {
+    lua_rawgetp(L, LUA_REGISTRYINDEX, &keys.reports);
+    lua_pushvalue(L, error);
+    // A copy of an error has the metatable and the fields, but no report.
+    if (lua_rawget(L, -2) == LUA_TNIL) {
+        lua_pop(L, 1);
+        lua_getfield(L, error, "message");
+    }
+    lua_remove(L, -2);
+}
+
+static int error_to_string(lua_State *L) {
+    luaL_checktype(L, 1, LUA_TTABLE);
+    push_report(L, 1);
+    return 1;
+}
+
+static int error_concatenate(lua_State *L) {
+    luaL_tolstring(L, 1, NULL);
+    luaL_tolstring(L, 2, NULL);
+    lua_concat(L, 2);
+    return 1;
+}
+
+static int exception_to_string(lua_State *L) {
+    lua_pushliteral(L, "expr.raise was called outside a host function, with the exception ");
+    lua_getfield(L, 1, "name");
+    lua_concat(L, 2);
+    return 1;
+}
+
+static void register_metatable(lua_State *L, const void *key, const char *name, const luaL_Reg *methods) {
+    lua_newtable(L);
+    luaL_setfuncs(L, methods, 0);
+    lua_pushstring(L, name);
+    lua_setfield(L, -2, "__name");
+    lua_rawsetp(L, LUA_REGISTRYINDEX, key);
+}
+
+void errors_open(lua_State *L) {
+    bool is_open = lua_rawgetp(L, LUA_REGISTRYINDEX, &keys.reports) != LUA_TNIL;
+    lua_pop(L, 1);
+    if (is_open) return;
+    register_metatable(L, &keys.error_metatable, "expr.error",
+                       (luaL_Reg[]){{"__tostring", error_to_string}, {"__concat", error_concatenate}, {0}});
+    register_metatable(L, &keys.exception_metatable, "expr.exception",
+                       (luaL_Reg[]){{"__tostring", exception_to_string}, {0}});
+    lua_newtable(L);
+    lua_newtable(L);
+    lua_pushliteral(L, "k");
+    lua_setfield(L, -2, "__mode");
+    lua_setmetatable(L, -2);
+    lua_rawsetp(L, LUA_REGISTRYINDEX, &keys.reports);
+}
+
+void set_integer_field(lua_State *L, const char *name, size_t integer) {
+    lua_pushinteger(L, (lua_Integer)integer);
+    lua_setfield(L, -2, name);
+}
+
+static void set_string_field(lua_State *L, const char *name, const char *string) {
+    lua_pushstring(L, string);
+    lua_setfield(L, -2, name);
+}
+
+void push_problem(lua_State *L, const Error *error, Position *position, const Options *options, bool is_warning) {
+    enum { FIELD_COUNT = 8 };
+    luaL_checkstack(L, LUA_MINSTACK / 2, NULL);
+    position_advance(position, error->span.start);
+    lua_createtable(L, 0, FIELD_COUNT);
+    set_string_field(L, "kind", error_kind_name(error->kind));
+    set_string_field(L, "message", error->message);
+    set_integer_field(L, "line", position->line);
+    set_integer_field(L, "column", position->column);
+    set_integer_field(L, "offset", (size_t)error->span.start + 1);
+    set_integer_field(L, "length", error->span.end - error->span.start);
+    lua_rawgetp(L, LUA_REGISTRYINDEX, &keys.error_metatable);
+    lua_setmetatable(L, -2);
+
+    Excerpt excerpt;
+    excerpt_draw(&excerpt, position, error->span.end);
+    lua_rawgetp(L, LUA_REGISTRYINDEX, &keys.reports);
+    lua_pushvalue(L, -2);
+    lua_pushfstring(L, "%s:%I:%I: %s%s\n", options->label, (lua_Integer)position->line, (lua_Integer)position->column,
+                    is_warning ? "warning: " : "", error->message);
+    lua_pushlstring(L, excerpt.text, excerpt.length);
+    lua_concat(L, 2);
+    lua_rawset(L, -3);
+    lua_pop(L, 1);
+}
+
+void push_error(lua_State *L, const Error *error, Text source, const Options *options) {
+    Position position = position_at_start(source);
+    push_problem(L, error, &position, options, false);
+}
+
+int raise_exception(lua_State *L) {
+    luaL_checktype(L, 1, LUA_TSTRING);
+    luaL_argcheck(L, lua_rawlen(L, 1) > 0, 1, "an exception needs a name");
+    lua_settop(L, 2);
+    lua_createtable(L, 0, 2);
+    lua_insert(L, 1);
+    lua_setfield(L, 1, "info");
+    lua_setfield(L, 1, "name");
+    lua_rawgetp(L, LUA_REGISTRYINDEX, &keys.exception_metatable);
+    lua_setmetatable(L, 1);
+    return lua_error(L);
+}
+
+bool unpack_exception(lua_State *L) {
+    int raised = lua_gettop(L);
+    lua_rawgetp(L, LUA_REGISTRYINDEX, &keys.exception_metatable);
+    bool is_exception = lua_istable(L, raised) && lua_getmetatable(L, raised) && lua_rawequal(L, -1, -2);
+    lua_settop(L, raised);
+    if (!is_exception) return false;
+    lua_getfield(L, raised, "info");
+    if (lua_getfield(L, raised, "name") != LUA_TSTRING) {
+        lua_settop(L, raised);
+        return false;
+    }
+    lua_remove(L, raised);
+    return true;
+}

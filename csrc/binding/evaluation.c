@@ -1,0 +1,66 @@
+#include "binding/evaluation.h"
+
+#include "binding/callbacks.h"
+#include "binding/errors.h"
+#include "binding/holding.h"
+
+const Program *check_method_call_slowly(lua_State *L, int metatable) {
+    const Program *program = lua_touserdata(L, SLOT_PROGRAM);
+    lua_settop(L, SLOT_ARGUMENT);
+    bool is_ours = program && lua_getmetatable(L, SLOT_PROGRAM) && lua_rawequal(L, -1, lua_upvalueindex(metatable));
+    luaL_argexpected(L, is_ours, SLOT_PROGRAM, metatable == UPVALUE_PROGRAM_METATABLE ? "expr.program" : "expr.rules");
+    luaL_argexpected(L, lua_isnil(L, SLOT_ARGUMENT), SLOT_ARGUMENT, "table");
+    lua_copy(L, lua_upvalueindex(UPVALUE_EMPTY_ENV), SLOT_ARGUMENT);
+    return program;
+}
+
+static int resume(lua_State *L, int status, lua_KContext context);
+
+static int drive(Evaluation *evaluation) {
+    for (;;) {
+        int results = evaluation->task->advance(evaluation);
+        if (results != PAUSED) return results;
+        int status =
+            lua_pcallk(evaluation->chunks.L, evaluation->argument_count, 1, 0, (lua_KContext)evaluation, resume);
+        record_answer(evaluation, status);
+    }
+}
+
+static int resume(lua_State *L, int status, lua_KContext context) {
+    (void)L;
+    Evaluation *evaluation = (Evaluation *)context; // NOLINT(performance-no-int-to-ptr): Lua's way to pass it
+    record_answer(evaluation, status);
+    return drive(evaluation);
+}
+
+int perform_pinned(lua_State *L, const Program *program, const Task *task) {
+    lua_settop(L, SLOT_VAULT);
+    Evaluation *evaluation = lua_newuserdatauv(L, sizeof *evaluation, 0);
+    evaluation_start(evaluation, L, program);
+    evaluation->is_pinned = true;
+    evaluation->task = task;
+    task->begin(evaluation, program);
+    return drive(evaluation);
+}
+
+OUT_OF_LINE static int attempt(lua_State *L, const Program *program, const Task *task) {
+    return attempt_task(L, program, task);
+}
+
+int perform_task(lua_State *L, const Program *program, const Task *task) {
+    int results = attempt(L, program, task);
+    return results != PAUSED ? results : perform_pinned(L, program, task);
+}
+
+void push_fault(Evaluation *evaluation, const Fault *fault) {
+    lua_State *L = evaluation->chunks.L;
+    const Machine *machine = &evaluation->machine;
+    push_error(L, &fault->error, activation_entry(&machine->now)->source, machine->run.options);
+    if (fault->error.kind == ERROR_HOST) {
+        push_held(evaluation, fault->cause);
+        lua_setfield(L, -2, "cause");
+    } else if (fault->error.kind == ERROR_EXCEPTION) {
+        push_text(L, fault->exception);
+        lua_setfield(L, -2, "exception");
+    }
+}

@@ -1,0 +1,58 @@
+#include "binding/holding.h"
+
+enum { MOST_ON_STACK = 4096 };
+
+static Handle vault_key(size_t count) { return -(Handle)(count - MOST_ON_STACK); }
+
+Handle hold(Evaluation *evaluation) {
+    lua_State *L = evaluation->chunks.L;
+    size_t count = ++evaluation->held;
+    if (count > MOST_ON_STACK) {
+        lua_rawseti(L, chunks_vault(&evaluation->chunks), vault_key(count));
+        return vault_key(count);
+    }
+    if (count >= evaluation->room) {
+        evaluation->room = size_least(2 * count, MOST_ON_STACK);
+        luaL_checkstack(L, (int)(evaluation->room - count) + LUA_MINSTACK, NULL);
+    }
+    return lua_gettop(L);
+}
+
+void push_held(Evaluation *evaluation, Handle handle) {
+    if (handle > 0) {
+        lua_pushvalue(evaluation->chunks.L, handle);
+    } else {
+        lua_rawgeti(evaluation->chunks.L, evaluation->chunks.slot, handle);
+    }
+}
+
+void release_held(Evaluation *evaluation, size_t count) {
+    lua_State *L = evaluation->chunks.L;
+    for (; evaluation->held > count && evaluation->held > MOST_ON_STACK; evaluation->held--) {
+        lua_pushnil(L);
+        lua_rawseti(L, evaluation->chunks.slot, vault_key(evaluation->held));
+    }
+    lua_pop(L, (int)(evaluation->held - count));
+    evaluation->held = count;
+}
+
+void take_value(Evaluation *evaluation, Value *value) {
+    lua_State *L = evaluation->chunks.L;
+    int type = lua_type(L, -1);
+    if (type == LUA_TTABLE) {
+        *value = (Value){.kind = KIND_TABLE, .table = {NULL, hold(evaluation)}};
+        return;
+    }
+    if (type == LUA_TNIL) {
+        *value = (Value){.kind = KIND_MISSING};
+    } else if (type == LUA_TLIGHTUSERDATA && !lua_touserdata(L, -1)) {
+        *value = value_null();
+    } else if (!read_scalar(evaluation, type, value)) {
+        *value = (Value){.kind = KIND_FOREIGN, .foreign = lua_typename(L, type)};
+    }
+    if (type == LUA_TSTRING) {
+        hold(evaluation);
+    } else {
+        lua_pop(L, 1);
+    }
+}

@@ -1,0 +1,41 @@
+// Keeps the host's strings and tables alive while an evaluation points to them, whatever callbacks do to their owners.
+//
+// They stay on the Lua stack, where they were read; a handle is then a slot. Past a few thousand they go into the
+// vault, and a handle is their key there, which is negative.
+#ifndef EXPR_BINDING_HOLDING_H
+#define EXPR_BINDING_HOLDING_H
+
+#include "binding/evaluation.h"
+
+// Holds the value on top of the stack.
+Handle hold(Evaluation *evaluation);
+
+void push_held(Evaluation *evaluation, Handle handle);
+
+// Lets go of all but the first `count`. Nothing else may be above them on the stack.
+void release_held(Evaluation *evaluation, size_t count);
+
+// Takes the value on top of the stack as a raw value, and holds it if that points to it. nil is KIND_MISSING.
+void take_value(Evaluation *evaluation, Value *value);
+
+// The same for the commonest types, which leaves the value where it is; false for any other.
+static ALWAYS_INLINE bool read_scalar(const Evaluation *evaluation, int type, Value *value) {
+    lua_State *L = evaluation->chunks.L;
+    if (type == LUA_TSTRING) {
+        value->kind = KIND_STRING;
+        value->growable = false;
+        value->text.bytes = lua_tolstring(L, -1, &value->text.length);
+    } else if (type == LUA_TNUMBER) {
+        int is_whole = 0;
+        if (!evaluation->reads_floats) value->integer = lua_tointegerx(L, -1, &is_whole);
+        if (!is_whole) value->real = lua_tonumberx(L, -1, NULL);
+        value->kind = is_whole ? KIND_INTEGER : KIND_FLOAT;
+    } else if (type == LUA_TBOOLEAN) {
+        *value = value_boolean(lua_toboolean(L, -1));
+    } else {
+        return false;
+    }
+    return true;
+}
+
+#endif

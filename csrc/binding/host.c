@@ -1,0 +1,175 @@
+// The core's Host, over Lua tables and functions.
+#include "binding/callbacks.h"
+#include "binding/holding.h"
+
+static void push_part(lua_State *L, const Input *input, NamePart part) {
+    if (input->key) {
+        lua_getiuservalue(L, SLOT_PROGRAM, input->key + (int)part);
+    } else {
+        push_text(L, input_part(input, part));
+    }
+}
+
+COLD static bool fail_reading(Evaluation *evaluation, Reply reply, const Input *input) {
+    return reply == REPLY_RAISED &&
+           fail_raised(evaluation, phrase_format("reading %s", input_noun(input).text).text, input->is_secret);
+}
+
+static Reply ask_table(Evaluation *evaluation, Handle table, const Input *input, NamePart part) {
+    push_held(evaluation, table);
+    push_part(evaluation->chunks.L, input, part);
+    return ask_index(evaluation, false);
+}
+
+// Replaces the resolver on top of the stack with its answer. `searched` becomes the resolver, if that is a table.
+static Reply ask_component(Evaluation *evaluation, const Input *tag, Handle *searched) {
+    lua_State *L = evaluation->chunks.L;
+    if (lua_isfunction(L, -1)) {
+        *searched = 0;
+        push_part(L, tag, PART_FIRST);
+        push_part(L, tag, PART_MEMBER);
+        lua_rotate(L, -3, -1);
+        return ask_resolver(evaluation);
+    }
+    if (!lua_istable(L, -1)) {
+        run_fail(&evaluation->machine.run, ERROR_TYPE, "the resolver for %s must be a table or a function, not a %s",
+                 input_noun(tag).text, luaL_typename(L, -1));
+        lua_pop(L, 1);
+        return REPLY_STOPPED;
+    }
+    *searched = hold(evaluation);
+    Reply reply = ask_table(evaluation, *searched, tag, PART_MEMBER);
+    if (reply != REPLY_VALUE || !lua_isnil(L, -1) || !tag_is_field(tag)) return reply;
+    lua_pop(L, 1);
+    return ask_table(evaluation, *searched, tag, PART_FIELD);
+}
+
+OUT_OF_LINE static bool read_slowly(Evaluation *evaluation, const Input *input, Value *value) {
+    lua_State *L = evaluation->chunks.L;
+    if (input->reading->is_row_number && evaluation->row) {
+        *value = value_integer((int64_t)evaluation->row);
+        return true;
+    }
+    Handle searched = evaluation->env;
+    Reply reply = ask_table(evaluation, searched, input, PART_FIRST);
+    bool lacks_component = input_is_tag(input) && reply == REPLY_VALUE && lua_isnil(L, -1);
+    if (input_is_tag(input) && reply == REPLY_VALUE && !lacks_component)
+        reply = ask_component(evaluation, input, &searched);
+    if (reply != REPLY_VALUE) return fail_reading(evaluation, reply, input);
+    take_value(evaluation, value);
+    if (value->kind == KIND_MISSING) *value = (Value){.kind = KIND_MISSING, .missing = {searched, lacks_component}};
+    return true;
+}
+
+// A scalar in a plain table takes the fewest calls that Lua's API allows. Whatever is pushed stays, and counts as held.
+static bool read_input(Run *run, const Input *input, Value *value) {
+    Evaluation *evaluation = evaluation_of(run);
+    lua_State *L = evaluation->chunks.L;
+    if (UNLIKELY(!input->key || evaluation->held + 2 > evaluation->room)) return read_slowly(evaluation, input, value);
+    lua_getiuservalue(L, SLOT_PROGRAM, input->key);
+    int type = lua_rawget(L, evaluation->env);
+    int pushed = 1;
+    if (input_is_tag(input)) {
+        if (LIKELY(type == LUA_TTABLE)) {
+            lua_getiuservalue(L, SLOT_PROGRAM, input->key + PART_MEMBER);
+            type = lua_rawget(L, -2);
+            pushed = 2;
+        } else {
+            type = LUA_TNIL;
+        }
+    }
+    if (LIKELY(read_scalar(evaluation, type, value))) {
+        evaluation->held += (size_t)pushed;
+        return true;
+    }
+    lua_pop(L, pushed);
+    return read_slowly(evaluation, input, value);
+}
+
+static bool call_function(Run *run, const HostFunction *function, const Value *arguments, size_t count, Value *result) {
+    Evaluation *evaluation = evaluation_of(run);
+    Reply reply = ask_function(evaluation, function, arguments, count);
+    if (reply != REPLY_VALUE) {
+        return reply == REPLY_RAISED &&
+               fail_raised(evaluation, phrase_format("the function %s", phrase_quoted(function->name, '\'').text).text,
+                           run->conceals);
+    }
+    take_value(evaluation, result);
+    if (result->kind == KIND_MISSING) *result = value_null();
+    return true;
+}
+
+static bool get_element(Run *run, Handle table, const Value *key, Value *value) {
+    Evaluation *evaluation = evaluation_of(run);
+    lua_State *L = evaluation->chunks.L;
+    if (key->kind == KIND_INTEGER && table > 0) {
+        if (lua_rawgeti(L, table, key->integer) != LUA_TNIL) {
+            take_value(evaluation, value);
+            return true;
+        }
+        lua_pop(L, 1);
+    }
+    push_held(evaluation, table);
+    if (key->kind == KIND_INTEGER) {
+        lua_pushinteger(L, key->integer);
+    } else {
+        push_text(L, key->text);
+    }
+    Reply reply = ask_index(evaluation, true);
+    if (reply != REPLY_VALUE) return reply == REPLY_RAISED && fail_raised(evaluation, "a table's __index", false);
+    take_value(evaluation, value);
+    return true;
+}
+
+// [table, its __len]
+static bool measure_by_callback(Evaluation *evaluation, Shape *shape) {
+    lua_State *L = evaluation->chunks.L;
+    Reply reply = ask_length(evaluation);
+    if (reply != REPLY_VALUE) return reply == REPLY_RAISED && fail_raised(evaluation, "a table's __len", false);
+    int is_whole = 0;
+    lua_Integer length = lua_type(L, -1) == LUA_TNUMBER ? lua_tointegerx(L, -1, &is_whole) : 0;
+    lua_pop(L, 1);
+    *shape = (Shape){length > 0 ? KIND_ARRAY : KIND_ARRAY | KIND_DICTIONARY, (size_t)length};
+    return (is_whole && length >= 0) ||
+           run_fail(&evaluation->machine.run, ERROR_VALUE, "a table's __len must give a whole number, 0 or more");
+}
+
+static bool measure_table(Run *run, Handle table, Shape *shape) {
+    Evaluation *evaluation = evaluation_of(run);
+    lua_State *L = evaluation->chunks.L;
+    push_held(evaluation, table);
+    if (luaL_getmetafield(L, -1, "__len") != LUA_TNIL) return measure_by_callback(evaluation, shape);
+    *shape = (Shape){KIND_ARRAY, lua_rawlen(L, -1)};
+    if (shape->length == 0) {
+        lua_pushnil(L);
+        shape->kinds = lua_next(L, -2) ? KIND_DICTIONARY : KIND_ARRAY | KIND_DICTIONARY;
+    }
+    lua_pop(L, shape->kinds == KIND_DICTIONARY ? 3 : 1);
+    return true;
+}
+
+static bool is_plain(Run *run, Handle table) {
+    Evaluation *evaluation = evaluation_of(run);
+    push_held(evaluation, table);
+    int has_metatable = lua_getmetatable(evaluation->chunks.L, -1);
+    lua_pop(evaluation->chunks.L, 1 + has_metatable);
+    return !has_metatable;
+}
+
+static void list_keys(Run *run, Handle table, bool (*visit)(void *context, const Value *key), void *context) {
+    Evaluation *evaluation = evaluation_of(run);
+    lua_State *L = evaluation->chunks.L;
+    int top = lua_gettop(L);
+    push_held(evaluation, table);
+    for (lua_pushnil(L); lua_next(L, -2); lua_pop(L, 1)) {
+        Value key = lua_type(L, -2) == LUA_TSTRING ? value_string(to_text(L, -2)) : (Value){.kind = KIND_FOREIGN};
+        if (!visit(context, &key)) break;
+    }
+    lua_settop(L, top);
+}
+
+static size_t mark_held(Run *run) { return evaluation_of(run)->held; }
+static void release_to_mark(Run *run, size_t mark) { release_held(evaluation_of(run), mark); }
+
+const Host lua_host = {read_input, call_function, get_element, measure_table,
+                       is_plain,   list_keys,     mark_held,   release_to_mark};

@@ -1,0 +1,57 @@
+// The module `expr.core`. lua/expr/init.lua is its documented face.
+#include "binding/errors.h"
+#include "binding/methods.h"
+#include "dialects/registry.h"
+
+static const luaL_Reg functions[] = {
+    {"compile", module_compile}, {"template", module_template}, {"eval", module_eval},
+    {"expand", module_expand},   {"check", module_check},       {"rules", module_rules},
+    {"raise", raise_exception},  {"trace", program_trace},      {NULL, NULL},
+};
+
+static const luaL_Reg program_methods[] = {
+    {"eval", program_eval},     {"test", program_test}, {"text", program_text}, {"inputs", program_inputs},
+    {"filter", program_filter}, {"map", program_map},   {NULL, NULL},
+};
+
+static const luaL_Reg rules_methods[] = {{"first", rules_first}, {"all", rules_all}, {NULL, NULL}};
+
+// While the module opens, each upvalue stands in the stack slot of the same number.
+static void push_functions(lua_State *L, const luaL_Reg *list) {
+    lua_newtable(L);
+    for (int upvalue = 1; upvalue <= UPVALUE_COUNT; upvalue++) lua_pushvalue(L, upvalue);
+    luaL_setfuncs(L, list, UPVALUE_COUNT);
+}
+
+static void fill_metatable(lua_State *L, int metatable, const char *name, const luaL_Reg *methods) {
+    push_functions(L, methods);
+    lua_setfield(L, metatable, "__index");
+    lua_pushstring(L, name);
+    lua_setfield(L, metatable, "__name");
+}
+
+__attribute__((visibility("default"))) int luaopen_expr_core(lua_State *L);
+
+int luaopen_expr_core(lua_State *L) {
+    luaL_checkversion(L);
+    errors_open(L);
+    lua_settop(L, 0);
+    for (int upvalue = 1; upvalue <= UPVALUE_COUNT; upvalue++) lua_newtable(L);
+    fill_metatable(L, UPVALUE_PROGRAM_METATABLE, "expr.program", program_methods);
+    fill_metatable(L, UPVALUE_RULES_METATABLE, "expr.rules", rules_methods);
+
+    push_functions(L, functions);
+    lua_getfield(L, UPVALUE_PROGRAM_METATABLE, "__index");
+    lua_getfield(L, -1, "eval");
+    lua_setfield(L, UPVALUE_PROGRAM_METATABLE, "__call");
+    lua_setfield(L, -2, "program_methods");
+    lua_pushlightuserdata(L, NULL);
+    lua_setfield(L, -2, "null");
+    lua_newtable(L);
+    for (lua_Integer i = 0; dialects[i]; i++) {
+        lua_pushstring(L, dialects[i]->name);
+        lua_rawseti(L, -2, i + 1);
+    }
+    lua_setfield(L, -2, "dialects");
+    return 1;
+}

@@ -1,0 +1,122 @@
+// The evaluation behind explain. It gives a flat list of records, one for each subexpression with parents first, from
+// which lua/expr/explanation.lua makes the tree.
+#include "binding/errors.h"
+#include "binding/export.h"
+#include "binding/methods.h"
+#include "vm/compile.h"
+#include "vm/trace.h"
+
+// A value is printed for the drawing only if that takes no more than this.
+enum { MOST_STEPS_SHOWN = 200, MOST_MEMORY_SHOWN = 4096 };
+
+// The program is compiled again, to report each node; so the one that `eval` runs pays nothing.
+static void begin(Evaluation *evaluation, const Program *program) {
+    Arena arena = evaluation_scratch(evaluation);
+    Emitter *emitter = arena_allocate(&arena, sizeof *emitter);
+    emitter_start(emitter, &program->options, &arena);
+    Diagnostics diagnostics = diagnostics_for(&program->options, &arena);
+    SourceKind kind = program->is_template ? SOURCE_TEMPLATE : SOURCE_EXPRESSION;
+    Compiled compiled = compile_entry(emitter, program->entries->source, kind, PURPOSE_TRACE, &diagnostics);
+    evaluation->traced = arena_copy(&arena, &compiled, sizeof compiled);
+    Trace *trace = trace_new(&compiled.tree, &arena);
+    machine_start(&evaluation->machine, emitter_link(emitter), &lua_host, arena);
+    evaluation->machine.trace = trace;
+}
+
+// A short text for a value. No callback is made for it.
+static Phrase show(Evaluation *evaluation, Value value) {
+    Run *run = &evaluation->machine.run;
+    const Semantics *semantics = run->options->semantics;
+    if (value.kind == KIND_STRING) return phrase_quoted(value.text, '"');
+    if (value.kind == KIND_ABSENT) return (Phrase){"(empty)"};
+    if (value.kind == KIND_NULL) return phrase_format("%s", semantics->null_name);
+
+    lua_State *L = evaluation->chunks.L;
+    int top = lua_gettop(L);
+    Evaluation before = *evaluation;
+    run->steps_left = MOST_STEPS_SHOWN;
+    run->memory_left = MOST_MEMORY_SHOWN;
+    evaluation->is_pinned = false;
+    Call call = {run, run->options->dialect->print, (Value[]){value}, 1, 0, &evaluation->traced->tree.source, {0}};
+    Phrase shown = operator_apply(&call) ? phrase_plain(call.result.text)
+                                         : phrase_format("(%s)", kinds_noun(semantics, value.kind).text);
+    lua_settop(L, top);
+    before.chunks = evaluation->chunks;
+    memcpy(evaluation, &before, offsetof(Evaluation, scratch));
+    return shown;
+}
+
+// Values share one budget of memory, parents first: the links of a long chain of strings would need its square.
+static void add_value(Evaluation *evaluation, const Node *node, Value value) {
+    lua_State *L = evaluation->chunks.L;
+    bool is_secret =
+        evaluation->traced->plans[node->id].is_secret && (value.kind != KIND_BOOLEAN || node->form == FORM_INPUT);
+    lua_pushstring(L, is_secret ? SECRET_MASK : show(evaluation, value).text);
+    lua_setfield(L, -2, "shown");
+    if (is_secret || value.kind == KIND_ABSENT) value = value_string(text_of(is_secret ? SECRET_MASK : ""));
+    if (value.kind == KIND_STRING && node->parent && !run_charge_memory(&evaluation->machine.run, value.text.length, 1))
+        return;
+    if (push_value(evaluation, &value)) lua_setfield(L, -2, "value");
+}
+
+static void push_record(Evaluation *evaluation, const Node *node, const Visit *visit, uint32_t parent) {
+    lua_State *L = evaluation->chunks.L;
+    lua_createtable(L, 0, 8);
+    set_integer_field(L, "parent", parent);
+    set_integer_field(L, "first", (size_t)node->span.start + 1);
+    set_integer_field(L, "last", node->span.end);
+    lua_pushboolean(L, !visit->was_entered);
+    lua_setfield(L, -2, "skipped");
+    if (visit->value.kind != KIND_UNREAD) add_value(evaluation, node, visit->value);
+}
+
+// A hidden node has no record: its operands and its fault are its parent's.
+static void push_records(Evaluation *evaluation) {
+    lua_State *L = evaluation->chunks.L;
+    const Tree *tree = &evaluation->traced->tree;
+    uint32_t *numbers = arena_allocate(&evaluation->machine.run.scratch, tree->node_count * sizeof *numbers);
+    uint32_t count = 0;
+    lua_newtable(L);
+    for (Walk walk = walk_from(tree->root); walk.node; walk_on(&walk)) {
+        if (walk.is_leaving) continue;
+        const Node *node = walk.node;
+        const Visit *visit = &evaluation->machine.trace->visits[node->id];
+        numbers[node->id] = node->parent ? numbers[node->parent->id] : 0;
+        if (!node->is_hidden) {
+            push_record(evaluation, node, visit, numbers[node->id]);
+            lua_rawseti(L, -2, numbers[node->id] = ++count);
+        }
+        if (visit->fault) {
+            lua_rawgeti(L, -1, numbers[node->id]);
+            push_fault(evaluation, visit->fault);
+            lua_setfield(L, -2, "error");
+            lua_pop(L, 1);
+        }
+    }
+}
+
+static int advance(Evaluation *evaluation) {
+    lua_State *L = evaluation->chunks.L;
+    Machine *machine = &evaluation->machine;
+    Outcome outcome = machine_run(machine);
+    if (outcome == OUTCOME_PAUSE) return PAUSED;
+    luaL_checkstack(L, 2 * LUA_MINSTACK, NULL);
+    Node *root = evaluation->traced->tree.root;
+    if (outcome == OUTCOME_VALUE) {
+        // A RETURN gives the result from deep inside; and handing the result to Lua can fail, as it would in `eval`.
+        bool is_exported = push_result(evaluation);
+        trace_enter(machine->trace, root);
+        if (!is_exported) trace_fault(machine->trace, &machine->run);
+        trace_leave(machine->trace, root, is_exported ? machine->result : (Value){.kind = KIND_UNREAD});
+        lua_pop(L, is_exported);
+    }
+    run_refill(&machine->run);
+    push_records(evaluation);
+    lua_getiuservalue(L, SLOT_PROGRAM, KEPT_SOURCE);
+    return 2;
+}
+
+int program_trace(lua_State *L) {
+    static const Task tracing = {begin, advance};
+    return perform_pinned(L, check_method_call(L, UPVALUE_PROGRAM_METATABLE), &tracing);
+}

@@ -1,0 +1,164 @@
+#include "check/checker.h"
+
+#include <inttypes.h>
+
+#include "check/coverage.h"
+#include "check/inputs.h"
+
+static Type result_type(const Checker *checker, Kinds kinds, bool dynamic) {
+    const Semantics *semantics = checker->semantics;
+    Kinds numbers = semantics->kinds & KINDS_NUMBER;
+    if (semantics->has_one_number_type && (kinds & numbers)) kinds |= numbers;
+    kinds &= semantics->kinds;
+    bool is_settled = (kinds & (kinds - 1)) == 0 || (semantics->has_one_number_type && kinds == numbers);
+    return (Type){.kinds = kinds, .dynamic = dynamic && !is_settled};
+}
+
+// Reports `op`'s complaint about `count` operands from `operand` on.
+COLD static void complain(Checker *checker, const Operator *op, Span at, const Node *operand, size_t count) {
+    Phrase nouns[MOST_OPERAND_MASKS];
+    if (count > MOST_OPERAND_MASKS) count = MOST_OPERAND_MASKS;
+    for (size_t i = 0; i < count; i++, operand = operand->next)
+        nouns[i] = type_noun(checker->semantics, type_of(checker, operand));
+    char message[MESSAGE_SIZE];
+    operator_complain(op, span_text(checker->source, at), nouns, count, message);
+    diagnose(checker->diagnostics, ERROR_TYPE, at, "%s", message);
+}
+
+void refine_to_any(Checker *checker, Node *node, Type *result) {
+    (void)node;
+    *result = type_any(checker->semantics);
+}
+
+void checker_refuse(Checker *checker, const Node *node, Type *result) {
+    complain(checker, node->op, node->at, node->first, node->count);
+    *result = type_any(checker->semantics);
+}
+
+// Applies the node's operator to `count` operands from `first` on. False if it refuses them.
+static bool apply(Checker *checker, const Node *node, const Node *first, uint32_t count, Type *result) {
+    Combinations combinations = {.count = count < MOST_OPERAND_MASKS ? count : MOST_OPERAND_MASKS};
+    bool dynamic = false;
+    const Node *operand = first;
+    for (uint32_t i = 0; i < count; i++, operand = operand->next) {
+        combinations.kinds[i < MOST_OPERAND_MASKS ? i : MOST_OPERAND_MASKS - 1] |= type_of(checker, operand)->kinds;
+        dynamic |= type_of(checker, operand)->dynamic;
+    }
+    Coverage coverage = coverage_of(node->op->rows, node->traits, combinations);
+    if (coverage.results == 0 || (coverage.has_gap && !dynamic)) {
+        complain(checker, node->op, node->at, first, count);
+        *result = type_any(checker->semantics);
+        return false;
+    }
+    *result = result_type(checker, coverage.results, dynamic);
+    return true;
+}
+
+static bool is_tested_well(Checker *checker, const Node *node, const Node *operand) {
+    Type truth;
+    return type_of(checker, operand)->kinds == KIND_BOOLEAN || apply(checker, node, operand, 1, &truth);
+}
+
+static Type check_logic(Checker *checker, const Node *node) {
+    Kinds kinds = KIND_BOOLEAN;
+    for (const Node *operand = node->first; operand; operand = operand->next) {
+        if (!is_tested_well(checker, node, operand)) return type_any(checker->semantics);
+        if (node->op->combine) kinds |= type_of(checker, operand)->kinds & KIND_NULL;
+    }
+    return type_of_kinds(kinds);
+}
+
+// The type of a node that gives the value of one of its operands, from `branch` on.
+static Type check_branches(Checker *checker, Node *node, const Node *branch) {
+    Type type = *type_of(checker, branch);
+    while ((branch = branch->next)) type = type_union(&type, type_of(checker, branch));
+    if (node->op->refine) node->op->refine(checker, node, &type);
+    return type;
+}
+
+static bool fits_parameter(const Checker *checker, const Node *argument, const Type *parameter) {
+    const Semantics *semantics = checker->semantics;
+    if (argument->form == FORM_CONSTANT) return type_admits(semantics, parameter, &argument->value);
+    const Type *type = type_of(checker, argument);
+    // Where any arithmetic can give null, that is a fault of the data and not of the source.
+    Kinds excused = parameter->optional || (semantics->not_finite_is_null && type->kinds != KIND_NULL) ? KIND_NULL : 0;
+    Kinds wanted = parameter->kinds | excused;
+    if (type->dynamic) return (type->kinds & wanted) != 0;
+    return !(type->kinds & ~wanted) && (!(type->kinds & KINDS_CONTAINER) || types_overlap(type, parameter));
+}
+
+static Type check_call(Checker *checker, const Node *node) {
+    const HostFunction *function = node->function;
+    for (const Node *argument = node->first; argument && function->parameters; argument = argument->next) {
+        const Type *parameter = &function->parameters[argument->position];
+        if (fits_parameter(checker, argument, parameter)) continue;
+        diagnose(checker->diagnostics, ERROR_TYPE, argument->span, "argument %" PRIu32 " of %s must be %s, not %s",
+                 argument->position + 1, phrase_quoted(function->name, '\'').text,
+                 type_noun(checker->semantics, parameter).text,
+                 type_noun(checker->semantics, type_of(checker, argument)).text);
+    }
+    const Type *result = function->result;
+    if (!result || !(result->kinds & checker->semantics->kinds)) return type_any(checker->semantics);
+    return result->optional ? type_or_null(checker->semantics, result) : *result;
+}
+
+static Type caught_type(Checker *checker) {
+    Arena *arena = checker->diagnostics->arena;
+    Type members[] = {type_of_kinds(KIND_STRING), type_any(checker->semantics)};
+    Type *kept = arena_copy(arena, members, sizeof members);
+    NameMap *fields = arena_copy(arena, &(NameMap){0}, sizeof *fields);
+    *name_map_place(fields, arena, text_of(EXCEPTION_NAME_FIELD)) = &kept[0];
+    *name_map_place(fields, arena, text_of(EXCEPTION_INFO_FIELD)) = &kept[1];
+    return (Type){.kinds = KIND_DICTIONARY, .from_host = true, .fields = fields};
+}
+
+static Type check_node(Checker *checker, Node *node) {
+    Type type;
+    switch ((Form)node->form) {
+    case FORM_CONSTANT:
+        return result_type(checker, node->value.kind, false);
+    case FORM_INPUT:
+        return check_input(checker, node);
+    case FORM_ALIAS:
+        return *type_of(checker, node->target);
+    case FORM_APPLY:
+        if (apply(checker, node, node->first, node->count, &type) && node->op->refine)
+            node->op->refine(checker, node, &type);
+        return type;
+    case FORM_CALL:
+        return check_call(checker, node);
+    case FORM_AND:
+    case FORM_OR:
+        return check_logic(checker, node);
+    case FORM_CHOICE:
+        is_tested_well(checker, node, node->first);
+        return check_branches(checker, node, node->first->next);
+    case FORM_TRY:
+        return check_branches(checker, node, node->first);
+    case FORM_BIND:
+    case FORM_TRAP:
+        return *type_of(checker, node->last);
+    case FORM_CAUGHT:
+        return caught_type(checker);
+    case FORM_RETURN:
+        checker->returned = type_union(&checker->returned, type_of(checker, node->first));
+        return type_never();
+    case FORM_FAULT:
+        diagnose(checker->diagnostics, node->fault.kind, node->at, "%s", node->fault.message);
+        break;
+    case FORM_PASTE:
+        break;
+    }
+    return type_any(checker->semantics);
+}
+
+const Type *check_tree(const Tree *tree, const Options *options, Diagnostics *diagnostics) {
+    Type *types = arena_allocate(diagnostics->arena, tree->node_count * sizeof *types);
+    Checker checker = {options, options->semantics, diagnostics, tree->source, types, type_never()};
+    for (Walk walk = walk_from(tree->root); walk.node; walk_on(&walk)) {
+        walk.is_leaving |= !walk.node->first;
+        if (walk.is_leaving) types[walk.node->id] = check_node(&checker, walk.node);
+    }
+    if (checker.returned.kinds) types[tree->root->id] = type_union(&types[tree->root->id], &checker.returned);
+    return types;
+}

@@ -1,0 +1,198 @@
+// Gambas expressions: a BASIC, in which most types convert to most others and nothing short-circuits.
+#include "dialects/gambas/conversions.h"
+#include "dialects/gambas/functions.h"
+#include "dialects/gambas/operators.h"
+#include "dialects/gambas/text.h"
+#include "syntax/forms.h"
+#include "syntax/names.h"
+#include "syntax/string_literal.h"
+#include "value/real.h"
+#include "value/string_operations.h"
+
+#define TEXT_CONSTANT(literal)                                 \
+    {                                                          \
+        KIND_STRING, .text = {(literal), sizeof(literal) - 1 } \
+    }
+
+static const struct {
+    const char *name;
+    Value value;
+} constants[] = {
+    {"NewLine", TEXT_CONSTANT("\n")},
+    {"Cr", TEXT_CONSTANT("\r")},
+    {"Lf", TEXT_CONSTANT("\n")},
+    {"CrLf", TEXT_CONSTANT("\r\n")},
+    {"Tab", TEXT_CONSTANT("\t")},
+    {"Binary", {KIND_INTEGER, .integer = 0}},
+    {"IgnoreCase", {KIND_INTEGER, .integer = IGNORE_CASE}},
+};
+
+static Node *parse_signed_number(Parser *parser, bool negative) {
+    Value number;
+    size_t start = parser_token(parser)->span.start;
+    size_t end = gambas_read_number(parser->lexer.source, start, negative, &number);
+    if (end == start) return parser_unexpected(parser, "a value");
+    return number.kind == KIND_FLOAT ? end_float(parser, end, number.real)
+                                     : node_constant(parser, number, end_number(parser, end));
+}
+
+static Node *parse_number(Parser *parser) { return parse_signed_number(parser, false); }
+static Node *parse_minus(Parser *parser) { return parse_minus_or_literal(parser, parse_signed_number); }
+
+static size_t read_hex_escape(Text source, size_t start, char bytes[LONGEST_CHARACTER], size_t *length) {
+    Magnitude code = magnitude_read(text_between(source, 0, size_least(source.length, start + 4)), start + 2, 16);
+    bytes[0] = (char)code.value;
+    *length = 1;
+    return text_at(source, start + 1) == 'x' && code.end == start + 4 ? code.end : 0;
+}
+
+// Literals that stand side by side are one.
+static Node *parse_strings(Parser *parser) {
+    Node *first = parse_string(parser);
+    if (!parser_at(parser, "\"")) return first;
+    Node *pieces = node_apply(parser, &join_pieces, first->span);
+    node_append(pieces, node_hide(first));
+    while (parser_at(parser, "\"")) node_append(pieces, node_hide(parse_string(parser)));
+    return node_close(parser, pieces, first->span.start);
+}
+
+static Node *parse_gb_constant(Parser *parser, uint32_t start) {
+    if (parser_token(parser)->kind != TOKEN_NAME) return parser_unexpected(parser, "the name of a constant");
+    Text name = parser_text(parser, parser_take(parser));
+    Span span = {start, parser->lexer.previous.end};
+    Speller speller = speller_for(name);
+    for (size_t i = 0; i < COUNT_OF(constants); i++) {
+        if (text_equal_ignoring_ascii_case(name, text_of(constants[i].name)))
+            return node_constant(parser, constants[i].value, span);
+    }
+    for (size_t i = 0; i < COUNT_OF(constants); i++) speller_offer(&speller, text_of(constants[i].name));
+    return node_fault(parser, ERROR_NAME, span, "gb has no constant %s%s", phrase_quoted(name, '\'').text,
+                      speller_hint(&speller).text);
+}
+
+static Node *parse_name(Parser *parser) {
+    Node *node = parse_variable_or_call(parser);
+    if (node->form != FORM_INPUT) return node;
+    Text name = input_name(node->input);
+    if (text_equal_ignoring_ascii_case(name, text_of("Pi"))) return node_constant(parser, value_float(PI), node->at);
+    return text_equal_ignoring_ascii_case(name, text_of("gb")) && parser_accept(parser, ".")
+               ? parse_gb_constant(parser, node->at.start)
+               : node;
+}
+
+static Node *parse_join(Parser *parser, Node *left, uint32_t start) {
+    Value number;
+    Text source = parser->lexer.source;
+    size_t ampersand = parser_token(parser)->span.start;
+    size_t end = gambas_read_number(source, ampersand, false, &number);
+    if (end == ampersand || name_end(source, end) > end) return parse_binary(parser, left, start);
+    return parser_fail(parser, span_of(ampersand, end),
+                       "Gambas reads this as a hexadecimal number; to join, put a space after the &");
+}
+
+static Node *parse_negated_match(Parser *parser, Node *left, uint32_t start) {
+    Span at = parser_take(parser);
+    const Operator *match = parser_token(parser)->symbol->binary;
+    const Operator *op = match == &gambas.like     ? &gambas.not_like
+                         : match == &gambas.begins ? &gambas.not_begins
+                         : match == &gambas.ends   ? &gambas.not_ends
+                                                   : NULL;
+    if (!op) return parser_unexpected(parser, "Like, Begins or Ends");
+    at.end = parser_take(parser).end;
+    return parse_right_operand(parser, node_apply(parser, op, at), left, RANK_COMPARISON, start);
+}
+
+// Whether an odd number of Nots, with no brackets around them, opens the operand.
+static bool allow_negated_number(Node *operand) {
+    bool is_negated = false;
+    for (; node_is_open(operand) && operand->op == &gambas.bit_not; operand = operand->first) {
+        operand->traits |= MAY_NEGATE_FLOAT;
+        is_negated = !is_negated;
+    }
+    return is_negated;
+}
+
+static bool is_whole_division(const Node *node) {
+    return node->op == &gambas.divide_whole || node->op == &gambas.remainder;
+}
+
+static void finish(Parser *parser, Node *node) {
+    if (node->form != FORM_APPLY) return;
+    const Node *left = node->first;
+    int rank = node->op->variant;
+    if (rank <= RANK_COMPARISON) {
+        if (allow_negated_number(node->first)) node->traits |= LEFT_IS_NEGATED;
+        if (allow_negated_number(node->last)) node->traits |= RIGHT_IS_NEGATED;
+    }
+    // A function's name comes first, and its variant is no rank.
+    bool is_chain = node_is_open(left) && left->at.start > left->span.start && left->op->variant == rank;
+    if (is_chain &&
+        (rank == RANK_POWER || rank == RANK_COMPARISON || is_whole_division(node) || is_whole_division(left))) {
+        warn(parser->lexer.diagnostics, ERROR_SYNTAX, node->at,
+             "Gambas refuses this chain as ambiguous; put brackets around %s",
+             phrase_plain(parser_text(parser, left->span)).text);
+    }
+}
+
+// clang-format off
+static const Symbol symbols[] = {
+    {"(",      .prefix = parse_group},
+    {"\"",     .prefix = parse_strings},
+    {"True",   .prefix = parse_true},
+    {"False",  .prefix = parse_false},
+    {"Null",   .prefix = parse_null},
+    {"&",      RANK_JOIN,       .binary = &gambas.join, .infix = parse_join, .prefix = parse_number},
+    {"&/",     RANK_PATH,       .binary = &gambas.join_path},
+    {"^",      RANK_POWER,      .binary = &gambas.power},
+    {"*",      RANK_PRODUCT,    .binary = &gambas.multiply},
+    {"/",      RANK_PRODUCT,    .binary = &gambas.divide},
+    {"\\",     RANK_PRODUCT,    .binary = &gambas.divide_whole},
+    {"Div",    RANK_PRODUCT,    .binary = &gambas.divide_whole},
+    {"Mod",    RANK_PRODUCT,    .binary = &gambas.remainder},
+    {"%",      RANK_PRODUCT,    .binary = &gambas.remainder, .prefix = parse_number},
+    {"+",      RANK_SUM,        .binary = &gambas.add, .unary_precedence = RANK_UNARY, .unary = &gambas.plus},
+    {"-",      RANK_SUM,        .binary = &gambas.subtract, .unary_precedence = RANK_UNARY, .unary = &gambas.negate,
+                                .prefix = parse_minus},
+    {"=",      RANK_COMPARISON, .binary = &gambas.equal},
+    {"==",     RANK_COMPARISON, .binary = &gambas.alike},
+    {"<>",     RANK_COMPARISON, .binary = &gambas.unequal},
+    {"<",      RANK_COMPARISON, .binary = &gambas.less},
+    {"<=",     RANK_COMPARISON, .binary = &gambas.at_most},
+    {">",      RANK_COMPARISON, .binary = &gambas.greater},
+    {">=",     RANK_COMPARISON, .binary = &gambas.at_least},
+    {"Like",   RANK_COMPARISON, .binary = &gambas.like},
+    {"Begins", RANK_COMPARISON, .binary = &gambas.begins},
+    {"Ends",   RANK_COMPARISON, .binary = &gambas.ends},
+    {"Not",    RANK_COMPARISON, .infix = parse_negated_match, .unary_precedence = RANK_UNARY, .unary = &gambas.bit_not},
+    {"And",    RANK_LOGIC,      .binary = &gambas.bit_and},
+    {"Or",     RANK_LOGIC,      .binary = &gambas.bit_or},
+    {"Xor",    RANK_LOGIC,      .binary = &gambas.bit_xor},
+    MARK(")"), MARK(","), MARK("."),
+    END_OF_SYMBOLS,
+};
+
+const Dialect gambas_dialect = {
+    .name = "gambas",
+    .semantics = {.kinds = ANYTHING, .integers = KINDS_WHOLE, .integer_bits = 32, .null_name = "Null"},
+    .symbols = symbols,
+    .keywords_ignore_case = true,
+    .functions_ignore_case = true,
+    .name_suffix = '$',
+    .line_comment = "'",
+    .strings = {
+        ESCAPES("n\n" "r\r" "t\t" "b\b" "v\v" "f\f" "e\x1B" "0\0" "\"\"" "''" "\\\\"),
+        .read_escape = read_hex_escape,
+    },
+    .spellings = {
+        [MEANS_AND] = "And", [MEANS_OR] = "Or", [MEANS_NOT] = "Not", [MEANS_EQUAL] = "=", [MEANS_UNEQUAL] = "<>",
+        [MEANS_AT_MOST] = "<=", [MEANS_AT_LEAST] = ">=", [MEANS_POWER] = "^", [MEANS_JOIN] = "&",
+        [MEANS_CHOICE] = "IIf(condition, a, b)",
+    },
+    .parse_number = parse_number,
+    .parse_name = parse_name,
+    .finish = finish,
+    .functions = gambas_functions,
+    .print = &gambas.print,
+    .condition = &gambas.condition,
+};
+// clang-format on

@@ -1,0 +1,27 @@
+// The operations behind Gambas's text functions. They count bytes from 1, and take strings and Integers.
+#ifndef EXPR_DIALECTS_GAMBAS_TEXT_H
+#define EXPR_DIALECTS_GAMBAS_TEXT_H
+
+#include "value/operator.h"
+
+// The value of gb.IgnoreCase.
+enum { IGNORE_CASE = 1 };
+
+// For gambas_trim, as the operator's `variant`.
+enum { TRIMS_LEFT = 1, TRIMS_RIGHT = 2 };
+
+bool gambas_length(Call *call);
+bool gambas_left(Call *call);
+bool gambas_right(Call *call);
+bool gambas_middle(Call *call);
+bool gambas_find_first(Call *call);
+bool gambas_find_last(Call *call);
+bool gambas_replace(Call *call);
+bool gambas_trim(Call *call);
+bool gambas_repeat(Call *call); // a count, then the text; a space if there is none
+bool gambas_character(Call *call);
+bool gambas_code(Call *call);
+bool gambas_digits(Call *call); // a Long, with the operator's `variant` for the bits in a digit
+bool gambas_value(Call *call);
+
+#endif

@@ -1,0 +1,202 @@
+// Micromine field expressions: floats, text, Booleans and NIL, over the fields of a record.
+#include "dialects/micromine/operators.h"
+#include "dialects/micromine/values.h"
+#include "syntax/forms.h"
+#include "syntax/names.h"
+#include "syntax/string_literal.h"
+#include "value/real.h"
+
+enum { DISJUNCTION = 1, CONJUNCTION, RELATION, SUM, PRODUCT, SIGN, POWER, UNARY };
+
+static bool admit_or_nil(Run *run, const Input *field, Value *value) {
+    if (admit_value(run, field->declared, value) != FITS) *value = value_null();
+    return true;
+}
+
+static const Reading tolerant_reading = {admit_or_nil, .unchanged = KINDS_ANY, .tolerates_missing = true};
+static const Reading row_number_reading = {admit_variable, .unchanged = KINDS_ANY, .is_row_number = true};
+
+static bool is_literal(const Node *node) {
+    if (node->form == FORM_APPLY && (node->op == &micromine.negate || node->op == &micromine.plus)) {
+        return node_is_constant(node->first, KIND_FLOAT);
+    }
+    return node_is_constant(node, KIND_FLOAT | KIND_STRING);
+}
+
+static void apply_literal_rule(Parser *parser, Node *node) {
+    if (node->form != FORM_APPLY) return;
+    const Node *left = node_resolve(node->first);
+    bool is_bare_variable = left->form == FORM_INPUT && parser->lexer.source.bytes[left->span.start] != '[';
+    if (is_bare_variable && is_literal(node->last)) node->traits |= ADOPTS_LITERAL;
+}
+
+static Node *parse_number(Parser *parser) {
+    double real = 0;
+    size_t start = parser_token(parser)->span.start;
+    size_t end = float_read(parser->lexer.source, start, &real);
+    return end > start ? end_float(parser, end, real) : parser_unexpected(parser, "a value");
+}
+
+static Node *parse_field(Parser *parser) {
+    Text source = parser->lexer.source;
+    Span opening = parser_token(parser)->span;
+    Span name = {opening.end, opening.end};
+    while (name.end < source.length && source.bytes[name.end] != ']' && !is_line_end(source.bytes[name.end]))
+        name.end++;
+    if (text_at(source, name.end) != ']')
+        return parser_fail(parser, opening, "this field name is not closed on its line; end it with ]");
+    if (name.end == name.start) return parser_fail(parser, opening, "a field's name is missing between these brackets");
+    lexer_resume(&parser->lexer, name.end + 1);
+    bool is_row_number = text_equal(span_text(source, name), text_of("#record"));
+    Node *node = node_variable(parser, name, is_row_number ? &row_number_reading : &variable_reading);
+    node->span = node->at = parser->lexer.previous;
+    return node;
+}
+
+static Node *parse_braced_constant(Parser *parser) {
+    uint32_t start = parser_take(parser).start;
+    const Token *token = parser_token(parser);
+    PrefixParser prefix = token->symbol->prefix;
+    Text name = parser_text(parser, token->span);
+    Node *node = NULL;
+    if (prefix == parse_true || prefix == parse_false || prefix == parse_null) {
+        node = prefix(parser);
+    } else if (text_equal_ignoring_ascii_case(name, text_of("pi"))) {
+        node = node_constant(parser, value_float(PI), parser_take(parser));
+    } else if (text_equal_ignoring_ascii_case(name, text_of("e"))) {
+        node = node_constant(parser, value_float(EULER), parser_take(parser));
+    } else {
+        return parser_unexpected(parser, "TRUE, FALSE, ALWAYS, NIL, BLANK, Pi or e");
+    }
+    parser_expect(parser, "}");
+    return node_close(parser, node, start);
+}
+
+// Turns the call IN(x, a, b) into x = a | x = b, with x evaluated once.
+static void expand_membership(Parser *parser, Node *call) {
+    Node *subject = call->first;
+    Node *any = node_hide(node_new(parser, FORM_OR, call->at));
+    any->op = &micromine.logical_or;
+    for (Node *candidate = subject->next, *next = NULL; candidate; candidate = next) {
+        next = candidate->next;
+        Node *link = node_hide(node_apply(parser, &micromine.equal, call->at));
+        node_append(link, node_alias(parser, subject, subject->span));
+        node_append(link, candidate);
+        apply_literal_rule(parser, link);
+        node_append(any, link);
+    }
+    *call = (Node){FORM_BIND, .id = call->id, .span = call->span, .at = call->at};
+    node_append(call, subject);
+    node_append(call, any);
+}
+
+static void tolerate_missing_fields(Node *call) {
+    for (Walk walk = walk_from(call); walk.node; walk_on(&walk)) {
+        if (walk.node->form == FORM_INPUT && walk.node->input->reading == &variable_reading)
+            walk.node->input->reading = &tolerant_reading;
+    }
+}
+
+static Node *parse_name(Parser *parser) {
+    Node *node = parse_variable_or_call(parser);
+    if (node->form == FORM_APPLY && node->op->variant == MICROMINE_IN) {
+        expand_membership(parser, node);
+    } else if (node->form == FORM_APPLY && node->op->variant == MICROMINE_DEFINED) {
+        tolerate_missing_fields(node);
+    }
+    return node;
+}
+
+static Node *parse_if(Parser *parser) {
+    Node *rung = NULL;
+    do {
+        Span keyword = parser_take(parser);
+        rung = ladder_add_rung(parser, rung, &micromine.predicate, keyword, parse_nested(parser, 0), keyword.start);
+        parser_expect(parser, "then");
+        node_append(rung, parse_nested(parser, 0));
+    } while (parser_at(parser, "elif") || parser_at(parser, "elsif") || parser_at(parser, "elseif"));
+    parser_expect(parser, "else");
+    Node *otherwise = parse_nested(parser, 0);
+    if (!parser_accept(parser, "fi")) parser_expect(parser, "endif");
+    return ladder_close(parser, rung, otherwise);
+}
+
+static bool makes_range_check(const Operator *last, const Operator *next, uint32_t links) {
+    return links == 1 && last->shortcut == SHORTCUT_ORDER && next->shortcut == SHORTCUT_ORDER &&
+           (last->relation & next->relation & UNEQUAL);
+}
+
+static Node *parse_comparison(Parser *parser, Node *left, uint32_t start) {
+    static const ChainRule range_check = {
+        makes_range_check,
+        "a range check is two comparisons that point the same way, as in 1 < x <= 5; join any others with &"};
+    return parse_chain(parser, left, start, &range_check);
+}
+
+static Node *parse_source(Parser *parser) {
+    parser_accept(parser, "=");
+    return parse_expression(parser, 0);
+}
+
+static Value whole_as_integer(const Value *number) { return value_float_or_integer(number->real); }
+
+// clang-format off
+static const Symbol symbols[] = {
+    {"(",     .prefix = parse_group},
+    {"[",     .prefix = parse_field},
+    {"{",     .prefix = parse_braced_constant},
+    {"\"",    .prefix = parse_string},
+    {".",     .prefix = parse_number},
+    {"if",    .prefix = parse_if},
+    {"TRUE",  .prefix = parse_true}, {"ALWAYS", .prefix = parse_true}, {"FALSE", .prefix = parse_false},
+    {"NIL",   .prefix = parse_null}, {"BLANK",  .prefix = parse_null},
+    {"#",     .unary_precedence = UNARY, .unary = &micromine.to_text},
+    {"!",     .unary_precedence = UNARY, .unary = &micromine.logical_not},
+    {"^",     POWER,       .binary = &micromine.power, .infix = parse_binary_rightward},
+    {"*",     PRODUCT,     .binary = &micromine.multiply},
+    {"/",     PRODUCT,     .binary = &micromine.divide},
+    {"%",     PRODUCT,     .binary = &micromine.remainder},
+    {"+",     SUM,         .binary = &micromine.add,      .unary_precedence = SIGN, .unary = &micromine.plus},
+    {"-",     SUM,         .binary = &micromine.subtract, .unary_precedence = SIGN, .unary = &micromine.negate},
+    {"=",     RELATION,    .binary = &micromine.equal,       .infix = parse_comparison},
+    {"==",    RELATION,    .binary = &micromine.equivalent,  .infix = parse_comparison},
+    {"!=",    RELATION,    .binary = &micromine.unequal,     .infix = parse_comparison},
+    {"<",     RELATION,    .binary = &micromine.less,        .infix = parse_comparison},
+    {"<=",    RELATION,    .binary = &micromine.at_most,     .infix = parse_comparison},
+    {">",     RELATION,    .binary = &micromine.greater,     .infix = parse_comparison},
+    {">=",    RELATION,    .binary = &micromine.at_least,    .infix = parse_comparison},
+    {"&",     CONJUNCTION, .binary = &micromine.logical_and, .infix = parse_and},
+    {"|",     DISJUNCTION, .binary = &micromine.logical_or,  .infix = parse_or},
+    MARK(")"), MARK("}"), MARK(","),
+    MARK("then"), MARK("elif"), MARK("elsif"), MARK("elseif"), MARK("else"), MARK("endif"), MARK("fi"),
+    END_OF_SYMBOLS,
+};
+
+const Dialect micromine_dialect = {
+    .name = "micromine",
+    .semantics = {
+        .kinds = MICROMINE_KINDS,
+        .integers = KIND_FLOAT,
+        .has_one_number_type = true,
+        .integer_bits = 64,
+        .not_finite_is_null = true,
+        .null_name = "NIL",
+        .export_number = whole_as_integer,
+    },
+    .symbols = symbols,
+    .keywords_ignore_case = true,
+    .functions_ignore_case = true,
+    .spellings = {
+        [MEANS_AND] = "&", [MEANS_OR] = "|", [MEANS_NOT] = "!", [MEANS_EQUAL] = "==", [MEANS_UNEQUAL] = "!=",
+        [MEANS_AT_MOST] = "<=", [MEANS_AT_LEAST] = ">=", [MEANS_REMAINDER] = "%", [MEANS_POWER] = "^",
+        [MEANS_JOIN] = "+", [MEANS_CHOICE] = "if condition then a else b endif",
+    },
+    .parse_source = parse_source,
+    .parse_number = parse_number,
+    .parse_name = parse_name,
+    .finish = apply_literal_rule,
+    .functions = micromine_functions,
+    .print = &micromine.print,
+    .condition = &micromine.predicate,
+};
+// clang-format on

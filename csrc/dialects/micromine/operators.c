@@ -1,0 +1,114 @@
+#include "dialects/micromine/operators.h"
+
+#include "check/checker.h"
+#include "dialects/micromine/values.h"
+#include "value/boolean.h"
+#include "value/real.h"
+#include "value/string_operations.h"
+
+enum {
+    NIL = KIND_NULL,
+    BOOLEAN = KIND_BOOLEAN,
+    NUMBER = KIND_FLOAT,
+    TEXT = KIND_STRING,
+    ANYTHING = MICROMINE_KINDS,
+};
+
+// The left operand did not settle an AND or an OR, so the right one does, unless one of them is NIL.
+static bool combine(Call *call) {
+    const Value *right = &call->operands[1];
+    bool settles = right->kind == BOOLEAN && right->boolean == (bool)call->op->variant;
+    return settles || call->operands[0].kind == BOOLEAN ? answer(call, *right) : give_null(call);
+}
+
+static bool give_empty_text(Call *call) { return answer(call, value_empty_string()); }
+
+static void warn_of_text_order(Checker *checker, Node *node, Type *result) {
+    (void)result;
+    const Node *field = node_resolve(node->first);
+    if (field->form != FORM_INPUT || (node->traits & ADOPTS_LITERAL)) return;
+    if ((type_of(checker, field)->kinds & ~NIL) != TEXT || (type_of(checker, node->last)->kinds & ~NIL) != NUMBER)
+        return;
+    warn(checker->diagnostics, ERROR_TYPE, node->at,
+         "a text field is ordered as text, so \"10\" comes before \"9\"; write 0 + %s to order numbers",
+         phrase_plain(span_text(checker->source, field->span)).text);
+}
+
+// A row with no operation converts, and the table is then searched again.
+// clang-format off
+#define CONVERTING(as_number, as_text) \
+    {{TEXT | BOOLEAN, NUMBER}, (as_number), .convert = {micromine_to_number}, .needs = ADOPTS_LITERAL}, \
+    {{NUMBER | BOOLEAN, TEXT}, (as_text),   .convert = {micromine_to_text},   .needs = ADOPTS_LITERAL}, \
+    {{NUMBER, TEXT | BOOLEAN}, (as_number), .convert = {NULL, micromine_to_number}}, \
+    {{TEXT, NUMBER | BOOLEAN}, (as_text),   .convert = {NULL, micromine_to_text}}
+#define ON_NUMBERS(operation, as_text) \
+    {{NUMBER},        NUMBER | NIL, .run = (operation)}, \
+    {{NIL, ANYTHING}, NIL,          .run = give_null}, \
+    {{NUMBER, NIL},   NIL,          .run = give_null}, \
+    CONVERTING(NUMBER | NIL, as_text)
+#define ON_BOOLEANS(operation) {{BOOLEAN}, BOOLEAN, .run = (operation)}, {{BOOLEAN, NIL}, NIL, .run = give_null}
+#define ON_LIKE_KINDS \
+    {{NUMBER},  BOOLEAN, .run = float_compare}, \
+    {{TEXT},    BOOLEAN, .run = string_compare}, \
+    {{BOOLEAN}, BOOLEAN, .run = boolean_compare}
+#define UNLESS_NIL(kind, operation) ROWS({{kind}, (kind), .run = (operation)}, {{NIL}, NIL, .run = give_null})
+#define TESTING(when_nil) ROWS({{BOOLEAN}, BOOLEAN, .run = give_first}, {{NIL}, BOOLEAN, .run = (when_nil)})
+
+static const Row equality[] = {
+    ON_LIKE_KINDS,
+    {{NIL},           BOOLEAN, .run = compare_as_equal},
+    {{NIL, ANYTHING}, BOOLEAN, .run = compare_as_unequal},
+    {{ANYTHING, NIL}, BOOLEAN, .run = compare_as_unequal},
+    CONVERTING(BOOLEAN, BOOLEAN),
+    END_OF_ROWS,
+};
+static const Row equivalence[] = {
+    ON_LIKE_KINDS,
+    {{NIL},      BOOLEAN, .run = give_true},
+    {{ANYTHING}, BOOLEAN, .run = give_false},
+    END_OF_ROWS,
+};
+static const Row ordered[] = {
+    ON_LIKE_KINDS,
+    {{NIL, ANYTHING}, BOOLEAN, .run = give_false},
+    {{ANYTHING, NIL}, BOOLEAN, .run = give_false},
+    CONVERTING(BOOLEAN, BOOLEAN),
+    END_OF_ROWS,
+};
+static const Row three_valued[] = {{{BOOLEAN | NIL}, BOOLEAN | NIL, .run = combine}, END_OF_ROWS};
+
+static const Operator combine_and = {three_valued, "%o needs a Boolean, not %2", .variant = false};
+static const Operator combine_or  = {three_valued, "%o needs a Boolean, not %2", .variant = true};
+
+const MicromineOperators micromine = {
+    .add = {
+        ROWS(ON_NUMBERS(float_add, TEXT), ON_BOOLEANS(boolean_or),
+             {{TEXT}, TEXT, .run = string_concatenate}, {{TEXT, NIL}, NIL, .run = give_null}),
+        .shortcut = SHORTCUT_ADD,
+    },
+    .subtract  = {ROWS(ON_NUMBERS(float_subtract, REFUSED), ON_BOOLEANS(boolean_nor)), .shortcut = SHORTCUT_SUBTRACT},
+    .multiply  = {ROWS(ON_NUMBERS(float_multiply, REFUSED), ON_BOOLEANS(boolean_and)), .shortcut = SHORTCUT_MULTIPLY},
+    .divide    = {ROWS(ON_NUMBERS(float_divide, REFUSED), ON_BOOLEANS(boolean_nand)), .shortcut = SHORTCUT_DIVIDE},
+    .remainder = {ROWS(ON_NUMBERS(float_remainder, REFUSED))},
+    .power     = {ROWS(ON_NUMBERS(float_power, REFUSED))},
+    .plus      = {UNLESS_NIL(NUMBER, give_first)},
+    .negate    = {UNLESS_NIL(NUMBER, float_negate)},
+    .to_text   = {ROWS({{NIL}, NIL, .run = give_null}, {{ANYTHING}, TEXT, .run = give_first, .convert = {micromine_to_text}})},
+
+    .equal      = COMPARISON(equality, EQUAL, SHORTCUT_EQUAL),
+    .unequal    = COMPARISON(equality, UNEQUAL, SHORTCUT_EQUAL),
+    .equivalent = COMPARISON(equivalence, EQUAL, SHORTCUT_EQUAL),
+    .less       = COMPARISON(ordered, LESS, SHORTCUT_ORDER, .refine = warn_of_text_order),
+    .at_most    = COMPARISON(ordered, AT_MOST, SHORTCUT_ORDER, .refine = warn_of_text_order),
+    .greater    = COMPARISON(ordered, GREATER, SHORTCUT_ORDER, .refine = warn_of_text_order),
+    .at_least   = COMPARISON(ordered, AT_LEAST, SHORTCUT_ORDER, .refine = warn_of_text_order),
+
+    .logical_not = {UNLESS_NIL(BOOLEAN, boolean_not), "%o needs a Boolean, not %1", .shortcut = SHORTCUT_NOT},
+    .logical_and = {TESTING(give_true), "%o needs a Boolean, not %1", .combine = &combine_and},
+    .logical_or  = {TESTING(give_false), "%o needs a Boolean, not %1", .combine = &combine_or},
+    .predicate   = {TESTING(give_false), "a condition must be a Boolean, not %1"},
+    .print = {
+        ROWS({{NIL}, TEXT, .run = give_empty_text}, {{ANYTHING}, TEXT, .run = give_first, .convert = {micromine_to_text}}),
+    },
+};
+// clang-format on

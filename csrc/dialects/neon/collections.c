@@ -1,0 +1,189 @@
+#include "dialects/neon/collections.h"
+
+#include "dialects/neon/kinds.h"
+#include "value/container.h"
+#include "value/decimal.h"
+#include "value/string_operations.h"
+
+static Value *copy_operands(Call *call) {
+    Value *items = run_allocate(call->run, call->count, sizeof *items);
+    return items ? memcpy(items, call->operands, call->count * sizeof *items) : NULL;
+}
+
+bool neon_make_array(Call *call) {
+    const Value *items = copy_operands(call);
+    return items && answer(call, value_array(items, call->count));
+}
+
+bool neon_make_dictionary(Call *call) {
+    Run *run = call->run;
+    for (size_t i = 0; i < call->count; i += 2) {
+        if (call->operands[i].kind != KIND_STRING) return run_mismatch(run, "a key must be a string");
+    }
+    Value *pairs = copy_operands(call);
+    if (!pairs || !keys_sort(run, pairs, call->count / 2, 2)) return false;
+    for (size_t i = 2; i < call->count; i += 2) {
+        if (!text_equal(pairs[i - 2].text, pairs[i].text)) continue;
+        return run_fail(run, ERROR_VALUE, "the key %s is given twice", run_show_text(run, pairs[i].text).text);
+    }
+    return answer(call, value_dictionary(pairs, call->count / 2));
+}
+
+// Makes `a` the result of an operation on it and `b`.
+static bool combine(const Call *outer, Operation operation, Value *a, Value b) {
+    Call call = {outer->run, outer->op, (Value[]){*a, b}, 2, 0, outer->source, {0}};
+    if (!operation(&call)) return false;
+    *a = call.result;
+    return true;
+}
+
+bool neon_make_range(Call *call) {
+    Run *run = call->run;
+    Value next = call->operands[0];
+    const Value *last = &call->operands[1];
+    const Value *step = &call->operands[2];
+    int direction = decimal_order(step, &(Value){KIND_INTEGER, .integer = 0});
+    if (direction == 0) return run_fail(run, ERROR_VALUE, "the step of a range cannot be zero");
+
+    Value strides = *last;
+    if (!combine(call, decimal_subtract, &strides, next) || !combine(call, decimal_divide_whole, &strides, *step))
+        return false;
+    int64_t whole_strides = decimal_clamp(&strides);
+    size_t most = whole_strides < 0 ? 0 : (size_t)whole_strides + 1;
+    Value *items = run_allocate(run, most, sizeof *items);
+    if (!items || !run_charge(run, most)) return false;
+    size_t count = 0;
+    while (count < most && decimal_order(&next, last) != direction) {
+        items[count++] = next;
+        if (count < most && !decimal_sum(run, &next, step, &next)) return false;
+    }
+    return answer(call, value_array(items, count));
+}
+
+bool array_append_items(Run *run, Value *array, const Value *list, size_t start, size_t count) {
+    Value *items = array_extend(run, array, count);
+    for (size_t i = 0; items && i < count; i++) {
+        if (!list_item(run, list, start + i, &items[i])) return false;
+    }
+    return items != NULL;
+}
+
+bool neon_concatenate(Call *call) {
+    const Value *left = &call->operands[0];
+    const Value *right = &call->operands[1];
+    size_t left_length = 0;
+    size_t right_length = 0;
+    if (!list_length(call->run, left, &left_length) || !list_length(call->run, right, &right_length)) return false;
+    call->result = left->kind == KIND_ARRAY ? *left : value_array(NULL, 0);
+    if (left->kind == KIND_TABLE && !array_append_items(call->run, &call->result, left, 0, left_length)) return false;
+    return array_append_items(call->run, &call->result, right, 0, right_length);
+}
+
+bool neon_reversed(Call *call) {
+    size_t length = 0;
+    Value *items =
+        list_length(call->run, &call->operands[0], &length) ? run_allocate(call->run, length, sizeof *items) : NULL;
+    for (size_t i = 0; items && i < length; i++) {
+        if (!list_item(call->run, &call->operands[0], i, &items[length - 1 - i])) return false;
+    }
+    return items && answer(call, value_array(items, length));
+}
+
+bool neon_size(Call *call) {
+    Shape shape;
+    if (!container_shape(call->run, &call->operands[0], &shape)) return false;
+    if (shape.kinds == KIND_DICTIONARY && !map_size(call->run, &call->operands[0], &shape.length)) return false;
+    return answer(call, value_integer((int64_t)shape.length));
+}
+
+bool neon_keys(Call *call) { return map_keys(call->run, &call->operands[0], &call->result); }
+
+static bool values_equal(Run *run, const Value *a, const Value *b, uint32_t depth, bool *equal);
+
+static bool contents_equal(Run *run, const Value *a, const Value *b, uint32_t depth, bool *equal) {
+    Shape shape;
+    Elements left;
+    Elements right;
+    if (!container_shape(run, b, &shape) || !elements_open(run, a, shape.kinds, depth, &left)) return false;
+    *equal = left.container != NULL;
+    if (!*equal) return true;
+    if (!elements_open(run, b, left.keys ? KIND_DICTIONARY : KIND_ARRAY, depth, &right)) return false;
+    *equal = right.container && left.count == right.count;
+    size_t mark = elements_mark(run);
+    for (size_t i = 0; i < left.count && *equal; i++) {
+        Value pair[2];
+        if (left.keys && !text_equal(left.keys[i].text, right.keys[i].text)) *equal = false;
+        if (!elements_get(run, &left, i, &pair[0]) || !elements_get(run, &right, i, &pair[1])) return false;
+        if (*equal && !values_equal(run, &pair[0], &pair[1], depth + 1, equal)) return false;
+        elements_release(run, mark);
+    }
+    return true;
+}
+
+static bool values_equal(Run *run, const Value *a, const Value *b, uint32_t depth, bool *equal) {
+    if ((a->kind & KINDS_CONTAINER) && (b->kind & KINDS_CONTAINER)) return contents_equal(run, a, b, depth, equal);
+    if ((a->kind & NUMBER) && (b->kind & NUMBER)) {
+        *equal = decimal_order(a, b) == 0;
+    } else if (a->kind == KIND_STRING && b->kind == KIND_STRING) {
+        if (!run_charge_bytes(run, size_least(a->text.length, b->text.length))) return false;
+        *equal = text_equal(a->text, b->text);
+    } else {
+        *equal = a->kind == b->kind && (a->kind == KIND_NULL || a->boolean == b->boolean);
+    }
+    return true;
+}
+
+bool neon_compare_contents(Call *call) {
+    bool equal = false;
+    return contents_equal(call->run, &call->operands[0], &call->operands[1], 0, &equal) && answer_order(call, !equal);
+}
+
+static bool are_comparable(const Value *a, const Value *b) {
+    Kinds both = a->kind | b->kind;
+    return a->kind == b->kind || (both & KIND_NULL) || !(both & ~(Kinds)NUMBER) || !(both & ~(Kinds)KINDS_CONTAINER);
+}
+
+// Sets `place` to the index of the first item that equals `sought`, or to NOT_FOUND.
+static bool search(Call *call, const Value *list, const Value *sought, size_t *place) {
+    Run *run = call->run;
+    size_t length = 0;
+    if (!list_length(run, list, &length)) return false;
+    size_t mark = elements_mark(run);
+    for (*place = 0; *place < length; ++*place) {
+        Value item;
+        bool equal = false;
+        if (!list_item(run, list, *place, &item) || !values_equal(run, sought, &item, 1, &equal)) return false;
+        if (equal) return true;
+        if ((call->traits & IS_TYPED) && !are_comparable(sought, &item)) return call_mismatch(call);
+        if (list->kind == KIND_TABLE) elements_release(run, mark);
+    }
+    *place = NOT_FOUND;
+    return true;
+}
+
+bool neon_find(Call *call) {
+    size_t place = 0;
+    if (!search(call, &call->operands[0], &call->operands[1], &place)) return false;
+    return place == NOT_FOUND ? run_fail(call->run, ERROR_VALUE, "the array has no such element; test with IN first")
+                              : answer(call, value_integer((int64_t)place));
+}
+
+bool neon_in_container(Call *call) {
+    const Value *sought = &call->operands[0];
+    const Value *container = &call->operands[1];
+    Shape shape;
+    if (!container_shape(call->run, container, &shape)) return false;
+    if ((shape.kinds & KIND_DICTIONARY) && sought->kind == KIND_STRING) {
+        Value found;
+        return map_find(call->run, container, sought->text, &found) && answer_order(call, found.kind == KIND_MISSING);
+    }
+    size_t place = 0;
+    if (!(shape.kinds & KIND_ARRAY)) return call_mismatch(call);
+    return search(call, container, sought, &place) && answer_order(call, place == NOT_FOUND);
+}
+
+bool neon_in_string(Call *call) {
+    size_t offset = 0;
+    return string_find(call->run, call->operands[1].text, call->operands[0].text, 0, &offset) &&
+           answer_order(call, offset == NOT_FOUND);
+}

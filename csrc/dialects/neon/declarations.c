@@ -1,0 +1,181 @@
+#include "dialects/neon/declarations.h"
+
+#include "dialects/neon/kinds.h"
+#include "dialects/neon/operators.h"
+#include "syntax/forms.h"
+
+static Scope *scope_of(const Parser *parser) { return parser->state; }
+
+bool neon_ends_let(const Parser *parser) {
+    if (parser->depth != scope_of(parser)->let_depth) return false;
+    for (size_t i = parser->lexer.previous.end; i < parser_token(parser)->span.start; i++) {
+        if (is_line_end(parser->lexer.source.bytes[i])) return true;
+    }
+    return false;
+}
+
+static Span parse_plain_name(Parser *parser, const char *wanted) {
+    return parser_token(parser)->kind == TOKEN_NAME ? parser_take(parser) : parser_unexpected(parser, wanted)->span;
+}
+
+// The initial of the type that the current token names, or '\0'.
+static char type_initial(const Parser *parser) {
+    static const char *const names[] = {"Boolean", "Number", "String", "Object", "Array", "Dictionary"};
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        if (text_equal(parser_text(parser, parser_token(parser)->span), text_of(names[i]))) return names[i][0];
+    }
+    return '\0';
+}
+
+Node *neon_parse_type(Parser *parser) {
+    Span span = parser_token(parser)->span;
+    char *code = NULL;
+    uint32_t length = 0;
+    for (bool has_element = true; has_element;) {
+        char initial = type_initial(parser);
+        if (!initial) parser_unexpected(parser, "a type: Boolean, Number, String, Object, Array<T> or Dictionary<T>");
+        code = arena_make_room(parser->arena, code, length, 1);
+        code[length++] = initial;
+        parser_take(parser);
+        has_element = initial == 'A' || initial == 'D';
+        if (has_element) {
+            parser_expect(parser, "<");
+            parser_descend(parser);
+        }
+    }
+    for (uint32_t level = 1; level < length; level++) {
+        parser_expect(parser, ">");
+        parser_ascend(parser);
+    }
+    span.end = parser->lexer.previous.end;
+    return node_hide(node_constant(parser, value_string((Text){code, length}), span));
+}
+
+static Span parse_exception_name(Parser *parser) {
+    Span span = parse_plain_name(parser, "the name of an exception");
+    while (parser_at(parser, ".") && parser_token(parser)->span.start == span.end &&
+           name_end(parser->lexer.source, span.end + 1) > span.end + 1) {
+        parser_take(parser);
+        span.end = parser_take(parser).end;
+    }
+    return span;
+}
+
+static void declare_exception(Parser *parser, Text name) {
+    *name_map_place(&scope_of(parser)->exceptions, parser->arena, name) = parser;
+}
+
+COLD static void refuse_exception(Parser *parser, Span name) {
+    Speller speller = speller_for(parser_text(parser, name));
+    if (diagnostics_allow_hint(parser->lexer.diagnostics)) {
+        speller_offer(&speller, text_of(CONVERSION_EXCEPTION));
+        speller_offer(&speller, text_of(SUBSCRIPT_EXCEPTION));
+        name_map_offer_names(&scope_of(parser)->exceptions, &speller);
+        name_map_offer_names(&parser->options->declarations->exceptions, &speller);
+    }
+    Phrase hint = speller_hint(&speller);
+    diagnose(parser->lexer.diagnostics, ERROR_NAME, name, "there is no exception %s%s",
+             phrase_quoted(speller.wanted, '\'').text, hint.text[0] ? hint.text : "; declare it with EXCEPTION");
+}
+
+// A hidden constant that holds the name.
+static Node *parse_known_exception(Parser *parser) {
+    Span span = parse_exception_name(parser);
+    Text name = parser_text(parser, span);
+    bool is_known = text_equal(name, text_of(CONVERSION_EXCEPTION)) || text_equal(name, text_of(SUBSCRIPT_EXCEPTION)) ||
+                    name_map_get(&scope_of(parser)->exceptions, name) ||
+                    name_map_get(&parser->options->declarations->exceptions, name);
+    if (!is_known && !parser->lexer.has_failed) refuse_exception(parser, span);
+    return node_hide(node_constant(parser, value_string(name), span));
+}
+
+static Node *parse_leaving_statement(Parser *parser) {
+    Span at = parser_token(parser)->span;
+    Node *node = NULL;
+    if (parser_accept(parser, "RETURN")) {
+        node = node_new(parser, FORM_RETURN, at);
+        node_append(node, parse_nested(parser, 0));
+    } else if (parser_accept(parser, "RAISE")) {
+        node = node_apply(parser, &neon.raise, at);
+        node_append(node, parse_known_exception(parser));
+    } else if (parser_at(parser, "NEXT") || parser_at(parser, "EXIT")) {
+        node = node_apply(parser, parser_at(parser, "NEXT") ? &neon.next_for : &neon.exit_for, at);
+        parser_take(parser);
+        parser_expect(parser, "FOR");
+    } else {
+        return parser_unexpected(parser, "RAISE, RETURN, NEXT FOR or EXIT FOR");
+    }
+    return node_close(parser, node, at.start);
+}
+
+// Gives `name` a new meaning, or none, and returns the old one.
+static Node *bind(Parser *parser, Span name, Node *meaning) {
+    void **place = name_map_place(&scope_of(parser)->values, parser->arena, parser_text(parser, name));
+    Node *old = *place;
+    *place = meaning;
+    return old;
+}
+
+static Node *parse_trap(Parser *parser) {
+    Node *trap = node_hide(node_new(parser, FORM_TRAP, parser->lexer.previous));
+    Node *caught = parse_known_exception(parser);
+    caught->form = FORM_CAUGHT;
+    node_append(trap, caught);
+    Span name = parser_accept(parser, "AS") ? parse_plain_name(parser, "a name") : span_of(0, 0);
+    Node *hidden_meaning = bind(parser, name, caught);
+    if (parser_accept(parser, "GIVES")) {
+        node_append(trap, parse_nested(parser, 0));
+    } else {
+        node_append(trap, parser_accept(parser, "DO") ? parse_leaving_statement(parser)
+                                                      : parser_unexpected(parser, "GIVES or DO"));
+    }
+    bind(parser, name, hidden_meaning);
+    return trap;
+}
+
+Node *neon_parse_try(Parser *parser) {
+    Node *node = node_new(parser, FORM_TRY, parser_take(parser));
+    node->op = &neon.branches;
+    node_append(node, parse_nested(parser, 0));
+    parser_expect(parser, "TRAP");
+    do {
+        node_append(node, parse_trap(parser));
+    } while (parser_accept(parser, "TRAP"));
+    return node;
+}
+
+// A FORM_BIND that still lacks its body.
+static Node *parse_let(Parser *parser) {
+    Node *let = node_new(parser, FORM_BIND, parser_take(parser));
+    Span name = parse_plain_name(parser, "a name");
+    parser_expect(parser, ":");
+    Node *type = neon_parse_type(parser);
+    parser_expect(parser, ":=");
+    Node *value = node_hide(node_apply(parser, &neon.declare, type->span));
+    scope_of(parser)->let_depth = parser->depth;
+    node_append(value, parse_expression(parser, 0));
+    scope_of(parser)->let_depth = NO_LET;
+    node_append(value, type);
+    node_append(let, value);
+    if (bind(parser, name, value) && !parser->lexer.has_failed) {
+        diagnose(parser->lexer.diagnostics, ERROR_NAME, name, "%s is declared twice",
+                 phrase_quoted(parser_text(parser, name), '\'').text);
+    }
+    return let;
+}
+
+Node *neon_parse_source(Parser *parser) {
+    parser->state = arena_copy(parser->arena, &(Scope){.let_depth = NO_LET}, sizeof(Scope));
+    Node *innermost = NULL;
+    while (parser_at(parser, "LET") || parser_at(parser, "EXCEPTION")) {
+        if (parser_accept(parser, "EXCEPTION")) {
+            declare_exception(parser, parser_text(parser, parse_exception_name(parser)));
+            continue;
+        }
+        Node *let = parse_let(parser);
+        if (innermost) node_append(innermost, node_hide(let));
+        innermost = let;
+    }
+    Node *body = parse_expression(parser, 0);
+    return innermost ? ladder_close(parser, innermost, body) : body;
+}

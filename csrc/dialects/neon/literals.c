@@ -1,0 +1,181 @@
+#include "dialects/neon/literals.h"
+
+#include "dialects/neon/operators.h"
+#include "syntax/forms.h"
+#include "syntax/string_literal.h"
+#include "value/decimal.h"
+
+// Where a run of digits ends. Underscores may stand anywhere after the first.
+static size_t digits_end(Text source, size_t start, unsigned base) {
+    size_t end = start;
+    while (digit_value(text_at(source, end)) < base || (end > start && text_at(source, end) == '_')) end++;
+    return end;
+}
+
+static size_t decimal_end(Text source, size_t start) {
+    size_t end = digits_end(source, start, 10);
+    if (text_at(source, end) == '.') end = digits_end(source, end + 1, 10);
+    if (ascii_lower(text_at(source, end)) != 'e') return end;
+    size_t exponent = end + 1 + (text_at(source, end + 1) == '+' || text_at(source, end + 1) == '-');
+    return is_digit(text_at(source, exponent)) ? digits_end(source, exponent, 10) : end;
+}
+
+static Text without_underscores(Parser *parser, Text text) {
+    char *bytes = arena_allocate(parser->arena, text.length);
+    size_t length = 0;
+    for (size_t i = 0; i < text.length; i++) {
+        if (text.bytes[i] != '_') bytes[length++] = text.bytes[i];
+    }
+    return (Text){bytes, length};
+}
+
+Node *neon_parse_number(Parser *parser) {
+    Text source = parser->lexer.source;
+    size_t start = parser_token(parser)->span.start;
+    char letter = ascii_lower(text_at(source, start + 1));
+    unsigned base = source.bytes[start] != '0' ? 10 : letter == 'x' ? 16 : letter == 'o' ? 8 : letter == 'b' ? 2 : 10;
+    if (digit_value(text_at(source, start + 2)) >= base) base = 10;
+    size_t first = base == 10 ? start : start + 2;
+    size_t end = base == 10 ? decimal_end(source, first) : digits_end(source, first, base);
+
+    size_t point = digits_end(source, first, base);
+    if (point < end && source.bytes[point] == '.' && !is_digit(text_at(source, point + 1))) {
+        return parser_fail(parser, span_of(start, point + 1), "a number has digits after its decimal point, as in 5.0");
+    }
+    Value number;
+    Text digits = without_underscores(parser, text_between(source, first, end));
+    if (base == 10 ? !decimal_read(digits, &number) : !decimal_read_in_base(digits, base, &number)) {
+        return parser_fail(parser, span_of(start, end), "this number is too large");
+    }
+    return node_constant(parser, number, end_number(parser, end));
+}
+
+size_t neon_read_escape(Text source, size_t start, char bytes[LONGEST_CHARACTER], size_t *length) {
+    char letter = text_at(source, start + 1);
+    size_t end = start + 2 + (letter == 'u' ? 4 : 8);
+    if (ascii_lower(letter) != 'u' || end > source.length) return 0;
+    Magnitude code = magnitude_read(text_between(source, 0, end), start + 2, 16);
+    *length = code.end == end ? character_encode((int64_t)code.value, bytes) : 0;
+    return *length > 0 ? end : 0;
+}
+
+// Line ends are the same however the source was saved.
+static Text with_plain_line_ends(Parser *parser, Text text) {
+    char *bytes = arena_allocate(parser->arena, text.length);
+    size_t length = 0;
+    for (size_t i = 0; i < text.length; i++) {
+        if (text.bytes[i] != '\r' || text_at(text, i + 1) != '\n')
+            bytes[length++] = (char)(text.bytes[i] == '\r' ? '\n' : text.bytes[i]);
+    }
+    return (Text){bytes, length};
+}
+
+// The first quote from `offset` on that `ending` follows, or NOT_FOUND. A plain raw string has no ending, and one line.
+static size_t find_closing_quote(Text source, size_t offset, Text ending, bool is_typographic) {
+    for (; offset < source.length && (ending.length > 0 || !is_line_end(source.bytes[offset])); offset++) {
+        size_t quote = closing_quote_length(source, offset, is_typographic);
+        size_t same = 0;
+        while (quote && same < ending.length && text_at(source, offset + quote + same) == ending.bytes[same]) same++;
+        if (quote && same == ending.length) return offset;
+    }
+    return NOT_FOUND;
+}
+
+Node *neon_parse_raw_string(Parser *parser) {
+    Text source = parser->lexer.source;
+    size_t start = parser_token(parser)->span.start;
+    size_t label_end = name_end(source, start + 1);
+    Text ending = text_between(source, start, text_at(source, label_end) == '@' ? label_end + 1 : start);
+    size_t opening = start + (ending.length > 0 ? ending.length : 1);
+    size_t quote = closing_quote_length(source, opening, true);
+    if (!quote)
+        return parser_fail(parser, span_of(start, start + 1),
+                           "a raw string is written @\"text\" or @tag@\"text\"@tag@");
+    if (quote > 1) lexer_note_pasted(&parser->lexer, opening);
+    size_t closing = find_closing_quote(source, opening + quote, ending, quote > 1);
+    if (closing == NOT_FOUND)
+        return parser_fail(parser, span_of(start, opening + quote), "this raw string is never closed");
+    lexer_resume(&parser->lexer, closing + closing_quote_length(source, closing, true) + ending.length);
+    return node_constant(parser,
+                         value_string(with_plain_line_ends(parser, text_between(source, opening + quote, closing))),
+                         parser->lexer.previous);
+}
+
+static Node *parse_format(Parser *parser, Node *text, size_t *end) {
+    Text source = parser->lexer.source;
+    Span written = span_of(parser_token(parser)->span.start + 1, parser_token(parser)->span.start + 1);
+    while (written.end < source.length && !strchr(")\"\r\n", source.bytes[written.end])) written.end++;
+    if (text_at(source, written.end) != ')')
+        return parser_fail(parser, written, "this format is never closed; end it with )");
+    *end = written.end + 1;
+    Node *node = node_hide(node_apply(parser, &neon.format, written));
+    node_append(node, text);
+    node_append(node, node_hide(node_constant(parser, value_string(span_text(source, written)), written)));
+    return node;
+}
+
+Node *neon_parse_substitution(Parser *parser, size_t start, size_t *end) {
+    Lexer *lexer = &parser->lexer;
+    if (lexer->source.bytes[start] != '\\' || text_at(lexer->source, start + 1) != '(') return NULL;
+    lexer->token.span.start = (uint32_t)start;
+    lexer_resume(lexer, start + 2);
+    Node *node = node_hide(node_apply(parser, &neon.print, lexer->previous));
+    node_append(node, parse_nested(parser, 0));
+    // What follows the closing bracket is the string again, so the lexer must not move past it.
+    *end = lexer->token.span.end;
+    if (parser_at(parser, ":") || parser_at(parser, ":=")) return parse_format(parser, node, end);
+    return parser_at(parser, ")") ? node : parser_unexpected(parser, "')' or ':'");
+}
+
+static Node *parse_range(Parser *parser, Node *node) {
+    node->op = &neon.range;
+    node->at = parser->lexer.previous;
+    node_append(node, parse_nested(parser, 0));
+    node_append(node, parser_accept(parser, "STEP") ? parse_nested(parser, 0)
+                                                    : node_hide(node_constant(parser, value_integer(1), node->at)));
+    parser_expect(parser, "]");
+    return node;
+}
+
+// Takes a comma or the closing bracket, and says whether another item follows.
+static bool has_next_item(Parser *parser, const char *closing, const char *wanted) {
+    bool has_comma = parser_accept(parser, ",");
+    if (parser_accept(parser, closing)) return false;
+    if (!has_comma) parser_unexpected(parser, wanted);
+    return has_comma;
+}
+
+Node *neon_parse_array(Parser *parser) {
+    Node *node = node_apply(parser, &neon.array, parser_take(parser));
+    uint32_t start = node->at.start;
+    for (bool has_item = !parser_accept(parser, "]"); has_item; has_item = has_next_item(parser, "]", "',' or ']'")) {
+        node_append(node, parse_nested(parser, 0));
+        if (node->count == 1 && parser_accept(parser, "TO"))
+            return node_close(parser, parse_range(parser, node), start);
+    }
+    return node_close(parser, node, start);
+}
+
+static Node *parse_key(Parser *parser, NameMap *seen) {
+    Node *key = parse_nested(parser, 0);
+    for (Walk walk = walk_from(key); walk.node; walk_on(&walk)) {
+        if (walk.node->form == FORM_CONSTANT || walk.node->form == FORM_APPLY) continue;
+        return parser_fail(parser, key->span, "a key must be a constant; a name is written in double quotes");
+    }
+    if (!node_is_constant(key, KIND_STRING)) return node_hide(key);
+    void **earlier = name_map_place(seen, parser->arena, key->value.text);
+    if (*earlier) return parser_fail(parser, key->span, "this key is given twice");
+    *earlier = key;
+    return node_hide(key);
+}
+
+Node *neon_parse_dictionary(Parser *parser) {
+    Node *node = node_apply(parser, &neon.dictionary, parser_take(parser));
+    NameMap seen = {0};
+    for (bool has_item = !parser_accept(parser, "}"); has_item; has_item = has_next_item(parser, "}", "',' or '}'")) {
+        node_append(node, parse_key(parser, &seen));
+        parser_expect(parser, ":");
+        node_append(node, parse_nested(parser, 0));
+    }
+    return node_close(parser, node, node->at.start);
+}

@@ -1,0 +1,125 @@
+#include "dialects/neon/operators.h"
+
+#include "dialects/neon/collections.h"
+#include "dialects/neon/format.h"
+#include "dialects/neon/kinds.h"
+#include "dialects/neon/printing.h"
+#include "dialects/neon/subscripts.h"
+#include "dialects/neon/typing.h"
+#include "value/boolean.h"
+#include "value/container.h"
+#include "value/decimal.h"
+#include "value/string_operations.h"
+
+static bool is_a(Call *call) {
+    Text code = call->operands[1].text;
+    Type innermost;
+    Type *type = code.length == 1 ? &innermost : run_allocate(call->run, code.length, sizeof *type);
+    if (!type) return false;
+    neon_decode_type(call->run->options->semantics, code, type);
+    call->result = value_boolean(false);
+    return value_conforms(call->run, &call->operands[0], type, 0, &call->result.boolean);
+}
+
+static bool declare(Call *call) {
+    if (!is_a(call)) return false;
+    if (call->result.boolean) return give_first(call);
+    Run *run = call->run;
+    Error error;
+    error_set(&error, ERROR_TYPE, run->span, "the value is %s that is no %s",
+              kinds_noun(run->options->semantics, call->operands[0].kind).text,
+              phrase_plain(span_text(*call->source, run->span)).text);
+    return run_mismatch(run, error.message);
+}
+
+static bool follow_nil(Call *call) {
+    return run_fail(call->run, ERROR_VALUE, "the pointer is NIL; test it with <> NIL first");
+}
+
+static bool raise_exception(Call *call) { return run_raise(call->run, call->operands[0].text, ""); }
+
+static bool signal_batch(Call *call) {
+    run_fail(call->run, ERROR_VALUE, "%s FOR works only in filter and map",
+             call->op->variant == SIGNAL_SKIP_ROW ? "NEXT" : "EXIT");
+    call->run->fault.signal = (Signal)call->op->variant;
+    return false;
+}
+
+// clang-format off
+#define ON_NUMBERS(operation) ROWS({{NUMBER}, NUMBER, .run = (operation)})
+#define ORDERING {{NUMBER}, KIND_BOOLEAN, .run = decimal_compare}, {{KIND_STRING}, KIND_BOOLEAN, .run = string_compare}
+#define LOOKING_UP {{KINDS_MAP, KIND_STRING}, ANYTHING, .run = neon_look_up}
+#define LEAVING(operation) ROWS({{ANYTHING}, ANYTHING, .run = (operation)}), .refine = refine_to_never
+
+static const Row ordered[] = {ORDERING, END_OF_ROWS};
+static const Row equality[] = {
+    ORDERING,
+    {{KIND_BOOLEAN},        KIND_BOOLEAN, .run = boolean_compare},
+    {{KINDS_CONTAINER},     KIND_BOOLEAN, .run = neon_compare_contents},
+    {{KIND_NULL},           KIND_BOOLEAN, .run = compare_as_equal},
+    {{KIND_NULL, ANYTHING}, KIND_BOOLEAN, .run = compare_as_unequal},
+    {{ANYTHING, KIND_NULL}, KIND_BOOLEAN, .run = compare_as_unequal},
+    END_OF_ROWS,
+};
+static const Row membership[] = {
+    {{ANYTHING, KINDS_LIST},   KIND_BOOLEAN, .run = neon_in_container},
+    {{KIND_STRING, KINDS_MAP}, KIND_BOOLEAN, .run = neon_in_container},
+    {{KIND_STRING},            KIND_BOOLEAN, .run = neon_in_string},
+    END_OF_ROWS,
+};
+
+const NeonOperators neon = {
+    .add          = {ON_NUMBERS(decimal_add), "%o adds numbers, not %*; & joins strings and arrays", .shortcut = SHORTCUT_ADD},
+    .subtract     = {ON_NUMBERS(decimal_subtract), .shortcut = SHORTCUT_SUBTRACT},
+    .multiply     = {ON_NUMBERS(decimal_multiply), .shortcut = SHORTCUT_MULTIPLY},
+    .divide       = {ON_NUMBERS(decimal_divide)},
+    .divide_whole = {ON_NUMBERS(decimal_divide_whole)},
+    .modulo       = {ON_NUMBERS(decimal_modulo)},
+    .power        = {ON_NUMBERS(decimal_power)},
+    .plus         = {ON_NUMBERS(give_first)},
+    .negate       = {ON_NUMBERS(decimal_negate)},
+    .concatenate  = {
+        ROWS({{KIND_STRING}, KIND_STRING, .run = string_concatenate}, {{KINDS_LIST}, KIND_ARRAY, .run = neon_concatenate}),
+        "%o joins two strings or two like arrays, not %*", .refine = refine_concatenation,
+    },
+
+    .equal    = COMPARISON(equality, EQUAL, SHORTCUT_EQUAL, .refine = refine_equality),
+    .unequal  = COMPARISON(equality, UNEQUAL, SHORTCUT_EQUAL, .refine = refine_equality),
+    .less     = COMPARISON(ordered, LESS, SHORTCUT_ORDER),
+    .at_most  = COMPARISON(ordered, AT_MOST, SHORTCUT_ORDER),
+    .greater  = COMPARISON(ordered, GREATER, SHORTCUT_ORDER),
+    .at_least = COMPARISON(ordered, AT_LEAST, SHORTCUT_ORDER),
+    .in       = {membership, "cannot look for %1 in %2", EQUAL, SHORTCUT_MEMBER, .refine = refine_membership},
+    .not_in   = {membership, "cannot look for %1 in %2", UNEQUAL, SHORTCUT_MEMBER, .refine = refine_membership},
+
+    .array      = {ROWS({{ANYTHING}, KIND_ARRAY, .run = neon_make_array}), .refine = refine_array},
+    .dictionary = {ROWS({{ANYTHING}, KIND_DICTIONARY, .run = neon_make_dictionary}), .refine = refine_dictionary},
+    .range = {
+        ROWS({{NUMBER}, KIND_ARRAY, .run = neon_make_range}),
+        "a range's ends and its step must be numbers, not %*", .refine = refine_to_numbers,
+    },
+    .subscript = {
+        ROWS({{KINDS_LIST | KIND_STRING, NUMBER}, ANYTHING, .run = neon_element}, LOOKING_UP),
+        "cannot subscript %1 with %2", .refine = refine_subscript,
+    },
+    .slice = {
+        ROWS({{KINDS_LIST, NUMBER}, KIND_ARRAY, .run = neon_slice}, {{KIND_STRING, NUMBER}, KIND_STRING, .run = neon_slice}),
+        "a slice takes an array or a string, and two numbers, not %*", .refine = refine_to_same_elements,
+    },
+    .last        = {ROWS({{KINDS_LIST | KIND_STRING}, NUMBER, .run = neon_length}), "%1 has no LAST", .variant = 1},
+    .field       = {ROWS(LOOKING_UP), "%1 has no fields", .refine = refine_field},
+    .dereference = {
+        ROWS(LOOKING_UP, {{KIND_NULL, KIND_STRING}, ANYTHING, .run = follow_nil}),
+        "%1 is no pointer", .refine = refine_field,
+    },
+
+    .is_a     = {ROWS({{ANYTHING}, KIND_BOOLEAN, .run = is_a})},
+    .declare  = {ROWS({{ANYTHING}, ANYTHING, .run = declare}), .refine = refine_declaration},
+    .branches = {ROWS({{KIND_BOOLEAN}, KIND_BOOLEAN, .run = give_first}), "%o needs a Boolean, not %1", .refine = refine_branches},
+    .raise    = {LEAVING(raise_exception)},
+    .next_for = {LEAVING(signal_batch), .variant = SIGNAL_SKIP_ROW},
+    .exit_for = {LEAVING(signal_batch), .variant = SIGNAL_END_BATCH},
+    .print    = {ROWS({{ANYTHING}, KIND_STRING, .run = neon_print})},
+    .format   = {ROWS({{KIND_STRING}, KIND_STRING, .run = neon_format})},
+};
+// clang-format on

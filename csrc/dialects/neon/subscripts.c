@@ -1,0 +1,87 @@
+#include "dialects/neon/subscripts.h"
+
+#include "dialects/neon/collections.h"
+#include "dialects/neon/kinds.h"
+#include "value/container.h"
+#include "value/decimal.h"
+#include "value/input.h"
+#include "value/string_operations.h"
+
+static bool measure(Run *run, const Value *whole, size_t *length) {
+    if (whole->kind != KIND_STRING) return list_length(run, whole, length);
+    if (!run_charge_decoding(run, whole->text.length)) return false;
+    *length = text_count_characters(whole->text);
+    return true;
+}
+
+static bool read_index(Run *run, const Value *number, int64_t *index) {
+    *index = decimal_clamp(number);
+    return decimal_is_whole(number) || run_fail(run, ERROR_VALUE, "a subscript must be a whole number");
+}
+
+static Text characters(Text text, size_t start, size_t count) {
+    Text rest = text_from(text, text_skip_characters(text, start));
+    return text_between(rest, 0, text_skip_characters(rest, count));
+}
+
+bool neon_length(Call *call) {
+    size_t length = 0;
+    return measure(call->run, &call->operands[0], &length) &&
+           answer(call, value_integer((int64_t)length - call->op->variant));
+}
+
+bool neon_element(Call *call) {
+    const Value *whole = &call->operands[0];
+    size_t length = 0;
+    int64_t index = 0;
+    if (!measure(call->run, whole, &length) || !read_index(call->run, &call->operands[1], &index)) return false;
+    if (index < 0 || (uint64_t)index >= length) {
+        return run_fail(call->run, ERROR_VALUE, "the subscript %s is outside %s of %zu %s%s; subscripts start at 0",
+                        run_show_integer(call->run, index).text, whole->kind == KIND_STRING ? "a string" : "an array",
+                        length, whole->kind == KIND_STRING ? "character" : "element", length == 1 ? "" : "s");
+    }
+    if (whole->kind == KIND_STRING) return answer_text(call, characters(whole->text, (size_t)index, 1));
+    return list_item(call->run, whole, (size_t)index, &call->result);
+}
+
+bool neon_slice(Call *call) {
+    const Value *whole = &call->operands[0];
+    size_t length = 0;
+    int64_t first = 0;
+    int64_t last = 0;
+    if (!measure(call->run, whole, &length) || !read_index(call->run, &call->operands[1], &first) ||
+        !read_index(call->run, &call->operands[2], &last)) {
+        return false;
+    }
+    size_t end = last < 0 ? 0 : size_least((size_t)last + 1, length);
+    size_t start = first < 0 ? 0 : size_least((size_t)first, end);
+    if (whole->kind == KIND_STRING) return answer_text(call, characters(whole->text, start, end - start));
+    call->result = value_array(NULL, 0);
+    if (whole->kind == KIND_TABLE) return array_append_items(call->run, &call->result, whole, start, end - start);
+    return start == end || answer(call, value_array(whole->list.items + start, end - start));
+}
+
+COLD static bool fail_look_up(Call *call, const Value *map, Text key) {
+    Run *run = call->run;
+    const Type *declared = map->kind == KIND_TABLE ? map->table.declared : NULL;
+    if (declared && declared->fields && type_member(declared, key)) {
+        return run_fail(run, ERROR_TYPE, "the field %s is declared, but has no value", phrase_quoted(key, '\'').text);
+    }
+    Speller speller = speller_for(key);
+    bool is_final = (call->traits & IS_TYPED) || !run->may_recover;
+    if (is_final && map->kind == KIND_TABLE) offer_table_keys(run, map->table.handle, &speller);
+    for (size_t i = 0; is_final && i < value_item_count(map) && speller_offer(&speller, map->list.items[i].text);)
+        i += 2;
+    Error error;
+    error_set(&error, ERROR_VALUE, run->span, "there is no key %s%s", run_show_text(run, key).text,
+              speller_hint(&speller).text);
+    return call->traits & IS_TYPED ? run_fail(run, ERROR_VALUE, "%s", error.message)
+                                   : run_raise(run, text_of(SUBSCRIPT_EXCEPTION), error.message);
+}
+
+bool neon_look_up(Call *call) {
+    const Value *map = &call->operands[0];
+    Text key = call->operands[1].text;
+    return map_find(call->run, map, key, &call->result) &&
+           (call->result.kind != KIND_MISSING || fail_look_up(call, map, key));
+}

@@ -1,0 +1,169 @@
+#include "dialects/neon/typing.h"
+
+#include "dialects/neon/kinds.h"
+
+static const Type number_type = {.kinds = NUMBER};
+static const Type string_type = {.kinds = KIND_STRING};
+static const Type object_type = {.kinds = ANYTHING, .dynamic = true};
+
+void neon_decode_type(const Semantics *semantics, Text code, Type *levels) {
+    for (size_t i = 0; i + 1 < code.length; i++) {
+        levels[i] = (Type){.kinds = code.bytes[i] == 'A' ? KIND_ARRAY : KIND_DICTIONARY, .element = &levels[i + 1]};
+    }
+    char last = code.bytes[code.length - 1];
+    levels[code.length - 1] = last == 'O' ? type_any(semantics)
+                                          : type_of_kinds(last == 'B'   ? KIND_BOOLEAN
+                                                          : last == 'N' ? NUMBER
+                                                                        : KIND_STRING);
+}
+
+// What a container of this type holds.
+static const Type *element_of(const Type *container) { return container->element ? container->element : &object_type; }
+
+void refine_equality(Checker *checker, Node *node, Type *result) {
+    const Type *left = type_of(checker, node->first);
+    const Type *right = type_of(checker, node->last);
+    // A host's record stands for a pointer too.
+    bool tests_pointer =
+        (left->kinds == KIND_NULL && right->from_host) || (right->kinds == KIND_NULL && left->from_host);
+    if (!tests_pointer && !types_overlap(left, right)) checker_refuse(checker, node, result);
+}
+
+// An element type that covers both: Object, unless they have one shape. Either may be NULL.
+static const Type *unify(Checker *checker, const Type *a, const Type *b) {
+    if (!a || !b) return a ? a : b;
+    const Type *x = a;
+    const Type *y = b;
+    for (uint32_t depth = 0; x && y && x != y; x = x->element, y = y->element) {
+        if (x->kinds != y->kinds || x->fields != y->fields || ++depth > checker->options->limits.depth)
+            return &object_type;
+    }
+    return x ? a : b;
+}
+
+void refine_concatenation(Checker *checker, Node *node, Type *result) {
+    const Type *left = type_of(checker, node->first);
+    const Type *right = type_of(checker, node->last);
+    if (!types_overlap(left, right)) {
+        checker_refuse(checker, node, result);
+    } else if (result->kinds == KIND_ARRAY) {
+        result->element =
+            left->dynamic || right->dynamic ? &object_type : unify(checker, left->element, right->element);
+    }
+}
+
+static void refine_search(Checker *checker, Node *node, const Type *array, const Type *sought, Type *result) {
+    if (array->kinds != KIND_ARRAY || !array->element) return;
+    if (!types_overlap(array->element, sought)) checker_refuse(checker, node, result);
+    if (!array->element->dynamic && !array->element->optional) node->traits |= IS_TYPED;
+}
+
+void refine_membership(Checker *checker, Node *node, Type *result) {
+    refine_search(checker, node, type_of(checker, node->last), type_of(checker, node->first), result);
+}
+
+void refine_find(Checker *checker, Node *node, Type *result) {
+    refine_search(checker, node, type_of(checker, node->first), type_of(checker, node->last), result);
+}
+
+void refine_array(Checker *checker, Node *node, Type *result) {
+    for (const Node *item = node->first; item; item = item->next)
+        result->element = unify(checker, result->element, type_of(checker, item));
+}
+
+void refine_dictionary(Checker *checker, Node *node, Type *result) {
+    for (const Node *key = node->first; key; key = key->next->next) {
+        const Type *type = type_of(checker, key);
+        if (!(type->kinds & KIND_STRING)) {
+            diagnose(checker->diagnostics, ERROR_TYPE, key->span, "a key must be a string, not %s",
+                     type_noun(checker->semantics, type).text);
+        }
+        result->element = unify(checker, result->element, type_of(checker, key->next));
+    }
+}
+
+COLD static void refuse_field(Checker *checker, const Node *key, const NameMap *fields) {
+    Speller speller = speller_for(key->value.text);
+    if (diagnostics_allow_hint(checker->diagnostics)) name_map_offer_names(fields, &speller);
+    diagnose(checker->diagnostics, ERROR_NAME, key->at, "the field %s is not declared%s",
+             phrase_quoted(key->value.text, '\'').text, speller_hint(&speller).text);
+}
+
+void refine_subscript(Checker *checker, Node *node, Type *result) {
+    const Type *base = type_of(checker, node->first);
+    const Type *element = base->kinds == KIND_STRING ? &string_type : element_of(base);
+    if (base->fields && node->last->form == FORM_CONSTANT) {
+        element = name_map_get(base->fields, node->last->value.text);
+        if (!element) refuse_field(checker, node->last, base->fields);
+    }
+    if (!type_is_any(checker->semantics, base)) node->traits |= IS_TYPED;
+    *result = !element ? object_type : element->optional ? type_or_null(checker->semantics, element) : *element;
+}
+
+void refine_field(Checker *checker, Node *node, Type *result) {
+    const Type *base = type_of(checker, node->first);
+    if (base->dynamic || base->from_host) {
+        refine_subscript(checker, node, result);
+        return;
+    }
+    diagnose(checker->diagnostics, ERROR_TYPE, node->at, "%s has no fields%s", type_noun(checker->semantics, base).text,
+             base->kinds == KIND_DICTIONARY ? "; write [\"key\"] to look up a key" : "");
+    *result = object_type;
+}
+
+void refine_declaration(Checker *checker, Node *node, Type *result) {
+    Text code = node->last->value.text;
+    Type *declared = arena_allocate(checker->diagnostics->arena, code.length * sizeof *declared);
+    neon_decode_type(checker->semantics, code, declared);
+    const Type *found = type_of(checker, node->first);
+    if (!types_overlap(declared, found)) {
+        diagnose(checker->diagnostics, ERROR_TYPE, node->at, "the value is %s, but is declared as %s",
+                 type_noun(checker->semantics, found).text, phrase_plain(span_text(checker->source, node->at)).text);
+    }
+    *result = *declared;
+}
+
+void refine_branches(Checker *checker, Node *node, Type *result) {
+    const Node *first = node->form == FORM_CHOICE ? node->first->next : node->first;
+    const Type *agreed = type_of(checker, first);
+    const Type *element = agreed->element;
+    for (const Node *branch = first->next; branch; branch = branch->next) {
+        const Type *type = type_of(checker, branch);
+        if (type->kinds == 0) continue;
+        if (!types_overlap(agreed, type)) {
+            diagnose(checker->diagnostics, ERROR_TYPE, node->at,
+                     "the branches must have one type, but one is %s and another %s",
+                     type_noun(checker->semantics, agreed).text, type_noun(checker->semantics, type).text);
+            *result = object_type;
+            return;
+        }
+        if (agreed->dynamic) agreed = type;
+        element = unify(checker, element, type->element);
+    }
+    result->element = element;
+    if (type_is_any(checker->semantics, result)) *result = object_type;
+}
+
+void refine_join(Checker *checker, Node *node, Type *result) {
+    if (!(element_of(type_of(checker, node->first))->kinds & KIND_STRING)) checker_refuse(checker, node, result);
+}
+
+void refine_to_same_elements(Checker *checker, Node *node, Type *result) {
+    const Type *whole = type_of(checker, node->first);
+    if (result->kinds == KIND_ARRAY) result->element = whole->dynamic ? element_of(whole) : whole->element;
+}
+
+void refine_to_numbers(Checker *checker, Node *node, Type *result) {
+    (void)checker, (void)node;
+    result->element = &number_type;
+}
+
+void refine_to_strings(Checker *checker, Node *node, Type *result) {
+    (void)checker, (void)node;
+    result->element = &string_type;
+}
+
+void refine_to_never(Checker *checker, Node *node, Type *result) {
+    (void)checker, (void)node;
+    *result = type_never();
+}

@@ -1,0 +1,52 @@
+// Splits a source into tokens, one at a time, as its dialect describes them.
+//
+// For a literal the token is only its first character. The hook that parses it reads the rest from the source, and
+// then says where it ended.
+#ifndef EXPR_SYNTAX_LEXER_H
+#define EXPR_SYNTAX_LEXER_H
+
+#include "syntax/diagnostics.h"
+#include "syntax/dialect.h"
+
+typedef enum TokenKind { TOKEN_END, TOKEN_SYMBOL, TOKEN_NAME, TOKEN_NUMBER, TOKEN_UNKNOWN } TokenKind;
+
+typedef struct Token {
+    TokenKind kind;
+    bool is_word;
+    Span span;
+    const Symbol *symbol; // never NULL: other tokens have one with no text and no role
+} Token;
+
+typedef struct Lexer {
+    const Dialect *dialect;
+    Diagnostics *diagnostics;
+    Text source;
+    Token token;
+    Span previous;
+    // After the first error every token is TOKEN_END, so the parser unwinds with no checks of its own.
+    bool has_failed;
+} Lexer;
+
+// Takes the current token as ending at `end`, and scans the next one.
+void lexer_resume(Lexer *lexer, size_t end);
+
+static inline void lexer_advance(Lexer *lexer) { lexer_resume(lexer, lexer->token.span.end); }
+
+// The token after the current one.
+Token lexer_peek(const Lexer *lexer);
+
+// Reports an error, unless there has been one, and ends the tokens.
+COLD PRINTF_LIKE(4) void lexer_fail(Lexer *lexer, ErrorKind kind, Span span, const char *format, ...);
+
+// The plain character for a typographic one that arrives by pasting from a manual; 0 for any other.
+char plain_form(int32_t code);
+
+// Warns of such a character.
+void lexer_note_pasted(Lexer *lexer, size_t offset);
+
+// Where the name that starts at `start` ends. It is `start` if there is none.
+size_t name_end(Text source, size_t start);
+
+static inline bool token_is(const Token *token, const char *text) { return strcmp(token->symbol->text, text) == 0; }
+
+#endif

@@ -1,0 +1,97 @@
+#include "syntax/names.h"
+
+#include <inttypes.h>
+
+Node *node_variable(Parser *parser, Span name, const Reading *reading) {
+    Text text = parser_text(parser, name);
+    return node_input(parser, (Input){.name = text.bytes, .length = (uint32_t)text.length, .reading = reading}, name);
+}
+
+Node *parse_variable_or_call(Parser *parser) {
+    Span name = parser_take(parser);
+    return parser_at(parser, "(") ? parse_call(parser, name) : node_variable(parser, name, &variable_reading);
+}
+
+const HostFunction *find_host_function(Parser *parser, Text name) {
+    const Declarations *declarations = parser->options->declarations;
+    const HostFunction *function = name_map_get(&declarations->functions, name);
+    if (function || !parser->lexer.dialect->functions_ignore_case || declarations->functions.count == 0)
+        return function;
+    return name_map_get(&declarations->folded_functions, name_in_lower_case(parser->arena, name));
+}
+
+const Builtin *find_builtin(const Parser *parser, const Builtin *builtins, Text name) {
+    bool ignores_case = parser->lexer.dialect->functions_ignore_case;
+    for (const Builtin *builtin = builtins; builtin && builtin->name; builtin++) {
+        if (ascii_lower(builtin->name[0]) != ascii_lower(name.bytes[0])) continue;
+        Text known = text_of(builtin->name);
+        // The suffix in a built-in's name is optional.
+        if (known.length == name.length + 1 && known.bytes[name.length] == parser->lexer.dialect->name_suffix)
+            known.length--;
+        if (ignores_case ? text_equal_ignoring_ascii_case(name, known) : text_equal(name, known)) return builtin;
+    }
+    return NULL;
+}
+
+static void parse_arguments(Parser *parser, Node *node) {
+    parser_expect(parser, "(");
+    if (parser_accept(parser, ")")) return;
+    do {
+        node_append(node, parse_nested(parser, 0));
+    } while (parser_accept(parser, ","));
+    if (!parser_accept(parser, ")")) parser_unexpected(parser, "',' or ')'");
+}
+
+COLD static void refuse_argument_count(Parser *parser, Node *call, uint32_t given, uint32_t least, uint32_t most) {
+    Phrase wanted = least == most        ? phrase_format("%" PRIu32, least)
+                    : most == UINT32_MAX ? phrase_format("at least %" PRIu32, least)
+                                         : phrase_format("%" PRIu32 " to %" PRIu32, least, most);
+    bool is_singular = least == 1 && (most == 1 || most == UINT32_MAX);
+    const Node *fault =
+        node_fault(parser, ERROR_TYPE, call->at, "%s takes %s argument%s, not %" PRIu32,
+                   phrase_quoted(parser_text(parser, call->at), '\'').text, wanted.text, is_singular ? "" : "s", given);
+    call->form = FORM_FAULT;
+    call->fault = fault->fault;
+}
+
+static void require_argument_count(Parser *parser, Node *call, uint32_t given, uint32_t least, uint32_t most) {
+    if (given < least || given > most) refuse_argument_count(parser, call, given, least, most);
+}
+
+COLD static Node *node_unknown(Parser *parser, Span name, const Builtin *builtins, bool is_method) {
+    Speller speller = speller_for(parser_text(parser, name));
+    if (diagnostics_allow_hint(parser->lexer.diagnostics)) {
+        if (!is_method) name_map_offer_names(&parser->options->declarations->functions, &speller);
+        for (const Builtin *builtin = builtins; builtin && builtin->name; builtin++) {
+            Text known = text_of(builtin->name);
+            known.length -= known.bytes[known.length - 1] == parser->lexer.dialect->name_suffix;
+            speller_offer(&speller, known);
+        }
+    }
+    return node_fault(parser, ERROR_NAME, name, "there is no %s %s%s", is_method ? "method" : "function",
+                      phrase_quoted(speller.wanted, '\'').text, speller_hint(&speller).text);
+}
+
+Node *parse_builtin_call(Parser *parser, const Builtin *builtins, Span name, Node *receiver, uint32_t start) {
+    const Builtin *builtin = find_builtin(parser, builtins, parser_text(parser, name));
+    Node *call =
+        builtin ? node_apply(parser, &builtin->op, name) : node_unknown(parser, name, builtins, receiver != NULL);
+    if (receiver) node_append(call, receiver);
+    parse_arguments(parser, call);
+    if (builtin) {
+        uint32_t most = builtin->most == ANY_COUNT ? UINT32_MAX : builtin->most;
+        require_argument_count(parser, call, call->count - (receiver != NULL), builtin->least, most);
+    }
+    return node_close(parser, call, start);
+}
+
+Node *parse_call(Parser *parser, Span name) {
+    const HostFunction *function = find_host_function(parser, parser_text(parser, name));
+    if (!function) return parse_builtin_call(parser, parser->lexer.dialect->functions, name, NULL, name.start);
+    Node *call = node_new(parser, FORM_CALL, name);
+    call->function = function;
+    parse_arguments(parser, call);
+    if (function->parameters)
+        require_argument_count(parser, call, call->count, function->required_count, function->parameter_count);
+    return node_finish(parser, call, name.start);
+}

@@ -1,0 +1,23 @@
+// Variables, and calls to host functions and built-in ones.
+#ifndef EXPR_SYNTAX_NAMES_H
+#define EXPR_SYNTAX_NAMES_H
+
+#include "syntax/parser.h"
+
+// The usual `parse_name` hook: a call if a round bracket follows, and otherwise a variable.
+Node *parse_variable_or_call(Parser *parser);
+
+// A node that reads the variable spelt at `name`.
+Node *node_variable(Parser *parser, Span name, const Reading *reading);
+
+const HostFunction *find_host_function(Parser *parser, Text name);
+const Builtin *find_builtin(const Parser *parser, const Builtin *builtins, Text name);
+
+// Parses a call to the function spelt at `name`, from its opening bracket. A host function wins over a built-in one.
+// An unknown name or a wrong number of arguments gives a FORM_FAULT.
+Node *parse_call(Parser *parser, Span name);
+
+// The same for one of `builtins`. A method takes a `receiver` before its arguments. The call's text began at `start`.
+Node *parse_builtin_call(Parser *parser, const Builtin *builtins, Span name, Node *receiver, uint32_t start);
+
+#endif

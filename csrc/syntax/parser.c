@@ -1,0 +1,178 @@
+#include "syntax/parser.h"
+
+#include <inttypes.h>
+
+#include "syntax/near_miss.h"
+#include "syntax/tags.h"
+
+Node *node_new(Parser *parser, Form form, Span at) {
+    Node *node = arena_allocate(parser->arena, sizeof *node);
+    *node = (Node){.form = (uint8_t)form, .id = parser->node_count++, .span = at, .at = at};
+    return node;
+}
+
+Node *node_constant(Parser *parser, Value value, Span at) {
+    Node *node = node_new(parser, FORM_CONSTANT, at);
+    node->value = value;
+    return node;
+}
+
+Node *node_input(Parser *parser, Input input, Span at) {
+    Node *node = node_new(parser, FORM_INPUT, at);
+    node->input = arena_allocate(parser->arena, sizeof input);
+    *node->input = input;
+    return node;
+}
+
+Node *node_alias(Parser *parser, const Node *target, Span at) {
+    Node *node = node_new(parser, FORM_ALIAS, at);
+    node->target = node_resolve(target);
+    return node_hide(node);
+}
+
+Node *node_apply(Parser *parser, const Operator *op, Span at) {
+    Node *node = node_new(parser, FORM_APPLY, at);
+    node->op = op;
+    return node;
+}
+
+Node *node_fault(Parser *parser, ErrorKind kind, Span at, const char *format, ...) {
+    Error error;
+    va_list arguments;
+    va_start(arguments, format);
+    error_format(&error, kind, at, format, arguments);
+    va_end(arguments);
+    Node *node = node_new(parser, FORM_FAULT, at);
+    node->fault.kind = kind;
+    node->fault.message = arena_copy(parser->arena, error.message, strlen(error.message) + 1);
+    return node;
+}
+
+Node *node_finish(Parser *parser, Node *node, uint32_t start) {
+    node_close(parser, node, start);
+    if (parser->lexer.dialect->finish && !parser->lexer.has_failed) parser->lexer.dialect->finish(parser, node);
+    return node;
+}
+
+Span parser_take(Parser *parser) {
+    lexer_advance(&parser->lexer);
+    return parser->lexer.previous;
+}
+
+bool parser_accept(Parser *parser, const char *symbol) {
+    if (!parser_at(parser, symbol)) return false;
+    lexer_advance(&parser->lexer);
+    return true;
+}
+
+COLD static void fail_expecting(Parser *parser, const char *symbol) {
+    parser_unexpected(parser, phrase_format("'%s'", symbol).text);
+}
+
+void parser_expect(Parser *parser, const char *symbol) {
+    if (!parser_accept(parser, symbol)) fail_expecting(parser, symbol);
+}
+
+Node *parser_fail(Parser *parser, Span span, const char *message) {
+    lexer_fail(&parser->lexer, ERROR_SYNTAX, span, "%s", message);
+    return node_constant(parser, value_null(), span);
+}
+
+Node *parser_unexpected(Parser *parser, const char *wanted) {
+    const Token *token = parser_token(parser);
+    Error error;
+    if (!parser->lexer.has_failed && !find_near_miss(&parser->lexer, &error)) {
+        Span span = token->span;
+        while (token->kind == TOKEN_NUMBER && is_digit(text_at(parser->lexer.source, span.end))) span.end++;
+        Phrase found = token->kind == TOKEN_END ? (Phrase){"the end of the source"}
+                       : token_is(token, "\"")  ? (Phrase){"a string"}
+                                                : phrase_quoted(parser_text(parser, span), '\'');
+        error_set(&error, ERROR_SYNTAX, span, "expected %s, found %s", wanted, found.text);
+    }
+    return parser->lexer.has_failed ? parser_fail(parser, token->span, "")
+                                    : parser_fail(parser, error.span, error.message);
+}
+
+bool parser_descend(Parser *parser) {
+    uint32_t limit = parser->options->limits.depth;
+    if (++parser->depth <= limit) return true;
+    lexer_fail(&parser->lexer, ERROR_LIMIT, parser->lexer.previous,
+               "the source is nested more than %" PRIu32 " deep (limits.depth)", limit);
+    return false;
+}
+
+Node *parse_nested(Parser *parser, int precedence) {
+    parser_descend(parser);
+    Node *node = parse_expression(parser, precedence);
+    parser_ascend(parser);
+    return node;
+}
+
+Node *parse_unary(Parser *parser) {
+    const Symbol *symbol = parser_token(parser)->symbol;
+    Node *node = node_apply(parser, symbol->unary, parser_take(parser));
+    node_append(node, parse_nested(parser, symbol->unary_precedence));
+    return node_close(parser, node, node->at.start);
+}
+
+Node *parse_right_operand(Parser *parser, Node *node, Node *left, int precedence, uint32_t start) {
+    node_append(node, left);
+    node_append(node, parse_expression(parser, precedence));
+    return node_finish(parser, node, start);
+}
+
+Node *parse_binary(Parser *parser, Node *left, uint32_t start) {
+    const Symbol *symbol = parser_token(parser)->symbol;
+    return parse_right_operand(parser, node_apply(parser, symbol->binary, parser_take(parser)), left,
+                               symbol->precedence, start);
+}
+
+static Node *parse_operand(Parser *parser) {
+    const Token *token = parser_token(parser);
+    if (token->kind == TOKEN_NAME) return parser->lexer.dialect->parse_name(parser);
+    if (token->kind == TOKEN_NUMBER) return parser->lexer.dialect->parse_number(parser);
+    if (token->symbol->prefix) return token->symbol->prefix(parser);
+    return token->symbol->unary ? parse_unary(parser) : parser_unexpected(parser, "a value");
+}
+
+Node *parse_expression(Parser *parser, int precedence) {
+    const Token *token = parser_token(parser);
+    uint32_t start = token->span.start;
+    Node *left = parse_operand(parser);
+    while (token->symbol->precedence > precedence) {
+        Node *whole = (token->symbol->infix ? token->symbol->infix : parse_binary)(parser, left, start);
+        if (!whole) break;
+        left = whole;
+    }
+    return left;
+}
+
+static Node *parse_whole_expression(Parser *parser) {
+    Lexer *lexer = &parser->lexer;
+    if (looks_like_utf16(lexer->source))
+        return parser_fail(parser, span_of(0, 1), "the source is UTF-16; save it as UTF-8");
+    lexer_resume(lexer, 0);
+    Node *root = lexer->dialect->parse_source ? lexer->dialect->parse_source(parser) : parse_expression(parser, 0);
+    if (lexer->token.kind != TOKEN_END) parser_unexpected(parser, "an operator");
+    return root;
+}
+
+Tree parse(Text source, SourceKind kind, const Options *options, Diagnostics *diagnostics) {
+    Parser parser = {
+        .lexer = {.dialect = options->dialect, .diagnostics = diagnostics, .source = source},
+        .options = options,
+        .arena = diagnostics->arena,
+        .sees_tags = kind != SOURCE_PASTED,
+    };
+    Node *root = NULL;
+    if (source.length > options->limits.source) {
+        lexer_fail(&parser.lexer, ERROR_LIMIT, span_of(0, 0),
+                   "the source is longer than %" PRIu32 " bytes (limits.source)", options->limits.source);
+    } else if (kind == SOURCE_TEMPLATE) {
+        root = parse_template(&parser);
+    } else {
+        if (options->pastes_tags && parser.sees_tags) root = parse_tags_to_paste(&parser);
+        if (!root) root = parse_whole_expression(&parser);
+    }
+    return (Tree){source, parser.lexer.has_failed ? NULL : root, parser.node_count};
+}

@@ -1,0 +1,88 @@
+// The Pratt parser, and the tools that a dialect's hooks build their forms with.
+//
+// The first error ends the tokens. From then on every function here still returns a node, which nobody will look at.
+#ifndef EXPR_SYNTAX_PARSER_H
+#define EXPR_SYNTAX_PARSER_H
+
+#include "syntax/lexer.h"
+
+typedef struct Parser {
+    Lexer lexer;
+    const Options *options;
+    Arena *arena;
+    uint32_t node_count;
+    uint32_t depth;
+    bool sees_tags;
+    void *state; // the dialect's own
+} Parser;
+
+typedef enum SourceKind {
+    SOURCE_EXPRESSION,
+    SOURCE_TEMPLATE,
+    SOURCE_PASTED, // an expression that has had its tags pasted in: any that it holds now are plain text
+} SourceKind;
+
+// Parses a whole source into the diagnostics' arena. The tree's root is NULL if that fails.
+Tree parse(Text source, SourceKind kind, const Options *options, Diagnostics *diagnostics);
+
+// Parses an expression whose operators all bind tighter than `precedence`.
+Node *parse_expression(Parser *parser, int precedence);
+
+// The same, one level of nesting further in.
+Node *parse_nested(Parser *parser, int precedence);
+
+// Counts one level of nesting, opened by the previous token; false if that is one too many. Undo it either way.
+bool parser_descend(Parser *parser);
+static inline void parser_ascend(Parser *parser) { parser->depth--; }
+
+static inline const Token *parser_token(const Parser *parser) { return &parser->lexer.token; }
+static inline Text parser_text(const Parser *parser, Span span) { return span_text(parser->lexer.source, span); }
+static inline bool parser_at(const Parser *parser, const char *symbol) {
+    return token_is(parser_token(parser), symbol);
+}
+
+// Moves past the current token and returns its span.
+Span parser_take(Parser *parser);
+
+// Moves past the current token if it is `symbol`.
+bool parser_accept(Parser *parser, const char *symbol);
+
+// The same, but any other token is an error.
+void parser_expect(Parser *parser, const char *symbol);
+
+// Fails with "expected `wanted`, found ...", or with a better guess at the cause.
+COLD Node *parser_unexpected(Parser *parser, const char *wanted);
+
+// Fails with a syntax error whose message is already whole.
+COLD Node *parser_fail(Parser *parser, Span span, const char *message);
+
+// New nodes. Each spans `at` until node_close widens it.
+Node *node_new(Parser *parser, Form form, Span at);
+Node *node_constant(Parser *parser, Value value, Span at);
+Node *node_input(Parser *parser, Input input, Span at);
+Node *node_alias(Parser *parser, const Node *target, Span at); // hidden
+Node *node_apply(Parser *parser, const Operator *op, Span at);
+COLD PRINTF_LIKE(4) Node *node_fault(Parser *parser, ErrorKind kind, Span at, const char *format, ...);
+
+static inline Node *node_hide(Node *node) {
+    node->is_hidden = true;
+    return node;
+}
+
+// Makes the node span from `start` to the end of the previous token.
+static inline Node *node_close(const Parser *parser, Node *node, uint32_t start) {
+    node->span = (Span){start, parser->lexer.previous.end};
+    return node;
+}
+
+// Closes the node and shows it to the dialect's `finish` hook.
+Node *node_finish(Parser *parser, Node *node, uint32_t start);
+
+// Completes a binary operator's node, once the operator has been taken.
+Node *parse_right_operand(Parser *parser, Node *node, Node *left, int precedence, uint32_t start);
+
+// What a symbol with no hook of its own gets.
+Node *parse_unary(Parser *parser);
+Node *parse_binary(Parser *parser, Node *left, uint32_t start);
+
+#endif

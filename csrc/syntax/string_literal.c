@@ -1,0 +1,145 @@
+#include "syntax/string_literal.h"
+
+#include "value/string_operations.h"
+#include "value/tag.h"
+
+// The fixed text since the opening quote or the last substitution. It is the source's own until an escape changes it.
+typedef struct Stretch {
+    size_t start;
+    char *bytes;
+    uint32_t length;
+    bool is_changed;
+} Stretch;
+
+size_t closing_quote_length(Text source, size_t offset, bool is_typographic) {
+    if (text_at(source, offset) == '"') return 1;
+    if (!is_typographic || offset >= source.length) return 0;
+    Character character = text_decode(source, offset);
+    return plain_form(character.code) == '"' ? character.length : 0;
+}
+
+int find_escape(Text escapes, char letter) {
+    for (size_t i = 0; i < escapes.length; i += 2) {
+        if (escapes.bytes[i] == letter) return (unsigned char)escapes.bytes[i + 1];
+    }
+    return -1;
+}
+
+void add_text_piece(Parser *parser, Node *pieces, Text text) {
+    if (text.length > 0) node_append(pieces, node_hide(node_constant(parser, value_string(text), pieces->at)));
+}
+
+Node *close_pieces(Parser *parser, Node *pieces, Span span) {
+    pieces->span = pieces->at = span;
+    if (pieces->count == 0) return node_constant(parser, value_empty_string(), span);
+    if (pieces->count > 1) return pieces;
+    Node *only = pieces->first;
+    if (only->form == FORM_CONSTANT) only->at = span;
+    only->parent = NULL;
+    only->is_hidden = false;
+    only->span = span;
+    return only;
+}
+
+static void push(Parser *parser, Stretch *stretch, Text text) {
+    for (size_t i = 0; i < text.length; i++) {
+        stretch->bytes = arena_make_room(parser->arena, stretch->bytes, stretch->length, 1);
+        stretch->bytes[stretch->length++] = text.bytes[i];
+    }
+}
+
+// Puts `meaning` in place of the source's text from `start` to `end`.
+static void replace(Parser *parser, Stretch *stretch, size_t start, size_t end, Text meaning) {
+    push(parser, stretch, text_between(parser->lexer.source, stretch->start, start));
+    push(parser, stretch, meaning);
+    stretch->start = end;
+    stretch->is_changed = true;
+}
+
+static Text end_stretch(Parser *parser, Stretch *stretch, size_t end) {
+    Text rest = text_between(parser->lexer.source, stretch->start, end);
+    if (!stretch->is_changed) return rest;
+    push(parser, stretch, rest);
+    return (Text){stretch->bytes, stretch->length};
+}
+
+COLD static void fail_escape(Parser *parser, size_t start) {
+    Text source = parser->lexer.source;
+    size_t end = start + 1;
+    if (end < source.length && !is_line_end(source.bytes[end])) end += text_decode(source, end).length;
+    if (parser->lexer.dialect->has_tags && parser->sees_tags && tag_end(source, start + 1)) {
+        parser_fail(parser, span_of(start, end), "an escape cannot run into a tag; write \\\\ for a backslash");
+    } else {
+        lexer_fail(&parser->lexer, ERROR_SYNTAX, span_of(start, end),
+                   "%s is not a valid escape; write \\\\ for a backslash",
+                   phrase_quoted(text_between(source, start, end), '\'').text);
+    }
+}
+
+// Returns where the escape at `start` ends.
+OUT_OF_LINE static size_t read_escape(Parser *parser, Stretch *stretch, size_t start) {
+    Text source = parser->lexer.source;
+    const StringStyle *style = &parser->lexer.dialect->strings;
+    int simple = find_escape(style->escapes, text_at(source, start + 1));
+    char bytes[LONGEST_CHARACTER] = {(char)simple};
+    size_t length = 1;
+    size_t end = simple >= 0 ? start + 2 : style->read_escape ? style->read_escape(source, start, bytes, &length) : 0;
+    if (end == 0) {
+        fail_escape(parser, start);
+        return source.length;
+    }
+    replace(parser, stretch, start, end, (Text){bytes, length});
+    return end;
+}
+
+// Reads up to the closing quote, and returns its offset.
+static size_t read_body(Parser *parser, Span opening, Stretch *stretch, Node **pieces) {
+    Text source = parser->lexer.source;
+    const StringStyle *style = &parser->lexer.dialect->strings;
+    bool is_typographic = opening.end - opening.start > 1;
+    size_t offset = opening.end;
+    while (offset < source.length && !is_line_end(source.bytes[offset]) && !parser->lexer.has_failed) {
+        char byte = source.bytes[offset];
+        size_t end = offset + 1;
+        if (is_ascii(byte) && byte != '"' && byte != '\\' && byte != '~') {
+            offset = end;
+            continue;
+        }
+        size_t quote = closing_quote_length(source, offset, is_typographic);
+        Node *substitution =
+            !quote && style->parse_substitution ? style->parse_substitution(parser, offset, &end) : NULL;
+        if (quote) {
+            size_t second = style->escapes.length ? 0 : closing_quote_length(source, offset + quote, is_typographic);
+            if (!second) return offset;
+            end = offset + quote + second;
+            replace(parser, stretch, offset, end, text_of("\""));
+        } else if (substitution) {
+            if (!*pieces) *pieces = node_apply(parser, &join_pieces, opening);
+            add_text_piece(parser, *pieces, end_stretch(parser, stretch, offset));
+            node_append(*pieces, substitution);
+            *stretch = (Stretch){.start = end};
+        } else {
+            end = byte == '\\' && style->escapes.length ? read_escape(parser, stretch, offset) : offset + 1;
+        }
+        offset = end;
+    }
+    parser_fail(parser, opening, "this string is not closed on its line; end it with a double quote");
+    return offset;
+}
+
+Node *parse_string(Parser *parser) {
+    Lexer *lexer = &parser->lexer;
+    Span opening = lexer->token.span;
+    Stretch stretch = {.start = opening.end};
+    Node *pieces = NULL;
+    size_t closing = read_body(parser, opening, &stretch, &pieces);
+    if (lexer->has_failed) return node_constant(parser, value_null(), opening);
+
+    Text text = end_stretch(parser, &stretch, closing);
+    // A substitution may have moved the lexer, which must see the whole literal as one token.
+    lexer->token.span.start = opening.start;
+    lexer_resume(lexer, closing + closing_quote_length(lexer->source, closing, true));
+    if (!pieces) return node_constant(parser, value_string(text), lexer->previous);
+    add_text_piece(parser, pieces, text);
+    return close_pieces(parser, pieces, lexer->previous);
+}

@@ -1,0 +1,108 @@
+// The syntax tree that every dialect parses into, and the one way to walk it.
+#ifndef EXPR_SYNTAX_TREE_H
+#define EXPR_SYNTAX_TREE_H
+
+#include "value/input.h"
+#include "value/operator.h"
+
+// Operands are evaluated from first to last, except where a form says otherwise.
+typedef enum Form {
+    FORM_CONSTANT, // `value`
+    FORM_INPUT,    // `input`
+    FORM_ALIAS,    // the value of `target`, an operand of some node around this one that was evaluated earlier
+    FORM_APPLY,    // `op` on all the operands
+    FORM_CALL,     // the host's `function` on all the operands
+    FORM_AND,      // stops at the first operand that `op` finds false
+    FORM_OR,       // stops at the first operand that `op` finds true
+    FORM_CHOICE,   // a condition, which `op` tests, and two branches
+    FORM_BIND,     // a value for aliases to name, and the operand that gives the result
+    FORM_TRY,      // a body, then its traps
+    FORM_TRAP,     // a FORM_CAUGHT, and the operand that gives the result
+    FORM_CAUGHT,   // the exception in hand, if it goes by the name in `value`
+    FORM_RETURN,   // ends the whole evaluation with its operand
+    FORM_FAULT,    // fails with `fault` when it is reached; its operands are checked but never evaluated
+    FORM_PASTE,    // the tags of a source that can be parsed only once their text is in it
+} Form;
+
+typedef struct Node {
+    uint8_t form;
+    Traits traits;
+    bool is_bracketed;
+    bool is_hidden;    // the parser's own device, and no subexpression that the author wrote
+    uint32_t count;    // of operands
+    uint32_t id;       // from 0: each later stage keeps what it learns in an array of its own
+    uint32_t position; // among its parent's operands, from 0
+    Span span;         // the whole subexpression, without brackets around it
+    Span at;           // where a fault points
+    struct Node *parent;
+    struct Node *first;
+    struct Node *last;
+    struct Node *next;
+    union {
+        Value value;
+        Input *input;
+        const struct Node *target;
+        const Operator *op;
+        const HostFunction *function;
+        struct {
+            ErrorKind kind;
+            const char *message;
+        } fault;
+    };
+} Node;
+
+typedef struct Tree {
+    Text source;
+    Node *root;
+    uint32_t node_count;
+} Tree;
+
+// Makes `operand` the last of `node`'s.
+static inline void node_append(Node *node, Node *operand) {
+    operand->parent = node;
+    operand->position = node->count++;
+    operand->next = NULL;
+    *(node->last ? &node->last->next : &node->first) = operand;
+    node->last = operand;
+}
+
+// The node that an alias names, or any other node itself.
+static inline const Node *node_resolve(const Node *node) {
+    while (node->form == FORM_ALIAS) node = node->target;
+    return node;
+}
+
+static inline bool node_is_constant(const Node *node, Kinds kinds) {
+    return node->form == FORM_CONSTANT && (node->value.kind & kinds);
+}
+
+// Whether the node applies an operator, and has no brackets around it.
+static inline bool node_is_open(const Node *node) { return node->form == FORM_APPLY && !node->is_bracketed; }
+
+// Whether the node is an operator that orders its operands or tests them for equality.
+static inline bool node_is_comparison(const Node *node) {
+    if (node->form != FORM_APPLY) return false;
+    Shortcut shortcut = node->op->shortcut;
+    return shortcut == SHORTCUT_ORDER || shortcut == SHORTCUT_EQUAL || shortcut == SHORTCUT_EQUAL_FOLDED;
+}
+
+// Visits each node twice: before its operands and after them. It follows the links and uses no stack, so a chain of
+// any length is as safe as a short one.
+typedef struct Walk {
+    Node *node;
+    bool is_leaving;
+} Walk;
+
+static inline Walk walk_from(Node *root) { return (Walk){root, false}; }
+
+// Takes one step. After the root has been left, `node` is NULL.
+static inline void walk_on(Walk *walk) {
+    Node *node = walk->node;
+    if (!walk->is_leaving) {
+        *walk = node->first ? (Walk){node->first, false} : (Walk){node, true};
+    } else {
+        *walk = node->next ? (Walk){node->next, false} : (Walk){node->parent, true};
+    }
+}
+
+#endif

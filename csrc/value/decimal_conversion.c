@@ -1,0 +1,133 @@
+// The half of value/decimal.h that crosses to and from text, floats and integers.
+#include <math.h>
+#include <stdio.h>
+
+#include "value/decimal.h"
+#include "value/decimal_encoding.h"
+
+// Beyond this power of ten, either way, every number overflows or is zero.
+enum { FARTHEST_POINT = 7000, EXACT_FLOAT_DIGITS = 15 };
+
+bool decimal_from_digits(Digits digits, Value *number) {
+    digits_round(&digits, DECIMAL_DIGITS - digits.point, HALVES_TO_EVEN);
+    if (digits.point >= digits.count && digits.point <= MOST_SMALL_DIGITS) {
+        while (digits.count < digits.point) digits.digits[digits.count++] = '0';
+    }
+    int exponent = digits.point - digits.count;
+    if (digits.count <= MOST_SMALL_DIGITS && exponent >= -LARGEST_SMALL_EXPONENT &&
+        exponent <= LARGEST_SMALL_EXPONENT) {
+        int64_t magnitude = (int64_t)magnitude_read((Text){digits.digits, (size_t)digits.count}, 0, 10).value;
+        *number = small_to_value((Small){digits.negative ? -magnitude : magnitude, exponent});
+        return true;
+    }
+    NumberText room;
+    (void)snprintf(room.bytes, sizeof room.bytes, "%c%.*sE%d", digits.negative ? '-' : '+', digits.count, digits.digits,
+                   exponent);
+    BID_UINT128 wide = bid128_from_string(room.bytes, TO_EVEN);
+    if (!bid128_isFinite(wide)) return false;
+    *number = wide_to_value(wide);
+    return true;
+}
+
+bool decimal_read(Text text, Value *number) {
+    Digits digits = {.count = 0};
+    int64_t point = 0;
+    bool after_point = false;
+    size_t end = 0;
+    for (char byte; is_digit(byte = text_at(text, end)) || byte == '.'; end++) {
+        after_point |= byte == '.';
+        if (byte == '.') continue;
+        if (digits.count == 0 && byte == '0') {
+            point -= after_point;
+            continue;
+        }
+        point += !after_point;
+        // Past the digits that are kept, all that can change the rounding is whether the rest are zero.
+        if (digits.count < MOST_DIGITS) {
+            digits.digits[digits.count++] = byte;
+        } else if (byte != '0') {
+            digits.digits[MOST_DIGITS - 1] = '1';
+        }
+    }
+    exponent_read(text, end, &point);
+    digits.point = (int)(point > FARTHEST_POINT ? FARTHEST_POINT : point < -FARTHEST_POINT ? -FARTHEST_POINT : point);
+    digits_trim(&digits);
+    return decimal_from_digits(digits, number);
+}
+
+bool decimal_read_in_base(Text digits, unsigned base, Value *number) {
+    BID_UINT128 wide = bid128_from_int64(0);
+    for (size_t i = 0; i < digits.length; i++) {
+        wide = bid128_mul(wide, bid128_from_int64(base), TO_EVEN);
+        wide = bid128_add(wide, bid128_from_int64(digit_value(digits.bytes[i])), TO_EVEN);
+        if (!bid128_isFinite(wide)) return false;
+    }
+    *number = wide_to_value(wide);
+    return true;
+}
+
+Digits decimal_digits(const Value *number) {
+    NumberText room;
+    Small small;
+    Text text;
+    if (small_from_value(number, &small)) {
+        text = integer_text(&room, small.coefficient);
+    } else {
+        // The library writes a sign, the coefficient, and then an E.
+        bid128_to_string(room.bytes, wide_from_value(number), IGNORED_FLAGS);
+        text = (Text){room.bytes, strcspn(room.bytes, "E")};
+    }
+    Digits digits = {.negative = text.bytes[0] == '-'};
+    text = text_from(text, !is_digit(text.bytes[0]));
+    memcpy(digits.digits, text.bytes, text.length);
+    digits.count = (int)text.length;
+    digits.point = digits.count + small.exponent;
+    digits_trim(&digits);
+    return digits;
+}
+
+Value decimal_from_float(double real) {
+    // No two numbers of up to 15 digits share a float, so the first that gives this one back is its shortest form.
+    for (int places = 0; places < EXACT_FLOAT_DIGITS; places++) {
+        double scale = (double)power_of_ten(places);
+        double scaled = real * scale;
+        if (fabs(scaled) >= (double)power_of_ten(EXACT_FLOAT_DIGITS)) break;
+        int64_t coefficient = (int64_t)(scaled + copysign(0.5, scaled));
+        if ((double)coefficient / scale == real) return small_to_value((Small){coefficient, -places});
+    }
+    Value number;
+    decimal_from_digits(float_shortest_digits(real), &number);
+    return number;
+}
+
+bool decimal_is_whole(const Value *number) {
+    Small small;
+    if (small_from_value(number, &small) && small.exponent >= -MOST_SMALL_DIGITS) {
+        return small.exponent >= 0 || small.coefficient % power_of_ten(-small.exponent) == 0;
+    }
+    BID_UINT128 wide = wide_from_value(number);
+    return bid128_quiet_equal(wide, bid128_round_integral_zero(wide, IGNORED_FLAGS), IGNORED_FLAGS);
+}
+
+int64_t decimal_clamp(const Value *number) {
+    if (number->kind == KIND_INTEGER) return number->integer;
+    Value largest = value_integer(INT64_MAX);
+    // For a number that is too large either way, the library gives the smallest integer.
+    return decimal_order(number, &largest) >= 0 ? INT64_MAX
+                                                : bid128_to_int64_int(wide_from_value(number), IGNORED_FLAGS);
+}
+
+Value decimal_to_host(const Value *number) {
+    if (number->kind == KIND_INTEGER) return *number;
+    Small small;
+    if (small_from_value(number, &small) && small.exponent < 0 && small.exponent >= -MOST_SMALL_DIGITS) {
+        int64_t scale = power_of_ten(-small.exponent);
+        if (small.coefficient % scale == 0) return value_integer(small.coefficient / scale);
+        // Both are exact as floats, so the one division rounds correctly.
+        if (integer_fits(small.coefficient, power_of_ten(EXACT_FLOAT_DIGITS)))
+            return value_float((double)small.coefficient / (double)scale);
+    }
+    Value whole = value_integer(decimal_clamp(number));
+    return decimal_order(number, &whole) == 0 ? whole
+                                              : value_float(bid128_to_binary64(wide_from_value(number), TO_EVEN));
+}

@@ -1,0 +1,38 @@
+// The seam between the core and its host: the only way to inputs, host tables and host functions.
+//
+// A function that returns false has either set the run's fault, or paused the run because the host must first call
+// back into its own code. The machine then repeats the whole instruction, and this time the host has the answer.
+// Values from the host are raw: they have not yet been through value/input.h.
+#ifndef EXPR_VALUE_HOST_H
+#define EXPR_VALUE_HOST_H
+
+#include "value/options.h"
+
+struct Run;
+struct Input;
+
+// What a host table can serve as, and its length as an array. An empty table serves as both.
+typedef struct Shape {
+    Kinds kinds;
+    size_t length;
+} Shape;
+
+typedef struct Host {
+    bool (*read)(struct Run *run, const struct Input *input, Value *value);
+    bool (*call)(struct Run *run, const HostFunction *function, const Value *arguments, size_t count, Value *result);
+
+    // `key` is a string, or an integer that counts from 1.
+    bool (*get)(struct Run *run, Handle table, const Value *key, Value *value);
+    bool (*measure)(struct Run *run, Handle table, Shape *shape);
+    // Whether reading the table can never call back.
+    bool (*is_plain)(struct Run *run, Handle table);
+    // Offers each of the table's own keys, in no order, until `visit` returns false. A key that is not a string comes
+    // as KIND_FOREIGN, and a string lasts only during the call.
+    void (*list_keys)(struct Run *run, Handle table, bool (*visit)(void *context, const Value *key), void *context);
+
+    // The host keeps each string and table that it hands out alive. A loop lets go of those it has done with.
+    size_t (*mark)(struct Run *run);
+    void (*release)(struct Run *run, size_t mark);
+} Host;
+
+#endif

@@ -1,0 +1,120 @@
+#include "value/input.h"
+
+#include <math.h>
+
+#include "value/integer.h"
+#include "value/joining.h"
+
+Phrase input_noun(const Input *input) {
+    if (input_is_tag(input)) return phrase_format("the tag %s", phrase_quoted(input_name(input), '~').text);
+    return phrase_format("the variable %s", phrase_quoted(input_name(input), '\'').text);
+}
+
+Speller tag_speller(const Input *tag) { return speller_for(tag_is_field(tag) ? tag_field(tag) : tag_member(tag)); }
+
+static Fit admit_integer(const Options *options, Value *value) {
+    Kinds kinds = options->semantics->kinds;
+    if (!(kinds & KIND_INTEGER)) {
+        *value = value_float((double)value->integer);
+    } else if (!integer_fits(value->integer, options->largest_integer)) {
+        if (!(kinds & KIND_LONG)) return UNFIT_RANGE;
+        value->kind = KIND_LONG;
+    }
+    return FITS;
+}
+
+static Fit admit_float(const Semantics *semantics, Value *value) {
+    if (!isfinite(value->real)) return UNFIT_NOT_FINITE;
+    if (semantics->import_float) *value = semantics->import_float(value->real);
+    if (value->kind & semantics->kinds) return FITS;
+    return value->real == trunc(value->real) ? UNFIT_RANGE : UNFIT_KIND;
+}
+
+Fit admit_value(const Run *run, const Type *declared, Value *value) {
+    const Semantics *semantics = run->options->semantics;
+    Fit fit = value->kind & semantics->kinds ? FITS : UNFIT_KIND;
+    if (value->kind == KIND_INTEGER) {
+        fit = admit_integer(run->options, value);
+    } else if (value->kind == KIND_FLOAT) {
+        fit = admit_float(semantics, value);
+    }
+    if (fit != FITS || !declared) return fit;
+    if (value->kind == KIND_TABLE && !type_is_any(semantics, declared)) value->table.declared = declared;
+    return type_admits(semantics, declared, value) ? FITS : UNFIT_DECLARATION;
+}
+
+static Phrase raw_noun(const Semantics *semantics, const Value *value) {
+    if (value->kind == KIND_FOREIGN) return phrase_format("a %s", value->foreign);
+    if (value->kind == KIND_NULL) return (Phrase){"null"};
+    bool is_fraction = (value->kind & KINDS_NUMBER) && semantics_export_number(semantics, value).kind == KIND_FLOAT;
+    return is_fraction ? (Phrase){"a fraction"} : kinds_noun(semantics, value->kind);
+}
+
+bool fail_unfit(Run *run, Fit fit, const char *subject, const Type *declared, const Value *value) {
+    const Semantics *semantics = run->options->semantics;
+    if (fit == UNFIT_RANGE) {
+        return run_fail(run, ERROR_VALUE, "%s does not fit in a %d-bit integer", subject,
+                        integer_bits(run->options->largest_integer));
+    }
+    if (fit == UNFIT_NOT_FINITE) return run_fail(run, ERROR_VALUE, "%s is not a finite number", subject);
+    Phrase found = raw_noun(semantics, value);
+    if (fit == UNFIT_DECLARATION) {
+        return run_fail(run, ERROR_TYPE, "%s is %s, but is declared as %s", subject, found.text,
+                        type_name(semantics, declared).text);
+    }
+    // A value of the declared type is never a type error, even where the dialect cannot hold it.
+    bool is_as_declared =
+        declared && !declared->dynamic &&
+        (value->kind == KIND_NULL ? declared->optional
+                                  : value->kind == KIND_FLOAT && (declared->kinds & KINDS_NUMBER) && !declared->whole);
+    return run_fail(run, is_as_declared ? ERROR_VALUE : ERROR_TYPE, "%s is %s, which this dialect has no type for",
+                    subject, found.text);
+}
+
+bool input_may_be_missing(const Options *options, const Input *input) {
+    return options->missing == MISSING_IS_EMPTY || input->reading->tolerates_missing ||
+           (input->declared && input->declared->optional);
+}
+
+static bool offer_key(void *speller, const Value *key) {
+    return speller_offer(speller, key->kind == KIND_STRING ? key->text : ((Speller *)speller)->wanted);
+}
+
+void offer_table_keys(Run *run, Handle table, Speller *speller) {
+    if (table) run->host->list_keys(run, table, offer_key, speller);
+}
+
+bool fail_missing(Run *run, const Input *input, const Value *missing) {
+    bool lacks_component = missing->missing.is_component;
+    Speller speller = !input_is_tag(input) ? speller_for(input_name(input))
+                      : lacks_component    ? speller_for(tag_component(input))
+                                           : tag_speller(input);
+    offer_table_keys(run, missing->missing.searched, &speller);
+    if (lacks_component) {
+        return run_fail(run, ERROR_NAME, "there is no component %s for %s%s",
+                        phrase_quoted(tag_component(input), '\'').text, input_noun(input).text,
+                        speller_hint(&speller).text);
+    }
+    return run_fail(run, ERROR_NAME, "%s has no value%s", input_noun(input).text, speller_hint(&speller).text);
+}
+
+bool admit_variable(Run *run, const Input *input, Value *value) {
+    const Type *declared = input->declared;
+    bool was_missing = value->kind == KIND_MISSING;
+    if (was_missing) {
+        if (!input_may_be_missing(run->options, input)) return fail_missing(run, input, value);
+        *value = value_null();
+    }
+    if (value->kind == KIND_NULL && input_may_be_missing(run->options, input)) {
+        if (run->options->semantics->kinds & KIND_NULL) return true;
+        if (was_missing || (declared && declared->optional)) {
+            *value = value_empty_string();
+            if (!declared || (declared->kinds & KIND_STRING)) return true;
+            return run_fail(run, ERROR_VALUE, "%s has no value, and this dialect has no null", input_noun(input).text);
+        }
+    }
+    Fit fit = admit_value(run, declared, value);
+    return fit == FITS || fail_unfit(run, fit, input_noun(input).text, declared, value);
+}
+
+const Reading variable_reading = {admit_variable, .unchanged = KINDS_ANY};

@@ -1,0 +1,75 @@
+#include "value/operator.h"
+
+#include <stdio.h>
+
+static bool row_matches(const Row *row, const Call *call) {
+    Kinds wanted = 0;
+    for (size_t i = 0; i < call->count; i++) {
+        if (i < MOST_OPERAND_MASKS && row->operands[i]) wanted = row->operands[i];
+        if (!(call->operands[i].kind & wanted)) return false;
+    }
+    return (row->needs & ~call->traits) == 0;
+}
+
+static bool convert_operands(const Row *row, Call *call) {
+    Conversion convert = NULL;
+    for (size_t i = 0; i < call->count; i++) {
+        if (i < MOST_OPERAND_MASKS && row->operands[i]) convert = row->convert[i];
+        if (convert && !convert(call->run, &call->operands[i])) return false;
+    }
+    return true;
+}
+
+bool operator_apply(Call *call) {
+    for (;;) {
+        const Row *row = call->op->rows;
+        while (!row_is_end(row) && !row_matches(row, call)) row++;
+        if (UNLIKELY(row->result == 0)) return call_mismatch(call);
+        if (!convert_operands(row, call)) return false;
+        if (LIKELY(row->run)) return row->run(call);
+    }
+}
+
+static void append(char message[MESSAGE_SIZE], const char *text) {
+    size_t used = strlen(message);
+    (void)snprintf(message + used, MESSAGE_SIZE - used, "%s", text);
+}
+
+static void append_all(char message[MESSAGE_SIZE], const Phrase *nouns, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        if (i > 0) append(message, i + 1 < count ? ", " : " and ");
+        append(message, nouns[i].text);
+    }
+}
+
+void operator_complain(const Operator *op, Text spelling, const Phrase *nouns, size_t count,
+                       char message[MESSAGE_SIZE]) {
+    message[0] = '\0';
+    for (const char *cursor = op->complaint ? op->complaint : "cannot apply %o to %*"; *cursor; cursor++) {
+        if (*cursor != '%') {
+            append(message, (char[]){*cursor, '\0'});
+        } else if (*++cursor == 'o') {
+            append(message, phrase_quoted(spelling, '\'').text);
+        } else if (*cursor == '*') {
+            append_all(message, nouns, count);
+        } else {
+            append(message, nouns[*cursor - '1'].text);
+        }
+    }
+}
+
+bool call_mismatch(Call *call) {
+    Phrase nouns[MOST_OPERAND_MASKS];
+    size_t count = call->count < MOST_OPERAND_MASKS ? call->count : MOST_OPERAND_MASKS;
+    for (size_t i = 0; i < count; i++) nouns[i] = kinds_noun(call->run->options->semantics, call->operands[i].kind);
+    char message[MESSAGE_SIZE];
+    operator_complain(call->op, span_text(*call->source, call->run->span), nouns, count, message);
+    return run_mismatch(call->run, message);
+}
+
+bool give_first(Call *call) { return answer(call, call->operands[0]); }
+bool give_null(Call *call) { return answer(call, value_null()); }
+bool give_true(Call *call) { return answer(call, value_boolean(true)); }
+bool give_false(Call *call) { return answer(call, value_boolean(false)); }
+bool compare_as_equal(Call *call) { return answer_order(call, 0); }
+bool compare_as_unequal(Call *call) { return answer_order(call, 1); }

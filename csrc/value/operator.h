@@ -1,0 +1,148 @@
+// Operator tables. Operators, built-in functions, methods and conditions are all described this way, and the same rows
+// drive evaluation, constant folding and the checker.
+#ifndef EXPR_VALUE_OPERATOR_H
+#define EXPR_VALUE_OPERATOR_H
+
+#include "value/run.h"
+
+enum { MOST_OPERAND_MASKS = 4, ANY_COUNT = UINT8_MAX };
+
+// Facts about one use of an operator, which a row can ask for. Each dialect names its own bits.
+typedef uint8_t Traits;
+
+// One application of an operator.
+typedef struct Call {
+    Run *run;
+    const struct Operator *op;
+    Value *operands; // the operation's to overwrite
+    size_t count;
+    Traits traits;
+    const Text *source; // holds the operator's spelling, at the run's span
+    Value result;
+} Call;
+
+// Sets the call's result, or fails the run.
+typedef bool (*Operation)(Call *call);
+
+// Changes an operand's kind in place, or fails the run.
+typedef bool (*Conversion)(Run *run, Value *value);
+
+// The first row that matches the operands' kinds is the one that applies.
+typedef struct Row {
+    // The last mask that is given, and its conversion, stand for any further operands too.
+    Kinds operands[MOST_OPERAND_MASKS];
+    // Or REFUSED, whatever later rows say.
+    Kinds result;
+    // NULL: after the conversions, the table is searched again.
+    Operation run;
+    Conversion convert[MOST_OPERAND_MASKS];
+    Traits needs;
+} Row;
+
+enum { REFUSED = 0 };
+
+// clang-format off
+#define END_OF_ROWS {.result = REFUSED}
+#define ROWS(...) ((const Row[]){__VA_ARGS__, END_OF_ROWS})
+// clang-format on
+
+// The outcomes for which a comparison is true.
+typedef enum Relation {
+    LESS = 1,
+    EQUAL = 2,
+    GREATER = 4,
+    AT_MOST = LESS | EQUAL,
+    AT_LEAST = GREATER | EQUAL,
+    UNEQUAL = LESS | GREATER,
+    EVERY_RELATION = LESS | EQUAL | GREATER,
+} Relation;
+
+// A promise that the table gives the ordinary result for two operands of one common kind. The interpreter then handles
+// those without the table, and the rule index knows what the operator means.
+typedef enum Shortcut {
+    SHORTCUT_NONE,
+    SHORTCUT_ADD, // integers, floats
+    SHORTCUT_SUBTRACT,
+    SHORTCUT_MULTIPLY,
+    SHORTCUT_DIVIDE,       // floats
+    SHORTCUT_ORDER,        // numbers
+    SHORTCUT_EQUAL,        // numbers, Booleans, strings by their bytes
+    SHORTCUT_EQUAL_FOLDED, // the same, but strings ignore case
+    SHORTCUT_EQUAL_TEXT,   // strings, which are equal only if they are so ignoring case
+    SHORTCUT_NOT,          // a Boolean
+    SHORTCUT_MEMBER,       // a number or a string, in an array of its like
+    SHORTCUT_AND,          // Booleans, both evaluated
+    SHORTCUT_OR,
+} Shortcut;
+
+struct Checker;
+struct Node;
+
+typedef struct Operator {
+    const Row *rows;
+    // The message for operands that no row takes: %1 and %2 are two of them, %* all, and %o the operator as written.
+    const char *complaint;
+    Relation relation;
+    Shortcut shortcut;
+    // Tells the checker what the rows cannot: element types, constraints between operands, and warnings.
+    void (*refine)(struct Checker *checker, struct Node *node, Type *result);
+    // For AND and OR, whose own rows test one operand: the table that combines two that may not be Booleans.
+    const struct Operator *combine;
+    // For operators that share one operation.
+    double (*math)(double);
+    int variant;
+} Operator;
+
+// clang-format off
+// An Operator: its rows, its relation, its shortcut, and any other fields by name.
+#define COMPARISON(table, outcomes, ...) \
+    {(table), "cannot compare %1 with %2", (outcomes), .shortcut = __VA_ARGS__}
+#define END_OF_BUILTINS {.name = NULL}
+// clang-format on
+
+// A built-in function or method.
+typedef struct Builtin {
+    const char *name;
+    uint8_t least;
+    uint8_t most; // or ANY_COUNT
+    const Operator op;
+} Builtin;
+
+// Finds the row, converts the operands and runs the operation.
+bool operator_apply(Call *call);
+
+// The kinds that a row takes in one of its columns.
+static inline Kinds row_mask(const Row *row, size_t column) {
+    while (row->operands[column] == 0) column--;
+    return row->operands[column];
+}
+
+static inline bool row_is_end(const Row *row) { return row->operands[0] == 0; }
+
+// The operator's complaint, given the nouns for its first few operands.
+void operator_complain(const Operator *op, Text spelling, const Phrase *nouns, size_t count,
+                       char message[MESSAGE_SIZE]);
+
+// Fails with the operator's complaint about the call's operands.
+COLD bool call_mismatch(Call *call);
+
+static inline bool answer(Call *call, Value result) {
+    call->result = result;
+    return true;
+}
+
+// Answers a comparison, given whether the left operand is below, at or above the right one.
+static inline bool answer_order(Call *call, int order) {
+    Relation found = order < 0 ? LESS : order > 0 ? GREATER : EQUAL;
+    return answer(call, value_boolean((call->op->relation & found) != 0));
+}
+
+// Operations that need no arithmetic.
+bool give_first(Call *call);
+bool give_null(Call *call);
+bool give_true(Call *call);
+bool give_false(Call *call);
+bool compare_as_equal(Call *call);
+bool compare_as_unequal(Call *call);
+
+#endif

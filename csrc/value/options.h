@@ -1,0 +1,40 @@
+// What the host asked for when it compiled a source. A program keeps a copy.
+#ifndef EXPR_VALUE_OPTIONS_H
+#define EXPR_VALUE_OPTIONS_H
+
+#include "base/bounds.h"
+#include "value/type.h"
+
+// What an input that nobody supplies is.
+typedef enum Missing { MISSING_IS_ERROR, MISSING_IS_EMPTY, MISSING_IS_KEPT } Missing;
+
+typedef struct HostFunction {
+    Text name;
+    int reference;          // how the host finds it again
+    const Type *parameters; // NULL if undeclared
+    uint32_t parameter_count;
+    uint32_t required_count; // the rest are optional
+    const Type *result;      // NULL if undeclared
+} HostFunction;
+
+// The options that take memory. The host keeps them alive for as long as the program.
+typedef struct Declarations {
+    NameMap functions;        // of HostFunction
+    NameMap folded_functions; // the same, by their names in lower case
+    NameMap exceptions;
+    const Type *inputs; // a record; NULL without the option `types`
+} Declarations;
+
+typedef struct Options {
+    const struct Dialect *dialect;
+    const Semantics *semantics;
+    const Declarations *declarations;
+    const char *label; // what reports call the source
+    Limits limits;
+    int64_t largest_integer;
+    Missing missing;
+    bool reads_variables;
+    bool pastes_tags;
+} Options;
+
+#endif

@@ -1,0 +1,91 @@
+// What every operation needs during one evaluation: scratch memory, the budgets, the host, and a way to fail.
+#ifndef EXPR_VALUE_RUN_H
+#define EXPR_VALUE_RUN_H
+
+#include "value/host.h"
+
+// Asks a batch to go on differently. Anywhere else the fault that carries it is an ordinary error.
+typedef enum Signal { SIGNAL_NONE, SIGNAL_SKIP_ROW, SIGNAL_END_BATCH } Signal;
+
+// An error at run time.
+typedef struct Fault {
+    Error error;
+    Signal signal;
+    Text exception; // for ERROR_EXCEPTION
+    Value info;     // for ERROR_EXCEPTION, raw
+    Handle cause;   // for ERROR_HOST
+} Fault;
+
+typedef struct Run {
+    const Options *options;
+    const Host *host; // NULL while constants are folded
+    Arena scratch;
+    size_t memory_left;
+    size_t steps_left;
+    size_t steps_left_before_operation;
+    // Where the operation in hand stands in the source, and whether its operands derive from a secret.
+    Span span;
+    bool conceals;
+    // An exception may be trapped, so a costly message for one would be wasted.
+    bool may_recover;
+    // Set by the host, in place of a fault.
+    bool paused;
+    Fault fault;
+} Run;
+
+// The fields of a caught exception, in the order of a dictionary's keys.
+#define EXCEPTION_INFO_FIELD "info"
+#define EXCEPTION_NAME_FIELD "name"
+
+// What stands for a secret in messages and explanations.
+#define SECRET_MASK "<secret>"
+
+// Gives the run its whole budgets again.
+static inline void run_refill(Run *run) {
+    run->memory_left = run->options->limits.memory;
+    run->steps_left = run->options->limits.steps;
+}
+
+// These set the fault and return false, for the caller to return in turn.
+COLD PRINTF_LIKE(3) bool run_fail(Run *run, ErrorKind kind, const char *format, ...);
+COLD bool run_raise(Run *run, Text exception, const char *detail);
+COLD bool run_out_of_steps(Run *run);
+COLD bool run_out_of_memory(Run *run);
+// For an operand of the wrong kind: a type error, or the exception that the dialect has for it.
+COLD bool run_mismatch(Run *run, const char *message);
+
+// Pays for work before it is done.
+static inline bool run_charge(Run *run, size_t steps) {
+    if (UNLIKELY(steps > run->steps_left)) return run_out_of_steps(run);
+    run->steps_left -= steps;
+    return true;
+}
+
+static inline bool run_charge_bytes(Run *run, size_t length) { return run_charge(run, length / BYTES_PER_STEP); }
+static inline bool run_charge_decoding(Run *run, size_t length) {
+    return run_charge(run, length / DECODED_BYTES_PER_STEP);
+}
+
+// Pays for memory before it is allocated, here or by the host.
+static inline bool run_charge_memory(Run *run, size_t count, size_t item_size) {
+    size_t size = 0;
+    if (UNLIKELY(__builtin_mul_overflow(count, item_size, &size) || size > run->memory_left)) {
+        return run_out_of_memory(run);
+    }
+    run->memory_left -= size;
+    return true;
+}
+
+// Paid-for scratch memory, or NULL with the fault set.
+static inline void *run_allocate(Run *run, size_t count, size_t item_size) {
+    return run_charge_memory(run, count, item_size) ? arena_allocate(&run->scratch, count * item_size) : NULL;
+}
+
+// Checks the depth of a container that is being walked.
+bool run_descend(Run *run, uint32_t depth);
+
+// Data for a message. Every value reaches a message through these, which is how secrets stay out.
+Phrase run_show_text(const Run *run, Text text);
+Phrase run_show_integer(const Run *run, int64_t integer);
+
+#endif

@@ -1,0 +1,33 @@
+// The half of a dialect's description that says what its values are. The other half is in syntax/dialect.h.
+#ifndef EXPR_VALUE_SEMANTICS_H
+#define EXPR_VALUE_SEMANTICS_H
+
+#include "value/value.h"
+
+typedef struct Semantics {
+    // The kinds of value that the dialect has. Host values are converted to these.
+    Kinds kinds;
+    // The kinds that hold a whole number from the host.
+    Kinds integers;
+    // Users see one type of number, whatever kinds hold it.
+    bool has_one_number_type;
+    // 32 or 64; 0 leaves it to the option `bits`.
+    int integer_bits;
+    // A float result that is not finite, as from a division by zero, is null rather than an error.
+    bool not_finite_is_null;
+    // What messages call null.
+    const char *null_name;
+    // If set, an operand of the wrong kind at run time raises this exception rather than a type error.
+    const char *mismatch_exception;
+
+    // For a dialect without floats that takes the host's fractions all the same.
+    Value (*import_float)(double real);
+    // Turns a number into an integer or a float for the host. NULL leaves numbers as they are.
+    Value (*export_number)(const Value *number);
+} Semantics;
+
+static inline Value semantics_export_number(const Semantics *semantics, const Value *number) {
+    return semantics->export_number ? semantics->export_number(number) : *number;
+}
+
+#endif

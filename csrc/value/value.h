@@ -1,0 +1,99 @@
+// The values that expressions compute. A value is copied freely; whatever it points to is immutable.
+#ifndef EXPR_VALUE_VALUE_H
+#define EXPR_VALUE_VALUE_H
+
+#include "base/text.h"
+
+// A value has one of these bits. Operator tables and static types use masks of them.
+typedef uint32_t Kinds;
+
+enum {
+    KIND_UNREAD = 0, // an input that nothing has asked for yet
+    KIND_NULL = 1 << 0,
+    KIND_BOOLEAN = 1 << 1,
+    KIND_INTEGER = 1 << 2, // as wide as Options.largest_integer says
+    KIND_LONG = 1 << 3,    // 64 bits, in a dialect that has a narrower integer as well
+    KIND_FLOAT = 1 << 4,   // finite
+    KIND_DECIMAL = 1 << 5, // finite
+    KIND_STRING = 1 << 6,
+    KIND_ARRAY = 1 << 7,
+    KIND_DICTIONARY = 1 << 8,
+    KIND_TABLE = 1 << 9,    // the host's, read in place; it serves as an array, a dictionary or both
+    KIND_ABSENT = 1 << 10,  // an operand that dropped out of the source; only the operators around it see it
+    KIND_MISSING = 1 << 11, // from the host only: nothing has that name
+    KIND_FOREIGN = 1 << 12, // from the host only: something that no dialect can hold
+
+    KINDS_WHOLE = KIND_INTEGER | KIND_LONG,
+    KINDS_NUMBER = KINDS_WHOLE | KIND_FLOAT | KIND_DECIMAL,
+    KINDS_LIST = KIND_ARRAY | KIND_TABLE,
+    KINDS_MAP = KIND_DICTIONARY | KIND_TABLE,
+    KINDS_CONTAINER = KINDS_LIST | KINDS_MAP,
+    KINDS_ANY = KIND_NULL | KIND_BOOLEAN | KINDS_NUMBER | KIND_STRING | KINDS_CONTAINER,
+};
+
+// IEEE decimal128, in its binary encoding.
+typedef struct Decimal {
+    uint64_t low;
+    uint64_t high;
+} Decimal;
+
+// The host's name for something of its own. It lasts as long as the evaluation; 0 is nothing.
+typedef int Handle;
+
+typedef struct Value {
+    Kinds kind;
+    bool growable; // a string or an array with spare room behind it; see value/joining.h
+    union {
+        bool boolean;
+        int64_t integer;
+        double real;
+        Decimal decimal;
+        Text text;
+        // A dictionary's items are `count` pairs of key and value, in the order of the keys.
+        struct {
+            const struct Value *items;
+            size_t count;
+        } list;
+        struct {
+            const struct Type *declared; // what its elements are checked against as they are read, or NULL
+            Handle handle;
+        } table;
+        struct {
+            Handle searched;   // the table that lacks the name, if there is one to list
+            bool is_component; // a tag's whole component is missing, not just its name
+        } missing;
+        const char *foreign; // the host's name for its type
+        const void *absent;  // the dialect's own record
+    };
+} Value;
+
+static inline Value value_null(void) { return (Value){.kind = KIND_NULL}; }
+static inline Value value_boolean(bool boolean) { return (Value){.kind = KIND_BOOLEAN, .boolean = boolean}; }
+static inline Value value_integer(int64_t integer) { return (Value){.kind = KIND_INTEGER, .integer = integer}; }
+static inline Value value_long(int64_t integer) { return (Value){.kind = KIND_LONG, .integer = integer}; }
+static inline Value value_float(double real) { return (Value){.kind = KIND_FLOAT, .real = real}; }
+static inline Value value_string(Text text) { return (Value){.kind = KIND_STRING, .text = text}; }
+
+static inline Value value_array(const Value *items, size_t count) {
+    return (Value){.kind = KIND_ARRAY, .list = {items, count}};
+}
+
+static inline Value value_dictionary(const Value *pairs, size_t count) {
+    return (Value){.kind = KIND_DICTIONARY, .list = {pairs, count}};
+}
+
+// How many values stand in an array's or a dictionary's `items`; 0 for any other kind.
+static inline size_t value_item_count(const Value *value) {
+    return value->kind == KIND_ARRAY ? value->list.count : value->kind == KIND_DICTIONARY ? 2 * value->list.count : 0;
+}
+
+// An Ordering for string values, by their bytes.
+static inline int order_strings(const void *a, const void *b) {
+    return text_compare(((const Value *)a)->text, ((const Value *)b)->text);
+}
+
+static inline bool integer_fits(int64_t integer, int64_t largest) {
+    return integer <= largest && integer >= -largest - 1;
+}
+
+#endif

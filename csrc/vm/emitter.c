@@ -1,0 +1,65 @@
+#include "vm/emitter.h"
+
+void emitter_start(Emitter *emitter, const Options *options, Arena *arena) {
+    *emitter = (Emitter){.arena = arena, .program = {.options = *options}};
+}
+
+Entry *emitter_add_entry(Emitter *emitter, Text source, Span span) {
+    uint32_t number = emitter->program.entry_count++;
+    emitter->entries = arena_make_room(emitter->arena, emitter->entries, number, sizeof(Entry));
+    emitter->entries[number] = (Entry){source, span, emitter->program.code_count, false};
+    return &emitter->entries[number];
+}
+
+Label emitter_new_label(Emitter *emitter) {
+    emitter->labels = arena_make_room(emitter->arena, emitter->labels, emitter->label_count, sizeof(uint32_t));
+    emitter->labels[emitter->label_count] = 0;
+    return ++emitter->label_count;
+}
+
+Operand emitter_constant(Emitter *emitter, Value constant) {
+    uint32_t number = emitter->program.constant_count++;
+    constant_move(&constant, emitter->arena);
+    emitter->constants = arena_make_room(emitter->arena, emitter->constants, number, sizeof constant);
+    emitter->constants[number] = constant;
+    return constant_operand(number);
+}
+
+void emitter_list(Emitter *emitter, Operand operand) {
+    emitter->lists = arena_make_room(emitter->arena, emitter->lists, emitter->program.list_count, sizeof operand);
+    emitter->lists[emitter->program.list_count++] = operand;
+}
+
+Slot *emitter_slot(Emitter *emitter, const Input *input) {
+    void **first = name_map_place(&emitter->slots, emitter->arena, input_name(input));
+    for (Slot *slot = *first; slot; slot = slot->next) {
+        if (slot->reading == input->reading) return slot;
+    }
+    Program *program = &emitter->program;
+    program->inputs = arena_make_room(emitter->arena, program->inputs, program->input_count, sizeof *input);
+    program->inputs[program->input_count] = *input;
+    Slot *slot = arena_allocate(emitter->arena, sizeof *slot);
+    *slot = (Slot){input->reading, program->input_count++, 0, *first};
+    *first = slot;
+    return slot;
+}
+
+Program *emitter_link(Emitter *emitter) {
+    static const bool is_jump[] = {
+#define X(name, jumps) jumps,
+        OPCODES(X)
+#undef X
+    };
+    Program *program = &emitter->program;
+    for (uint32_t i = 0; i < program->code_count; i++) {
+        Instruction *instruction = &emitter->code[i];
+        if (is_jump[instruction->op] && instruction->to)
+            instruction->to = (int32_t)(emitter->labels[instruction->to - 1] - i);
+    }
+    program->code = emitter->code;
+    program->sites = emitter->sites;
+    program->constants = emitter->constants;
+    program->lists = emitter->lists;
+    program->entries = emitter->entries;
+    return program;
+}

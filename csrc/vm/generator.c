@@ -1,0 +1,344 @@
+#include "vm/generator.h"
+
+#include "syntax/dialect.h"
+#include "vm/folding.h"
+
+typedef struct Generator {
+    Emitter *emitter;
+    Arena *arena;
+    const Node *root;
+    const Type *types;
+    Plan *plans;
+    Folding folding;
+    bool traces;
+    Label handler; // of the innermost TRY whose body is being generated
+} Generator;
+
+static const Site no_site = {0};
+
+static Plan *plan_of(const Generator *generator, const Node *node) { return &generator->plans[node->id]; }
+
+static bool is_boolean(const Generator *generator, const Node *node) {
+    return generator->types[node->id].kinds == KIND_BOOLEAN;
+}
+
+static bool is_logic(const Node *node) { return node->form == FORM_AND || node->form == FORM_OR; }
+
+static Site site_at(const void *subject, Span span, bool conceals) {
+    return (Site){subject, span.start, span.end - span.start, conceals};
+}
+
+static Operand operand_of(Generator *generator, const Node *node) {
+    // A constant that has a name is stored once, however often it is used.
+    Plan *plan = plan_of(generator, node_resolve(node));
+    if (plan->constant && !plan->operand) plan->operand = emitter_constant(generator->emitter, *plan->constant);
+    return plan->operand;
+}
+
+// Gives the node its own register as its place.
+static Operand claim(Generator *generator, Plan *plan) {
+    return plan->operand = emitter_register(generator->emitter, plan->free);
+}
+
+static void emit_guard(Generator *generator) {
+    emit(generator->emitter,
+         (Instruction){OP_GUARD, .sense = generator->handler != 0, .to = (int32_t)generator->handler}, no_site);
+}
+
+// Makes the operand's value its parent's.
+static void move_up(Generator *generator, const Node *operand) {
+    Operand from = operand_of(generator, operand);
+    Operand to = claim(generator, plan_of(generator, operand->parent));
+    if (from != to) emit(generator->emitter, (Instruction){OP_MOVE, .to = to, .a = from}, no_site);
+}
+
+static void emit_test(Generator *generator, const Node *node, const Node *tester, Branch branch) {
+    bool is_secret = plan_of(generator, node)->is_secret;
+    Site site = tester
+                    ? site_at(tester->op, tester->at, is_secret)
+                    : site_at(generator->emitter->program.options.dialect->condition, generator->root->span, is_secret);
+    Instruction test = {OP_TEST, .sense = branch.sense, .to = (int32_t)branch.label, .a = operand_of(generator, node)};
+    emit(generator->emitter, test, site);
+}
+
+static Opcode opcode_for(const Node *node) {
+    static const Opcode opcodes[] = {
+        [SHORTCUT_NONE] = OP_APPLY,        [SHORTCUT_ADD] = OP_ADD,       [SHORTCUT_SUBTRACT] = OP_SUBTRACT,
+        [SHORTCUT_MULTIPLY] = OP_MULTIPLY, [SHORTCUT_DIVIDE] = OP_DIVIDE, [SHORTCUT_ORDER] = OP_ORDER,
+        [SHORTCUT_EQUAL] = OP_EQUAL,       [SHORTCUT_NOT] = OP_NOT,       [SHORTCUT_EQUAL_FOLDED] = OP_EQUAL_FOLDED,
+        [SHORTCUT_MEMBER] = OP_APPLY,      [SHORTCUT_AND] = OP_APPLY,     [SHORTCUT_OR] = OP_APPLY,
+        [SHORTCUT_EQUAL_TEXT] = OP_APPLY,
+    };
+    return opcodes[node->op->shortcut];
+}
+
+// Whether the node's own code is jumps. An AND or an OR that may give null is not.
+static bool is_decision(const Generator *generator, const Node *node) {
+    if (is_logic(node)) return !node->op->combine || is_boolean(generator, node);
+    return node_is_comparison(node);
+}
+
+// Whether the node hands the branch that is wanted of it to its last operand.
+static bool delegates(const Generator *generator, const Node *node) {
+    if (!plan_of(generator, node)->wanted.label || generator->traces) return false;
+    if (node->form == FORM_BIND) return true;
+    return node->form == FORM_APPLY && node->op->shortcut == SHORTCUT_NOT && is_boolean(generator, node->first);
+}
+
+static Branch branch_for_logic(Generator *generator, const Node *operand) {
+    Plan *outer = plan_of(generator, operand->parent);
+    bool stops_on = operand->parent->form == FORM_OR;
+    if (!operand->next || outer->own.sense == stops_on) return outer->own;
+    if (!outer->end) outer->end = emitter_new_label(generator->emitter);
+    return (Branch){outer->end, stops_on};
+}
+
+// Says what the parent wants of this operand.
+static void plan_operand(Generator *generator, const Node *node, Plan *plan) {
+    const Node *parent = node->parent;
+    Plan *outer = plan_of(generator, parent);
+    *plan = (Plan){.free = outer->free + node->position, .tester = parent, .is_conditional = outer->is_conditional};
+    switch (parent->form) {
+    case FORM_AND:
+    case FORM_OR:
+        // Each link of a comparison chain keeps its right operand for the next.
+        plan->free += node->position;
+        plan->is_conditional |= node->position > 0;
+        if (outer->own.label) plan->wanted = branch_for_logic(generator, node);
+        break;
+    case FORM_CHOICE:
+        plan->free = outer->free;
+        plan->is_conditional |= node->position > 0;
+        if (node->position == 0) plan->wanted = (Branch){outer->next = emitter_new_label(generator->emitter), false};
+        break;
+    case FORM_TRY:
+        plan->free = outer->free;
+        plan->is_conditional = true;
+        break;
+    default:
+        if (!node->next && delegates(generator, parent)) {
+            plan->wanted = (Branch){outer->wanted.label, outer->wanted.sense == (parent->form == FORM_BIND)};
+            plan->tester = outer->tester;
+        }
+    }
+}
+
+static void enter(Generator *generator, const Node *node) {
+    Emitter *emitter = generator->emitter;
+    Plan *plan = plan_of(generator, node);
+    if (node->parent) plan_operand(generator, node, plan);
+    if (generator->traces) emit(emitter, (Instruction){.op = OP_ENTER}, site_at(node, node->at, false));
+    if (is_decision(generator, node)) {
+        plan->own =
+            plan->wanted.label && !generator->traces ? plan->wanted : (Branch){emitter_new_label(emitter), false};
+    } else if (node->form == FORM_TRY) {
+        plan->outer_handler = generator->handler;
+        generator->handler = plan->next = emitter_new_label(emitter);
+        emit_guard(generator);
+    }
+}
+
+static void leave_input(Generator *generator, const Node *node, Plan *plan) {
+    Emitter *emitter = generator->emitter;
+    Slot *slot = emitter_slot(emitter, node->input);
+    plan->operand = input_operand(slot->number);
+    plan->is_secret = node->input->is_secret;
+    if (slot->sure_in == emitter->program.entry_count) return;
+    if (!plan->is_conditional) slot->sure_in = emitter->program.entry_count;
+    emit(emitter, (Instruction){OP_LOAD, .a = plan->operand, .b = (Operand)slot->number},
+         site_at(NULL, node->at, plan->is_secret));
+}
+
+static void emit_on_list(Generator *generator, Opcode op, const void *subject, const Node *node) {
+    Emitter *emitter = generator->emitter;
+    Plan *plan = plan_of(generator, node);
+    Operand list = (Operand)emitter->program.list_count;
+    for (const Node *operand = node->first; operand; operand = operand->next)
+        emitter_list(emitter, operand_of(generator, operand));
+    if (node->count > emitter->program.longest_list) emitter->program.longest_list = node->count;
+    Instruction instruction = {op, .traits = node->traits, .to = claim(generator, plan), .a = list,
+                               .b = (Operand)node->count};
+    emit(emitter, instruction, site_at(subject, node->at, plan->is_secret));
+}
+
+static const Value *fold_node(Generator *generator, const Node *node) {
+    if (generator->traces) return NULL;
+    for (const Node *operand = node->first; operand; operand = operand->next) {
+        if (!plan_of(generator, operand)->constant) return NULL;
+    }
+    Value *operands = arena_allocate(generator->arena, node->count * sizeof *operands);
+    for (const Node *operand = node->first; operand; operand = operand->next) {
+        operands[operand->position] = *plan_of(generator, operand)->constant;
+    }
+    return fold(&generator->folding, node, operands);
+}
+
+static void leave_apply(Generator *generator, const Node *node, Plan *plan) {
+    plan->constant = fold_node(generator, node);
+    if (plan->constant) return;
+    Opcode op = opcode_for(node);
+    if (op == OP_APPLY) {
+        emit_on_list(generator, op, node->op, node);
+        return;
+    }
+    Instruction instruction = {op, .traits = node->traits, .a = operand_of(generator, node->first)};
+    instruction.b = operand_of(generator, node->last);
+    if (plan->own.label) {
+        instruction.sense = plan->own.sense;
+        instruction.relation = plan->own.sense ? node->op->relation : EVERY_RELATION ^ node->op->relation;
+    }
+    instruction.to = plan->own.label ? (int32_t)plan->own.label : claim(generator, plan);
+    emit(generator->emitter, instruction, site_at(node->op, node->at, plan->is_secret));
+}
+
+static void leave_form(Generator *generator, const Node *node, Plan *plan) {
+    Emitter *emitter = generator->emitter;
+    switch ((Form)node->form) {
+    case FORM_CONSTANT:
+        plan->constant = &node->value;
+        break;
+    case FORM_INPUT:
+        leave_input(generator, node, plan);
+        break;
+    case FORM_ALIAS:
+        plan->constant = plan_of(generator, node->target)->constant;
+        plan->is_secret = plan_of(generator, node->target)->is_secret;
+        break;
+    case FORM_APPLY:
+        leave_apply(generator, node, plan);
+        break;
+    case FORM_CALL:
+        emit_on_list(generator, OP_CALL, node->function, node);
+        break;
+    case FORM_PASTE:
+        emit_on_list(generator, OP_PASTE, NULL, node);
+        break;
+    case FORM_AND:
+    case FORM_OR:
+        if (!plan->own.label) emit_on_list(generator, OP_APPLY, node->op->combine, node);
+        break;
+    case FORM_CHOICE:
+    case FORM_BIND:
+    case FORM_TRAP:
+        move_up(generator, node->last);
+        break;
+    case FORM_TRY:
+        emit(emitter, (Instruction){.op = OP_RETHROW}, no_site);
+        break;
+    case FORM_CAUGHT: {
+        Label miss = plan_of(generator, node->parent)->next = emitter_new_label(emitter);
+        Instruction catcher = {OP_CATCH, .to = (int32_t)miss, .a = emitter_constant(emitter, node->value),
+                               .b = claim(generator, plan)};
+        emit(emitter, catcher, site_at(NULL, node->at, false));
+        break;
+    }
+    case FORM_RETURN:
+        emit(emitter, (Instruction){OP_RETURN, .a = operand_of(generator, node->first)}, no_site);
+        claim(generator, plan);
+        break;
+    case FORM_FAULT: {
+        Operand message = emitter_constant(emitter, value_string(text_of(node->fault.message)));
+        emit(emitter, (Instruction){OP_FAIL, .a = message, .b = (Operand)node->fault.kind},
+             site_at(NULL, node->at, false));
+        claim(generator, plan);
+        break;
+    }
+    }
+    if (plan->end) emitter_place(emitter, plan->end);
+}
+
+// Ends a branch of a choice or a TRY: its value is the whole's, and whatever follows it is reached only by `next`.
+static void end_branch(Generator *generator, const Node *branch, Label next) {
+    Plan *outer = plan_of(generator, branch->parent);
+    move_up(generator, branch);
+    if (!outer->end) outer->end = emitter_new_label(generator->emitter);
+    emit(generator->emitter, (Instruction){OP_JUMP, .to = (int32_t)outer->end}, no_site);
+    emitter_place(generator->emitter, next);
+}
+
+// The parent's code between this operand and the next.
+static void follow_operand(Generator *generator, const Node *node) {
+    const Node *parent = node->parent;
+    Plan *outer = plan_of(generator, parent);
+    outer->is_secret |= plan_of(generator, node)->is_secret;
+    if (parent->form == FORM_CHOICE && node->position == 1) {
+        end_branch(generator, node, outer->next);
+    } else if (parent->form == FORM_TRY && node->position == 0) {
+        generator->handler = outer->outer_handler;
+        emit_guard(generator);
+        end_branch(generator, node, outer->next);
+        emit_guard(generator);
+    } else if (parent->form == FORM_TRY) {
+        end_branch(generator, node, plan_of(generator, node)->next);
+    } else if (is_logic(parent) && !outer->own.label && node->next) {
+        move_up(generator, node);
+        outer->end = emitter_new_label(generator->emitter);
+        emit_test(generator, node, parent, (Branch){outer->end, parent->form == FORM_OR});
+    }
+}
+
+// Gives the parent what it wanted: a value where the node's own code only jumped, or a jump where it gave a value.
+static void deliver(Generator *generator, const Node *node, Plan *plan) {
+    Emitter *emitter = generator->emitter;
+    if (plan->own.label && !plan->constant) {
+        if (plan->own.label == plan->wanted.label) return;
+        emit(emitter, (Instruction){OP_SET, .sense = true, .to = claim(generator, plan), .b = 2}, no_site);
+        emitter_place(emitter, plan->own.label);
+        emit(emitter, (Instruction){OP_SET, .sense = false, .to = plan->operand, .b = 1}, no_site);
+    }
+    if (generator->traces) {
+        emit(emitter, (Instruction){OP_LEAVE, .a = operand_of(generator, node)},
+             site_at(node, node->at, plan->is_secret));
+    }
+    if (plan->wanted.label) emit_test(generator, node, plan->tester, plan->wanted);
+}
+
+static void leave(Generator *generator, const Node *node) {
+    Plan *plan = plan_of(generator, node);
+    bool is_delegated = delegates(generator, node);
+    if (!is_delegated) leave_form(generator, node, plan);
+    if (plan->is_secret && node->form != FORM_INPUT && is_boolean(generator, node)) plan->is_secret = false;
+    if (!is_delegated) deliver(generator, node, plan);
+    if (node->parent) follow_operand(generator, node);
+}
+
+static void emit_outcome(Generator *generator, Purpose purpose, bool truth) {
+    Emitter *emitter = generator->emitter;
+    Instruction verdict = {OP_VERDICT, .sense = truth, .a = (Operand)emitter->program.entry_count - 1};
+    emit(emitter,
+         purpose == PURPOSE_RULE ? verdict
+                                 : (Instruction){OP_RETURN, .a = emitter_constant(emitter, value_boolean(truth))},
+         no_site);
+}
+
+const Plan *generate(Emitter *emitter, const Tree *tree, const Type *types, Purpose purpose, Diagnostics *diagnostics) {
+    Plan *plans = arena_allocate(diagnostics->arena, tree->node_count * sizeof *plans);
+    Generator generator = {emitter,
+                           diagnostics->arena,
+                           tree->root,
+                           types,
+                           plans,
+                           folding_for(tree->source, &emitter->program.options, diagnostics),
+                           purpose == PURPOSE_TRACE,
+                           0};
+    Entry *entry = emitter_add_entry(emitter, tree->source, tree->root->span);
+    Plan *whole = plan_of(&generator, tree->root);
+    bool branches = purpose == PURPOSE_RULE || (purpose == PURPOSE_VALUE && is_decision(&generator, tree->root));
+    *whole = (Plan){.wanted = {branches ? emitter_new_label(emitter) : 0, false}};
+
+    for (Walk walk = walk_from(tree->root); walk.node; walk_on(&walk)) {
+        if (!walk.is_leaving) enter(&generator, walk.node);
+        walk.is_leaving |= walk.node->form == FORM_FAULT || !walk.node->first;
+        if (walk.is_leaving) leave(&generator, walk.node);
+    }
+
+    entry->is_secret = whole->is_secret;
+    if (branches) {
+        emit_outcome(&generator, purpose, true);
+        emitter_place(emitter, whole->wanted.label);
+        emit_outcome(&generator, purpose, false);
+    } else {
+        emit(emitter, (Instruction){OP_RETURN, .a = operand_of(&generator, tree->root)}, no_site);
+    }
+    return plans;
+}

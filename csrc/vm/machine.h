@@ -1,0 +1,98 @@
+// The interpreter. Its whole state is in this struct and the run's scratch, so it can stop at any instruction for the
+// host and go on later.
+#ifndef EXPR_VM_MACHINE_H
+#define EXPR_VM_MACHINE_H
+
+#include "vm/program.h"
+
+typedef enum Outcome {
+    OUTCOME_VALUE, // in `result`
+    OUTCOME_FAULT, // in the run
+    OUTCOME_PAUSE, // the host must call back, then run the machine again
+    OUTCOME_MATCH, // a rule's verdict; see vm/rule_search.h
+    OUTCOME_MISS,
+    OUTCOME_GO_ON, // only inside the machine
+} Outcome;
+
+// A program that is being run.
+typedef struct Activation {
+    const Program *program;
+    const Instruction *next;
+    char *base; // inputs lie below it; registers above it, and then room for a list of operands
+} Activation;
+
+typedef struct Machine {
+    Activation now;
+    const Instruction *handler; // where an exception goes, or NULL
+    const Operator *finisher;   // applied to the source's value, unless that is one of `final_kinds`
+    Kinds final_kinds;
+    Value result;
+    struct Pasting *pasting; // while pasted text is being evaluated
+    struct Trace *trace;     // for a program that was generated to report to one
+
+    // For many evaluations in a row: the state to return to, and in a rule set whose budgets are being spent.
+    Arena floor;
+    size_t held_floor;
+    const Entry *paying;
+    size_t litter;
+
+    Run run;
+} Machine;
+
+static inline Value *activation_inputs(const Activation *activation) {
+    return (Value *)activation->base - activation->program->input_count;
+}
+
+static inline void activation_forget_inputs(const Activation *activation) {
+    for (Value *input = activation_inputs(activation); input < (Value *)activation->base; input++)
+        input->kind = KIND_UNREAD;
+}
+
+static inline Activation activation_for(const Program *program, Arena *arena) {
+    Value *values = arena_allocate(
+        arena, ((size_t)program->input_count + program->register_count + program->longest_list) * sizeof(Value));
+    Activation activation = {program, program->code, (char *)(values + program->input_count)};
+    activation_forget_inputs(&activation);
+    return activation;
+}
+
+static inline Value *activation_value(const Activation *activation, Operand operand) {
+    return (Value *)((operand & 1 ? (char *)activation->program->constants - 1 : activation->base) + operand);
+}
+
+// Readies the machine to give the program's value. Only what a short evaluation needs is written.
+static inline void machine_start(Machine *machine, const Program *program, const Host *host, Arena scratch) {
+    Run *run = &machine->run;
+    run->options = &program->options;
+    run->host = host;
+    run->scratch = scratch;
+    run->paused = false;
+    run_refill(run);
+    machine->now = activation_for(program, &run->scratch);
+    machine->handler = NULL;
+    machine->final_kinds = KINDS_ANY;
+    machine->pasting = NULL;
+    machine->trace = NULL;
+}
+
+// Makes the result the value as `finisher` gives it. That is the value itself for `final_kinds`.
+static inline void machine_finish_with(Machine *machine, const Operator *finisher, Kinds final_kinds) {
+    machine->finisher = finisher;
+    machine->final_kinds = final_kinds;
+}
+
+// Readies a machine that has stopped to evaluate its program anew, with its scratch back at the floor.
+static inline void machine_restart(Machine *machine) {
+    machine->run.scratch = machine->floor;
+    run_refill(&machine->run);
+    machine->now.next = machine->now.program->code;
+    machine->handler = NULL;
+    activation_forget_inputs(&machine->now);
+}
+
+Outcome machine_run(Machine *machine);
+
+// The source that the next instruction belongs to.
+const Entry *activation_entry(const Activation *activation);
+
+#endif

@@ -1,0 +1,31 @@
+// What the generator knows about each node: what is wanted of it, and afterwards where its value is.
+#ifndef EXPR_VM_PLAN_H
+#define EXPR_VM_PLAN_H
+
+#include "syntax/tree.h"
+#include "vm/emitter.h"
+
+// "Go to `label` if the truth is `sense`, and otherwise carry on."
+typedef struct Branch {
+    Label label;
+    bool sense;
+} Branch;
+
+typedef struct Plan {
+    // Set before the node's operands.
+    const Node *tester; // whose operator tests its value for `wanted`; NULL for the dialect's condition
+    Branch wanted;      // with no label, its value is wanted instead
+    Branch own;         // how a node that is a decision tells its outcome
+    uint32_t free;      // the first register that it may use, which is also the place for its value
+    Label next;
+    Label end;
+    Label outer_handler;
+    bool is_conditional; // some path through the source does not evaluate it
+
+    // Set after them.
+    bool is_secret;        // its value derives from a secret
+    Operand operand;       // for a constant, 0 until an instruction needs it
+    const Value *constant; // or NULL
+} Plan;
+
+#endif

@@ -1,0 +1,112 @@
+// A compiled source, or a list of them: instructions for a register machine, and what they refer to.
+#ifndef EXPR_VM_PROGRAM_H
+#define EXPR_VM_PROGRAM_H
+
+#include "value/input.h"
+#include "value/operator.h"
+
+// Where a value is, as a byte offset: inputs lie below the frame's base and registers above it. An odd offset is
+// instead one past a place among the constants.
+typedef int32_t Operand;
+
+static inline Operand register_operand(uint32_t number) { return (Operand)(number * sizeof(Value)); }
+static inline Operand input_operand(uint32_t number) { return -register_operand(number + 1); }
+static inline Operand constant_operand(uint32_t number) { return register_operand(number) + 1; }
+
+// Each opcode, and whether its `to` is a jump. Arithmetic and comparisons handle the commonest kinds themselves, and
+// leave the rest to the operator table at their site. "The list" is `b` operands, from place `a` in the program's
+// lists.
+// clang-format off
+#define OPCODES(X)                                                                                 \
+    X(LOAD, false)        /* reads input number b into a, unless it has been read */               \
+    X(MOVE, false)        /* to = a */                                                             \
+    X(SET, false)         /* to = sense, then goes b instructions on */                            \
+    X(ADD, false)         /* to = a + b */                                                         \
+    X(SUBTRACT, false)    /* to = a - b */                                                         \
+    X(MULTIPLY, false)    /* to = a * b */                                                         \
+    X(DIVIDE, false)      /* to = a / b */                                                         \
+    X(NOT, false)         /* to = not a */                                                         \
+    X(JUMP, true)         /* always */                                                             \
+    X(TEST, true)         /* jumps if a's truth is sense */                                        \
+    X(ORDER, true)        /* jumps if a is to b as one of `relation` says */                       \
+    X(EQUAL, true)        /* the same, for strings and Booleans too */                             \
+    X(EQUAL_FOLDED, true) /* the same, but strings ignore case */                                  \
+    X(RETURN, false)      /* ends with the value a */                                              \
+    X(VERDICT, false)     /* ends rule number a of a set: it matched if sense */                   \
+    X(APPLY, false)       /* to = the site's operator on the list */                               \
+    X(CALL, false)        /* to = the site's host function on the list */                          \
+    X(PASTE, false)       /* to = the source, evaluated with the list in place of its tags */      \
+    X(FAIL, false)        /* fails with the message a and the kind b */                            \
+    X(GUARD, true)        /* an exception now goes to `to`; without sense, it ends the run */      \
+    X(CATCH, true)        /* b = the exception in hand; jumps instead unless it goes by name a */  \
+    X(RETHROW, false)     /* raises the exception in hand again */                                 \
+    X(ENTER, false)       /* tells the trace that the site's node is being evaluated */            \
+    X(LEAVE, false)       /* tells the trace that the site's node has the value a */
+// clang-format on
+
+typedef enum Opcode {
+#define X(name, jumps) OP_##name,
+    OPCODES(X)
+#undef X
+} Opcode;
+
+typedef struct Instruction {
+    uint8_t op;
+    uint8_t relation; // the outcomes of a comparison for which it jumps
+    Traits traits;
+    bool sense;
+    int32_t to; // a register, or the distance of a jump
+    Operand a;
+    Operand b;
+} Instruction;
+
+// What an instruction needs only off the fast path.
+typedef struct Site {
+    const void *subject; // an Operator, a HostFunction or a Node
+    uint32_t start;
+    unsigned length : 31;
+    unsigned conceals : 1; // an operand derives from a secret
+} Site;
+
+static inline Span site_span(const Site *site) { return (Span){site->start, site->start + site->length}; }
+
+// One source in a program.
+typedef struct Entry {
+    Text source;
+    Span span;      // of its whole expression
+    uint32_t start; // its first instruction
+    bool is_secret; // its value derives from a secret
+} Entry;
+
+typedef struct Program {
+    Options options;
+    const Instruction *code;
+    const Site *sites; // one for each instruction
+    const Value *constants;
+    const Operand *lists;
+    Input *inputs;
+    const Entry *entries;
+    const struct RuleIndex *index; // for a rule set
+    uint32_t code_count;
+    uint32_t constant_count;
+    uint32_t list_count;
+    uint32_t input_count;
+    uint32_t entry_count;
+    uint32_t register_count;
+    uint32_t longest_list;
+    bool is_template;
+} Program;
+
+// The bytes that a constant's contents take. A constant is a scalar, or a container of scalars.
+size_t constant_size(const Value *constant);
+
+// Moves a constant's contents into `arena`.
+void constant_move(Value *constant, Arena *arena);
+
+// The size of a block that holds the whole program, but for its sources and its declarations.
+size_t program_size(const Program *program);
+
+// Copies the program into such a block, at whose start it then stands.
+Program *program_copy(const Program *program, void *block, size_t size);
+
+#endif

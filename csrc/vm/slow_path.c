@@ -1,0 +1,140 @@
+#include "vm/slow_path.h"
+
+#include "vm/host_call.h"
+#include "vm/pasting.h"
+#include "vm/rule_search.h"
+#include "vm/trace.h"
+
+static const Site *next_site(const Activation *now) { return &now->program->sites[now->next - now->program->code]; }
+
+static Outcome stop(Machine *machine) {
+    Run *run = &machine->run;
+    if (run->paused) {
+        run->paused = false;
+        return OUTCOME_PAUSE;
+    }
+    if (machine->pasting) pasting_fail(machine);
+    if (machine->trace) trace_fault(machine->trace, run);
+    if (run->fault.error.kind != ERROR_EXCEPTION || !machine->handler) return OUTCOME_FAULT;
+    machine->now.next = machine->handler;
+    return OUTCOME_GO_ON;
+}
+
+Outcome machine_stop_loading(Machine *machine) {
+    machine->run.fault.error.span = site_span(next_site(&machine->now));
+    return stop(machine);
+}
+
+// Operations may overwrite their operands, and an instruction may be repeated, so they get copies.
+static Value *gather(const Activation *now) {
+    Value *operands = (Value *)now->base + now->program->register_count;
+    const Operand *list = now->program->lists + now->next->a;
+    for (Operand i = 0; i < now->next->b; i++) operands[i] = *activation_value(now, list[i]);
+    return operands;
+}
+
+static bool apply(Machine *machine, const Operator *op, Value *operands, size_t count, Value *result) {
+    Run *run = &machine->run;
+    const Entry *entry = machine->now.program->index ? machine->paying : machine->now.program->entries;
+    Call call = {run, op, operands, count, machine->now.next->traits, &entry->source, {0}};
+    if (LIKELY(operator_apply(&call))) {
+        *result = call.result;
+        return true;
+    }
+    if (run->paused) run->steps_left = run->steps_left_before_operation;
+    return false;
+}
+
+// For the instructions that name their one or two operands themselves.
+static bool apply_directly(Machine *machine, size_t count, Value *result) {
+    const Activation *now = &machine->now;
+    Value operands[] = {*activation_value(now, now->next->a),
+                        *activation_value(now, count > 1 ? now->next->b : now->next->a)};
+    return apply(machine, next_site(now)->subject, operands, count, result);
+}
+
+static Outcome finish(Machine *machine) {
+    Value value = *activation_value(&machine->now, machine->now.next->a);
+    if (machine->pasting) {
+        pasting_return(machine, value);
+        return OUTCOME_GO_ON;
+    }
+    const Entry *entry = activation_entry(&machine->now);
+    machine->run.span = entry->span;
+    machine->run.conceals = entry->is_secret;
+    return apply(machine, machine->finisher, &value, 1, &machine->result) ? OUTCOME_VALUE : stop(machine);
+}
+
+// An exception goes by its own name, and by each part of it that ends before a dot.
+static bool goes_by(Text exception, Text name) {
+    return text_starts_with(exception, name) &&
+           (exception.length == name.length || exception.bytes[name.length] == '.');
+}
+
+static bool catch_exception(Run *run, Value *caught) {
+    Value info = run->fault.info;
+    if (admit_value(run, NULL, &info) != FITS) info = value_null();
+    Value *pairs = run_allocate(run, 4, sizeof *pairs);
+    if (!pairs) return false;
+    pairs[0] = value_string(text_of(EXCEPTION_INFO_FIELD));
+    pairs[1] = info;
+    pairs[2] = value_string(text_of(EXCEPTION_NAME_FIELD));
+    pairs[3] = value_string(run->fault.exception);
+    *caught = value_dictionary(pairs, 2);
+    return true;
+}
+
+// Returns how far to go on: 0 if the run has failed or paused.
+static int32_t perform(Machine *machine, const void *subject) {
+    Run *run = &machine->run;
+    const Activation *now = &machine->now;
+    const Instruction *at = now->next;
+    Value truth;
+    switch (at->op) {
+    case OP_TEST:
+    case OP_ORDER:
+    case OP_EQUAL:
+    case OP_EQUAL_FOLDED:
+        if (!apply_directly(machine, at->op == OP_TEST ? 1 : 2, &truth)) return 0;
+        return truth.boolean == at->sense ? at->to : 1;
+    case OP_APPLY:
+        return apply(machine, subject, gather(now), (size_t)at->b, activation_value(now, at->to));
+    case OP_CALL:
+        return call_host_function(run, subject, gather(now), (size_t)at->b, activation_value(now, at->to));
+    case OP_FAIL:
+        return run_fail(run, (ErrorKind)at->b, "%.*s", TEXT_ARGUMENTS(activation_value(now, at->a)->text));
+    case OP_GUARD:
+        machine->handler = at->sense ? at + at->to : NULL;
+        return 1;
+    case OP_CATCH:
+        if (!goes_by(run->fault.exception, activation_value(now, at->a)->text)) return at->to;
+        return catch_exception(run, activation_value(now, at->b));
+    case OP_RETHROW:
+        return 0;
+    case OP_ENTER:
+        trace_enter(machine->trace, subject);
+        return 1;
+    case OP_LEAVE:
+        trace_leave(machine->trace, subject, *activation_value(now, at->a));
+        return 1;
+    default:
+        return apply_directly(machine, at->op == OP_NOT ? 1 : 2, activation_value(now, at->to));
+    }
+}
+
+Outcome machine_step_slowly(Machine *machine) {
+    Run *run = &machine->run;
+    Activation *now = &machine->now;
+    if (now->program->index && !search_pay_for_rule(machine)) return OUTCOME_GO_ON;
+    const Site *site = next_site(now);
+    run->span = site_span(site);
+    run->conceals = site->conceals || (machine->pasting && machine->pasting->has_secret);
+    run->may_recover = machine->handler != NULL;
+    run->steps_left_before_operation = run->steps_left;
+
+    if (now->next->op == OP_RETURN) return finish(machine);
+    if (now->next->op == OP_PASTE) return pasting_begin(machine, gather(now)) ? OUTCOME_GO_ON : stop(machine);
+    int32_t distance = perform(machine, site->subject);
+    now->next += distance;
+    return distance ? OUTCOME_GO_ON : stop(machine);
+}

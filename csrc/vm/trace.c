@@ -1,0 +1,23 @@
+#include "vm/trace.h"
+
+Trace *trace_new(const Tree *tree, Arena *arena) {
+    size_t size = tree->node_count * sizeof(Visit);
+    Trace trace = {memset(arena_allocate(arena, size), 0, size), NULL};
+    return arena_copy(arena, &trace, sizeof trace);
+}
+
+void trace_enter(Trace *trace, const Node *node) {
+    trace->visits[node->id].was_entered = true;
+    trace->current = node;
+}
+
+void trace_leave(Trace *trace, const Node *node, Value value) {
+    trace->visits[node->id].value = value;
+    trace->current = node->parent;
+}
+
+void trace_fault(Trace *trace, Run *run) {
+    // An exception that no trap wanted comes by again, but it has been noted where it arose.
+    if (trace->current->form == FORM_CAUGHT && run->fault.error.kind == ERROR_EXCEPTION) return;
+    trace->visits[trace->current->id].fault = arena_copy(&run->scratch, &run->fault, sizeof run->fault);
+}

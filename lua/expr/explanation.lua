@@ -1,0 +1,193 @@
+-- The tree that `explain` returns, and its drawing.
+local explanation = {}
+
+---One subexpression. Its operands are at 1..n.
+---@class expr.Explanation
+---@field source string The subexpression's text.
+---@field value any nil if it gave none. A secret is "<secret>".
+---@field error expr.Error? The fault that stopped it, which arose here or in an operand.
+---@field skipped true? Set if it was not evaluated.
+---@field [integer] expr.Explanation
+
+---What the core reports of one subexpression.
+---@class expr.TraceRecord
+---@field parent integer The index of its parent's record; 0 for the root.
+---@field first integer Its first byte in the source.
+---@field last integer
+---@field skipped boolean
+---@field value any
+---@field shown string? The value, made short; nil if it gave none.
+---@field error expr.Error? Only where the fault arose.
+---@field whole string The whole source.
+
+-- A longer `source` is cut from the whole when it is asked for: a chain's links together are the square of its length.
+local LONGEST_STORED_SOURCE = 256
+local LONGEST_DRAWN_SOURCE = 48
+local MOST_DRAWN_OPERANDS = 12
+local DRAWN_AT_EACH_END = 4
+local DEEPEST_DRAWN = 24
+local MOST_DRAWN_LINES = 200
+local LONGEST_NESTED_CHAIN = 3
+
+---@type table<expr.Explanation, expr.TraceRecord>
+local records = setmetatable({}, { __mode = "k" })
+
+---@param text string
+---@return integer
+local function width(text)
+  return utf8.len(text) or #text
+end
+
+---Fit for one line of a terminal.
+---@param text string
+---@return string
+local function tidy(text)
+  local valid, stray = utf8.len(text)
+  while not valid do
+    text = text:sub(1, stray - 1) .. "?" .. text:sub(stray + 1)
+    valid, stray = utf8.len(text)
+  end
+  return (text:gsub("[\t\r\n ]*[\t\r\n][\t\r\n ]*", " "):gsub("[\0-\31\127]", "?"):gsub("\194[\128-\159]", "?"))
+end
+
+---@param record expr.TraceRecord
+---@return string
+local function short_source(record)
+  local whole, first, last = record.whole, record.first, record.last
+  local reach = 4 * LONGEST_DRAWN_SOURCE
+  local head = tidy(whole:sub(first, math.min(last, first + reach)))
+  if last - first <= reach and width(head) <= LONGEST_DRAWN_SOURCE then return head end
+  local tail = tidy(whole:sub(math.max(first, last - reach), last))
+  local half = (LONGEST_DRAWN_SOURCE - #" ... ") // 2
+  return head:sub(1, (utf8.offset(head, half + 1) or 0) - 1) .. " ... " .. tail:sub(utf8.offset(tail, -half) or 1)
+end
+
+---@param record expr.TraceRecord
+---@param node expr.Explanation
+---@return string
+local function outcome(record, node)
+  if record.skipped then return "(skipped)" end
+  if record.error then return "<- " .. record.error.kind .. " error: " .. record.error.message end
+  if record.shown then return "=> " .. record.shown end
+  return node.error and "(failed)" or "(left early)"
+end
+
+---The operands to draw. A long chain leans one way in the tree, but is flat to its author.
+---@param node expr.Explanation
+---@return expr.Explanation[]
+local function operands_of(node)
+  local before, after, links = {}, {}, 0
+  local inner = node
+  while inner do
+    local link = inner
+    inner = nil
+    local leftmost, rightmost = link[1], link[#link]
+    if #link == 2 and #leftmost == 2 and records[leftmost].first == records[link].first then
+      inner = leftmost
+    elseif #link == 3 and #rightmost == 3 then
+      inner = rightmost
+    end
+    -- A link that is at fault itself must keep its line.
+    if inner and (records[inner].error or inner.skipped) then inner = nil end
+    if inner == leftmost then
+      after[#after + 1] = rightmost
+    else
+      table.move(link, 1, inner and #link - 1 or #link, #before + 1, before)
+    end
+    links = links + 1
+  end
+  if links <= LONGEST_NESTED_CHAIN then return table.move(node, 1, #node, 1, {}) end
+  for i = #after, 1, -1 do before[#before + 1] = after[i] end
+  return before
+end
+
+---Of many operands, keeps those at the ends and the last that was evaluated, with a count for each gap.
+---@param operands expr.Explanation[]
+---@return (expr.Explanation|integer)[]
+local function abridge(operands)
+  if #operands <= MOST_DRAWN_OPERANDS then return operands end
+  local decisive = #operands
+  while decisive > 1 and operands[decisive].skipped do decisive = decisive - 1 end
+  local kept = {}
+  for i, operand in ipairs(operands) do
+    if i <= DRAWN_AT_EACH_END or i > #operands - DRAWN_AT_EACH_END or i == decisive then
+      kept[#kept + 1] = operand
+    elseif math.type(kept[#kept]) then
+      kept[#kept] = kept[#kept] + 1
+    else
+      kept[#kept + 1] = 1
+    end
+  end
+  return kept
+end
+
+---@param lines { [1]: string, [2]: string }[] Each is a label and an outcome.
+---@param node expr.Explanation
+---@param branch string What leads up to this node.
+---@param trunk string What leads up to its operands.
+---@param depth integer
+local function add_lines(lines, node, branch, trunk, depth)
+  local record = records[node]
+  local source = short_source(record)
+  lines[#lines + 1] = { branch .. source, source == record.shown and "" or outcome(record, node) }
+  if record.skipped or #node == 0 then return end
+  if depth >= DEEPEST_DRAWN or #lines >= MOST_DRAWN_LINES then
+    lines[#lines + 1] = { trunk .. "`- ...", node.error and not record.error and outcome({ error = node.error }) or "" }
+    return
+  end
+  local operands = abridge(operands_of(node))
+  for i, operand in ipairs(operands) do
+    local is_last = i == #operands
+    local twig = trunk .. (is_last and "`- " or "|- ")
+    if math.type(operand) then
+      lines[#lines + 1] = { twig .. "... " .. operand .. " more", "" }
+    else
+      add_lines(lines, operand, twig, trunk .. (is_last and "   " or "|  "), depth + 1)
+    end
+  end
+end
+
+local metatable = { __name = "expr.explanation" }
+
+---@param node expr.Explanation
+---@return string
+function metatable.__tostring(node)
+  local lines, widest = {}, 0
+  add_lines(lines, node, "", "", 0)
+  for _, line in ipairs(lines) do widest = math.max(widest, width(line[1])) end
+  for i, line in ipairs(lines) do
+    lines[i] = line[2] == "" and line[1] or line[1] .. (" "):rep(widest + 2 - width(line[1])) .. line[2]
+  end
+  return table.concat(lines, "\n")
+end
+
+---@param node expr.Explanation
+---@param key any
+---@return string?
+function metatable.__index(node, key)
+  local record = records[node]
+  return key == "source" and record.whole:sub(record.first, record.last) or nil
+end
+
+---@param trace expr.TraceRecord[] Parents come before their operands.
+---@param source string
+---@return expr.Explanation
+function explanation.build(trace, source)
+  local nodes = {}
+  for i, record in ipairs(trace) do
+    local node = setmetatable({ value = record.value, skipped = record.skipped or nil }, metatable)
+    if record.last - record.first < LONGEST_STORED_SOURCE then node.source = source:sub(record.first, record.last) end
+    record.whole, records[node], nodes[i] = source, record, node
+    if record.parent > 0 then table.insert(nodes[record.parent], node) end
+
+    -- A fault stops everything around it, up to a TRY that traps it.
+    local stopped = record.error and i or 0
+    while stopped > 0 and (stopped == i or not trace[stopped].shown) do
+      nodes[stopped].error = record.error
+      stopped = trace[stopped].parent
+    end
+  end
+  return nodes[1]
+end
+
+return explanation

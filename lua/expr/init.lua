@@ -1,0 +1,117 @@
+-- Evaluates conditions, formulas and templates that other people wrote, without `load`. docs/api.md is the manual.
+local core = require("expr.core")
+local explanation = require("expr.explanation")
+
+---@alias expr.Dialect "autostore"|"gambas"|"itp"|"micromine"|"neon"
+
+---A name such as "integer", "string[]", "table<string, number>" or "boolean?"; or a component's or a record's types.
+---@alias expr.Type string|table<string, expr.Type>
+
+---Variables, and for each component of a tag a table or a function.
+---@alias expr.Env table<string, any>
+
+---@class expr.HostFunction
+---@field [1] function
+---@field params expr.Type[]?
+---@field returns expr.Type?
+
+---@class expr.Limits
+---@field source integer? Bytes of source.
+---@field depth integer? Levels of nesting, in the source and in host data.
+---@field memory integer? Bytes that one evaluation allocates.
+---@field steps integer? Work that grows with the data.
+
+---@class expr.Options
+---@field dialect expr.Dialect?
+---@field functions table<string, function|expr.HostFunction>?
+---@field missing ("error"|"empty"|"keep")? What an input that nobody supplies is.
+---@field types table<string, expr.Type>? The inputs' types.
+---@field limits expr.Limits?
+---@field name string? What reports call the source.
+---@field bits (32|64)? AutoStore: the width of an integer.
+---@field variables boolean? AutoStore: whether a bare identifier reads the env.
+---@field tags ("data"|"text")? AutoStore: "text" pastes values into the source. For trusted values only.
+---@field exceptions string[]? Neon: the exceptions that host functions raise.
+
+---`tostring` and `..` give the whole report, with the source and a caret.
+---@class expr.Error
+---@field kind "syntax"|"name"|"type"|"value"|"limit"|"host"|"exception"
+---@field message string
+---@field line integer
+---@field column integer In characters.
+---@field offset integer In bytes, from 1.
+---@field length integer In bytes.
+---@field cause any For "host": what the callback raised.
+---@field exception string? For "exception": its name.
+---@field severity ("error"|"warning")? From `check`.
+---@field row integer? From `filter` and `map`.
+---@field rule integer? From a rule set.
+
+---@class expr.Report
+---@field ok boolean False when a problem has the severity "error".
+---@field type string The result's type.
+---@field problems expr.Error[] In source order.
+
+---Immutable, reusable and re-entrant. Calling it is `eval`.
+---@class expr.Program
+---@field eval fun(self: expr.Program, env: expr.Env?): any, expr.Error?
+---@field test fun(self: expr.Program, env: expr.Env?): boolean, expr.Error? False on any fault.
+---@field text fun(self: expr.Program, env: expr.Env?): string?, expr.Error? The value as its dialect prints it.
+---@field inputs fun(self: expr.Program): string[] The sorted names that it can read.
+---@field filter fun(self: expr.Program, rows: expr.Env[]): expr.Env[]?, expr.Error?
+---@field map fun(self: expr.Program, rows: expr.Env[]): any[]?, expr.Error?
+---@overload fun(env: expr.Env?): any, expr.Error?
+local Program = core.program_methods
+
+---@alias expr.Rule string|{ when: string }
+
+---@class expr.RuleSet
+---@field first fun(self: expr.RuleSet, env: expr.Env?): expr.Rule?, expr.Error[]?
+---@field all fun(self: expr.RuleSet, env: expr.Env?): expr.Rule[], expr.Error[]?
+
+local explain = core.trace
+
+---Evaluates once, and gives every subexpression's value. `tostring` draws the tree.
+---@param env expr.Env?
+---@return expr.Explanation
+function Program:explain(env)
+  return explanation.build(explain(self, env))
+end
+
+local expr = { _VERSION = "0.1.0" }
+
+---@type fun(source: string, options: expr.Options?): expr.Program?, expr.Error?
+expr.compile = core.compile
+
+---Compiles and evaluates in one go.
+---@type fun(source: string, env: expr.Env?, options: expr.Options?): any, expr.Error?
+expr.eval = core.eval
+
+---Compiles a text with tags in it. The program's value is the text with its tags replaced.
+---@type fun(text: string, options: expr.Options?): expr.Program?, expr.Error?
+expr.template = core.template
+
+---Replaces a text's tags in one go.
+---@type fun(text: string, env: expr.Env?, options: expr.Options?): string?, expr.Error?
+expr.expand = core.expand
+
+---Finds every problem in a source without evaluating it.
+---@type fun(source: string, options: expr.Options?): expr.Report
+expr.check = core.check
+
+---@type fun(list: expr.Rule[], options: expr.Options?): expr.RuleSet?, expr.Error?
+expr.rules = core.rules
+
+---Raises a Neon exception from inside a host function.
+---@type fun(name: string, info: any)
+expr.raise = core.raise
+
+---The null value. It equals `cjson.null`.
+---@type lightuserdata
+expr.null = core.null
+
+---The sorted names of the dialects in this build.
+---@type expr.Dialect[]
+expr.dialects = core.dialects
+
+return expr

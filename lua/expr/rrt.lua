@@ -1,0 +1,146 @@
+-- Ready-made resolvers for Runtime Replacement Tags.
+local rrt = {}
+
+---Gives the value for a tag's name, or nil if it has none.
+---@alias expr.Resolver fun(name: string): string|number|boolean|nil
+
+local DAYS = { "Sunday", "Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday" }
+local MONTHS = {
+  "January", "February", "March", "April", "May", "June",
+  "July", "August", "September", "October", "November", "December",
+}
+
+-- The width comes from the source, which may be a stranger's.
+local WIDEST_PADDING = 255
+
+---Raises "bad argument" on behalf of the caller's caller, unless `settings` is a table whose keys `allowed` has.
+---@param name string The function that was called.
+---@param settings any
+---@param allowed table<string, string> The Lua types that each key may have, between bars.
+local function check_settings(name, settings, allowed)
+  local problem = type(settings) ~= "table" and "table expected, got " .. type(settings)
+  for key, value in pairs(problem and {} or settings) do
+    if not allowed[key] then
+      problem = ("unknown option '%s'"):format(key)
+    elseif not allowed[key]:find(type(value), 1, true) then
+      problem = ("option '%s' must be a %s, not a %s"):format(key, allowed[key], type(value))
+    end
+  end
+  if problem then error(("bad argument #1 to '%s' (%s)"):format(name, problem), 3) end
+end
+
+---Answers date codes such as `%Y`, always in English. Without a `time`, each answer is for the moment it is asked.
+---@param settings { time: integer?, utc: boolean? }?
+---@return expr.Resolver
+function rrt.clock(settings)
+  if settings == nil then settings = {} end
+  check_settings("clock", settings, { time = "number", utc = "boolean" })
+  local time, zone = settings.time and math.floor(settings.time), settings.utc and "!" or ""
+  return function(name)
+    local code = name:match("^%%([aAbBdDHIjmMpSUwWyY])$")
+    if not code then return nil end
+    -- These codes are digits in every locale.
+    if not code:find("[aAbBDp]") then return os.date(zone .. name, time) end
+    local date = os.date(zone .. "*t", time)
+    if code == "D" then return tostring(date.day) end
+    if code == "p" then return date.hour < 12 and "AM" or "PM" end
+    local word = code:find("[aA]") and DAYS[date.wday] or MONTHS[date.month]
+    return code:find("[ab]") and word:sub(1, 3) or word
+  end
+end
+
+---Answers the listed environment variables, and no others.
+---@param names string[]
+---@return expr.Resolver
+function rrt.environment(names)
+  local problem = type(names) ~= "table" and "table expected, got " .. type(names)
+  local listed = {}
+  for key, name in pairs(problem and {} or names) do
+    if math.type(key) ~= "integer" or type(name) ~= "string" then problem = "a list of names expected" end
+    listed[name] = true
+  end
+  if problem then error(("bad argument #1 to 'environment' (%s)"):format(problem), 2) end
+  return function(name)
+    return listed[name] and os.getenv(name) or nil
+  end
+end
+
+local expr = require("expr")
+local as_text = assert(expr.template("~item::text~"))
+
+---The text that a tag with this value has in a template.
+---@param value any
+---@return string
+local function text_of(value)
+  if type(value) == "string" then return value end
+  return as_text({ item = { text = value } }) or error("a " .. type(value) .. " has no text", 0)
+end
+
+---@param value any A list, or a value that stands for a list of one.
+---@param selector string? Digits, or "*"; nil for the first item.
+---@return any
+local function select_item(value, selector)
+  local list = type(value) == "table" and value or { value }
+  if selector ~= "*" then
+    local item = list[tonumber(selector or 1)]
+    if item == nil and not selector then return "" end
+    return item
+  end
+  local texts = {}
+  for i, item in ipairs(list) do texts[i] = text_of(item) end
+  return table.concat(texts, ",")
+end
+
+---@param value any
+---@param width string Digits; a leading zero pads with zeros.
+---@return string?
+local function pad(value, width)
+  if value == nil or tonumber(width) > WIDEST_PADDING then return nil end
+  local text = text_of(value)
+  local missing = tonumber(width) - (utf8.len(text) or #text)
+  if width:sub(1, 1) ~= "0" then return (" "):rep(missing) .. text end
+  local sign, rest = text:match("^(%-?)(.*)$")
+  return sign .. ("0"):rep(missing) .. rest
+end
+
+---A component with reserved names, fields and date codes.
+---@param settings { values: table<string, any>?, fields: table<string, any>?, clock: expr.Resolver? }
+---@return expr.Resolver
+function rrt.component(settings)
+  check_settings("component", settings, { values = "table", fields = "table", clock = "function" })
+  local values, fields, clock = settings.values or {}, settings.fields or {}, settings.clock
+
+  ---@param name string
+  ---@return any
+  local function look_up(name)
+    local field = name:match("^%%(.+)%%$")
+    if not field then
+      if values[name] == nil and clock then return clock(name) end
+      return values[name]
+    end
+    local tested = fields[field] == nil and field:match("^(.+)#IsEmpty$")
+    if not tested then return fields[field] end
+    return fields[tested] == nil or text_of(select_item(fields[tested], "*")) == ""
+  end
+
+  ---@param name string
+  ---@return any
+  local function resolve_item(name)
+    local value = look_up(name)
+    if value ~= nil then return select_item(value) end
+    local list, selector = name:match("^(.+),([0-9]+)$")
+    if not list then list, selector = name:match("^(.+),(%*)$") end
+    if list then value = look_up(list) end
+    if value == nil then return nil end
+    return select_item(value, selector)
+  end
+
+  return function(name)
+    local value = resolve_item(name)
+    if value ~= nil then return value end
+    local padded, width = name:match("^(.+):([0-9]+)$")
+    return padded and pad(resolve_item(padded), width)
+  end
+end
+
+return rrt
