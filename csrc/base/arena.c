@@ -23,6 +23,5 @@ void *arena_copy(Arena *arena, const void *original, size_t size) {
 }
 
 void *arena_enlarge(Arena *arena, const void *items, uint32_t count, size_t item_size) {
-    if (count == 0) return arena_allocate(arena, FIRST_ARRAY_CAPACITY * item_size);
     return memcpy(arena_allocate(arena, 2 * item_size * count), items, item_size * count);
 }

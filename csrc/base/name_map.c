@@ -10,13 +10,13 @@ static uint32_t *find_slot(const NameMap *map, Text name) {
     }
 }
 
-static NameEntry *find(const NameMap *map, Text name) {
+static inline NameEntry *find(const NameMap *map, Text name) {
     if (map->slots) {
         uint32_t number = *find_slot(map, name);
         return number ? &map->entries[number - 1] : NULL;
     }
     for (uint32_t i = 0; i < map->count; i++) {
-        if (text_equal(map->entries[i].name, name)) return &map->entries[i];
+        if (text_equal_short(map->entries[i].name, name)) return &map->entries[i];
     }
     return NULL;
 }

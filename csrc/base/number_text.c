@@ -6,25 +6,21 @@
 #include <stdlib.h>
 
 enum {
-    NOT_A_DIGIT = 36,
     // Past this many digits, all that can change a double is whether the rest are zero.
     DECISIVE_DIGITS = 770,
     // Far beyond any double, however many digits come before it.
     LARGEST_EXPONENT = 1000000000,
 };
 
-unsigned digit_value(char byte) {
-    if (is_digit(byte)) return (unsigned)(byte - '0');
-    return is_ascii_letter(byte) ? (unsigned)(ascii_lower(byte) - 'a' + 10) : NOT_A_DIGIT;
-}
-
 Magnitude magnitude_read(Text text, size_t start, unsigned base) {
-    Magnitude magnitude = {.end = start};
-    for (unsigned digit; (digit = digit_value(text_at(text, magnitude.end))) < base; magnitude.end++) {
-        magnitude.overflowed |= __builtin_mul_overflow(magnitude.value, base, &magnitude.value);
-        magnitude.overflowed |= __builtin_add_overflow(magnitude.value, digit, &magnitude.value);
+    uint64_t value = 0;
+    bool overflowed = false;
+    size_t end = start;
+    for (unsigned digit; (digit = digit_value(text_at(text, end))) < base; end++) {
+        overflowed |= __builtin_mul_overflow(value, base, &value);
+        overflowed |= __builtin_add_overflow(value, digit, &value);
     }
-    return magnitude;
+    return (Magnitude){value, end, overflowed};
 }
 
 bool magnitude_to_integer(Magnitude magnitude, bool negative, int64_t largest, int64_t *integer) {

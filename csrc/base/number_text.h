@@ -27,7 +27,11 @@ typedef struct Magnitude {
 } Magnitude;
 
 // The value of a digit in any base up to 36; larger than that for any other byte.
-unsigned digit_value(char byte);
+static inline unsigned digit_value(char byte) {
+    enum { NOT_A_DIGIT = 36 };
+    if (is_digit(byte)) return (unsigned)(byte - '0');
+    return is_ascii_letter(byte) ? (unsigned)(ascii_lower(byte) - 'a' + 10) : NOT_A_DIGIT;
+}
 
 // Reads the digits of `base` from `start` on. There were none if `end` is `start`.
 Magnitude magnitude_read(Text text, size_t start, unsigned base);

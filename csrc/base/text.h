@@ -46,7 +46,7 @@ static inline bool text_equal(Text a, Text b) {
     return a.length == b.length && memcmp(a.bytes, b.bytes, a.length) == 0;
 }
 
-// The same, where one of them is known to be short: most differ in their first byte, and that needs no call.
+// The same, without a call: quicker where they are short, or differ early.
 static inline bool text_equal_short(Text a, Text b) {
     if (a.length != b.length) return false;
     for (size_t i = 0; i < a.length; i++) {

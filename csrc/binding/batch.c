@@ -9,10 +9,13 @@
 // What to do next, after a pause as well.
 enum { MEASURING, FETCHING, RUNNING };
 
+// The results start with room for every row, up to this many, which saves growing them step by step.
+enum { MOST_PRESIZED = 4096, MOST_HELD_BETWEEN_ROWS = 128 };
+
 static void begin(Evaluation *evaluation, const Program *program, bool filters) {
     lua_State *L = evaluation->chunks.L;
     Machine *machine = &evaluation->machine;
-    lua_newtable(L);
+    lua_pushnil(L);
     begin_machine(evaluation, program);
     if (filters) machine_finish_with(machine, program->options.dialect->condition, KIND_BOOLEAN);
     machine->floor = machine->run.scratch;
@@ -38,13 +41,14 @@ COLD static bool fetch_slowly(Evaluation *evaluation) {
     return row.kind == KIND_TABLE || run_fail(run, ERROR_TYPE, "row %zu is not a table", evaluation->row);
 }
 
-// Holds the row first of all, just above the results, and makes it the env.
-static bool fetch(Evaluation *evaluation) {
+// Holds the row, and makes it the env. What earlier rows held is let go of only now and then, in one call.
+static inline bool fetch(Evaluation *evaluation) {
     lua_State *L = evaluation->chunks.L;
     machine_restart(&evaluation->machine);
-    evaluation->env = evaluation->batch.results + 1;
+    if (evaluation->held >= MOST_HELD_BETWEEN_ROWS) release_held(evaluation, 0);
+    evaluation->env = evaluation->batch.results + (int)evaluation->held + 1;
     if (LIKELY(lua_rawgeti(L, SLOT_ARGUMENT, (lua_Integer)evaluation->row) == LUA_TTABLE)) {
-        evaluation->held = 1;
+        evaluation->held++;
         return true;
     }
     lua_pop(L, 1);
@@ -55,7 +59,7 @@ static bool keep_result(Evaluation *evaluation) {
     Batch *batch = &evaluation->batch;
     if (!batch->filters) {
         if (!push_result(evaluation)) return false;
-    } else if (evaluation->machine.result.boolean) {
+    } else if (evaluation->machine.result->boolean) {
         lua_pushvalue(evaluation->chunks.L, evaluation->env);
     } else {
         return true;
@@ -84,6 +88,9 @@ static int advance(Evaluation *evaluation) {
         if (!lua_host.measure(run_for_rows(evaluation), SLOT_ARGUMENT, &shape)) return stop(evaluation);
         luaL_argcheck(evaluation->chunks.L, shape.kinds & KIND_ARRAY, SLOT_ARGUMENT,
                       "the rows must be an array of tables");
+        lua_createtable(evaluation->chunks.L, (int)size_least(shape.length, MOST_PRESIZED), 0);
+        lua_replace(evaluation->chunks.L, batch->results);
+        make_holding_room(evaluation, 2 * MOST_HELD_BETWEEN_ROWS);
         batch->row_count = shape.length;
         batch->stage = FETCHING;
         evaluation->row = 1;
@@ -97,7 +104,6 @@ static int advance(Evaluation *evaluation) {
             if (machine->run.fault.signal == SIGNAL_NONE) return stop(evaluation);
             if (machine->run.fault.signal == SIGNAL_END_BATCH) break;
         }
-        release_held(evaluation, 0);
         if (evaluation->is_pinned) forget_answers(evaluation);
     }
     lua_settop(evaluation->chunks.L, batch->results);

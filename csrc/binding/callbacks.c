@@ -49,8 +49,6 @@ void record_answer(Evaluation *evaluation, int status) {
     }
     lua_rawset(L, -3);
     lua_settop(L, evaluation->resting_top);
-    // While the callback ran, the collector may have shrunk the stack.
-    luaL_checkstack(L, (int)(evaluation->room - size_least(evaluation->room, evaluation->held)) + LUA_MINSTACK, NULL);
 }
 
 // Turns a recorded answer, on top of the stack, into a reply in the slot `first`.

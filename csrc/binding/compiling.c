@@ -36,7 +36,7 @@ static Text check_source(lua_State *L) {
 static int assign_keys(Program *program) {
     int next = FIRST_KEY;
     for (Input *input = program->inputs; input < program->inputs + program->input_count; input++) {
-        if (input->reading->is_row_number || next + input_part_count(input) >= USHRT_MAX) continue;
+        if (next + input_part_count(input) >= USHRT_MAX) continue;
         input->key = (uint16_t)next;
         next += input_part_count(input);
     }
@@ -96,9 +96,10 @@ OUT_OF_LINE static bool try_at_once(lua_State *L, Text source, SourceKind kind, 
     if (!program) return false;
     Evaluation evaluation;
     evaluation_start(&evaluation, L, program);
-    evaluation.chunks = chunks_on_top(L);
-    luaL_checkstack(L, LUA_MINSTACK, NULL);
-    begin_machine(&evaluation, program);
+    // The run goes on in the same arena, and so with the same vault.
+    evaluation.chunks = workspace.chunks;
+    workspace.arena.source = &evaluation.chunks.source;
+    machine_start(&evaluation.machine, program, &lua_host, workspace.arena);
     evaluation.machine.run.steps_left = size_least(options->limits.steps, MOST_TRIED_STEPS);
     return machine_run(&evaluation.machine) == OUTCOME_VALUE && push_result(&evaluation);
 }

@@ -25,7 +25,7 @@ static inline bool push_value(Evaluation *evaluation, const Value *value) {
 // The same for the machine's result, with any fault placed at the whole source.
 static inline bool push_result(Evaluation *evaluation) {
     Machine *machine = &evaluation->machine;
-    if (LIKELY(push_value(evaluation, &machine->result))) return true;
+    if (LIKELY(push_value(evaluation, machine->result))) return true;
     machine->run.fault.error.span = machine->now.program->entries->span;
     return false;
 }

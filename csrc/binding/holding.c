@@ -4,6 +4,11 @@ enum { MOST_ON_STACK = 4096 };
 
 static Handle vault_key(size_t count) { return -(Handle)(count - MOST_ON_STACK); }
 
+void make_holding_room(Evaluation *evaluation, size_t room) {
+    evaluation->room = room;
+    luaL_checkstack(evaluation->chunks.L, (int)(room - size_least(room, evaluation->held)) + LUA_MINSTACK, NULL);
+}
+
 Handle hold(Evaluation *evaluation) {
     lua_State *L = evaluation->chunks.L;
     size_t count = ++evaluation->held;
@@ -11,10 +16,7 @@ Handle hold(Evaluation *evaluation) {
         lua_rawseti(L, chunks_vault(&evaluation->chunks), vault_key(count));
         return vault_key(count);
     }
-    if (count >= evaluation->room) {
-        evaluation->room = size_least(2 * count, MOST_ON_STACK);
-        luaL_checkstack(L, (int)(evaluation->room - count) + LUA_MINSTACK, NULL);
-    }
+    if (count >= evaluation->room) make_holding_room(evaluation, size_least(2 * count, MOST_ON_STACK));
     return lua_gettop(L);
 }
 

@@ -10,6 +10,9 @@
 // Holds the value on top of the stack.
 Handle hold(Evaluation *evaluation);
 
+// Makes sure that the stack can hold `room` values in all.
+void make_holding_room(Evaluation *evaluation, size_t room);
+
 void push_held(Evaluation *evaluation, Handle handle);
 
 // Lets go of all but the first `count`. Nothing else may be above them on the stack.

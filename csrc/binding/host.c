@@ -2,8 +2,8 @@
 #include "binding/callbacks.h"
 #include "binding/holding.h"
 
-static void push_part(lua_State *L, const Input *input, NamePart part) {
-    if (input->key) {
+static ALWAYS_INLINE void push_part(lua_State *L, const Input *input, NamePart part) {
+    if (LIKELY(input->key)) {
         lua_getiuservalue(L, SLOT_PROGRAM, input->key + (int)part);
     } else {
         push_text(L, input_part(input, part));
@@ -46,7 +46,7 @@ static Reply ask_component(Evaluation *evaluation, const Input *tag, Handle *sea
 
 OUT_OF_LINE static bool read_slowly(Evaluation *evaluation, const Input *input, Value *value) {
     lua_State *L = evaluation->chunks.L;
-    if (input->reading->is_row_number && evaluation->row) {
+    if (input->is_row_number && evaluation->row) {
         *value = value_integer((int64_t)evaluation->row);
         return true;
     }
@@ -62,28 +62,30 @@ OUT_OF_LINE static bool read_slowly(Evaluation *evaluation, const Input *input, 
 }
 
 // A scalar in a plain table takes the fewest calls that Lua's API allows. Whatever is pushed stays, and counts as held.
-static bool read_input(Run *run, const Input *input, Value *value) {
-    Evaluation *evaluation = evaluation_of(run);
+static ALWAYS_INLINE bool read_quickly(Evaluation *evaluation, const Input *input, bool is_tag, Value *value) {
     lua_State *L = evaluation->chunks.L;
-    if (UNLIKELY(!input->key || evaluation->held + 2 > evaluation->room)) return read_slowly(evaluation, input, value);
-    lua_getiuservalue(L, SLOT_PROGRAM, input->key);
+    push_part(L, input, PART_FIRST);
     int type = lua_rawget(L, evaluation->env);
     int pushed = 1;
-    if (input_is_tag(input)) {
-        if (LIKELY(type == LUA_TTABLE)) {
-            lua_getiuservalue(L, SLOT_PROGRAM, input->key + PART_MEMBER);
-            type = lua_rawget(L, -2);
-            pushed = 2;
-        } else {
-            type = LUA_TNIL;
-        }
+    if (is_tag && LIKELY(type == LUA_TTABLE)) {
+        push_part(L, input, PART_MEMBER);
+        type = lua_rawget(L, -2);
+        pushed = 2;
     }
-    if (LIKELY(read_scalar(evaluation, type, value))) {
-        evaluation->held += (size_t)pushed;
+    if (LIKELY(pushed == 1 + is_tag && read_scalar(evaluation, type, value))) {
+        evaluation->held += 1 + is_tag;
         return true;
     }
     lua_pop(L, pushed);
     return read_slowly(evaluation, input, value);
+}
+
+OUT_OF_LINE static bool read_tag(Evaluation *evaluation, const Input *tag, Value *value) { return read_quickly(evaluation, tag, true, value); }
+
+static bool read_input(Run *run, const Input *input, Value *value) {
+    Evaluation *evaluation = evaluation_of(run);
+    if (UNLIKELY(evaluation->held + 2 > evaluation->room || input->is_row_number)) return read_slowly(evaluation, input, value);
+    return input_is_tag(input) ? read_tag(evaluation, input, value) : read_quickly(evaluation, input, false, value);
 }
 
 static bool call_function(Run *run, const HostFunction *function, const Value *arguments, size_t count, Value *result) {

@@ -158,8 +158,9 @@ void read_options(lua_State *L, int argument, Options *options) {
         .largest_integer = INT32_MAX,
     };
     Reader reader = {L, argument, options, .name_slot = argument + 2};
-    lua_settop(L, argument);
-    lua_settop(L, reader.name_slot);
+    if (lua_gettop(L) != argument) lua_settop(L, argument);
+    lua_pushnil(L);
+    lua_pushnil(L);
     int type = lua_type(L, argument);
     luaL_argexpected(L, type == LUA_TTABLE || type == LUA_TNIL, argument, "table");
     if (type == LUA_TTABLE) read_table(&reader);

@@ -107,7 +107,7 @@ static int advance(Evaluation *evaluation) {
         bool is_exported = push_result(evaluation);
         trace_enter(machine->trace, root);
         if (!is_exported) trace_fault(machine->trace, &machine->run);
-        trace_leave(machine->trace, root, is_exported ? machine->result : (Value){.kind = KIND_UNREAD});
+        trace_leave(machine->trace, root, is_exported ? *machine->result : (Value){.kind = KIND_UNREAD});
         lua_pop(L, is_exported);
     }
     run_refill(&machine->run);

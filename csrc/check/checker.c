@@ -5,13 +5,14 @@
 #include "check/coverage.h"
 #include "check/inputs.h"
 
-static Type result_type(const Checker *checker, Kinds kinds, bool dynamic) {
+// Types are written in their place: copying one that has just been written field by field stalls the processor.
+static inline void set_kinds(const Checker *checker, Type *type, Kinds kinds, bool dynamic) {
     const Semantics *semantics = checker->semantics;
     Kinds numbers = semantics->kinds & KINDS_NUMBER;
     if (semantics->has_one_number_type && (kinds & numbers)) kinds |= numbers;
     kinds &= semantics->kinds;
     bool is_settled = (kinds & (kinds - 1)) == 0 || (semantics->has_one_number_type && kinds == numbers);
-    return (Type){.kinds = kinds, .dynamic = dynamic && !is_settled};
+    *type = (Type){.kinds = kinds, .dynamic = dynamic && !is_settled};
 }
 
 // Reports `op`'s complaint about `count` operands from `operand` on.
@@ -38,19 +39,18 @@ void checker_refuse(Checker *checker, const Node *node, Type *result) {
 // Applies the node's operator to `count` operands from `first` on. False if it refuses them.
 static bool apply(Checker *checker, const Node *node, const Node *first, uint32_t count, Type *result) {
     Combinations combinations = {.count = count < MOST_OPERAND_MASKS ? count : MOST_OPERAND_MASKS};
-    bool dynamic = false;
     const Node *operand = first;
     for (uint32_t i = 0; i < count; i++, operand = operand->next) {
         combinations.kinds[i < MOST_OPERAND_MASKS ? i : MOST_OPERAND_MASKS - 1] |= type_of(checker, operand)->kinds;
-        dynamic |= type_of(checker, operand)->dynamic;
+        combinations.allows_gap |= type_of(checker, operand)->dynamic;
     }
-    Coverage coverage = coverage_of(node->op->rows, node->traits, combinations);
-    if (coverage.results == 0 || (coverage.has_gap && !dynamic)) {
+    Coverage coverage = coverage_of(node->op->rows, node->traits, &combinations);
+    if (coverage.results == 0 || (coverage.has_gap && !combinations.allows_gap)) {
         complain(checker, node->op, node->at, first, count);
         *result = type_any(checker->semantics);
         return false;
     }
-    *result = result_type(checker, coverage.results, dynamic);
+    set_kinds(checker, result, coverage.results, combinations.allows_gap);
     return true;
 }
 
@@ -59,13 +59,14 @@ static bool is_tested_well(Checker *checker, const Node *node, const Node *opera
     return type_of(checker, operand)->kinds == KIND_BOOLEAN || apply(checker, node, operand, 1, &truth);
 }
 
-static Type check_logic(Checker *checker, const Node *node) {
-    Kinds kinds = KIND_BOOLEAN;
+static void check_logic(Checker *checker, const Node *node, Type *type) {
+    *type = type_of_kinds(KIND_BOOLEAN);
     for (const Node *operand = node->first; operand; operand = operand->next) {
-        if (!is_tested_well(checker, node, operand)) return type_any(checker->semantics);
-        if (node->op->combine) kinds |= type_of(checker, operand)->kinds & KIND_NULL;
+        if (node->op->combine) type->kinds |= type_of(checker, operand)->kinds & KIND_NULL;
+        if (is_tested_well(checker, node, operand)) continue;
+        *type = type_any(checker->semantics);
+        return;
     }
-    return type_of_kinds(kinds);
 }
 
 // The type of a node that gives the value of one of its operands, from `branch` on.
@@ -112,52 +113,60 @@ static Type caught_type(Checker *checker) {
     return (Type){.kinds = KIND_DICTIONARY, .from_host = true, .fields = fields};
 }
 
-static Type check_node(Checker *checker, Node *node) {
-    Type type;
+static void check_node(Checker *checker, Node *node, Type *type) {
     switch ((Form)node->form) {
     case FORM_CONSTANT:
-        return result_type(checker, node->value.kind, false);
+        set_kinds(checker, type, node->value.kind, false);
+        break;
     case FORM_INPUT:
-        return check_input(checker, node);
+        check_input(checker, node, type);
+        break;
     case FORM_ALIAS:
-        return *type_of(checker, node->target);
+        *type = *type_of(checker, node->target);
+        break;
     case FORM_APPLY:
-        if (apply(checker, node, node->first, node->count, &type) && node->op->refine)
-            node->op->refine(checker, node, &type);
-        return type;
+        if (apply(checker, node, node->first, node->count, type) && node->op->refine) node->op->refine(checker, node, type);
+        break;
     case FORM_CALL:
-        return check_call(checker, node);
+        *type = check_call(checker, node);
+        break;
     case FORM_AND:
     case FORM_OR:
-        return check_logic(checker, node);
+        check_logic(checker, node, type);
+        break;
     case FORM_CHOICE:
         is_tested_well(checker, node, node->first);
-        return check_branches(checker, node, node->first->next);
+        *type = check_branches(checker, node, node->first->next);
+        break;
     case FORM_TRY:
-        return check_branches(checker, node, node->first);
+        *type = check_branches(checker, node, node->first);
+        break;
     case FORM_BIND:
     case FORM_TRAP:
-        return *type_of(checker, node->last);
+        *type = *type_of(checker, node->last);
+        break;
     case FORM_CAUGHT:
-        return caught_type(checker);
+        *type = caught_type(checker);
+        break;
     case FORM_RETURN:
         checker->returned = type_union(&checker->returned, type_of(checker, node->first));
-        return type_never();
+        *type = type_never();
+        break;
     case FORM_FAULT:
         diagnose(checker->diagnostics, node->fault.kind, node->at, "%s", node->fault.message);
+        *type = type_any(checker->semantics);
         break;
     case FORM_PASTE:
+        *type = type_any(checker->semantics);
         break;
     }
-    return type_any(checker->semantics);
 }
 
 const Type *check_tree(const Tree *tree, const Options *options, Diagnostics *diagnostics) {
     Type *types = arena_allocate(diagnostics->arena, tree->node_count * sizeof *types);
     Checker checker = {options, options->semantics, diagnostics, tree->source, types, type_never()};
-    for (Walk walk = walk_from(tree->root); walk.node; walk_on(&walk)) {
-        walk.is_leaving |= !walk.node->first;
-        if (walk.is_leaving) types[walk.node->id] = check_node(&checker, walk.node);
+    for (Node *node = node_leftmost(tree->root); node; node = node->next ? node_leftmost(node->next) : node->parent) {
+        check_node(&checker, node, &types[node->id]);
     }
     if (checker.returned.kinds) types[tree->root->id] = type_union(&types[tree->root->id], &checker.returned);
     return types;

@@ -8,6 +8,7 @@
 typedef struct Combinations {
     Kinds kinds[MOST_OPERAND_MASKS];
     uint32_t count;
+    bool allows_gap; // evaluation will tell which combination it is, so `has_gap` is not wanted
 } Combinations;
 
 typedef struct Coverage {
@@ -15,6 +16,6 @@ typedef struct Coverage {
     bool has_gap;  // some combination is refused
 } Coverage;
 
-Coverage coverage_of(const Row *rows, Traits traits, Combinations combinations);
+Coverage coverage_of(const Row *rows, Traits traits, const Combinations *combinations);
 
 #endif

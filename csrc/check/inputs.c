@@ -24,12 +24,12 @@ static const Type *find_declaration(Checker *checker, const Node *node, const Ty
     const Input *input = node->input;
     if (input_is_tag(input)) return find_tag(checker, node, inputs);
     const Type *declared = type_member(inputs, input_name(input));
-    if (!declared && !input->reading->is_row_number)
+    if (!declared && !input->is_row_number)
         refuse_undeclared(checker, node, inputs, speller_for(input_name(input)));
     return declared;
 }
 
-Type check_input(Checker *checker, const Node *node) {
+void check_input(Checker *checker, const Node *node, Type *type) {
     Input *input = node->input;
     const Semantics *semantics = checker->semantics;
     const Type *inputs = checker->options->declarations->inputs;
@@ -44,7 +44,11 @@ Type check_input(Checker *checker, const Node *node) {
     input->unchanged = input->reading->unchanged & semantics->kinds;
     if (declared) input->unchanged &= declared->kinds & (declared->whole ? KINDS_WHOLE : ~(Kinds)KINDS_CONTAINER);
 
-    if (input->reading->always) return type_of_kinds(input->reading->always);
-    if (!declared) return type_any(semantics);
-    return input_may_be_missing(checker->options, input) ? type_or_null(semantics, declared) : *declared;
+    if (input->reading->always) {
+        *type = type_of_kinds(input->reading->always);
+    } else if (!declared) {
+        *type = type_any(semantics);
+    } else {
+        *type = input_may_be_missing(checker->options, input) ? type_or_null(semantics, declared) : *declared;
+    }
 }

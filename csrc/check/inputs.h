@@ -4,7 +4,7 @@
 
 #include "check/checker.h"
 
-// Sets the input's `declared` and `unchanged`, and returns its type. With `types`, an undeclared input is an error.
-Type check_input(Checker *checker, const Node *node);
+// Sets the input's `declared` and `unchanged`, and its type. With `types`, an undeclared input is an error.
+void check_input(Checker *checker, const Node *node, Type *type);
 
 #endif

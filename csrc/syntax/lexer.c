@@ -2,6 +2,18 @@
 
 static const Symbol no_symbol = {.text = ""};
 
+static inline size_t initial_of(char byte) { return ((unsigned char)byte | ('a' - 'A')) % INITIAL_COUNT; }
+
+void lexicon_fill(Lexicon *lexicon, const Dialect *dialect) {
+    memset(lexicon->first, 0, sizeof lexicon->first);
+    uint8_t number = 0;
+    for (const Symbol *symbol = dialect->symbols; symbol->text[0]; symbol++) {
+        uint8_t *first = &lexicon->first[initial_of(symbol->text[0])];
+        lexicon->next[++number] = *first;
+        *first = number;
+    }
+}
+
 char plain_form(int32_t code) {
     switch (code) {
     case 0x2013: // en dash
@@ -37,20 +49,17 @@ void lexer_note_pasted(Lexer *lexer, size_t offset) {
          TEXT_ARGUMENTS(span_text(lexer->source, span)), plain_form(pasted.code));
 }
 
+static inline bool is_name_byte(char byte) { return is_ascii_letter(byte) || is_digit(byte) || byte == '_'; }
+
 size_t name_end(Text source, size_t start) {
-    size_t end = start;
-    while (end < source.length) {
-        char byte = source.bytes[end];
-        if (is_ascii_letter(byte) || byte == '_' || (is_digit(byte) && end > start)) {
-            end++;
-            continue;
-        }
-        if (is_ascii(byte)) break;
+    if (is_digit(text_at(source, start))) return start;
+    for (size_t end = start;;) {
+        while (end < source.length && is_name_byte(source.bytes[end])) end++;
+        if (is_ascii(text_at(source, end))) return end;
         Character character = text_decode(source, end);
-        if (!is_letter(character.code)) break;
+        if (!is_letter(character.code)) return end;
         end += character.length;
     }
-    return end;
 }
 
 // Where `spelling` ends if it stands at `offset`, perhaps in typographic characters; otherwise 0.
@@ -97,18 +106,12 @@ static size_t comment_end(Lexer *lexer, size_t offset) {
     return source.length;
 }
 
-static size_t skip_blanks(Lexer *lexer, size_t offset) {
-    Text source = lexer->source;
-    while (offset < source.length) {
-        char byte = source.bytes[offset];
-        size_t end = offset + 1;
-        if (byte != ' ') {
-            if (is_ascii_letter(byte) || is_digit(byte)) break;
-            end = comment_end(lexer, offset);
-        }
+// Skips every kind of blank, and comments.
+OUT_OF_LINE static size_t skip_blanks(Lexer *lexer, size_t offset) {
+    while (offset < lexer->source.length) {
+        size_t end = comment_end(lexer, offset);
         if (end == offset) {
-            if (byte > ' ' && is_ascii(byte)) break;
-            Character character = text_decode(source, offset);
+            Character character = text_decode(lexer->source, offset);
             if (!is_space(character.code)) break;
             end += character.length;
         }
@@ -117,16 +120,21 @@ static size_t skip_blanks(Lexer *lexer, size_t offset) {
     return offset;
 }
 
-static void scan_word(Lexer *lexer, size_t start, size_t end) {
+static inline bool may_be_blank(const Dialect *dialect, char byte) {
+    return byte <= ' ' || !is_ascii(byte) || byte == '/' || (dialect->line_comment && byte == dialect->line_comment[0]);
+}
+
+static inline void scan_word(Lexer *lexer, size_t start, size_t end) {
     const Dialect *dialect = lexer->dialect;
     if (dialect->name_suffix && text_at(lexer->source, end) == dialect->name_suffix) end++;
     lexer->token = (Token){TOKEN_NAME, true, span_of(start, end), &no_symbol};
     Text word = text_between(lexer->source, start, end);
     if (word.length > LONGEST_SYMBOL) return;
-    for (const Symbol *symbol = dialect->symbols; symbol->text[0]; symbol++) {
-        if (((symbol->text[0] ^ word.bytes[0]) & ~('a' - 'A')) || symbol->text[word.length]) continue;
+    for (size_t number = lexer->lexicon->first[initial_of(word.bytes[0])]; number; number = lexer->lexicon->next[number]) {
+        const Symbol *symbol = &dialect->symbols[number - 1];
+        if (symbol->text[word.length] || !symbol->text[word.length - 1]) continue;
         Text keyword = {symbol->text, word.length};
-        if (dialect->keywords_ignore_case ? text_equal_ignoring_ascii_case(word, keyword) : text_equal(word, keyword)) {
+        if (dialect->keywords_ignore_case ? text_equal_ignoring_ascii_case(word, keyword) : text_equal_short(word, keyword)) {
             lexer->token.kind = TOKEN_SYMBOL;
             lexer->token.symbol = symbol;
             return;
@@ -134,44 +142,50 @@ static void scan_word(Lexer *lexer, size_t start, size_t end) {
     }
 }
 
-// Takes the longest symbol that stands at `start` and begins with the byte `first`.
-static void scan_punctuation(Lexer *lexer, size_t start, char first) {
-    Token *token = &lexer->token;
-    for (const Symbol *symbol = lexer->dialect->symbols; symbol->text[0]; symbol++) {
-        if (symbol->text[0] != first) continue;
-        size_t end = match(lexer->source, start, symbol->text);
-        if (end > token->span.end || (end && token->kind == TOKEN_UNKNOWN)) {
-            *token = (Token){TOKEN_SYMBOL, false, span_of(start, end), symbol};
-        }
+// Takes the longest symbol that stands at `start` and begins with the byte `first`; false if there is none.
+static ALWAYS_INLINE bool scan_punctuation(Lexer *lexer, size_t start, char first) {
+    const Symbol *longest = NULL;
+    size_t longest_end = 0;
+    for (size_t number = lexer->lexicon->first[initial_of(first)]; number; number = lexer->lexicon->next[number]) {
+        const Symbol *symbol = &lexer->dialect->symbols[number - 1];
+        size_t end = symbol->text[0] == first ? match(lexer->source, start, symbol->text) : 0;
+        if (end <= longest_end) continue;
+        longest = symbol;
+        longest_end = end;
     }
+    if (longest) lexer->token = (Token){TOKEN_SYMBOL, false, span_of(start, longest_end), longest};
+    return longest != NULL;
 }
 
-static void scan(Lexer *lexer, size_t start) {
-    char first = lexer->source.bytes[start];
-    size_t end = name_end(lexer->source, start);
-    if (end > start) {
-        scan_word(lexer, start, end);
-        return;
-    }
-    Character character = is_ascii(first) ? (Character){first, 1} : text_decode(lexer->source, start);
-    lexer->token = (Token){is_digit(first) ? TOKEN_NUMBER : TOKEN_UNKNOWN, false,
-                           span_of(start, start + character.length), &no_symbol};
-    if (is_digit(first)) return;
-    scan_punctuation(lexer, start, first);
-    if (lexer->token.kind == TOKEN_UNKNOWN && plain_form(character.code)) {
-        scan_punctuation(lexer, start, plain_form(character.code));
-        if (lexer->token.kind == TOKEN_SYMBOL) lexer_note_pasted(lexer, start);
+// For a character that is not ASCII, or that no symbol starts with.
+OUT_OF_LINE static void scan_other(Lexer *lexer, size_t start) {
+    Character character = text_decode(lexer->source, start);
+    if (is_letter(character.code)) {
+        scan_word(lexer, start, name_end(lexer->source, start));
+    } else if (plain_form(character.code) && scan_punctuation(lexer, start, plain_form(character.code))) {
+        lexer_note_pasted(lexer, start);
+    } else {
+        lexer->token = (Token){TOKEN_UNKNOWN, false, span_of(start, start + character.length), &no_symbol};
     }
 }
 
 void lexer_resume(Lexer *lexer, size_t end) {
+    Text source = lexer->source;
     lexer->previous = span_of(lexer->token.span.start, end);
-    size_t start = lexer->has_failed ? lexer->source.length : skip_blanks(lexer, end);
-    if (start < lexer->source.length) {
-        scan(lexer, start);
-    } else {
+    size_t start = end + (text_at(source, end) == ' ');
+    if (start < source.length && may_be_blank(lexer->dialect, source.bytes[start])) start = skip_blanks(lexer, start);
+    if (start >= source.length || lexer->has_failed) {
         // The end is reported where the text stops, not after the blank lines that follow it.
         lexer->token = (Token){TOKEN_END, false, span_of(end, end), &no_symbol};
+        return;
+    }
+    char first = source.bytes[start];
+    if (is_digit(first)) {
+        lexer->token = (Token){TOKEN_NUMBER, false, span_of(start, start + 1), &no_symbol};
+    } else if (is_name_byte(first)) {
+        scan_word(lexer, start, name_end(source, start));
+    } else if (!scan_punctuation(lexer, start, first)) {
+        scan_other(lexer, start);
     }
 }
 

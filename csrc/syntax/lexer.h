@@ -17,8 +17,19 @@ typedef struct Token {
     const Symbol *symbol; // never NULL: other tokens have one with no text and no role
 } Token;
 
+enum { MOST_SYMBOLS = 127, INITIAL_COUNT = 128 };
+
+// Chains a dialect's symbols by their first byte, in either case. Each holds a symbol's number from 1, or 0 for none.
+typedef struct Lexicon {
+    uint8_t first[INITIAL_COUNT];
+    uint8_t next[MOST_SYMBOLS + 1];
+} Lexicon;
+
+void lexicon_fill(Lexicon *lexicon, const Dialect *dialect);
+
 typedef struct Lexer {
     const Dialect *dialect;
+    const Lexicon *lexicon;
     Diagnostics *diagnostics;
     Text source;
     Token token;
@@ -47,6 +58,8 @@ void lexer_note_pasted(Lexer *lexer, size_t offset);
 // Where the name that starts at `start` ends. It is `start` if there is none.
 size_t name_end(Text source, size_t start);
 
-static inline bool token_is(const Token *token, const char *text) { return strcmp(token->symbol->text, text) == 0; }
+static inline bool token_is(const Token *token, const char *text) {
+    return token->symbol->text[0] == text[0] && (text[1] ? strcmp(token->symbol->text, text) == 0 : !token->symbol->text[1]);
+}
 
 #endif

@@ -4,7 +4,9 @@
 
 Node *node_variable(Parser *parser, Span name, const Reading *reading) {
     Text text = parser_text(parser, name);
-    return node_input(parser, (Input){.name = text.bytes, .length = (uint32_t)text.length, .reading = reading}, name);
+    Node *node = node_input(parser, name);
+    *node->input = (Input){.name = text.bytes, .length = (uint32_t)text.length, .reading = reading};
+    return node;
 }
 
 Node *parse_variable_or_call(Parser *parser) {

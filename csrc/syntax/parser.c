@@ -5,35 +5,10 @@
 #include "syntax/near_miss.h"
 #include "syntax/tags.h"
 
-Node *node_new(Parser *parser, Form form, Span at) {
-    Node *node = arena_allocate(parser->arena, sizeof *node);
-    *node = (Node){.form = (uint8_t)form, .id = parser->node_count++, .span = at, .at = at};
-    return node;
-}
-
-Node *node_constant(Parser *parser, Value value, Span at) {
-    Node *node = node_new(parser, FORM_CONSTANT, at);
-    node->value = value;
-    return node;
-}
-
-Node *node_input(Parser *parser, Input input, Span at) {
-    Node *node = node_new(parser, FORM_INPUT, at);
-    node->input = arena_allocate(parser->arena, sizeof input);
-    *node->input = input;
-    return node;
-}
-
 Node *node_alias(Parser *parser, const Node *target, Span at) {
     Node *node = node_new(parser, FORM_ALIAS, at);
     node->target = node_resolve(target);
     return node_hide(node);
-}
-
-Node *node_apply(Parser *parser, const Operator *op, Span at) {
-    Node *node = node_new(parser, FORM_APPLY, at);
-    node->op = op;
-    return node;
 }
 
 Node *node_fault(Parser *parser, ErrorKind kind, Span at, const char *format, ...) {
@@ -52,11 +27,6 @@ Node *node_finish(Parser *parser, Node *node, uint32_t start) {
     node_close(parser, node, start);
     if (parser->lexer.dialect->finish && !parser->lexer.has_failed) parser->lexer.dialect->finish(parser, node);
     return node;
-}
-
-Span parser_take(Parser *parser) {
-    lexer_advance(&parser->lexer);
-    return parser->lexer.previous;
 }
 
 bool parser_accept(Parser *parser, const char *symbol) {
@@ -158,8 +128,10 @@ static Node *parse_whole_expression(Parser *parser) {
 }
 
 Tree parse(Text source, SourceKind kind, const Options *options, Diagnostics *diagnostics) {
+    Lexicon lexicon;
+    lexicon_fill(&lexicon, options->dialect);
     Parser parser = {
-        .lexer = {.dialect = options->dialect, .diagnostics = diagnostics, .source = source},
+        .lexer = {.dialect = options->dialect, .lexicon = &lexicon, .diagnostics = diagnostics, .source = source},
         .options = options,
         .arena = diagnostics->arena,
         .sees_tags = kind != SOURCE_PASTED,

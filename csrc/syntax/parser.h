@@ -42,7 +42,11 @@ static inline bool parser_at(const Parser *parser, const char *symbol) {
 }
 
 // Moves past the current token and returns its span.
-Span parser_take(Parser *parser);
+static inline Span parser_take(Parser *parser) {
+    Span span = parser->lexer.token.span;
+    lexer_advance(&parser->lexer);
+    return span;
+}
 
 // Moves past the current token if it is `symbol`.
 bool parser_accept(Parser *parser, const char *symbol);
@@ -56,12 +60,35 @@ COLD Node *parser_unexpected(Parser *parser, const char *wanted);
 // Fails with a syntax error whose message is already whole.
 COLD Node *parser_fail(Parser *parser, Span span, const char *message);
 
-// New nodes. Each spans `at` until node_close widens it.
-Node *node_new(Parser *parser, Form form, Span at);
-Node *node_constant(Parser *parser, Value value, Span at);
-Node *node_input(Parser *parser, Input input, Span at);
+// New nodes. Each spans `at` until node_close widens it. They are inline so that a value is built in its place.
+static inline Node *node_new(Parser *parser, Form form, Span at) {
+    Node *node = memset(arena_allocate(parser->arena, sizeof *node), 0, offsetof(Node, value));
+    node->form = (uint8_t)form;
+    node->id = parser->node_count++;
+    node->span = node->at = at;
+    return node;
+}
+
+static inline Node *node_constant(Parser *parser, Value value, Span at) {
+    Node *node = node_new(parser, FORM_CONSTANT, at);
+    value_copy(&node->value, &value);
+    return node;
+}
+
+// Its input is the caller's to fill in.
+static inline Node *node_input(Parser *parser, Span at) {
+    Node *node = node_new(parser, FORM_INPUT, at);
+    node->input = arena_allocate(parser->arena, sizeof(Input));
+    return node;
+}
+
+static inline Node *node_apply(Parser *parser, const Operator *op, Span at) {
+    Node *node = node_new(parser, FORM_APPLY, at);
+    node->op = op;
+    return node;
+}
+
 Node *node_alias(Parser *parser, const Node *target, Span at); // hidden
-Node *node_apply(Parser *parser, const Operator *op, Span at);
 COLD PRINTF_LIKE(4) Node *node_fault(Parser *parser, ErrorKind kind, Span at, const char *format, ...);
 
 static inline Node *node_hide(Node *node) {

@@ -5,7 +5,9 @@
 #include "value/tag.h"
 
 Node *node_tag(Parser *parser, Span span, const Reading *reading) {
-    return node_input(parser, tag_input(parser_text(parser, span), reading), span);
+    Node *node = node_input(parser, span);
+    *node->input = tag_input(parser_text(parser, span), reading);
+    return node;
 }
 
 // ~ACC:User~ in a string is legal plain text, and surely a tag that lacks a colon.

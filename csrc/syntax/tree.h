@@ -86,6 +86,12 @@ static inline bool node_is_comparison(const Node *node) {
     return shortcut == SHORTCUT_ORDER || shortcut == SHORTCUT_EQUAL || shortcut == SHORTCUT_EQUAL_FOLDED;
 }
 
+// The operand, however deep, that is evaluated first.
+static inline Node *node_leftmost(Node *node) {
+    while (node->first) node = node->first;
+    return node;
+}
+
 // Visits each node twice: before its operands and after them. It follows the links and uses no stack, so a chain of
 // any length is as safe as a short one.
 typedef struct Walk {

@@ -17,8 +17,6 @@ typedef struct Reading {
     Kinds always;
     // Null is possible even when the declared type rules it out.
     bool tolerates_missing;
-    // In a batch this is the number of the row.
-    bool is_row_number;
 } Reading;
 
 typedef struct Input {
@@ -31,6 +29,7 @@ typedef struct Input {
     Kinds unchanged;      // the raw kinds that need no admitting; an integer must still fit
     uint16_t key;         // the host's own note of where it keeps the name
     bool is_secret;
+    bool is_row_number; // in a batch; anywhere else it is an ordinary variable
 } Input;
 
 enum { TAG_SEPARATOR_LENGTH = 2 };

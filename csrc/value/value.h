@@ -82,6 +82,14 @@ static inline Value value_dictionary(const Value *pairs, size_t count) {
     return (Value){.kind = KIND_DICTIONARY, .list = {pairs, count}};
 }
 
+// Copies word by word. A plain assignment loads wider pieces, which stalls if the value has only just been written.
+static inline void value_copy(Value *to, const Value *from) {
+    to->kind = from->kind;
+    to->growable = from->growable;
+    to->decimal.low = from->decimal.low;
+    to->decimal.high = from->decimal.high;
+}
+
 // How many values stand in an array's or a dictionary's `items`; 0 for any other kind.
 static inline size_t value_item_count(const Value *value) {
     return value->kind == KIND_ARRAY ? value->list.count : value->kind == KIND_DICTIONARY ? 2 * value->list.count : 0;

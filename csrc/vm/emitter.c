@@ -1,7 +1,10 @@
 #include "vm/emitter.h"
 
 void emitter_start(Emitter *emitter, const Options *options, Arena *arena) {
-    *emitter = (Emitter){.arena = arena, .program = {.options = *options}};
+    static const Emitter empty;
+    *emitter = empty;
+    emitter->arena = arena;
+    emitter->program.options = *options;
 }
 
 Entry *emitter_add_entry(Emitter *emitter, Text source, Span span) {
@@ -17,11 +20,12 @@ Label emitter_new_label(Emitter *emitter) {
     return ++emitter->label_count;
 }
 
-Operand emitter_constant(Emitter *emitter, Value constant) {
+Operand emitter_constant(Emitter *emitter, const Value *constant) {
     uint32_t number = emitter->program.constant_count++;
-    constant_move(&constant, emitter->arena);
-    emitter->constants = arena_make_room(emitter->arena, emitter->constants, number, sizeof constant);
-    emitter->constants[number] = constant;
+    emitter->constants = arena_make_room(emitter->arena, emitter->constants, number, sizeof *constant);
+    emitter->constants[number] = *constant;
+    if (emitter->outlives_trees) constant_move(&emitter->constants[number], emitter->arena);
+    emitter->constants[number].growable = false;
     return constant_operand(number);
 }
 
@@ -46,7 +50,7 @@ Slot *emitter_slot(Emitter *emitter, const Input *input) {
 
 Program *emitter_link(Emitter *emitter) {
     static const bool is_jump[] = {
-#define X(name, jumps) jumps,
+#define X(name, jumps, place) jumps,
         OPCODES(X)
 #undef X
     };

@@ -26,6 +26,7 @@ typedef struct Emitter {
     uint32_t *labels;
     uint32_t label_count;
     NameMap slots;
+    bool outlives_trees; // so it cannot borrow their constants
 } Emitter;
 
 void emitter_start(Emitter *emitter, const Options *options, Arena *arena);
@@ -55,7 +56,7 @@ static inline Operand emitter_register(Emitter *emitter, uint32_t number) {
     return register_operand(number);
 }
 
-Operand emitter_constant(Emitter *emitter, Value constant);
+Operand emitter_constant(Emitter *emitter, const Value *constant);
 
 // Appends to the program's lists.
 void emitter_list(Emitter *emitter, Operand operand);

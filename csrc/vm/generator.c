@@ -28,10 +28,10 @@ static Site site_at(const void *subject, Span span, bool conceals) {
     return (Site){subject, span.start, span.end - span.start, conceals};
 }
 
-static Operand operand_of(Generator *generator, const Node *node) {
+static inline Operand operand_of(Generator *generator, const Node *node) {
     // A constant that has a name is stored once, however often it is used.
     Plan *plan = plan_of(generator, node_resolve(node));
-    if (plan->constant && !plan->operand) plan->operand = emitter_constant(generator->emitter, *plan->constant);
+    if (plan->constant && !plan->operand) plan->operand = emitter_constant(generator->emitter, plan->constant);
     return plan->operand;
 }
 
@@ -73,13 +73,13 @@ static Opcode opcode_for(const Node *node) {
 }
 
 // Whether the node's own code is jumps. An AND or an OR that may give null is not.
-static bool is_decision(const Generator *generator, const Node *node) {
+static inline bool is_decision(const Generator *generator, const Node *node) {
     if (is_logic(node)) return !node->op->combine || is_boolean(generator, node);
     return node_is_comparison(node);
 }
 
 // Whether the node hands the branch that is wanted of it to its last operand.
-static bool delegates(const Generator *generator, const Node *node) {
+static inline bool delegates(const Generator *generator, const Node *node) {
     if (!plan_of(generator, node)->wanted.label || generator->traces) return false;
     if (node->form == FORM_BIND) return true;
     return node->form == FORM_APPLY && node->op->shortcut == SHORTCUT_NOT && is_boolean(generator, node->first);
@@ -181,8 +181,13 @@ static void leave_apply(Generator *generator, const Node *node, Plan *plan) {
         emit_on_list(generator, op, node->op, node);
         return;
     }
-    Instruction instruction = {op, .traits = node->traits, .a = operand_of(generator, node->first)};
-    instruction.b = operand_of(generator, node->last);
+    Instruction instruction = {op, .traits = node->traits, .a = operand_of(generator, node->first), .b = operand_of(generator, node->last)};
+    if (operand_is_constant(instruction.a)) {
+        Operand constant = instruction.a;
+        instruction.a = claim(generator, plan);
+        emit(generator->emitter, (Instruction){OP_MOVE, .to = instruction.a, .a = constant}, no_site);
+    }
+    if (op != OP_NOT && operand_is_constant(instruction.b)) instruction.op++;
     if (plan->own.label) {
         instruction.sense = plan->own.sense;
         instruction.relation = plan->own.sense ? node->op->relation : EVERY_RELATION ^ node->op->relation;
@@ -227,7 +232,7 @@ static void leave_form(Generator *generator, const Node *node, Plan *plan) {
         break;
     case FORM_CAUGHT: {
         Label miss = plan_of(generator, node->parent)->next = emitter_new_label(emitter);
-        Instruction catcher = {OP_CATCH, .to = (int32_t)miss, .a = emitter_constant(emitter, node->value),
+        Instruction catcher = {OP_CATCH, .to = (int32_t)miss, .a = emitter_constant(emitter, &node->value),
                                .b = claim(generator, plan)};
         emit(emitter, catcher, site_at(NULL, node->at, false));
         break;
@@ -237,7 +242,7 @@ static void leave_form(Generator *generator, const Node *node, Plan *plan) {
         claim(generator, plan);
         break;
     case FORM_FAULT: {
-        Operand message = emitter_constant(emitter, value_string(text_of(node->fault.message)));
+        Operand message = emitter_constant(emitter, &(Value){KIND_STRING, .text = text_of(node->fault.message)});
         emit(emitter, (Instruction){OP_FAIL, .a = message, .b = (Operand)node->fault.kind},
              site_at(NULL, node->at, false));
         claim(generator, plan);
@@ -302,13 +307,25 @@ static void leave(Generator *generator, const Node *node) {
     if (node->parent) follow_operand(generator, node);
 }
 
-static void emit_outcome(Generator *generator, Purpose purpose, bool truth) {
-    Emitter *emitter = generator->emitter;
-    Instruction verdict = {OP_VERDICT, .sense = truth, .a = (Operand)emitter->program.entry_count - 1};
-    emit(emitter,
-         purpose == PURPOSE_RULE ? verdict
-                                 : (Instruction){OP_RETURN, .a = emitter_constant(emitter, value_boolean(truth))},
-         no_site);
+static void emit_outcome(Emitter *emitter, Purpose purpose, bool truth) {
+    static const Value truths[] = {{KIND_BOOLEAN, .boolean = false}, {KIND_BOOLEAN, .boolean = true}};
+    if (purpose == PURPOSE_RULE) {
+        emit(emitter, (Instruction){OP_VERDICT, .sense = truth, .a = (Operand)emitter->program.entry_count - 1}, no_site);
+    } else {
+        emit(emitter, (Instruction){OP_RETURN, .a = emitter_constant(emitter, &truths[truth])}, no_site);
+    }
+}
+
+// About half of all nodes are constants and inputs that an operator takes as they are, which needs no planning.
+static inline bool take_plain_leaf(Generator *generator, const Node *node) {
+    const Node *parent = node->parent;
+    if ((node->form != FORM_CONSTANT && node->form != FORM_INPUT) || !parent || parent->form != FORM_APPLY || !parent->first->next || generator->traces) return false;
+    Plan *plan = plan_of(generator, node);
+    Plan *outer = plan_of(generator, parent);
+    *plan = (Plan){.is_conditional = outer->is_conditional, .constant = node->form == FORM_CONSTANT ? &node->value : NULL};
+    if (node->form == FORM_INPUT) leave_input(generator, node, plan);
+    outer->is_secret |= plan->is_secret;
+    return true;
 }
 
 const Plan *generate(Emitter *emitter, const Tree *tree, const Type *types, Purpose purpose, Diagnostics *diagnostics) {
@@ -327,6 +344,10 @@ const Plan *generate(Emitter *emitter, const Tree *tree, const Type *types, Purp
     *whole = (Plan){.wanted = {branches ? emitter_new_label(emitter) : 0, false}};
 
     for (Walk walk = walk_from(tree->root); walk.node; walk_on(&walk)) {
+        if (take_plain_leaf(&generator, walk.node)) {
+            walk.is_leaving = true;
+            continue;
+        }
         if (!walk.is_leaving) enter(&generator, walk.node);
         walk.is_leaving |= walk.node->form == FORM_FAULT || !walk.node->first;
         if (walk.is_leaving) leave(&generator, walk.node);
@@ -334,9 +355,9 @@ const Plan *generate(Emitter *emitter, const Tree *tree, const Type *types, Purp
 
     entry->is_secret = whole->is_secret;
     if (branches) {
-        emit_outcome(&generator, purpose, true);
+        emit_outcome(emitter, purpose, true);
         emitter_place(emitter, whole->wanted.label);
-        emit_outcome(&generator, purpose, false);
+        emit_outcome(emitter, purpose, false);
     } else {
         emit(emitter, (Instruction){OP_RETURN, .a = operand_of(&generator, tree->root)}, no_site);
     }

@@ -57,9 +57,7 @@ static bool take_comparison(Finder *finder, const Node *node, bool as_keys) {
 
 // Whether a bound value is an input that its body starts by comparing, so that reading it adds nothing.
 static bool is_compared_first(const Node *bound) {
-    const Node *leftmost = bound->next;
-    while (leftmost->first) leftmost = leftmost->first;
-    return bound->form == FORM_INPUT && node_resolve(leftmost) == bound;
+    return bound->form == FORM_INPUT && node_resolve(node_leftmost(bound->next)) == bound;
 }
 
 // Takes every comparison in a subtree that does nothing but combine them.

@@ -20,137 +20,117 @@ static ALWAYS_INLINE bool load(Machine *machine, const Input *input, Value *valu
     return LIKELY(is_ready) || input->reading->admit(run, input, value);
 }
 
-// `op` is a constant wherever this is inlined, so only its own arithmetic is left.
+// `op` is a constant wherever these are inlined, so only its own arithmetic is left.
+static ALWAYS_INLINE double calculate_floats(Opcode op, double a, double b) {
+    return op == OP_ADD ? a + b : op == OP_SUBTRACT ? a - b : op == OP_MULTIPLY ? a * b : a / b;
+}
+
+static ALWAYS_INLINE bool integers_overflow(Opcode op, int64_t a, int64_t b, int64_t *result) {
+    if (op == OP_ADD) return __builtin_add_overflow(a, b, result);
+    return op == OP_SUBTRACT ? __builtin_sub_overflow(a, b, result) : __builtin_mul_overflow(a, b, result);
+}
+
 static ALWAYS_INLINE bool calculate(Opcode op, const Value *a, const Value *b, int64_t largest, Value *to) {
     Kinds common = a->kind & b->kind;
     if (common == KIND_FLOAT) {
-        double real = op == OP_ADD        ? a->real + b->real
-                      : op == OP_SUBTRACT ? a->real - b->real
-                      : op == OP_MULTIPLY ? a->real * b->real
-                                          : a->real / b->real;
+        double real = calculate_floats(op, a->real, b->real);
         if (UNLIKELY(!isfinite(real))) return false;
         to->real = real;
     } else {
         int64_t integer = 0;
         if (UNLIKELY(common != KIND_INTEGER || op == OP_DIVIDE)) return false;
-        bool overflowed = op == OP_ADD        ? __builtin_add_overflow(a->integer, b->integer, &integer)
-                          : op == OP_SUBTRACT ? __builtin_sub_overflow(a->integer, b->integer, &integer)
-                                              : __builtin_mul_overflow(a->integer, b->integer, &integer);
-        if (UNLIKELY(overflowed || !integer_fits(integer, largest))) return false;
+        if (UNLIKELY(integers_overflow(op, a->integer, b->integer, &integer) || !integer_fits(integer, largest))) return false;
         to->integer = integer;
     }
     to->kind = common;
     return true;
 }
 
-static ALWAYS_INLINE unsigned order(const Value *a, const Value *b) {
+static ALWAYS_INLINE unsigned compare(Opcode op, const Value *a, const Value *b) {
     Kinds common = a->kind & b->kind;
-    if (LIKELY(common == KIND_INTEGER)) return LESS << ((a->integer >= b->integer) + (a->integer > b->integer));
+    if (common == KIND_INTEGER) return LESS << ((a->integer >= b->integer) + (a->integer > b->integer));
+    if (op != OP_ORDER && common == KIND_STRING && LIKELY(b->text.length <= LONGEST_FREE_COMPARISON)) {
+        return (op == OP_EQUAL ? text_equal_short(a->text, b->text) : text_equal_folded(a->text, b->text)) ? EQUAL : UNEQUAL;
+    }
     if (common == KIND_FLOAT) return LESS << ((a->real >= b->real) + (a->real > b->real));
+    if (op != OP_ORDER && common == KIND_BOOLEAN) return a->boolean == b->boolean ? EQUAL : UNEQUAL;
     return UNSETTLED;
 }
 
-static ALWAYS_INLINE unsigned equate(const Value *a, const Value *b, bool ignores_case) {
-    Kinds common = a->kind & b->kind;
-    if (common == KIND_STRING) {
-        if (UNLIKELY(b->text.length > LONGEST_FREE_COMPARISON)) return UNSETTLED;
-        return (ignores_case ? text_equal_folded(a->text, b->text) : text_equal_short(a->text, b->text)) ? EQUAL
-                                                                                                         : UNEQUAL;
-    }
-    if (common == KIND_BOOLEAN) return a->boolean == b->boolean ? EQUAL : UNEQUAL;
-    return order(a, b);
-}
-
-// Runs instructions until one needs more than its fast path.
-static ALWAYS_INLINE Outcome run_fast(Machine *machine) {
-    const Activation now = machine->now;
-    const int64_t largest = now.program->options.largest_integer;
-    char *const places[] = {now.base, (char *)now.program->constants - 1};
-#define A ((Value *)(places[at->a & 1] + at->a))
-#define B ((Value *)(places[at->b & 1] + at->b))
-#define TO ((Value *)(now.base + at->to))
-    for (const Instruction *at = now.next;;) {
-        unsigned found = UNSETTLED;
-        switch (at->op) {
-        case OP_LOAD: {
-            Value *input = (Value *)(now.base + at->a);
-            if (input->kind == KIND_UNREAD && UNLIKELY(!load(machine, &now.program->inputs[at->b], input))) {
-                input->kind = KIND_UNREAD;
-                machine->now.next = at;
-                return machine_stop_loading(machine);
-            }
-            at++;
-            continue;
-        }
-        case OP_MOVE:
-            *TO = *A;
-            at++;
-            continue;
-        case OP_SET:
-            *TO = value_boolean(at->sense);
-            at += at->b;
-            continue;
-        case OP_ADD:
-            if (!calculate(OP_ADD, A, B, largest, TO)) break;
-            at++;
-            continue;
-        case OP_SUBTRACT:
-            if (!calculate(OP_SUBTRACT, A, B, largest, TO)) break;
-            at++;
-            continue;
-        case OP_MULTIPLY:
-            if (!calculate(OP_MULTIPLY, A, B, largest, TO)) break;
-            at++;
-            continue;
-        case OP_DIVIDE:
-            if (!calculate(OP_DIVIDE, A, B, largest, TO)) break;
-            at++;
-            continue;
-        case OP_NOT:
-            if (A->kind != KIND_BOOLEAN) break;
-            *TO = value_boolean(!A->boolean);
-            at++;
-            continue;
-        case OP_JUMP:
-            at += at->to;
-            continue;
-        case OP_TEST:
-            if (A->kind != KIND_BOOLEAN) break;
-            at += A->boolean == at->sense ? at->to : 1;
-            continue;
-        case OP_ORDER:
-            if ((found = order(A, B)) == UNSETTLED) break;
-            at += found & at->relation ? at->to : 1;
-            continue;
-        case OP_EQUAL:
-            if ((found = equate(A, B, false)) == UNSETTLED) break;
-            at += found & at->relation ? at->to : 1;
-            continue;
-        case OP_EQUAL_FOLDED:
-            if ((found = equate(A, B, true)) == UNSETTLED) break;
-            at += found & at->relation ? at->to : 1;
-            continue;
-        case OP_RETURN:
-            if (!(A->kind & machine->final_kinds)) break;
-            machine->result = *A;
-            return OUTCOME_VALUE;
-        case OP_VERDICT:
-            machine->now.next = at;
-            return at->sense ? OUTCOME_MATCH : OUTCOME_MISS;
-        default:
-            break;
-        }
-        machine->now.next = at;
-        return machine_step_slowly(machine);
-    }
-#undef A
-#undef B
-#undef TO
-}
+// Each handler jumps straight to the next one, which the processor predicts better than one shared switch.
+// clang-format off
+#define FRAME(operand)    ((Value *)(base + (operand)))
+#define CONSTANT(operand) ((const Value *)(constants + (operand)))
+#define EITHER(operand)   (operand_is_constant(operand) ? CONSTANT(operand) : FRAME(operand))
+#define GO_ON(distance)   goto *handlers[(at += (distance))->op]
+#define CALCULATE(op, b)  if (calculate(op, FRAME(at->a), b, largest, FRAME(at->to))) GO_ON(1); else goto slowly
+#define COMPARE(op, b)    if ((found = compare(op, FRAME(at->a), b)) & at->relation) GO_ON(at->to); \
+                          else if (LIKELY(found != UNSETTLED)) GO_ON(1); else goto slowly
 
 Outcome machine_run(Machine *machine) {
+#define X(name, jumps, place) &&place, // NOLINT(bugprone-macro-parentheses): a label takes none
+    static const void *const handlers[] = {OPCODES(X)};
+#undef X
     Outcome outcome = OUTCOME_GO_ON;
-    while (outcome == OUTCOME_GO_ON) outcome = run_fast(machine);
+    unsigned found = UNSETTLED;
+resume:;
+    // The slow path may have changed the program, to pasted text or back.
+    const Instruction *at = machine->now.next;
+    char *base = machine->now.base;
+    const char *constants = (const char *)machine->now.program->constants - 1;
+    int64_t largest = machine->run.options->largest_integer;
+    GO_ON(0);
+
+add:               CALCULATE(OP_ADD, FRAME(at->b));
+add_constant:      CALCULATE(OP_ADD, CONSTANT(at->b));
+subtract:          CALCULATE(OP_SUBTRACT, FRAME(at->b));
+subtract_constant: CALCULATE(OP_SUBTRACT, CONSTANT(at->b));
+multiply:          CALCULATE(OP_MULTIPLY, FRAME(at->b));
+multiply_constant: CALCULATE(OP_MULTIPLY, CONSTANT(at->b));
+divide:            CALCULATE(OP_DIVIDE, FRAME(at->b));
+divide_constant:   CALCULATE(OP_DIVIDE, CONSTANT(at->b));
+order:             COMPARE(OP_ORDER, FRAME(at->b));
+order_constant:    COMPARE(OP_ORDER, CONSTANT(at->b));
+equal:             COMPARE(OP_EQUAL, FRAME(at->b));
+equal_constant:    COMPARE(OP_EQUAL, CONSTANT(at->b));
+folded:            COMPARE(OP_EQUAL_FOLDED, FRAME(at->b));
+folded_constant:   COMPARE(OP_EQUAL_FOLDED, CONSTANT(at->b));
+    // clang-format on
+
+load:
+    if (FRAME(at->a)->kind != KIND_UNREAD) GO_ON(1);
+    if (LIKELY(load(machine, &machine->now.program->inputs[at->b], FRAME(at->a)))) GO_ON(1);
+    FRAME(at->a)->kind = KIND_UNREAD;
+    machine->now.next = at;
+    outcome = machine_stop_loading(machine);
+    if (outcome == OUTCOME_GO_ON) goto resume;
+    return outcome;
+move:
+    value_copy(FRAME(at->to), EITHER(at->a));
+    GO_ON(1);
+set:
+    *FRAME(at->to) = value_boolean(at->sense);
+    GO_ON(at->b);
+negate:
+    if (FRAME(at->a)->kind != KIND_BOOLEAN) goto slowly;
+    *FRAME(at->to) = value_boolean(!FRAME(at->a)->boolean);
+    GO_ON(1);
+jump:
+    GO_ON(at->to);
+test:
+    if (EITHER(at->a)->kind != KIND_BOOLEAN) goto slowly;
+    GO_ON(EITHER(at->a)->boolean == at->sense ? at->to : 1);
+finish:
+    if (!(EITHER(at->a)->kind & machine->final_kinds)) goto slowly;
+    machine->result = EITHER(at->a);
+    return OUTCOME_VALUE;
+verdict:
+    machine->now.next = at;
+    return at->sense ? OUTCOME_MATCH : OUTCOME_MISS;
+slowly:
+    machine->now.next = at;
+    outcome = machine_step_slowly(machine);
+    if (outcome == OUTCOME_GO_ON) goto resume;
     return outcome;
 }
 

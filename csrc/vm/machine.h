@@ -26,7 +26,8 @@ typedef struct Machine {
     const Instruction *handler; // where an exception goes, or NULL
     const Operator *finisher;   // applied to the source's value, unless that is one of `final_kinds`
     Kinds final_kinds;
-    Value result;
+    const Value *result;
+    Value finished; // what the finisher gave
     struct Pasting *pasting; // while pasted text is being evaluated
     struct Trace *trace;     // for a program that was generated to report to one
 
@@ -57,7 +58,7 @@ static inline Activation activation_for(const Program *program, Arena *arena) {
 }
 
 static inline Value *activation_value(const Activation *activation, Operand operand) {
-    return (Value *)((operand & 1 ? (char *)activation->program->constants - 1 : activation->base) + operand);
+    return (Value *)((operand_is_constant(operand) ? (char *)activation->program->constants - 1 : activation->base) + operand);
 }
 
 // Readies the machine to give the program's value. Only what a short evaluation needs is written.

@@ -17,7 +17,6 @@ static const Value *move_all(const Value *constants, size_t count, Arena *arena)
 }
 
 void constant_move(Value *constant, Arena *arena) {
-    constant->growable = false;
     if (constant->kind == KIND_STRING) {
         constant->text.bytes = arena_copy(arena, constant->text.bytes, constant->text.length);
     } else if (constant->kind & (KIND_ARRAY | KIND_DICTIONARY)) {

@@ -12,40 +12,42 @@ typedef int32_t Operand;
 static inline Operand register_operand(uint32_t number) { return (Operand)(number * sizeof(Value)); }
 static inline Operand input_operand(uint32_t number) { return -register_operand(number + 1); }
 static inline Operand constant_operand(uint32_t number) { return register_operand(number) + 1; }
+static inline bool operand_is_constant(Operand operand) { return operand & 1; }
 
-// Each opcode, and whether its `to` is a jump. Arithmetic and comparisons handle the commonest kinds themselves, and
-// leave the rest to the operator table at their site. "The list" is `b` operands, from place `a` in the program's
-// lists.
+// Each opcode, whether its `to` is a jump, and where the interpreter's loop handles it. Arithmetic and comparisons do
+// the commonest kinds there, and leave the rest to the operator table at their site. Their `a` is never a constant, and
+// each has a twin, the next opcode, for a `b` that is one. "The list" is `b` operands, from place `a` in the lists.
 // clang-format off
-#define OPCODES(X)                                                                                 \
-    X(LOAD, false)        /* reads input number b into a, unless it has been read */               \
-    X(MOVE, false)        /* to = a */                                                             \
-    X(SET, false)         /* to = sense, then goes b instructions on */                            \
-    X(ADD, false)         /* to = a + b */                                                         \
-    X(SUBTRACT, false)    /* to = a - b */                                                         \
-    X(MULTIPLY, false)    /* to = a * b */                                                         \
-    X(DIVIDE, false)      /* to = a / b */                                                         \
-    X(NOT, false)         /* to = not a */                                                         \
-    X(JUMP, true)         /* always */                                                             \
-    X(TEST, true)         /* jumps if a's truth is sense */                                        \
-    X(ORDER, true)        /* jumps if a is to b as one of `relation` says */                       \
-    X(EQUAL, true)        /* the same, for strings and Booleans too */                             \
-    X(EQUAL_FOLDED, true) /* the same, but strings ignore case */                                  \
-    X(RETURN, false)      /* ends with the value a */                                              \
-    X(VERDICT, false)     /* ends rule number a of a set: it matched if sense */                   \
-    X(APPLY, false)       /* to = the site's operator on the list */                               \
-    X(CALL, false)        /* to = the site's host function on the list */                          \
-    X(PASTE, false)       /* to = the source, evaluated with the list in place of its tags */      \
-    X(FAIL, false)        /* fails with the message a and the kind b */                            \
-    X(GUARD, true)        /* an exception now goes to `to`; without sense, it ends the run */      \
-    X(CATCH, true)        /* b = the exception in hand; jumps instead unless it goes by name a */  \
-    X(RETHROW, false)     /* raises the exception in hand again */                                 \
-    X(ENTER, false)       /* tells the trace that the site's node is being evaluated */            \
-    X(LEAVE, false)       /* tells the trace that the site's node has the value a */
+#define WITH_TWIN(X, name, jumps, place) X(name, jumps, place) X(name##_CONSTANT, jumps, place##_constant)
+#define OPCODES(X)                                                                                            \
+    X(LOAD, false, load)                     /* reads input number b into a, unless it has been read */       \
+    X(MOVE, false, move)                     /* to = a */                                                     \
+    X(SET, false, set)                       /* to = sense, then goes b instructions on */                    \
+    WITH_TWIN(X, ADD, false, add)            /* to = a + b */                                                 \
+    WITH_TWIN(X, SUBTRACT, false, subtract)  /* to = a - b */                                                 \
+    WITH_TWIN(X, MULTIPLY, false, multiply)  /* to = a * b */                                                 \
+    WITH_TWIN(X, DIVIDE, false, divide)      /* to = a / b */                                                 \
+    WITH_TWIN(X, ORDER, true, order)         /* jumps if a is to b as one of `relation` says */               \
+    WITH_TWIN(X, EQUAL, true, equal)         /* the same, for strings and Booleans too */                     \
+    WITH_TWIN(X, EQUAL_FOLDED, true, folded) /* the same, but strings ignore case */                          \
+    X(NOT, false, negate)                    /* to = not a */                                                 \
+    X(JUMP, true, jump)                      /* always */                                                     \
+    X(TEST, true, test)                      /* jumps if a's truth is sense */                                \
+    X(RETURN, false, finish)                 /* ends with the value a */                                      \
+    X(VERDICT, false, verdict)               /* ends rule number a of a set: it matched if sense */           \
+    X(APPLY, false, slowly)                  /* to = the site's operator on the list */                       \
+    X(CALL, false, slowly)                   /* to = the site's host function on the list */                  \
+    X(PASTE, false, slowly)                  /* to = the source, with the list in place of its tags */        \
+    X(FAIL, false, slowly)                   /* fails with the message a and the kind b */                    \
+    X(GUARD, true, slowly)                   /* an exception goes to `to`; without sense, it ends the run */  \
+    X(CATCH, true, slowly)                   /* b = the exception in hand, if it goes by the name a */        \
+    X(RETHROW, false, slowly)                /* raises the exception in hand again */                         \
+    X(ENTER, false, slowly)                  /* tells the trace that the site's node is being evaluated */    \
+    X(LEAVE, false, slowly)                  /* tells the trace that the site's node has the value a */
 // clang-format on
 
 typedef enum Opcode {
-#define X(name, jumps) OP_##name,
+#define X(name, jumps, place) OP_##name,
     OPCODES(X)
 #undef X
 } Opcode;

@@ -40,6 +40,7 @@ void rule_set_start(RuleSetBuilder *builder, const Options *options, Arena *aren
     // An address differs from run to run, so nobody can prepare keys that collide.
     *builder = (RuleSetBuilder){.index.seed = (uintptr_t)builder};
     emitter_start(&builder->emitter, options, arena);
+    builder->emitter.outlives_trees = true;
 }
 
 static void post(RuleSetBuilder *builder, uint32_t leader, const Value *key) {

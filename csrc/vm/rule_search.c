@@ -102,7 +102,7 @@ Outcome search_run(Search *search, Machine *machine) {
         } else if (outcome != OUTCOME_PAUSE) {
             search->rule = (uint32_t)(activation_entry(now) - now->program->entries);
         }
-        if (outcome == OUTCOME_VALUE) outcome = machine->result.boolean ? OUTCOME_MATCH : OUTCOME_MISS;
+        if (outcome == OUTCOME_VALUE) outcome = machine->result->boolean ? OUTCOME_MATCH : OUTCOME_MISS;
         if (outcome != OUTCOME_MISS) return outcome;
     }
 }

@@ -29,7 +29,7 @@ Outcome machine_stop_loading(Machine *machine) {
 static Value *gather(const Activation *now) {
     Value *operands = (Value *)now->base + now->program->register_count;
     const Operand *list = now->program->lists + now->next->a;
-    for (Operand i = 0; i < now->next->b; i++) operands[i] = *activation_value(now, list[i]);
+    for (Operand i = 0; i < now->next->b; i++) value_copy(&operands[i], activation_value(now, list[i]));
     return operands;
 }
 
@@ -62,7 +62,8 @@ static Outcome finish(Machine *machine) {
     const Entry *entry = activation_entry(&machine->now);
     machine->run.span = entry->span;
     machine->run.conceals = entry->is_secret;
-    return apply(machine, machine->finisher, &value, 1, &machine->result) ? OUTCOME_VALUE : stop(machine);
+    machine->result = &machine->finished;
+    return apply(machine, machine->finisher, &value, 1, &machine->finished) ? OUTCOME_VALUE : stop(machine);
 }
 
 // An exception goes by its own name, and by each part of it that ends before a dot.
@@ -95,6 +96,9 @@ static int32_t perform(Machine *machine, const void *subject) {
     case OP_ORDER:
     case OP_EQUAL:
     case OP_EQUAL_FOLDED:
+    case OP_ORDER_CONSTANT:
+    case OP_EQUAL_CONSTANT:
+    case OP_EQUAL_FOLDED_CONSTANT:
         if (!apply_directly(machine, at->op == OP_TEST ? 1 : 2, &truth)) return 0;
         return truth.boolean == at->sense ? at->to : 1;
     case OP_APPLY:

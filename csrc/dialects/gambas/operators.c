@@ -112,8 +112,8 @@ const GambasOperators gambas = {
         "%o needs integers, not %*", .variant = RANK_PRODUCT,
     },
     .power     = {ROWS(ON_FLOATS(NUMERIC, float_power)), .variant = RANK_POWER},
-    .plus      = {ROWS(ON_BOOLEANS(give_first), ON_WHOLES(give_first), ON_FLOATS(KIND_FLOAT, give_first))},
-    .negate    = {ROWS(ON_BOOLEANS(give_first), ON_WHOLES(integer_negate), ON_FLOATS(KIND_FLOAT, float_negate))},
+    .plus      = {.rows = ROWS(ON_BOOLEANS(give_first), ON_WHOLES(give_first), ON_FLOATS(KIND_FLOAT, give_first))},
+    .negate    = {.rows = ROWS(ON_BOOLEANS(give_first), ON_WHOLES(integer_negate), ON_FLOATS(KIND_FLOAT, float_negate))},
     .join      = {ROWS(ON_STRINGS(ANYTHING, KIND_STRING, string_concatenate)), .variant = RANK_JOIN},
     .join_path = {ROWS(ON_STRINGS(ANYTHING, KIND_STRING, join_path)), .variant = RANK_PATH},
 
@@ -137,7 +137,7 @@ const GambasOperators gambas = {
     .bit_and   = {BITWISE(boolean_and, integer_and), .shortcut = SHORTCUT_AND, .variant = RANK_LOGIC},
     .bit_or    = {BITWISE(boolean_or, integer_or), .shortcut = SHORTCUT_OR, .variant = RANK_LOGIC},
     .bit_xor   = {BITWISE(boolean_xor, integer_xor), .variant = RANK_LOGIC},
-    .condition = {ROWS({{ANYTHING}, KIND_BOOLEAN, .run = give_first, .convert = {gambas_to_boolean}})},
-    .print     = {ROWS({{ANYTHING}, KIND_STRING, .run = give_first, .convert = {gambas_to_display}})},
+    .condition = {.rows = ROWS({{ANYTHING}, KIND_BOOLEAN, .run = give_first, .convert = {gambas_to_boolean}})},
+    .print     = {.rows = ROWS({{ANYTHING}, KIND_STRING, .run = give_first, .convert = {gambas_to_display}})},
 };
 // clang-format on

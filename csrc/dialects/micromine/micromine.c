@@ -14,7 +14,6 @@ static bool admit_or_nil(Run *run, const Input *field, Value *value) {
 }
 
 static const Reading tolerant_reading = {admit_or_nil, .unchanged = KINDS_ANY, .tolerates_missing = true};
-static const Reading row_number_reading = {admit_variable, .unchanged = KINDS_ANY, .is_row_number = true};
 
 static bool is_literal(const Node *node) {
     if (node->form == FORM_APPLY && (node->op == &micromine.negate || node->op == &micromine.plus)) {
@@ -47,8 +46,8 @@ static Node *parse_field(Parser *parser) {
         return parser_fail(parser, opening, "this field name is not closed on its line; end it with ]");
     if (name.end == name.start) return parser_fail(parser, opening, "a field's name is missing between these brackets");
     lexer_resume(&parser->lexer, name.end + 1);
-    bool is_row_number = text_equal(span_text(source, name), text_of("#record"));
-    Node *node = node_variable(parser, name, is_row_number ? &row_number_reading : &variable_reading);
+    Node *node = node_variable(parser, name, &variable_reading);
+    node->input->is_row_number = text_equal(span_text(source, name), text_of("#record"));
     node->span = node->at = parser->lexer.previous;
     return node;
 }

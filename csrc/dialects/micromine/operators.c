@@ -89,11 +89,11 @@ const MicromineOperators micromine = {
     .subtract  = {ROWS(ON_NUMBERS(float_subtract, REFUSED), ON_BOOLEANS(boolean_nor)), .shortcut = SHORTCUT_SUBTRACT},
     .multiply  = {ROWS(ON_NUMBERS(float_multiply, REFUSED), ON_BOOLEANS(boolean_and)), .shortcut = SHORTCUT_MULTIPLY},
     .divide    = {ROWS(ON_NUMBERS(float_divide, REFUSED), ON_BOOLEANS(boolean_nand)), .shortcut = SHORTCUT_DIVIDE},
-    .remainder = {ROWS(ON_NUMBERS(float_remainder, REFUSED))},
-    .power     = {ROWS(ON_NUMBERS(float_power, REFUSED))},
-    .plus      = {UNLESS_NIL(NUMBER, give_first)},
-    .negate    = {UNLESS_NIL(NUMBER, float_negate)},
-    .to_text   = {ROWS({{NIL}, NIL, .run = give_null}, {{ANYTHING}, TEXT, .run = give_first, .convert = {micromine_to_text}})},
+    .remainder = {.rows = ROWS(ON_NUMBERS(float_remainder, REFUSED))},
+    .power     = {.rows = ROWS(ON_NUMBERS(float_power, REFUSED))},
+    .plus      = {.rows = UNLESS_NIL(NUMBER, give_first)},
+    .negate    = {.rows = UNLESS_NIL(NUMBER, float_negate)},
+    .to_text   = {.rows = ROWS({{NIL}, NIL, .run = give_null}, {{ANYTHING}, TEXT, .run = give_first, .convert = {micromine_to_text}})},
 
     .equal      = COMPARISON(equality, EQUAL, SHORTCUT_EQUAL),
     .unequal    = COMPARISON(equality, UNEQUAL, SHORTCUT_EQUAL),
@@ -106,9 +106,9 @@ const MicromineOperators micromine = {
     .logical_not = {UNLESS_NIL(BOOLEAN, boolean_not), "%o needs a Boolean, not %1", .shortcut = SHORTCUT_NOT},
     .logical_and = {TESTING(give_true), "%o needs a Boolean, not %1", .combine = &combine_and},
     .logical_or  = {TESTING(give_false), "%o needs a Boolean, not %1", .combine = &combine_or},
-    .predicate   = {TESTING(give_false), "a condition must be a Boolean, not %1"},
+    .predicate   = {TESTING(give_false), .complaint = "a condition must be a Boolean, not %1"},
     .print = {
-        ROWS({{NIL}, TEXT, .run = give_empty_text}, {{ANYTHING}, TEXT, .run = give_first, .convert = {micromine_to_text}}),
+        .rows = ROWS({{NIL}, TEXT, .run = give_empty_text}, {{ANYTHING}, TEXT, .run = give_first, .convert = {micromine_to_text}}),
     },
 };
 // clang-format on
