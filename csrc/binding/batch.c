@@ -112,7 +112,7 @@ static int advance(Evaluation *evaluation) {
 
 static int perform_batch(lua_State *L, const Task *task) {
     bool has_rows = lua_istable(L, SLOT_ARGUMENT);
-    const Program *program = check_method_call(L, UPVALUE_PROGRAM_METATABLE);
+    const Program *program = check_method_call(L, program_seal);
     luaL_argcheck(L, has_rows, SLOT_ARGUMENT, "the rows must be an array of tables");
     return perform_task(L, program, task);
 }

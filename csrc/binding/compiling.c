@@ -38,16 +38,17 @@ static int assign_keys(Program *program) {
     for (Input *input = program->inputs; input < program->inputs + program->input_count; input++) {
         if (next + input_part_count(input) >= USHRT_MAX) continue;
         input->key = (uint16_t)next;
+        if (!input_is_tag(input) && !input->is_row_number) input->variable_key = input->key;
         next += input_part_count(input);
     }
     return next - 1;
 }
 
 // Pushes a userdata with a copy of the program. It keeps the value in slot 1, and the two that follow the options.
-static void push_program(lua_State *L, Program *program, int options_slot, int metatable) {
+static void push_program(lua_State *L, Program *program, int options_slot) {
     size_t size = program_size(program);
     int user_values = assign_keys(program);
-    program_copy(program, lua_newuserdatauv(L, size, user_values), size);
+    program_copy(program, lua_newuserdatauv(L, size, user_values), size)->seal = program->index ? rules_seal : program_seal;
     const int kept[] = {[KEPT_SOURCE] = 1, [KEPT_DECLARATIONS] = options_slot + 1, [KEPT_NAME] = options_slot + 2};
     for (int i = KEPT_SOURCE; i < FIRST_KEY; i++) {
         lua_pushvalue(L, kept[i]);
@@ -59,7 +60,7 @@ static void push_program(lua_State *L, Program *program, int options_slot, int m
             lua_setiuservalue(L, -2, input->key + part);
         }
     }
-    lua_pushvalue(L, lua_upvalueindex(metatable));
+    lua_pushvalue(L, lua_upvalueindex(program->index ? UPVALUE_RULES_METATABLE : UPVALUE_PROGRAM_METATABLE));
     lua_setmetatable(L, -2);
 }
 
@@ -70,7 +71,7 @@ OUT_OF_LINE static int push_compiled(lua_State *L, SourceKind kind, const Option
     Text source = to_text(L, 1);
     Program *program = compile_program(source, kind, options, workspace_open(&workspace, L), &error);
     if (program) {
-        push_program(L, program, options_slot, UPVALUE_PROGRAM_METATABLE);
+        push_program(L, program, options_slot);
         return 1;
     }
     lua_pushnil(L);
@@ -109,8 +110,7 @@ static int evaluate_as(lua_State *L, SourceKind kind) {
     Options options;
     Text source = check_source(L);
     read_options(L, OPTIONS_SLOT, &options);
-    if (lua_isnil(L, SLOT_ARGUMENT)) lua_copy(L, lua_upvalueindex(UPVALUE_EMPTY_ENV), SLOT_ARGUMENT);
-    luaL_checktype(L, SLOT_ARGUMENT, LUA_TTABLE);
+    if (!lua_istable(L, SLOT_ARGUMENT)) supply_empty_env(L);
     if (source.length <= LONGEST_TRIED_SOURCE && try_at_once(L, source, kind, &options)) return 1;
 
     lua_settop(L, OPTIONS_SLOT + 2);
@@ -167,7 +167,7 @@ int module_rules(lua_State *L) {
         set_integer_field(L, "rule", (size_t)i);
         return 2;
     }
-    push_program(L, rule_set_finish(&builder), 2, UPVALUE_RULES_METATABLE);
+    push_program(L, rule_set_finish(&builder), 2);
     return 1;
 }
 

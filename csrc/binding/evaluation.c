@@ -4,14 +4,13 @@
 #include "binding/errors.h"
 #include "binding/holding.h"
 
-const Program *check_method_call_slowly(lua_State *L, int metatable) {
-    const Program *program = lua_touserdata(L, SLOT_PROGRAM);
-    lua_settop(L, SLOT_ARGUMENT);
-    bool is_ours = program && lua_getmetatable(L, SLOT_PROGRAM) && lua_rawequal(L, -1, lua_upvalueindex(metatable));
-    luaL_argexpected(L, is_ours, SLOT_PROGRAM, metatable == UPVALUE_PROGRAM_METATABLE ? "expr.program" : "expr.rules");
-    luaL_argexpected(L, lua_isnil(L, SLOT_ARGUMENT), SLOT_ARGUMENT, "table");
+const char program_seal[] = "expr.program";
+const char rules_seal[] = "expr.rules";
+
+void supply_empty_env(lua_State *L) {
+    luaL_argexpected(L, lua_isnoneornil(L, SLOT_ARGUMENT), SLOT_ARGUMENT, "table");
+    if (lua_isnone(L, SLOT_ARGUMENT)) lua_pushnil(L);
     lua_copy(L, lua_upvalueindex(UPVALUE_EMPTY_ENV), SLOT_ARGUMENT);
-    return program;
 }
 
 static int resume(lua_State *L, int status, lua_KContext context);

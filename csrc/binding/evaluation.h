@@ -114,16 +114,20 @@ int perform_pinned(lua_State *L, const Program *program, const Task *task);
 // Attempts the task, and then performs it pinned if it must.
 int perform_task(lua_State *L, const Program *program, const Task *task);
 
-// Checks that the first argument has the metatable in an upvalue, and the second is a table or nil. Leaves the stack
-// with its three slots.
-COLD const Program *check_method_call_slowly(lua_State *L, int metatable);
+// A userdata is ours if it starts with the address of one of these names. That is quicker to check than its metatable.
+extern const char program_seal[];
+extern const char rules_seal[];
 
-static inline const Program *check_method_call(lua_State *L, int metatable) {
+// Checks that the second argument is nil, and puts an empty env in its place.
+COLD void supply_empty_env(lua_State *L);
+
+// Checks a method's two arguments, and leaves the stack with its three slots.
+static inline const Program *check_method_call(lua_State *L, const char *seal) {
     const Program *program = lua_touserdata(L, SLOT_PROGRAM);
-    // The metatable stays where it is pushed, which makes sure of a slot for the vault.
-    bool is_usual = program && lua_type(L, SLOT_ARGUMENT) == LUA_TTABLE && lua_getmetatable(L, SLOT_PROGRAM) &&
-                    lua_rawequal(L, -1, lua_upvalueindex(metatable));
-    return LIKELY(is_usual) ? program : check_method_call_slowly(L, metatable);
+    luaL_argexpected(L, program && lua_rawlen(L, SLOT_PROGRAM) >= sizeof *program && program->seal == seal, SLOT_PROGRAM, seal);
+    if (UNLIKELY(lua_type(L, SLOT_ARGUMENT) != LUA_TTABLE)) supply_empty_env(L);
+    lua_pushnil(L);
+    return program;
 }
 
 // Pushes a fault of the evaluation as an error.

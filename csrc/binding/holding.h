@@ -21,24 +21,24 @@ void release_held(Evaluation *evaluation, size_t count);
 // Takes the value on top of the stack as a raw value, and holds it if that points to it. nil is KIND_MISSING.
 void take_value(Evaluation *evaluation, Value *value);
 
-// The same for the commonest types, which leaves the value where it is; false for any other.
-static ALWAYS_INLINE bool read_scalar(const Evaluation *evaluation, int type, Value *value) {
+// The same for the commonest types, which leaves the value where it is. Returns its kind; KIND_UNREAD for any other.
+static ALWAYS_INLINE Kinds read_scalar(const Evaluation *evaluation, int type, Value *value) {
     lua_State *L = evaluation->chunks.L;
     if (type == LUA_TSTRING) {
-        value->kind = KIND_STRING;
-        value->growable = false;
         value->text.bytes = lua_tolstring(L, -1, &value->text.length);
-    } else if (type == LUA_TNUMBER) {
+        value->growable = false;
+        return value->kind = KIND_STRING;
+    }
+    if (type == LUA_TNUMBER) {
         int is_whole = 0;
         if (!evaluation->reads_floats) value->integer = lua_tointegerx(L, -1, &is_whole);
-        if (!is_whole) value->real = lua_tonumberx(L, -1, NULL);
-        value->kind = is_whole ? KIND_INTEGER : KIND_FLOAT;
-    } else if (type == LUA_TBOOLEAN) {
-        *value = value_boolean(lua_toboolean(L, -1));
-    } else {
-        return false;
+        if (is_whole) return value->kind = KIND_INTEGER;
+        value->real = lua_tonumberx(L, -1, NULL);
+        return value->kind = KIND_FLOAT;
     }
-    return true;
+    if (type != LUA_TBOOLEAN) return KIND_UNREAD;
+    value->boolean = lua_toboolean(L, -1);
+    return value->kind = KIND_BOOLEAN;
 }
 
 #endif

@@ -2,92 +2,6 @@
 #include "binding/callbacks.h"
 #include "binding/holding.h"
 
-static ALWAYS_INLINE void push_part(lua_State *L, const Input *input, NamePart part) {
-    if (LIKELY(input->key)) {
-        lua_getiuservalue(L, SLOT_PROGRAM, input->key + (int)part);
-    } else {
-        push_text(L, input_part(input, part));
-    }
-}
-
-COLD static bool fail_reading(Evaluation *evaluation, Reply reply, const Input *input) {
-    return reply == REPLY_RAISED &&
-           fail_raised(evaluation, phrase_format("reading %s", input_noun(input).text).text, input->is_secret);
-}
-
-static Reply ask_table(Evaluation *evaluation, Handle table, const Input *input, NamePart part) {
-    push_held(evaluation, table);
-    push_part(evaluation->chunks.L, input, part);
-    return ask_index(evaluation, false);
-}
-
-// Replaces the resolver on top of the stack with its answer. `searched` becomes the resolver, if that is a table.
-static Reply ask_component(Evaluation *evaluation, const Input *tag, Handle *searched) {
-    lua_State *L = evaluation->chunks.L;
-    if (lua_isfunction(L, -1)) {
-        *searched = 0;
-        push_part(L, tag, PART_FIRST);
-        push_part(L, tag, PART_MEMBER);
-        lua_rotate(L, -3, -1);
-        return ask_resolver(evaluation);
-    }
-    if (!lua_istable(L, -1)) {
-        run_fail(&evaluation->machine.run, ERROR_TYPE, "the resolver for %s must be a table or a function, not a %s",
-                 input_noun(tag).text, luaL_typename(L, -1));
-        lua_pop(L, 1);
-        return REPLY_STOPPED;
-    }
-    *searched = hold(evaluation);
-    Reply reply = ask_table(evaluation, *searched, tag, PART_MEMBER);
-    if (reply != REPLY_VALUE || !lua_isnil(L, -1) || !tag_is_field(tag)) return reply;
-    lua_pop(L, 1);
-    return ask_table(evaluation, *searched, tag, PART_FIELD);
-}
-
-OUT_OF_LINE static bool read_slowly(Evaluation *evaluation, const Input *input, Value *value) {
-    lua_State *L = evaluation->chunks.L;
-    if (input->is_row_number && evaluation->row) {
-        *value = value_integer((int64_t)evaluation->row);
-        return true;
-    }
-    Handle searched = evaluation->env;
-    Reply reply = ask_table(evaluation, searched, input, PART_FIRST);
-    bool lacks_component = input_is_tag(input) && reply == REPLY_VALUE && lua_isnil(L, -1);
-    if (input_is_tag(input) && reply == REPLY_VALUE && !lacks_component)
-        reply = ask_component(evaluation, input, &searched);
-    if (reply != REPLY_VALUE) return fail_reading(evaluation, reply, input);
-    take_value(evaluation, value);
-    if (value->kind == KIND_MISSING) *value = (Value){.kind = KIND_MISSING, .missing = {searched, lacks_component}};
-    return true;
-}
-
-// A scalar in a plain table takes the fewest calls that Lua's API allows. Whatever is pushed stays, and counts as held.
-static ALWAYS_INLINE bool read_quickly(Evaluation *evaluation, const Input *input, bool is_tag, Value *value) {
-    lua_State *L = evaluation->chunks.L;
-    push_part(L, input, PART_FIRST);
-    int type = lua_rawget(L, evaluation->env);
-    int pushed = 1;
-    if (is_tag && LIKELY(type == LUA_TTABLE)) {
-        push_part(L, input, PART_MEMBER);
-        type = lua_rawget(L, -2);
-        pushed = 2;
-    }
-    if (LIKELY(pushed == 1 + is_tag && read_scalar(evaluation, type, value))) {
-        evaluation->held += 1 + is_tag;
-        return true;
-    }
-    lua_pop(L, pushed);
-    return read_slowly(evaluation, input, value);
-}
-
-OUT_OF_LINE static bool read_tag(Evaluation *evaluation, const Input *tag, Value *value) { return read_quickly(evaluation, tag, true, value); }
-
-static bool read_input(Run *run, const Input *input, Value *value) {
-    Evaluation *evaluation = evaluation_of(run);
-    if (UNLIKELY(evaluation->held + 2 > evaluation->room || input->is_row_number)) return read_slowly(evaluation, input, value);
-    return input_is_tag(input) ? read_tag(evaluation, input, value) : read_quickly(evaluation, input, false, value);
-}
-
 static bool call_function(Run *run, const HostFunction *function, const Value *arguments, size_t count, Value *result) {
     Evaluation *evaluation = evaluation_of(run);
     Reply reply = ask_function(evaluation, function, arguments, count);
@@ -173,5 +87,5 @@ static void list_keys(Run *run, Handle table, bool (*visit)(void *context, const
 static size_t mark_held(Run *run) { return evaluation_of(run)->held; }
 static void release_to_mark(Run *run, size_t mark) { release_held(evaluation_of(run), mark); }
 
-const Host lua_host = {read_input, call_function, get_element, measure_table,
+const Host lua_host = {call_function, get_element, measure_table,
                        is_plain,   list_keys,     mark_held,   release_to_mark};

@@ -37,8 +37,8 @@ int luaopen_expr_core(lua_State *L) {
     errors_open(L);
     lua_settop(L, 0);
     for (int upvalue = 1; upvalue <= UPVALUE_COUNT; upvalue++) lua_newtable(L);
-    fill_metatable(L, UPVALUE_PROGRAM_METATABLE, "expr.program", program_methods);
-    fill_metatable(L, UPVALUE_RULES_METATABLE, "expr.rules", rules_methods);
+    fill_metatable(L, UPVALUE_PROGRAM_METATABLE, program_seal, program_methods);
+    fill_metatable(L, UPVALUE_RULES_METATABLE, rules_seal, rules_methods);
 
     push_functions(L, functions);
     lua_getfield(L, UPVALUE_PROGRAM_METATABLE, "__index");

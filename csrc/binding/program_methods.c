@@ -42,17 +42,17 @@ OUT_OF_LINE static int attempt_eval(lua_State *L, const Program *program) {
 }
 
 int program_eval(lua_State *L) {
-    const Program *program = check_method_call(L, UPVALUE_PROGRAM_METATABLE);
+    const Program *program = check_method_call(L, program_seal);
     int results = attempt_eval(L, program);
     return LIKELY(results != PAUSED) ? results : perform_pinned(L, program, &evaluating);
 }
 
-int program_test(lua_State *L) { return perform_task(L, check_method_call(L, UPVALUE_PROGRAM_METATABLE), &testing); }
-int program_text(lua_State *L) { return perform_task(L, check_method_call(L, UPVALUE_PROGRAM_METATABLE), &printing); }
+int program_test(lua_State *L) { return perform_task(L, check_method_call(L, program_seal), &testing); }
+int program_text(lua_State *L) { return perform_task(L, check_method_call(L, program_seal), &printing); }
 
 int program_inputs(lua_State *L) {
     lua_settop(L, SLOT_PROGRAM);
-    const Program *program = check_method_call(L, UPVALUE_PROGRAM_METATABLE);
+    const Program *program = check_method_call(L, program_seal);
     Chunks chunks = chunks_in_slot(L, SLOT_VAULT);
     Arena arena = {.source = &chunks.source};
     Value *names = arena_allocate(&arena, (program->input_count + 1) * sizeof *names);

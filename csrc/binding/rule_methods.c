@@ -64,10 +64,10 @@ static int advance_through_all(Evaluation *evaluation) {
 
 int rules_first(lua_State *L) {
     static const Task finding_first = {begin, advance_to_first};
-    return perform_task(L, check_method_call(L, UPVALUE_RULES_METATABLE), &finding_first);
+    return perform_task(L, check_method_call(L, rules_seal), &finding_first);
 }
 
 int rules_all(lua_State *L) {
     static const Task finding_all = {begin_all, advance_through_all};
-    return perform_task(L, check_method_call(L, UPVALUE_RULES_METATABLE), &finding_all);
+    return perform_task(L, check_method_call(L, rules_seal), &finding_all);
 }

@@ -118,5 +118,5 @@ static int advance(Evaluation *evaluation) {
 
 int program_trace(lua_State *L) {
     static const Task tracing = {begin, advance};
-    return perform_pinned(L, check_method_call(L, UPVALUE_PROGRAM_METATABLE), &tracing);
+    return perform_pinned(L, check_method_call(L, program_seal), &tracing);
 }

@@ -1,4 +1,4 @@
-// The seam between the core and its host: the only way to inputs, host tables and host functions.
+// The seam between the core and its host: the only way to host tables and host functions. For inputs see vm/loop.h.
 //
 // A function that returns false has either set the run's fault, or paused the run because the host must first call
 // back into its own code. The machine then repeats the whole instruction, and this time the host has the answer.
@@ -9,7 +9,6 @@
 #include "value/options.h"
 
 struct Run;
-struct Input;
 
 // What a host table can serve as, and its length as an array. An empty table serves as both.
 typedef struct Shape {
@@ -18,7 +17,6 @@ typedef struct Shape {
 } Shape;
 
 typedef struct Host {
-    bool (*read)(struct Run *run, const struct Input *input, Value *value);
     bool (*call)(struct Run *run, const HostFunction *function, const Value *arguments, size_t count, Value *result);
 
     // `key` is a string, or an integer that counts from 1.

@@ -100,8 +100,7 @@ static inline int order_strings(const void *a, const void *b) {
     return text_compare(((const Value *)a)->text, ((const Value *)b)->text);
 }
 
-static inline bool integer_fits(int64_t integer, int64_t largest) {
-    return integer <= largest && integer >= -largest - 1;
-}
+// Whether it is from -largest - 1 to largest.
+static inline bool integer_fits(int64_t integer, int64_t largest) { return (integer < 0 ? ~integer : integer) <= largest; }
 
 #endif

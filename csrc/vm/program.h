@@ -81,6 +81,7 @@ typedef struct Entry {
 } Entry;
 
 typedef struct Program {
+    const char *seal; // how the host knows a block of memory for a program
     Options options;
     const Instruction *code;
     const Site *sites; // one for each instruction

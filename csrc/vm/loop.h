@@ -1,0 +1,143 @@
+// The interpreter's loop, which defines machine_run. The host includes it in one file, and defines `host_read` there:
+// reading inputs is most of a short rule, and a call through the Host for each cost a tenth of its time.
+#ifndef EXPR_VM_LOOP_H
+#define EXPR_VM_LOOP_H
+
+#include <math.h>
+
+#include "vm/slow_path.h"
+
+// Reads an input's raw value and returns its kind; or KIND_UNREAD, as the functions in value/host.h return false.
+static ALWAYS_INLINE Kinds host_read(Run *run, const Input *input, Value *value);
+
+// Strings up to this long are compared without charge: an instruction runs at most once in an evaluation.
+enum { LONGEST_FREE_COMPARISON = 64 };
+
+// What the fast comparisons give for operands that they leave to the operator table.
+enum { UNSETTLED = 0 };
+
+static ALWAYS_INLINE bool fits(const Machine *machine, int64_t integer) {
+    return integer_fits(integer, machine->run.options->largest_integer);
+}
+
+static ALWAYS_INLINE bool load(Machine *machine, const Input *input, Value *value) {
+    Kinds kind = host_read(&machine->run, input, value);
+    bool is_in_range = kind == KIND_INTEGER ? fits(machine, value->integer) : kind != KIND_FLOAT || isfinite(value->real);
+    if (LIKELY(is_in_range && (kind & input->unchanged))) return true;
+    return kind != KIND_UNREAD && input->reading->admit(&machine->run, input, value);
+}
+
+// `op` is a constant wherever these are inlined, so only its own arithmetic is left.
+static ALWAYS_INLINE double calculate_floats(Opcode op, double a, double b) {
+    return op == OP_ADD ? a + b : op == OP_SUBTRACT ? a - b : op == OP_MULTIPLY ? a * b : a / b;
+}
+
+static ALWAYS_INLINE bool integers_overflow(Opcode op, int64_t a, int64_t b, int64_t *result) {
+    if (op == OP_ADD) return __builtin_add_overflow(a, b, result);
+    return op == OP_SUBTRACT ? __builtin_sub_overflow(a, b, result) : __builtin_mul_overflow(a, b, result);
+}
+
+static ALWAYS_INLINE bool calculate(const Machine *machine, Opcode op, const Value *a, const Value *b, Value *to) {
+    Kinds common = a->kind & b->kind;
+    if (common == KIND_FLOAT) {
+        double real = calculate_floats(op, a->real, b->real);
+        if (UNLIKELY(!isfinite(real))) return false;
+        to->real = real;
+    } else {
+        int64_t integer = 0;
+        if (UNLIKELY(common != KIND_INTEGER || op == OP_DIVIDE)) return false;
+        if (UNLIKELY(integers_overflow(op, a->integer, b->integer, &integer) || !fits(machine, integer))) return false;
+        to->integer = integer;
+    }
+    to->kind = common;
+    return true;
+}
+
+static ALWAYS_INLINE unsigned compare(Opcode op, const Value *a, const Value *b) {
+    Kinds common = a->kind & b->kind;
+    if (common == KIND_INTEGER) return LESS << ((a->integer >= b->integer) + (a->integer > b->integer));
+    if (op != OP_ORDER && common == KIND_STRING && LIKELY(b->text.length <= LONGEST_FREE_COMPARISON)) {
+        return (op == OP_EQUAL ? text_equal_short(a->text, b->text) : text_equal_folded(a->text, b->text)) ? EQUAL : UNEQUAL;
+    }
+    if (common == KIND_FLOAT) return LESS << ((a->real >= b->real) + (a->real > b->real));
+    if (op != OP_ORDER && common == KIND_BOOLEAN) return a->boolean == b->boolean ? EQUAL : UNEQUAL;
+    return UNSETTLED;
+}
+
+// Each handler jumps straight to the next one, which the processor predicts better than one shared switch.
+// clang-format off
+#define FRAME(operand)    ((Value *)(base + (operand)))
+#define CONSTANT(operand) ((const Value *)(constants + (operand)))
+#define EITHER(operand)   (operand_is_constant(operand) ? CONSTANT(operand) : FRAME(operand))
+#define GO_ON(distance)   goto *handlers[(at += (distance))->op]
+#define CALCULATE(op, b)  if (calculate(machine, op, FRAME(at->a), b, FRAME(at->to))) GO_ON(1); else goto slowly
+#define COMPARE(op, b)    if ((found = compare(op, FRAME(at->a), b)) & at->relation) GO_ON(at->to); \
+                          else if (LIKELY(found != UNSETTLED)) GO_ON(1); else goto slowly
+
+Outcome machine_run(Machine *machine) {
+#define X(name, jumps, place) &&place, // NOLINT(bugprone-macro-parentheses): a label takes none
+    static const void *const handlers[] = {OPCODES(X)};
+#undef X
+    Outcome outcome = OUTCOME_GO_ON;
+    unsigned found = UNSETTLED;
+resume:;
+    // The slow path may have changed the program, to pasted text or back.
+    const Instruction *at = machine->now.next;
+    char *base = machine->now.base;
+    const char *constants = (const char *)machine->now.program->constants - 1;
+    GO_ON(0);
+
+add:               CALCULATE(OP_ADD, FRAME(at->b));
+add_constant:      CALCULATE(OP_ADD, CONSTANT(at->b));
+subtract:          CALCULATE(OP_SUBTRACT, FRAME(at->b));
+subtract_constant: CALCULATE(OP_SUBTRACT, CONSTANT(at->b));
+multiply:          CALCULATE(OP_MULTIPLY, FRAME(at->b));
+multiply_constant: CALCULATE(OP_MULTIPLY, CONSTANT(at->b));
+divide:            CALCULATE(OP_DIVIDE, FRAME(at->b));
+divide_constant:   CALCULATE(OP_DIVIDE, CONSTANT(at->b));
+order:             COMPARE(OP_ORDER, FRAME(at->b));
+order_constant:    COMPARE(OP_ORDER, CONSTANT(at->b));
+equal:             COMPARE(OP_EQUAL, FRAME(at->b));
+equal_constant:    COMPARE(OP_EQUAL, CONSTANT(at->b));
+folded:            COMPARE(OP_EQUAL_FOLDED, FRAME(at->b));
+folded_constant:   COMPARE(OP_EQUAL_FOLDED, CONSTANT(at->b));
+    // clang-format on
+
+load:
+    if (FRAME(at->a)->kind != KIND_UNREAD) GO_ON(1);
+    if (LIKELY(load(machine, &machine->now.program->inputs[at->b], FRAME(at->a)))) GO_ON(1);
+    FRAME(at->a)->kind = KIND_UNREAD;
+    machine->now.next = at;
+    outcome = machine_stop_loading(machine);
+    if (outcome == OUTCOME_GO_ON) goto resume;
+    return outcome;
+move:
+    value_copy(FRAME(at->to), EITHER(at->a));
+    GO_ON(1);
+set:
+    *FRAME(at->to) = value_boolean(at->sense);
+    GO_ON(at->b);
+negate:
+    if (FRAME(at->a)->kind != KIND_BOOLEAN) goto slowly;
+    *FRAME(at->to) = value_boolean(!FRAME(at->a)->boolean);
+    GO_ON(1);
+jump:
+    GO_ON(at->to);
+test:
+    if (EITHER(at->a)->kind != KIND_BOOLEAN) goto slowly;
+    GO_ON(EITHER(at->a)->boolean == at->sense ? at->to : 1);
+finish:
+    if (!(EITHER(at->a)->kind & machine->final_kinds)) goto slowly;
+    machine->result = EITHER(at->a);
+    return OUTCOME_VALUE;
+verdict:
+    machine->now.next = at;
+    return at->sense ? OUTCOME_MATCH : OUTCOME_MISS;
+slowly:
+    machine->now.next = at;
+    outcome = machine_step_slowly(machine);
+    if (outcome == OUTCOME_GO_ON) goto resume;
+    return outcome;
+}
+
+#endif
