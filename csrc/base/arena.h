@@ -57,7 +57,8 @@ enum { FIRST_ARRAY_CAPACITY = 16 };
 // function, so its capacity follows from its count.
 static inline void *arena_make_room(Arena *arena, void *items, uint32_t count, size_t item_size) {
     if (LIKELY(count % FIRST_ARRAY_CAPACITY != 0 || (count & (count - 1)) != 0)) return items;
-    return count == 0 ? arena_allocate(arena, FIRST_ARRAY_CAPACITY * item_size) : arena_enlarge(arena, items, count, item_size);
+    return count == 0 ? arena_allocate(arena, FIRST_ARRAY_CAPACITY * item_size)
+                      : arena_enlarge(arena, items, count, item_size);
 }
 
 #endif

@@ -10,6 +10,9 @@
 #define ALWAYS_INLINE inline __attribute__((always_inline))
 #define COLD __attribute__((cold, noinline))
 
+#define PREFETCH(address) __builtin_prefetch(address)
+enum { CACHE_LINE_SIZE = 64 };
+
 #define PRINTF_LIKE(format_position) __attribute__((format(printf, format_position, (format_position) + 1)))
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))

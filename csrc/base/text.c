@@ -126,19 +126,13 @@ bool text_equal_folded(Text a, Text b) {
     }
 }
 
-// The odd constant nearest to 2^64 over the golden ratio spreads each input bit upward; the shift brings it back.
-static inline uint64_t mix(uint64_t hash, uint32_t unit) {
-    hash = (hash ^ unit) * 0x9E3779B97F4A7C15U;
-    return hash ^ (hash >> 32);
-}
-
 uint64_t text_hash_folded(Text text, uint64_t seed) {
     Folder folder = {.text = text};
-    for (int32_t code; (code = next_folded(&folder)) != END_OF_TEXT;) seed = mix(seed, (uint32_t)code);
+    for (int32_t code; (code = next_folded(&folder)) != END_OF_TEXT;) seed = hash_mix(seed, (uint32_t)code);
     return seed;
 }
 
 uint64_t text_hash(Text text, uint64_t seed) {
-    for (size_t i = 0; i < text.length; i++) seed = mix(seed, (unsigned char)text.bytes[i]);
+    for (size_t i = 0; i < text.length; i++) seed = hash_mix(seed, (unsigned char)text.bytes[i]);
     return seed;
 }

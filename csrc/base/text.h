@@ -103,6 +103,12 @@ bool text_equal_ignoring_ascii_case(Text a, Text b);
 // Equality under full Unicode case folding.
 bool text_equal_folded(Text a, Text b);
 
+// The odd constant nearest to 2^64 over the golden ratio spreads each bit upward; the shift brings it back.
+static inline uint64_t hash_mix(uint64_t hash, uint32_t unit) {
+    hash = (hash ^ unit) * 0x9E3779B97F4A7C15U;
+    return hash ^ (hash >> 32);
+}
+
 // Texts that are text_equal_folded hash alike. Vary `seed`, so that nobody can prepare collisions.
 uint64_t text_hash_folded(Text text, uint64_t seed);
 

@@ -48,7 +48,8 @@ static int assign_keys(Program *program) {
 static void push_program(lua_State *L, Program *program, int options_slot) {
     size_t size = program_size(program);
     int user_values = assign_keys(program);
-    program_copy(program, lua_newuserdatauv(L, size, user_values), size)->seal = program->index ? rules_seal : program_seal;
+    program_copy(program, lua_newuserdatauv(L, size, user_values), size)->seal =
+        program->index ? rules_seal : program_seal;
     const int kept[] = {[KEPT_SOURCE] = 1, [KEPT_DECLARATIONS] = options_slot + 1, [KEPT_NAME] = options_slot + 2};
     for (int i = KEPT_SOURCE; i < FIRST_KEY; i++) {
         lua_pushvalue(L, kept[i]);

@@ -124,7 +124,8 @@ COLD void supply_empty_env(lua_State *L);
 // Checks a method's two arguments, and leaves the stack with its three slots.
 static inline const Program *check_method_call(lua_State *L, const char *seal) {
     const Program *program = lua_touserdata(L, SLOT_PROGRAM);
-    luaL_argexpected(L, program && lua_rawlen(L, SLOT_PROGRAM) >= sizeof *program && program->seal == seal, SLOT_PROGRAM, seal);
+    luaL_argexpected(L, program && lua_rawlen(L, SLOT_PROGRAM) >= sizeof *program && program->seal == seal,
+                     SLOT_PROGRAM, seal);
     if (UNLIKELY(lua_type(L, SLOT_ARGUMENT) != LUA_TTABLE)) supply_empty_env(L);
     lua_pushnil(L);
     return program;

@@ -87,5 +87,4 @@ static void list_keys(Run *run, Handle table, bool (*visit)(void *context, const
 static size_t mark_held(Run *run) { return evaluation_of(run)->held; }
 static void release_to_mark(Run *run, size_t mark) { release_held(evaluation_of(run), mark); }
 
-const Host lua_host = {call_function, get_element, measure_table,
-                       is_plain,   list_keys,     mark_held,   release_to_mark};
+const Host lua_host = {call_function, get_element, measure_table, is_plain, list_keys, mark_held, release_to_mark};

@@ -51,7 +51,8 @@ OUT_OF_LINE static Kinds read_slowly(Evaluation *evaluation, const Input *input,
     bool lacks_component = input_is_tag(input) && reply == REPLY_VALUE && lua_isnil(L, -1);
     if (input_is_tag(input) && reply == REPLY_VALUE && !lacks_component)
         reply = ask_component(evaluation, input, &searched);
-    if (reply == REPLY_RAISED) fail_raised(evaluation, phrase_format("reading %s", input_noun(input).text).text, input->is_secret);
+    if (reply == REPLY_RAISED)
+        fail_raised(evaluation, phrase_format("reading %s", input_noun(input).text).text, input->is_secret);
     if (reply != REPLY_VALUE) return KIND_UNREAD;
     take_value(evaluation, value);
     if (value->kind == KIND_MISSING) *value = (Value){.kind = KIND_MISSING, .missing = {searched, lacks_component}};
@@ -83,7 +84,8 @@ OUT_OF_LINE static Kinds read_other(Evaluation *evaluation, const Input *input, 
 // A scalar in a plain table takes the fewest calls that Lua's API allows.
 static ALWAYS_INLINE Kinds host_read(Run *run, const Input *input, Value *value) {
     Evaluation *evaluation = evaluation_of(run);
-    if (!input->variable_key || UNLIKELY(evaluation->held >= evaluation->room)) return read_other(evaluation, input, value);
+    if (!input->variable_key || UNLIKELY(evaluation->held >= evaluation->room))
+        return read_other(evaluation, input, value);
     lua_getiuservalue(evaluation->chunks.L, SLOT_PROGRAM, input->variable_key);
     return take_raw(evaluation, input, lua_rawget(evaluation->chunks.L, evaluation->env), 1, value);
 }

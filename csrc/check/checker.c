@@ -125,7 +125,8 @@ static void check_node(Checker *checker, Node *node, Type *type) {
         *type = *type_of(checker, node->target);
         break;
     case FORM_APPLY:
-        if (apply(checker, node, node->first, node->count, type) && node->op->refine) node->op->refine(checker, node, type);
+        if (apply(checker, node, node->first, node->count, type) && node->op->refine)
+            node->op->refine(checker, node, type);
         break;
     case FORM_CALL:
         *type = check_call(checker, node);

@@ -24,8 +24,7 @@ static const Type *find_declaration(Checker *checker, const Node *node, const Ty
     const Input *input = node->input;
     if (input_is_tag(input)) return find_tag(checker, node, inputs);
     const Type *declared = type_member(inputs, input_name(input));
-    if (!declared && !input->is_row_number)
-        refuse_undeclared(checker, node, inputs, speller_for(input_name(input)));
+    if (!declared && !input->is_row_number) refuse_undeclared(checker, node, inputs, speller_for(input_name(input)));
     return declared;
 }
 

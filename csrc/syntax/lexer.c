@@ -130,11 +130,13 @@ static inline void scan_word(Lexer *lexer, size_t start, size_t end) {
     lexer->token = (Token){TOKEN_NAME, true, span_of(start, end), &no_symbol};
     Text word = text_between(lexer->source, start, end);
     if (word.length > LONGEST_SYMBOL) return;
-    for (size_t number = lexer->lexicon->first[initial_of(word.bytes[0])]; number; number = lexer->lexicon->next[number]) {
+    for (size_t number = lexer->lexicon->first[initial_of(word.bytes[0])]; number;
+         number = lexer->lexicon->next[number]) {
         const Symbol *symbol = &dialect->symbols[number - 1];
         if (symbol->text[word.length] || !symbol->text[word.length - 1]) continue;
         Text keyword = {symbol->text, word.length};
-        if (dialect->keywords_ignore_case ? text_equal_ignoring_ascii_case(word, keyword) : text_equal_short(word, keyword)) {
+        if (dialect->keywords_ignore_case ? text_equal_ignoring_ascii_case(word, keyword)
+                                          : text_equal_short(word, keyword)) {
             lexer->token.kind = TOKEN_SYMBOL;
             lexer->token.symbol = symbol;
             return;

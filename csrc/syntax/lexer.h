@@ -59,7 +59,8 @@ void lexer_note_pasted(Lexer *lexer, size_t offset);
 size_t name_end(Text source, size_t start);
 
 static inline bool token_is(const Token *token, const char *text) {
-    return token->symbol->text[0] == text[0] && (text[1] ? strcmp(token->symbol->text, text) == 0 : !token->symbol->text[1]);
+    return token->symbol->text[0] == text[0] &&
+           (text[1] ? strcmp(token->symbol->text, text) == 0 : !token->symbol->text[1]);
 }
 
 #endif

@@ -25,9 +25,9 @@ typedef struct Input {
     uint32_t length;
     uint32_t component_length; // 0 for a variable
     const Reading *reading;
-    const Type *declared; // or NULL
-    uint16_t unchanged;   // the raw kinds that need no admitting; an integer must still fit
-    uint16_t key;         // the host's own note of where it keeps the name
+    const Type *declared;  // or NULL
+    uint16_t unchanged;    // the raw kinds that need no admitting; an integer must still fit
+    uint16_t key;          // the host's own note of where it keeps the name
     uint16_t variable_key; // the same, for a variable that is always read from the env; otherwise 0
     bool is_secret;
     bool is_row_number; // in a batch; anywhere else it is an ordinary variable

@@ -101,6 +101,8 @@ static inline int order_strings(const void *a, const void *b) {
 }
 
 // Whether it is from -largest - 1 to largest.
-static inline bool integer_fits(int64_t integer, int64_t largest) { return (integer < 0 ? ~integer : integer) <= largest; }
+static inline bool integer_fits(int64_t integer, int64_t largest) {
+    return (integer < 0 ? ~integer : integer) <= largest;
+}
 
 #endif

@@ -60,6 +60,7 @@ Program *emitter_link(Emitter *emitter) {
         if (is_jump[instruction->op] && instruction->to)
             instruction->to = (int32_t)(emitter->labels[instruction->to - 1] - i);
     }
+    program->frame_size = program->input_count + program->register_count + emitter->longest_list;
     program->code = emitter->code;
     program->sites = emitter->sites;
     program->constants = emitter->constants;

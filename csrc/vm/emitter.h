@@ -25,6 +25,7 @@ typedef struct Emitter {
     Entry *entries;
     uint32_t *labels;
     uint32_t label_count;
+    uint32_t longest_list;
     NameMap slots;
     bool outlives_trees; // so it cannot borrow their constants
 } Emitter;

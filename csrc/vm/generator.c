@@ -155,7 +155,7 @@ static void emit_on_list(Generator *generator, Opcode op, const void *subject, c
     Operand list = (Operand)emitter->program.list_count;
     for (const Node *operand = node->first; operand; operand = operand->next)
         emitter_list(emitter, operand_of(generator, operand));
-    if (node->count > emitter->program.longest_list) emitter->program.longest_list = node->count;
+    if (node->count > emitter->longest_list) emitter->longest_list = node->count;
     Instruction instruction = {op, .traits = node->traits, .to = claim(generator, plan), .a = list,
                                .b = (Operand)node->count};
     emit(emitter, instruction, site_at(subject, node->at, plan->is_secret));
@@ -181,7 +181,8 @@ static void leave_apply(Generator *generator, const Node *node, Plan *plan) {
         emit_on_list(generator, op, node->op, node);
         return;
     }
-    Instruction instruction = {op, .traits = node->traits, .a = operand_of(generator, node->first), .b = operand_of(generator, node->last)};
+    Instruction instruction = {op, .traits = node->traits, .a = operand_of(generator, node->first),
+                               .b = operand_of(generator, node->last)};
     if (operand_is_constant(instruction.a)) {
         Operand constant = instruction.a;
         instruction.a = claim(generator, plan);
@@ -310,19 +311,23 @@ static void leave(Generator *generator, const Node *node) {
 static void emit_outcome(Emitter *emitter, Purpose purpose, bool truth) {
     static const Value truths[] = {{KIND_BOOLEAN, .boolean = false}, {KIND_BOOLEAN, .boolean = true}};
     if (purpose == PURPOSE_RULE) {
-        emit(emitter, (Instruction){OP_VERDICT, .sense = truth, .a = (Operand)emitter->program.entry_count - 1}, no_site);
+        emit(emitter, (Instruction){OP_VERDICT, .sense = truth, .a = (Operand)emitter->program.entry_count - 1},
+             no_site);
     } else {
-        emit(emitter, (Instruction){OP_RETURN, .a = emitter_constant(emitter, &truths[truth])}, no_site);
+        emit(emitter, (Instruction){OP_RETURN_TRUTH, .a = emitter_constant(emitter, &truths[truth])}, no_site);
     }
 }
 
 // About half of all nodes are constants and inputs that an operator takes as they are, which needs no planning.
 static inline bool take_plain_leaf(Generator *generator, const Node *node) {
     const Node *parent = node->parent;
-    if ((node->form != FORM_CONSTANT && node->form != FORM_INPUT) || !parent || parent->form != FORM_APPLY || !parent->first->next || generator->traces) return false;
+    if ((node->form != FORM_CONSTANT && node->form != FORM_INPUT) || !parent || parent->form != FORM_APPLY ||
+        !parent->first->next || generator->traces)
+        return false;
     Plan *plan = plan_of(generator, node);
     Plan *outer = plan_of(generator, parent);
-    *plan = (Plan){.is_conditional = outer->is_conditional, .constant = node->form == FORM_CONSTANT ? &node->value : NULL};
+    *plan =
+        (Plan){.is_conditional = outer->is_conditional, .constant = node->form == FORM_CONSTANT ? &node->value : NULL};
     if (node->form == FORM_INPUT) leave_input(generator, node, plan);
     outer->is_secret |= plan->is_secret;
     return true;

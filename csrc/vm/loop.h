@@ -22,7 +22,8 @@ static ALWAYS_INLINE bool fits(const Machine *machine, int64_t integer) {
 
 static ALWAYS_INLINE bool load(Machine *machine, const Input *input, Value *value) {
     Kinds kind = host_read(&machine->run, input, value);
-    bool is_in_range = kind == KIND_INTEGER ? fits(machine, value->integer) : kind != KIND_FLOAT || isfinite(value->real);
+    bool is_in_range =
+        kind == KIND_INTEGER ? fits(machine, value->integer) : kind != KIND_FLOAT || isfinite(value->real);
     if (LIKELY(is_in_range && (kind & input->unchanged))) return true;
     return kind != KIND_UNREAD && input->reading->admit(&machine->run, input, value);
 }
@@ -57,7 +58,8 @@ static ALWAYS_INLINE unsigned compare(Opcode op, const Value *a, const Value *b)
     Kinds common = a->kind & b->kind;
     if (common == KIND_INTEGER) return LESS << ((a->integer >= b->integer) + (a->integer > b->integer));
     if (op != OP_ORDER && common == KIND_STRING && LIKELY(b->text.length <= LONGEST_FREE_COMPARISON)) {
-        return (op == OP_EQUAL ? text_equal_short(a->text, b->text) : text_equal_folded(a->text, b->text)) ? EQUAL : UNEQUAL;
+        return (op == OP_EQUAL ? text_equal_short(a->text, b->text) : text_equal_folded(a->text, b->text)) ? EQUAL
+                                                                                                           : UNEQUAL;
     }
     if (common == KIND_FLOAT) return LESS << ((a->real >= b->real) + (a->real > b->real));
     if (op != OP_ORDER && common == KIND_BOOLEAN) return a->boolean == b->boolean ? EQUAL : UNEQUAL;
@@ -129,6 +131,10 @@ test:
 finish:
     if (!(EITHER(at->a)->kind & machine->final_kinds)) goto slowly;
     machine->result = EITHER(at->a);
+    return OUTCOME_VALUE;
+finish_truth:
+    if (!(machine->final_kinds & KIND_BOOLEAN)) goto slowly;
+    machine->result = CONSTANT(at->a);
     return OUTCOME_VALUE;
 verdict:
     machine->now.next = at;

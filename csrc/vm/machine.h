@@ -27,7 +27,7 @@ typedef struct Machine {
     const Operator *finisher;   // applied to the source's value, unless that is one of `final_kinds`
     Kinds final_kinds;
     const Value *result;
-    Value finished; // what the finisher gave
+    Value finished;          // what the finisher gave
     struct Pasting *pasting; // while pasted text is being evaluated
     struct Trace *trace;     // for a program that was generated to report to one
 
@@ -50,15 +50,15 @@ static inline void activation_forget_inputs(const Activation *activation) {
 }
 
 static inline Activation activation_for(const Program *program, Arena *arena) {
-    Value *values = arena_allocate(
-        arena, ((size_t)program->input_count + program->register_count + program->longest_list) * sizeof(Value));
+    Value *values = arena_allocate(arena, program->frame_size * sizeof(Value));
     Activation activation = {program, program->code, (char *)(values + program->input_count)};
     activation_forget_inputs(&activation);
     return activation;
 }
 
 static inline Value *activation_value(const Activation *activation, Operand operand) {
-    return (Value *)((operand_is_constant(operand) ? (char *)activation->program->constants - 1 : activation->base) + operand);
+    return (Value *)((operand_is_constant(operand) ? (char *)activation->program->constants - 1 : activation->base) +
+                     operand);
 }
 
 // Readies the machine to give the program's value. Only what a short evaluation needs is written.

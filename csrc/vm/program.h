@@ -34,6 +34,7 @@ static inline bool operand_is_constant(Operand operand) { return operand & 1; }
     X(JUMP, true, jump)                      /* always */                                                     \
     X(TEST, true, test)                      /* jumps if a's truth is sense */                                \
     X(RETURN, false, finish)                 /* ends with the value a */                                      \
+    X(RETURN_TRUTH, false, finish_truth)     /* the same, for a constant Boolean */                            \
     X(VERDICT, false, verdict)               /* ends rule number a of a set: it matched if sense */           \
     X(APPLY, false, slowly)                  /* to = the site's operator on the list */                       \
     X(CALL, false, slowly)                   /* to = the site's host function on the list */                  \
@@ -96,7 +97,7 @@ typedef struct Program {
     uint32_t input_count;
     uint32_t entry_count;
     uint32_t register_count;
-    uint32_t longest_list;
+    uint32_t frame_size; // in values: the inputs, the registers and the longest list
     bool is_template;
 } Program;
 

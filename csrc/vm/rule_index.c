@@ -2,7 +2,7 @@
 
 // One rule in one bucket.
 typedef struct Posting {
-    uint64_t hash;
+    uint32_t hash;
     uint32_t rule;
 } Posting;
 
@@ -12,8 +12,8 @@ typedef struct Group {
 } Group;
 
 // Values that any dialect finds equal hash alike: strings whatever their case, and numbers whatever their kind.
-static uint64_t hash_key(const Options *options, const RuleIndex *index, uint32_t leader, const Value *key) {
-    uint64_t seed = text_hash((Text){(const char *)&leader, sizeof leader}, index->seed);
+static uint32_t hash_key(const Options *options, const RuleIndex *index, uint32_t leader, const Value *key) {
+    uint64_t seed = hash_mix(index->seed, leader);
     if (key && key->kind == KIND_STRING) {
         seed = text_hash_folded(key->text, ~seed);
     } else if (key) {
@@ -22,13 +22,13 @@ static uint64_t hash_key(const Options *options, const RuleIndex *index, uint32_
         double real = (number.kind == KIND_FLOAT ? number.real : (double)number.integer) + 0.0;
         seed = text_hash((Text){(const char *)&real, sizeof real}, seed);
     }
-    return seed | 1ULL << 63;
+    return (uint32_t)seed;
 }
 
-static Bucket *find_bucket(const RuleIndex *index, uint64_t hash) {
-    for (uint64_t place = hash;; place++) {
+static Bucket *find_bucket(const RuleIndex *index, uint32_t hash) {
+    for (uint32_t place = hash;; place++) {
         Bucket *bucket = &index->buckets[place & (index->bucket_count - 1)];
-        if (bucket->hash == hash || bucket->hash == 0) return bucket;
+        if (bucket->hash == hash || bucket->first == 0) return bucket;
     }
 }
 
@@ -44,23 +44,22 @@ void rule_set_start(RuleSetBuilder *builder, const Options *options, Arena *aren
 }
 
 static void post(RuleSetBuilder *builder, uint32_t leader, const Value *key) {
-    RuleIndex *index = &builder->index;
+    uint32_t hash = hash_key(&builder->emitter.program.options, &builder->index, leader, key);
     builder->postings =
-        arena_make_room(builder->emitter.arena, builder->postings, index->member_count, sizeof(Posting));
-    builder->postings[index->member_count++] =
-        (Posting){hash_key(&builder->emitter.program.options, index, leader, key), index->rule_count};
+        arena_make_room(builder->emitter.arena, builder->postings, builder->posting_count, sizeof(Posting));
+    builder->postings[builder->posting_count++] = (Posting){hash, builder->index.rule_count};
+    builder->key_count += key != NULL;
 }
 
 // A rule becomes a leader only when a second one joins it: alone, it is quicker simply to run it.
 static void appoint(RuleSetBuilder *builder, uint32_t leader, const Guard *guard) {
     RuleIndex *index = &builder->index;
-    index->rules[leader].witness_start = index->witness_count;
-    index->rules[leader].witness_count = guard->witness_count;
+    index->rules[leader].witnesses = index->witness_count + 1;
     index->group_count++;
-    for (uint32_t i = 0; i < guard->witness_count; i++) {
+    for (uint32_t i = 0; i <= guard->witness_count; i++) {
         index->witnesses =
             arena_make_room(builder->emitter.arena, index->witnesses, index->witness_count, sizeof(Witness));
-        index->witnesses[index->witness_count++] = guard->witnesses[i];
+        index->witnesses[index->witness_count++] = i < guard->witness_count ? guard->witnesses[i] : (Witness){0, 0};
     }
 }
 
@@ -76,7 +75,7 @@ static bool join_group(RuleSetBuilder *builder, const Guard *guard) {
             group;
         return false;
     }
-    if (builder->index.rules[group->leader].witness_count == 0) appoint(builder, group->leader, guard);
+    if (builder->index.rules[group->leader].witnesses == 0) appoint(builder, group->leader, guard);
     post(builder, group->leader, NULL);
     for (uint32_t i = 0; i < guard->key_count; i++) post(builder, group->leader, &guard->keys[i]);
     return true;
@@ -91,6 +90,7 @@ bool rule_set_add(RuleSetBuilder *builder, Text source, Arena scratch, Error *er
         return error_set(error, ERROR_LIMIT, span_of(0, 0), "the rules are longer than %d bytes in all",
                          HIGHEST_SOURCE_LIMIT);
     }
+    IndexedRule indexed = {builder->emitter.program.code_count, builder->emitter.program.constant_count, 0, 0};
     Diagnostics diagnostics = diagnostics_for(options, &scratch);
     Compiled rule = compile_entry(&builder->emitter, source, SOURCE_EXPRESSION, PURPOSE_RULE, &diagnostics);
     if (!rule.plans) {
@@ -98,29 +98,41 @@ bool rule_set_add(RuleSetBuilder *builder, Text source, Arena scratch, Error *er
         return false;
     }
     Guard guard;
-    bool is_member = guard_find(&rule, options, &scratch, &guard) && join_group(builder, &guard);
     // Until the set is finished, `next_sure` says whether this rule itself always runs.
-    index->rules = arena_make_room(builder->emitter.arena, index->rules, index->rule_count, sizeof(IndexedRule));
-    index->rules[index->rule_count++] = (IndexedRule){.next_sure = !is_member};
+    indexed.next_sure = !guard_find(&rule, options, &scratch, &guard) || !join_group(builder, &guard);
+    index->rules = arena_make_room(builder->emitter.arena, index->rules, index->rule_count, sizeof indexed);
+    index->rules[index->rule_count++] = indexed;
     return true;
+}
+
+static void *allocate_zeros(RuleSetBuilder *builder, size_t size) {
+    return memset(arena_allocate(builder->emitter.arena, size), 0, size);
 }
 
 static void fill_buckets(RuleSetBuilder *builder) {
     RuleIndex *index = &builder->index;
-    // About half of the postings are for whole groups, which leaves enough places free.
-    for (index->bucket_count = 2; index->bucket_count < index->member_count + index->member_count / 4 + 2;)
-        index->bucket_count *= 2;
-    size_t size = index->bucket_count * sizeof(Bucket);
-    index->buckets = memset(arena_allocate(builder->emitter.arena, size), 0, size);
-    index->members = arena_allocate(builder->emitter.arena, index->member_count * sizeof(uint32_t));
-    for (uint32_t i = 0; i < index->member_count; i++) {
-        Bucket *bucket = find_bucket(index, builder->postings[i].hash);
-        *bucket = (Bucket){builder->postings[i].hash, 0, bucket->count + 1};
+    uint32_t most = builder->key_count + index->group_count;
+    for (index->bucket_count = 1; index->bucket_count <= most + most / 4;) index->bucket_count *= 2;
+    index->buckets = allocate_zeros(builder, index->bucket_count * sizeof(Bucket));
+    const Posting *postings = builder->postings;
+
+    // `rest` first counts a bucket's later rules, then marks where they end, and moves back as they are put in.
+    for (uint32_t i = 0; i < builder->posting_count; i++) {
+        Bucket *bucket = find_bucket(index, postings[i].hash);
+        if (bucket->first == 0) *bucket = (Bucket){postings[i].hash, postings[i].rule, 0};
+        bucket->rest += postings[i].rule != bucket->first;
     }
-    for (uint32_t i = 0, end = 0; i < index->bucket_count; i++)
-        index->buckets[i].start = end += index->buckets[i].count;
-    for (uint32_t i = index->member_count; i-- > 0;)
-        index->members[--find_bucket(index, builder->postings[i].hash)->start] = builder->postings[i].rule;
+    index->member_count = 1;
+    for (Bucket *bucket = index->buckets; bucket < index->buckets + index->bucket_count; bucket++) {
+        if (bucket->rest == 0) continue;
+        index->member_count += bucket->rest + 1;
+        bucket->rest = index->member_count - 1;
+    }
+    index->members = allocate_zeros(builder, index->member_count * sizeof(uint32_t));
+    for (uint32_t i = builder->posting_count; i-- > 0;) {
+        Bucket *bucket = find_bucket(index, postings[i].hash);
+        if (postings[i].rule != bucket->first) index->members[--bucket->rest] = postings[i].rule;
+    }
 }
 
 // A rule that does not match goes straight on to the next, where there is nothing to look up in between.
@@ -132,7 +144,7 @@ static void skip_needless_verdicts(RuleSetBuilder *builder) {
         const IndexedRule *rule = &builder->index.rules[target->a];
         uint32_t following = (uint32_t)target->a + 1;
         emitter->labels[i] +=
-            rule->witness_count == 0 && rule->next_sure == following && following < builder->index.rule_count;
+            rule->witnesses == 0 && rule->next_sure == following && following < builder->index.rule_count;
     }
 }
 
@@ -152,7 +164,7 @@ Program *rule_set_finish(RuleSetBuilder *builder) {
 
 size_t rule_index_size(const RuleIndex *index) {
     return sizeof *index + arena_rounded(index->rule_count * sizeof(IndexedRule)) +
-           index->witness_count * sizeof(Witness) + index->bucket_count * sizeof(Bucket) +
+           index->witness_count * sizeof(Witness) + arena_rounded(index->bucket_count * sizeof(Bucket)) +
            arena_rounded(index->member_count * sizeof(uint32_t));
 }
 

@@ -8,23 +8,26 @@
 
 #include "vm/guard.h"
 
+// A large set is mostly out of the processor's caches, so these are small, and each has all that the next step needs.
 typedef struct IndexedRule {
-    uint32_t next_sure;     // the next rule that always runs; the count of rules if there is none
-    uint32_t witness_start; // for a leader
-    uint32_t witness_count; // 0 for any other rule
+    uint32_t start; // its first instruction
+    uint32_t first_constant;
+    uint32_t next_sure; // the next rule that always runs; the count of rules if there is none
+    uint32_t witnesses; // for a leader, their place from 1, up to one with no kinds; 0 for any other rule
 } IndexedRule;
 
+// Rules in order. Rule 0 is never in a bucket, so it marks the end.
 typedef struct Bucket {
-    uint64_t hash; // 0 for a free place
-    uint32_t start;
-    uint32_t count;
+    uint32_t hash;
+    uint32_t first;
+    uint32_t rest; // their place among the members
 } Bucket;
 
 typedef struct RuleIndex {
     IndexedRule *rules;
     Witness *witnesses;
     Bucket *buckets;
-    uint32_t *members; // the rules of each bucket in turn, in order
+    uint32_t *members; // starts with an end, for the buckets of one rule
     uint64_t seed;
     uint32_t rule_count;
     uint32_t witness_count;
@@ -39,6 +42,8 @@ typedef struct RuleSetBuilder {
     RuleIndex index;
     NameMap groups; // by the bytes of their witnesses
     struct Posting *postings;
+    uint32_t posting_count;
+    uint32_t key_count;
     size_t source_length;
 } RuleSetBuilder;
 

@@ -6,8 +6,8 @@
 enum { MOST_LITTER = 1 << 16 };
 
 typedef struct Cursor {
-    const uint32_t *next;
-    const uint32_t *end;
+    uint32_t rule;
+    const uint32_t *rest;
 } Cursor;
 
 void search_start(Search *search, Machine *machine) {
@@ -45,7 +45,7 @@ bool search_pay_for_rule(Machine *machine) {
 
 static void push_cursor(Search *search, Cursor cursor) {
     uint32_t place = search->cursor_count++;
-    for (; place > 0 && *search->cursors[(place - 1) / 2].next > *cursor.next; place = (place - 1) / 2) {
+    for (; place > 0 && search->cursors[(place - 1) / 2].rule > cursor.rule; place = (place - 1) / 2) {
         search->cursors[place] = search->cursors[(place - 1) / 2];
     }
     search->cursors[place] = cursor;
@@ -53,11 +53,11 @@ static void push_cursor(Search *search, Cursor cursor) {
 
 static void advance_top_cursor(Search *search) {
     Cursor *heap = search->cursors;
-    Cursor cursor = ++heap[0].next == heap[0].end ? heap[--search->cursor_count] : heap[0];
+    Cursor cursor = *heap[0].rest ? (Cursor){*heap[0].rest, heap[0].rest + 1} : heap[--search->cursor_count];
     uint32_t place = 0;
     for (uint32_t child; (child = 2 * place + 1) < search->cursor_count; place = child) {
-        child += child + 1 < search->cursor_count && *heap[child + 1].next < *heap[child].next;
-        if (*cursor.next <= *heap[child].next) break;
+        child += child + 1 < search->cursor_count && heap[child + 1].rule < heap[child].rule;
+        if (cursor.rule <= heap[child].rule) break;
         heap[place] = heap[child];
     }
     heap[place] = cursor;
@@ -65,29 +65,32 @@ static void advance_top_cursor(Search *search) {
 
 static void open_group(Search *search, const Activation *now, const IndexedRule *leader) {
     const RuleIndex *index = now->program->index;
-    const Witness *witnesses = &index->witnesses[leader->witness_start];
-    const Value *key = activation_value(now, witnesses[0].input);
-    for (uint32_t i = 0; i < leader->witness_count; i++) {
-        if (!(activation_value(now, witnesses[i].input)->kind & witnesses[i].kinds)) key = NULL;
+    const Witness *witness = &index->witnesses[leader->witnesses - 1];
+    const Value *key = activation_value(now, witness->input);
+    for (; witness->kinds; witness++) {
+        if (!(activation_value(now, witness->input)->kind & witness->kinds)) key = NULL;
     }
     const Bucket *bucket = rule_index_bucket(now->program, search->rule, key);
-    const uint32_t *members = index->members + bucket->start;
-    if (bucket->count > 0) push_cursor(search, (Cursor){members, members + bucket->count});
+    if (bucket->first) push_cursor(search, (Cursor){bucket->first, index->members + bucket->rest});
 }
 
 // Puts the machine at the first candidate after the rule that has just ended. False if there is none.
 static bool go_to_next_rule(Search *search, Machine *machine) {
     const Program *program = machine->now.program;
     if (program->entry_count == 0) return false;
-    const IndexedRule *ended = &program->index->rules[search->rule];
-    if (ended->witness_count > 0) open_group(search, &machine->now, ended);
-    while (search->cursor_count > 0 && *search->cursors[0].next <= search->rule) advance_top_cursor(search);
+    const IndexedRule *rules = program->index->rules;
+    if (rules[search->rule].witnesses) open_group(search, &machine->now, &rules[search->rule]);
+    while (search->cursor_count > 0 && search->cursors[0].rule <= search->rule) advance_top_cursor(search);
 
-    uint32_t next = ended->next_sure;
-    if (search->cursor_count > 0 && *search->cursors[0].next < next) next = *search->cursors[0].next;
+    uint32_t next = rules[search->rule].next_sure;
+    if (search->cursor_count > 0 && search->cursors[0].rule < next) next = search->cursors[0].rule;
     if (next == program->entry_count) return false;
-    machine->now.next = program->code + program->entries[next].start;
+    machine->now.next = program->code + rules[next].start;
     machine->handler = NULL;
+    // These would otherwise be waited for one after another.
+    PREFETCH((const char *)machine->now.next + CACHE_LINE_SIZE);
+    PREFETCH(program->constants + rules[next].first_constant);
+    PREFETCH(program->constants + rules[next].first_constant + 1);
     return true;
 }
 

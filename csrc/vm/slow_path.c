@@ -136,7 +136,7 @@ Outcome machine_step_slowly(Machine *machine) {
     run->may_recover = machine->handler != NULL;
     run->steps_left_before_operation = run->steps_left;
 
-    if (now->next->op == OP_RETURN) return finish(machine);
+    if (now->next->op == OP_RETURN || now->next->op == OP_RETURN_TRUTH) return finish(machine);
     if (now->next->op == OP_PASTE) return pasting_begin(machine, gather(now)) ? OUTCOME_GO_ON : stop(machine);
     int32_t distance = perform(machine, site->subject);
     now->next += distance;
