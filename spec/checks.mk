@@ -1,0 +1,84 @@
+# Development targets. .ci/run calls all but bench.
+#
+# make specs          the specs alone; SPECS='spec/neon_spec.lua' picks some
+# make lint           luacheck, clang-format, clang-tidy, and both compilers with -Werror
+# make sanitize       the specs and the failing allocator, under AddressSanitizer and UBSan
+# make threads        several states at once, under ThreadSanitizer
+# make fuzz           each target for FUZZ_SECONDS
+# make coverage       the share of csrc/ that the specs reach
+# make embed-example  builds and runs docs/examples/embed.c
+# make bench          speed and memory, beside plain Lua
+
+LUA_LIBS ?= -llua5.4
+BUSTED ?= $(LUA) /usr/bin/busted
+FUZZ_TARGETS ?= autostore template gambas itp micromine $(if $(filter yes,$(WITH_NEON)),neon)
+FUZZ_SECONDS ?= 300
+LEAST_COVERAGE := 95
+SANITIZERS := -O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all
+DEVELOPMENT_SOURCES := $(wildcard spec/*/*.c docs/examples/*.c)
+again = +@$(MAKE) --no-print-directory BUILD=$(BUILD)/$(1)
+
+.PHONY: specs lint sanitize threads out-of-memory run-threads fuzz coverage embed-example bench
+
+$(BUILD)/decimal_oracle.so: spec/hosts/decimal_oracle.c $(BUILD)/settings
+	@$(CC) $(OWN_FLAGS) -fPIC $(CPPFLAGS) $(CFLAGS) $(LIBFLAG) $< -o $@ $(LDFLAGS) $(DECIMAL_LIBS) -lm
+
+$(BUILD)/floor.so: spec/bench/floor.c $(BUILD)/settings
+	@$(COMPILE) -fvisibility=default $(LIBFLAG) $< -o $@ $(LDFLAGS)
+
+$(BUILD)/hosts/%: spec/hosts/%.c spec/hosts/host.h $(OBJECTS)
+	@mkdir -p $(@D)
+	@$(COMPILE) $< $(OBJECTS) -o $@ -pthread $(LDFLAGS) $(LUA_LIBS) $(LIBS)
+
+specs: $(MODULE) $(if $(filter yes,$(WITH_NEON)),$(BUILD)/decimal_oracle.so)
+	@$(SPEC_ENVIRONMENT) LUA_PATH='lua/?.lua;lua/?/init.lua;;' LUA_CPATH='$(BUILD)/?.so;;' $(BUSTED) \
+	  $(if $(filter no,$(WITH_NEON)),--exclude-tags=neon) $(SPECS)
+
+lint:
+	luacheck --quiet . lua/lua-expr
+	@echo clang-format; clang-format --dry-run --Werror $(wildcard csrc/*/*.[ch] csrc/*/*/*.[ch] spec/*/*.h) $(DEVELOPMENT_SOURCES)
+	@for compiler in gcc clang; do echo "$$compiler -Werror"; $$compiler $(OWN_FLAGS) -Werror -fsyntax-only $(SOURCES) || exit; done
+	@echo clang-tidy; echo $(SOURCES) $(DEVELOPMENT_SOURCES) | xargs -n 8 -P "$$(nproc)" \
+	  sh -c 'found=$$(clang-tidy --quiet "$$@" -- $(OWN_FLAGS) 2>&1) || { echo "$$found"; exit 1; }' -
+
+out-of-memory: $(BUILD)/hosts/out_of_memory
+	@$<
+
+# Lua itself is not built with the sanitizer, so that is loaded into it first.
+sanitize:
+	$(call again,sanitize) CC=gcc CFLAGS='$(SANITIZERS)' specs out-of-memory \
+	  SPEC_ENVIRONMENT="LD_PRELOAD=$$(gcc -print-file-name=libasan.so) ASAN_OPTIONS=detect_leaks=0"
+
+# ThreadSanitizer cannot start where addresses are widely randomised.
+run-threads: $(BUILD)/hosts/threads
+	@if setarch -R true 2>/dev/null; then setarch -R $<; else $<; fi
+
+threads:
+	$(call again,threads) CC=clang CFLAGS='-O1 -g -fsanitize=thread' run-threads
+
+$(BUILD)/fuzzer: spec/fuzz/target.c spec/hosts/host.h $(OBJECTS)
+	@$(COMPILE) -fsanitize=fuzzer $< $(OBJECTS) -o $@ $(LDFLAGS) $(LUA_LIBS) $(LIBS)
+
+fuzz-%: $(BUILD)/fuzzer
+	@mkdir -p $(BUILD)/corpus/$*
+	@$(RUN_SEEDER) spec/fuzz/seed.lua $* $(BUILD)/corpus/$*
+	@EXPR_FUZZ=$* $< $(BUILD)/corpus/$* -max_total_time=$(FUZZ_SECONDS) -max_len=400 -timeout=10 -detect_leaks=0 -print_final_stats=1 \
+	  -artifact_prefix=$(BUILD)/$*- $(FUZZ_FLAGS) > $(BUILD)/$*.log 2>&1 || { tail -n 40 $(BUILD)/$*.log; exit 1; }
+	@echo "fuzz $*: $$(sed -n 's/stat::number_of_executed_units: *//p' $(BUILD)/$*.log) executions, no finding"
+
+fuzz: $(MODULE)
+	$(call again,fuzz) CC=clang CPPFLAGS=-DEXPR_SEPARATE_ALLOCATIONS CFLAGS='$(SANITIZERS) -fsanitize=fuzzer-no-link' \
+	  RUN_SEEDER="$(RUN_LUA)" $(addprefix fuzz-,$(FUZZ_TARGETS))
+
+coverage:
+	@find $(BUILD)/coverage -name '*.gcda' -delete 2>/dev/null || true
+	$(call again,coverage) CC=gcc CFLAGS='-O0 --coverage' specs
+	@gcovr --root . --filter csrc/ --object-directory . $(BUILD)/coverage/objects --output $(BUILD)/coverage/lines.txt \
+	  --print-summary --fail-under-line $(LEAST_COVERAGE)
+
+embed-example: $(BUILD)/libexpr.a
+	@$(CC) $(OWN_FLAGS) $(CPPFLAGS) $(CFLAGS) docs/examples/embed.c $< -o $(BUILD)/embed $(LDFLAGS) $(LUA_LIBS) $(LIBS)
+	@LUA_PATH='lua/?.lua;lua/?/init.lua' LUA_CPATH= $(BUILD)/embed docs/examples/scan_config.lua
+
+bench: $(MODULE) $(BUILD)/floor.so
+	@$(RUN_LUA) spec/bench/run.lua $(WORKLOADS)

@@ -28,6 +28,9 @@ static inline Arena arena_over(void *buffer, size_t size, ChunkSource *source) {
     return (Arena){buffer, (char *)buffer + size, source, 0};
 }
 
+// An arena with no buffer.
+static inline Arena arena_from(ChunkSource *source) { return arena_over(source, 0, source); }
+
 // How much of an arena an allocation of `size` takes.
 static inline size_t arena_rounded(size_t size) {
     return (size + ARENA_ALIGNMENT - 1) & ~(size_t)(ARENA_ALIGNMENT - 1);
@@ -38,6 +41,10 @@ void *arena_spill(Arena *arena, size_t size);
 
 // Uninitialised memory; never NULL.
 static inline void *arena_allocate(Arena *arena, size_t size) {
+#ifdef EXPR_SEPARATE_ALLOCATIONS
+    // For fuzzing: each allocation is a block of its own, so that AddressSanitizer sees where it ends.
+    if (arena->source) return arena->source->provide(arena->source, arena->chunk_count++, size);
+#endif
     size = arena_rounded(size);
     if (UNLIKELY(size > (size_t)(arena->end - arena->cursor))) return arena_spill(arena, size);
     void *memory = arena->cursor;
@@ -53,7 +60,7 @@ void *arena_enlarge(Arena *arena, const void *items, uint32_t count, size_t item
 
 enum { FIRST_ARRAY_CAPACITY = 16 };
 
-// Returns `items`, or a larger copy, with room for one more. An array starts as NULL and grows only through this
+// Returns `items`, or a larger copy, with room for one more. An array starts empty and grows only through this
 // function, so its capacity follows from its count.
 static inline void *arena_make_room(Arena *arena, void *items, uint32_t count, size_t item_size) {
     if (LIKELY(count % FIRST_ARRAY_CAPACITY != 0 || (count & (count - 1)) != 0)) return items;

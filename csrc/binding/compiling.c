@@ -154,7 +154,7 @@ int module_rules(lua_State *L) {
     Workspace workspace;
     Arena scratch = *workspace_open(&workspace, L);
     Chunks chunks = chunks_on_top(L);
-    Arena arena = {.source = &chunks.source};
+    Arena arena = arena_from(&chunks.source);
     RuleSetBuilder builder;
     rule_set_start(&builder, &options, &arena);
     for (lua_Integer i = 1; i <= count; i++) {

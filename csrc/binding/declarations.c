@@ -173,7 +173,7 @@ static void read_exceptions(Reader *reader, Declarations *declarations) {
 
 const Declarations *read_declarations(lua_State *L, int argument, const Semantics *semantics) {
     Reader reader = {L, argument, semantics, chunks_on_top(L), {0}, 0, 0};
-    reader.arena.source = &reader.chunks.source;
+    reader.arena = arena_from(&reader.chunks.source);
     Declarations *declarations = arena_copy(&reader.arena, &(Declarations){.inputs = NULL}, sizeof *declarations);
     lua_newtable(L);
     reader.records = lua_gettop(L);

@@ -54,7 +54,7 @@ int program_inputs(lua_State *L) {
     lua_settop(L, SLOT_PROGRAM);
     const Program *program = check_method_call(L, program_seal);
     Chunks chunks = chunks_in_slot(L, SLOT_VAULT);
-    Arena arena = {.source = &chunks.source};
+    Arena arena = arena_from(&chunks.source);
     Value *names = arena_allocate(&arena, (program->input_count + 1) * sizeof *names);
     for (uint32_t i = 0; i < program->input_count; i++) names[i] = value_string(input_name(&program->inputs[i]));
     sort_stably(&arena, names, program->input_count, sizeof *names, order_strings);

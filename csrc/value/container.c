@@ -136,7 +136,7 @@ bool keys_sort(Run *run, Value *entries, size_t count, size_t values_per_entry) 
 }
 
 bool map_keys(Run *run, const Value *map, Value *keys) {
-    Value found = value_array(NULL, 0);
+    Value found = value_empty_array();
     if (map->kind == KIND_TABLE) {
         Listing listing = {run, .most = SIZE_MAX, .keys = &found};
         if (!list_keys(map, &listing) || !keys_sort(run, (Value *)found.list.items, found.list.count, 1)) return false;
@@ -150,14 +150,13 @@ bool map_keys(Run *run, const Value *map, Value *keys) {
 }
 
 bool elements_open(Run *run, const Value *container, Kinds kinds, uint32_t depth, Elements *elements) {
-    static const Value no_keys[1];
     Shape shape;
     if (!run_descend(run, depth + 1) || !run_charge(run, 1) || !container_shape(run, container, &shape)) return false;
     *elements = (Elements){shape.kinds & kinds ? container : NULL, NULL, shape.length};
     if ((shape.kinds & kinds) != KIND_DICTIONARY) return true;
     Value keys;
     if (!map_keys(run, container, &keys)) return false;
-    *elements = (Elements){container, keys.list.count > 0 ? keys.list.items : no_keys, keys.list.count};
+    *elements = (Elements){container, keys.list.items, keys.list.count};
     return true;
 }
 
@@ -193,7 +192,7 @@ static bool check_sample(Run *run, const Value *table, int levels) {
     const Type *declared = table->kind == KIND_TABLE ? table->table.declared : NULL;
     if (!declared || levels == 0 || !run->host->is_plain(run, table->table.handle)) return true;
     Shape shape;
-    Value keys = value_array(NULL, 0);
+    Value keys = value_empty_array();
     Listing listing = {run, .most = SAMPLED_ELEMENTS, .keys = &keys};
     if (!container_shape(run, table, &shape)) return false;
     if (shape.length == 0 && !declared->fields && !list_keys(table, &listing)) return false;

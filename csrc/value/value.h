@@ -42,7 +42,7 @@ typedef int Handle;
 
 typedef struct Value {
     Kinds kind;
-    bool growable; // a string or an array with spare room behind it; see value/joining.h
+    uint8_t growable; // a string or an array with spare room behind it (value/joining.h); unset in other kinds
     union {
         bool boolean;
         int64_t integer;
@@ -76,6 +76,12 @@ static inline Value value_string(Text text) { return (Value){.kind = KIND_STRING
 
 static inline Value value_array(const Value *items, size_t count) {
     return (Value){.kind = KIND_ARRAY, .list = {items, count}};
+}
+
+// Its `items` is not NULL, because C leaves even NULL + 0 undefined.
+static inline Value value_empty_array(void) {
+    static const Value none[1];
+    return value_array(none, 0);
 }
 
 static inline Value value_dictionary(const Value *pairs, size_t count) {

@@ -5,6 +5,10 @@ void emitter_start(Emitter *emitter, const Options *options, Arena *arena) {
     *emitter = empty;
     emitter->arena = arena;
     emitter->program.options = *options;
+    // An array that stays empty must still point somewhere: C leaves even NULL + 0 undefined.
+    emitter->program.inputs = arena_allocate(arena, 0);
+    emitter->constants = arena_allocate(arena, 0);
+    emitter->lists = arena_allocate(arena, 0);
 }
 
 Entry *emitter_add_entry(Emitter *emitter, Text source, Span span) {

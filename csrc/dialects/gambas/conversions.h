@@ -18,6 +18,14 @@ enum {
 // A Boolean, a string or Null becomes an Integer, by its truth. Numbers stay.
 bool gambas_to_bits(Run *run, Value *value);
 
+// Rows that the operators and the functions share.
+// clang-format off
+#define ON_BOOLEANS(operation) {{KIND_BOOLEAN}, KIND_BOOLEAN, .run = (operation)}
+#define ON_WHOLES(operation) \
+    {{INTEGRAL}, KIND_INTEGER, .run = (operation), .convert = {gambas_to_bits}}, \
+    {{WHOLE},    KIND_LONG,    .run = (operation), .convert = {gambas_to_bits}}
+// clang-format on
+
 // These take anything but Null. A Float is cut toward zero.
 bool gambas_to_long(Run *run, Value *value);
 bool gambas_to_integer(Run *run, Value *value);

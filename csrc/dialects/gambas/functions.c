@@ -61,11 +61,9 @@ static void refine_to_branches(Checker *checker, Node *node, Type *result) {
     {{TEXTUAL, TEXTUAL, WHOLE}, KIND_INTEGER, .run = (operation), .convert = {gambas_to_string, gambas_to_string, gambas_to_integer}})}
 #define REPEATING {.rows = ROWS( \
     {{WHOLE, TEXTUAL}, KIND_STRING, .run = gambas_repeat, .convert = {gambas_to_integer, gambas_to_string}})}
-#define KEEPING_TYPE(on_booleans, on_integers, on_floats) ROWS( \
-    {{KIND_BOOLEAN}, KIND_BOOLEAN, .run = (on_booleans)}, \
-    {{INTEGRAL},     KIND_INTEGER, .run = (on_integers), .convert = {gambas_to_bits}}, \
-    {{WHOLE},        KIND_LONG,    .run = (on_integers), .convert = {gambas_to_bits}}, \
-    {{NUMERIC},      KIND_FLOAT,   .run = (on_floats),   .convert = {gambas_to_float}})
+#define ON_NUMBERS(on_integers, on_floats) \
+    ON_WHOLES(on_integers), {{NUMERIC}, KIND_FLOAT, .run = (on_floats), .convert = {gambas_to_float}}
+#define KEEPING_TYPE(on_booleans, ...) ROWS(ON_BOOLEANS(on_booleans), ON_NUMBERS(__VA_ARGS__))
 
 // Two numeric branches are widened to one type.
 static const Row selection[] = {
@@ -98,7 +96,7 @@ const Builtin gambas_functions[] = {
     {"Chr$",     1, 1, {.rows = ON_A_COUNT(KIND_STRING, gambas_character)}},
     {"Asc",      1, 2, {.rows = ROWS({{TEXTUAL, WHOLE}, KIND_INTEGER, .run = gambas_code, .convert = {gambas_to_string, gambas_to_integer}})}},
 
-    {"Abs",   1, 1, {KEEPING_TYPE(give_first, integer_absolute, float_math), .math = fabs}},
+    {"Abs",   1, 1, {ROWS(ON_NUMBERS(integer_absolute, float_math)), .math = fabs}},
     {"Int",   1, 1, {KEEPING_TYPE(give_first, give_first, float_math), .math = floor}},
     {"Fix",   1, 1, {KEEPING_TYPE(give_first, give_first, float_math), .math = trunc}},
     {"Min",   2, 2, {.rows = KEEPING_TYPE(boolean_or, integer_least, float_least)}},

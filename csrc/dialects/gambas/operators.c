@@ -52,10 +52,6 @@ static bool divide_booleans(Call *call) {
 static bool remainder_of_booleans(Call *call) { return divide_booleans(call) && give_false(call); }
 
 // clang-format off
-#define ON_BOOLEANS(operation) {{KIND_BOOLEAN}, KIND_BOOLEAN, .run = (operation)}
-#define ON_WHOLES(operation) \
-    {{INTEGRAL}, KIND_INTEGER, .run = (operation), .convert = {gambas_to_bits}}, \
-    {{WHOLE},    KIND_LONG,    .run = (operation), .convert = {gambas_to_bits}}
 #define ON_FLOATS(kinds, operation) {{kinds}, KIND_FLOAT, .run = (operation), .convert = {gambas_to_float}}
 #define ON_STRINGS(kinds, result, operation) {{kinds}, (result), .run = (operation), .convert = {gambas_to_string}}
 

@@ -58,8 +58,7 @@ static bool prepare_search(Call *call, Value *text, Value *needle) {
 // The third argument, from 1: counted from the end if it is negative, and `otherwise` if it is zero.
 static int64_t search_start(const Call *call, int64_t otherwise) {
     int64_t start = argument_or(call, 2, 0);
-    if (start < 0) start += (int64_t)subject(call).length;
-    return start == 0 ? otherwise : start;
+    return start == 0 ? otherwise : start < 0 ? start + (int64_t)subject(call).length : start;
 }
 
 bool gambas_find_first(Call *call) {

@@ -74,7 +74,7 @@ bool neon_concatenate(Call *call) {
     size_t left_length = 0;
     size_t right_length = 0;
     if (!list_length(call->run, left, &left_length) || !list_length(call->run, right, &right_length)) return false;
-    call->result = left->kind == KIND_ARRAY ? *left : value_array(NULL, 0);
+    call->result = left->kind == KIND_ARRAY ? *left : value_empty_array();
     if (left->kind == KIND_TABLE && !array_append_items(call->run, &call->result, left, 0, left_length)) return false;
     return array_append_items(call->run, &call->result, right, 0, right_length);
 }

@@ -24,7 +24,7 @@ static bool split(Call *call) {
     Text text = call->operands[0].text;
     Text separator = call->operands[1].text;
     if (separator.length == 0) return run_fail(call->run, ERROR_VALUE, "the separator cannot be empty");
-    call->result = value_array(NULL, 0);
+    call->result = value_empty_array();
     for (size_t start = 0, match = 0; match != NOT_FOUND; start = match + separator.length) {
         Value *piece =
             string_find(call->run, text, separator, start, &match) ? array_extend(call->run, &call->result, 1) : NULL;

@@ -56,9 +56,9 @@ bool neon_slice(Call *call) {
     size_t end = last < 0 ? 0 : size_least((size_t)last + 1, length);
     size_t start = first < 0 ? 0 : size_least((size_t)first, end);
     if (whole->kind == KIND_STRING) return answer_text(call, characters(whole->text, start, end - start));
-    call->result = value_array(NULL, 0);
+    call->result = value_empty_array();
     if (whole->kind == KIND_TABLE) return array_append_items(call->run, &call->result, whole, start, end - start);
-    return start == end || answer(call, value_array(whole->list.items + start, end - start));
+    return answer(call, value_array(whole->list.items + start, end - start));
 }
 
 COLD static bool fail_look_up(Call *call, const Value *map, Text key) {

@@ -1,0 +1,105 @@
+-- Reads the command line.
+local arguments = {}
+
+arguments.HELP = [[
+Usage: lua-expr [OPTION]... [SOURCE]
+
+Evaluates an expression and prints its value. The source is the argument, a file or standard input.
+With no source on a terminal, it is a prompt.
+
+  -c, --check            list every problem, without evaluating
+  -x, --explain          draw every subexpression with its value
+  -t, --expand           the source is a template: replace its tags
+  -f, --file FILE        read the source from FILE; - is standard input
+  -d, --dialect NAME     autostore (the default), gambas, itp, micromine or neon
+  -s, --set NAME=VALUE   a variable: a number, true, false, null or text; "quotes" make it text
+  -s, --set ID::Name=VALUE
+                         the text of the tag ~ID::Name~
+  -i, --inputs FILE      inputs from a Lua data file, as in: return { FRO = { Pages = 12 }, price = 2.5 }
+      --types FILE       their types, as in: return { FRO = { Pages = "integer" }, price = "number" }
+      --missing WHAT     an input that nobody supplies: error (the default), empty or keep
+      --bits 32|64       the width of AutoStore's integers
+  -h, --help             show this
+      --version          show the version
+      --                 what follows is the source, even if it starts with -
+
+Examples:
+  lua-expr '~FRO::Pages~ < 50' --set FRO::Pages=12
+  lua-expr --explain '~FRO::Pages~ < 50 & "~ACC::Type~" = "memo"' -s FRO::Pages=70 -s ACC::Type=memo
+  lua-expr --check '~ACC::Type~ = "memo" | 1 + "a" > 2'
+  lua-expr --expand '/scans/~ACC::User~.pdf' --set ACC::User=ana
+  lua-expr --dialect neon '(IF qty >= 3 THEN price * 0.9 ELSE price)' -s qty=3 -s price=19.9
+
+Exit status: 0 for success, 1 for a fault in the expression, 2 for wrong usage.]]
+
+---@class expr.cli.Request
+---@field source string?
+---@field file string?
+---@field check boolean?
+---@field explain boolean?
+---@field expand boolean?
+---@field help boolean?
+---@field version boolean?
+---@field dialect string?
+---@field inputs string?
+---@field types string?
+---@field missing string?
+---@field bits string?
+---@field set string[]
+
+local SHORT = {
+  c = "check", x = "explain", t = "expand", f = "file", d = "dialect", s = "set", i = "inputs", h = "help",
+}
+local TAKES_VALUE = {
+  check = false, explain = false, expand = false, help = false, version = false,
+  file = true, dialect = true, set = true, inputs = true, types = true, missing = true, bits = true,
+}
+
+---Stops the command for wrong usage.
+---@param format string
+---@param ... any
+function arguments.refuse(format, ...)
+  error({ usage = format:format(...) })
+end
+
+---The option that a word names, and the value after its `=`. A word such as -2^2 names none.
+---@param word string
+---@return string?, string?
+local function split_option(word)
+  local letter = word:match("^%-(%a)$")
+  if letter then return SHORT[letter] or letter end
+  local name, value = word:match("^%-%-([%a-]+)=(.*)$")
+  return name or word:match("^%-%-([%a-]+)$"), value
+end
+
+---@param words string[]
+---@return expr.cli.Request
+function arguments.parse(words)
+  local request, options_ended, i = { set = {} }, false, 1
+  while words[i] do
+    local word, name, value = words[i], nil, nil
+    if not options_ended then name, value = split_option(word) end
+    if word == "--" and not options_ended then
+      options_ended = true
+    elseif not name then
+      if request.source then arguments.refuse("there is more than one source; put the whole of it in single quotes") end
+      request.source = word
+    elseif TAKES_VALUE[name] == nil then
+      arguments.refuse("unknown option '%s'", word)
+    elseif not TAKES_VALUE[name] then
+      if value then arguments.refuse("--%s takes no value", name) end
+      request[name] = true
+    else
+      if not value then i, value = i + 1, words[i + 1] end
+      if not value then arguments.refuse("--%s needs a value", name) end
+      if name == "set" then table.insert(request.set, value) else request[name] = value end
+    end
+    i = i + 1
+  end
+  if request.source and request.file then arguments.refuse("give a source or --file, not both") end
+  if request.source == "-" then request.source, request.file = nil, "-" end
+  if request.check and request.explain then arguments.refuse("give --check or --explain, not both") end
+  return request
+end
+
+return arguments

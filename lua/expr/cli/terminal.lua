@@ -1,0 +1,41 @@
+-- Where problems are written, and how a line is read.
+local terminal = {}
+
+---@param descriptor 0|2
+---@return boolean
+function terminal.is_attached(descriptor)
+  return os.execute("test -t " .. descriptor) == true
+end
+
+---@type boolean?
+local has_colour
+
+---@param problem expr.Error
+function terminal.report(problem)
+  if has_colour == nil then
+    has_colour = (os.getenv("NO_COLOR") or "") == "" and os.getenv("TERM") ~= "dumb" and terminal.is_attached(2)
+  end
+  local report = tostring(problem)
+  if has_colour then
+    local colour = problem.severity == "warning" and "\27[1;33m" or "\27[1;31m"
+    report = report:gsub("^[^\n]*", "\27[1m%0\27[0m"):gsub("%^~*$", colour .. "%0\27[0m")
+  end
+  io.stdout:flush()
+  io.stderr:write(report, "\n")
+end
+
+---A function that shows a prompt and reads a line: with editing, if the `readline` rock is there.
+---@return fun(prompt: string): string?
+function terminal.line_reader()
+  local found, readline = pcall(require, "readline")
+  if found then
+    readline.set_options({ histfile = "", completion = false })
+    return readline.readline
+  end
+  return function(prompt)
+    io.stdout:write(prompt):flush()
+    return io.stdin:read("l")
+  end
+end
+
+return terminal

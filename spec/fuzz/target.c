@@ -1,0 +1,18 @@
+// The libFuzzer target. EXPR_FUZZ names a dialect, or "template"; target.lua does the work.
+#include <stdint.h>
+
+#include "../hosts/host.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    static lua_State *L;
+    if (!L) {
+        L = luaL_newstate();
+        host_run_file(L, "spec/fuzz/target.lua");
+    }
+    lua_pushvalue(L, -1);
+    lua_pushlstring(L, (const char *)data, size);
+    if (lua_pcall(L, 1, 0, 0) != LUA_OK) host_fail("a property does not hold", lua_tostring(L, -1));
+    return 0;
+}

@@ -1,0 +1,135 @@
+-- Seeded random sources and inputs, for the property specs and as seeds for fuzzing.
+local expr = require("expr")
+
+local Random = {}
+Random.__index = Random
+
+-- Its own generator, so that a seed gives the same cases whatever else draws random numbers.
+function Random.new(seed)
+  return setmetatable({ state = seed * 0x9E3779B97F4A7C15 }, Random)
+end
+
+function Random:integer(low, high)
+  self.state = self.state * 6364136223846793005 + 1442695040888963407
+  return low + (self.state >> 33) % (high - low + 1)
+end
+
+function Random:chance(percent)
+  return self:integer(1, 100) <= percent
+end
+
+function Random:pick(list)
+  return list[self:integer(1, #list)]
+end
+
+-- Forms by the type that they give. $b, $n and $s stand for a Boolean, a number and a string, $l for a list and $r for a
+-- record. Those with no such operand end the recursion.
+local GRAMMARS = {
+  autostore = {
+    b = { "YES", "off", "~A::b~", "!$b", "$b & $b", "$b | $b", "$n < $n", "$s >= $s", "$s = $s", "$s == $s", "$n != $n",
+      "$b = $b", "$b ? $b : $b" },
+    n = { "0", "7", "2147483647", "~A::n~", "~A::i~", "~A::i~00", "-$n", "+$n", "$n + $n", "$n - $n", "$n * $n", "$n / $n",
+      "$b ? $n : $n", "half($n)" },
+    s = { '""', '"Ab"', '"ab\\n"', '"~A::s~"', "~A::s~", '"<~A::n~ ~A::%s%~>"', "$s + $s", "$b ? $s : $n", "same($s)" },
+  },
+  itp = {
+    b = { "True", "false", "b", "Not $b", "$b And $b", "$b Or $b", "$n <= $n", "$s > $s", "$s = $s", "$b <> $b" },
+    n = { "0", "0x1F", "-2147483648", "n", "i", "-$n", "$n + $n", "$n - $n", "$n * $n", "$n / $n", "$n % $n /* c */",
+      "half($n)" },
+    s = { '""', '"a""b"', '"c:\\t\\a.doc"', "s", "$s + $s", "$s[$s, $s]", "$s[, $s]", "same($s)" },
+  },
+  micromine = {
+    b = { "TRUE", "{FALSE}", "NIL", "b", "!$b", "$b & $b", "$b | $b", "$b + $b", "$b / $b", "$n < $n <= $n", "$s = $n",
+      "$n == $n", "$s != $s", "$n >= $s", "IN($n, $n, $s)", "DEFINED($n)", "DEFINED([o])" },
+    n = { "0", "2.5", "1e300", "{Pi}", "n", "[i]", "o", "-$n", "$n + $n", "$n - $s", "$n * $b", "$n / $n", "$n % $n",
+      "$n ^ $n", "if $b then $n elif $b then $n else $n fi", "MIN($n, $s, NIL)", "ROUND($n, $n)", "ROUNDSIG($n, $n)",
+      "LN($n)", "CUTHIGHS($n, $n)", "half($n)" },
+    s = { '""', '"12"', '"x"', "s", "[s]", "#$n", "#$b", "$s + $s", "$s + $n", "same($s)" },
+  },
+  gambas = {
+    b = { "True", "False", "b", "Not $b", "$b And $b", "$b Or $n", "$b Xor Not $n", "$n < $n", "$s = $n", "$s == $s",
+      "$s Like $s", "$s Not Begins $s", "$s Ends $s", "IsNull($s)", "Even($n)", "CBool($n)" },
+    n = { "0", "3", "2.5", "&HFFFF", "9223372036854775807", "-9223372036854775808", "n", "i", "o", "-$n", "Not $n",
+      "$n + $n", "$n - $b", "$n * $s", "$n / $n", "$n \\ $n", "$n Mod $n", "$n ^ $n", "$n And $n", "Len($s)",
+      "InStr($s, $s, $n)", "RInStr($s, $s, $n, 1)", "Asc($s, $n)", "Round($n, $n)", "Abs($n)", "Max($n, $n)", "CInt($n)",
+      "CLong($s)", "IIf($b, $n, $n)", "half($n)" },
+    s = { '""', '"12"', '"a*[b-d]?{x,y} "', '"\\x41" "b"', "Null", "gb.Tab", "s", "$s & $n", "$s &/ $s", "Left($s, $n)",
+      "Right$($s, $n)", "Mid($s, $n, $n)", "Replace($s, $s, $s)", "Trim($s)", "String($n, $s)", "Hex($n, $n)", "Chr($n)",
+      "Str($n)", "same($s)" },
+  },
+  neon = {
+    b = { "TRUE", "FALSE", "b", "NOT $b", "$b AND $b", "$b OR $b", "$n < $n <= $n", "$s >= $s", "$l = $l", "$n <> $n",
+      "$n IN $l", "$s NOT IN $s", "$s IN $r", "$l ISA Array<Number>", "o = NIL", "math.odd($n)",
+      "string.hasSuffix($s, $s)" },
+    n = { "0", "3", "0.1", "1e30", "0xFF", "9223372036854775807", "n", "i", "r.n", "r->n", "-$n", "$n + $n", "$n - $n",
+      "$n * $n", "$n / $n", "$n MOD $n", "$n INTDIV $n", "$n ^ $n", "$l[$n]", "$l[LAST - $n]", "$l.size()", "$l.find($n)",
+      "$s.length()", "$r[$s]", "math.round($n, $n)", "math.sqrt($n)", "(IF $b THEN $n ELSE $n)", "half($n)",
+      "(TRY $n + fail() TRAP Oops AS e GIVES e.name.length() TRAP DynamicConversionException DO RETURN $n)" },
+    s = { '""', '"né"', '@"\\"', '"n"', "s", "$s & $s", "$s[$n]", "$s[FIRST TO $n]", '"\\($n:+08,.2f) \\($l) \\($s:^7)"',
+      "str($n)", "$r.toString()", "string.padLeft($s, $s, $n)", "string.join(string.split($s, $s), $s)",
+      "string.replaceAll($s, $s, $s)", "string.format($s, $s)", "same($s)" },
+    l = { "[]", "[1 TO 4]", "l", "[$n, $n,]", "[$n TO $n STEP $n]", "$l & $l", "$l[$n TO LAST]", "$l.reversed()" },
+    r = { "d", '{"n": 1}', '{"b": $n, "a": $n}' },
+  },
+}
+
+local ends = setmetatable({}, {
+  __index = function(cache, forms)
+    local found = {}
+    for _, form in ipairs(forms) do
+      if not form:find("%$[bnslr]") then found[#found + 1] = form end
+    end
+    cache[forms] = found
+    return found
+  end,
+})
+
+-- Most operands have the type that their form asks for, so that most sources get past their first operator.
+function Random:source(dialect, depth, wanted)
+  local grammar = GRAMMARS[dialect]
+  if not wanted or self:chance(3) then wanted = self:pick({ "b", "n", "s" }) end
+  local form = self:pick(depth > 0 and grammar[wanted] or ends[grammar[wanted]])
+  return (form:gsub("%$([bnslr])", function(operand)
+    local text = self:source(dialect, depth - self:integer(1, 2), operand)
+    return text:find("[ -]") and self:chance(75) and "(" .. text .. ")" or text
+  end))
+end
+
+local INTEGERS = { 0, 1, -1, 2, 7, 100, 2147483647, -2147483648 }
+local STRINGS = { "", " ", "ab", "AB", "12", "-5", "yes", "n", "né", '"q"', "1 | TRUE", "\255\0" }
+
+-- Inputs that have the types in `Random.options`.
+function Random:env()
+  local env = {
+    b = self:chance(50),
+    i = self:pick(INTEGERS),
+    n = self:chance(70) and self:pick(INTEGERS) or self:pick({ 0.5, -19.9, 1e300, math.mininteger }),
+    o = self:pick({ 3, expr.null }),
+    s = self:pick(STRINGS),
+    l = self:pick({ {}, { 1, 2.5, 3 } }),
+    d = self:pick({ {}, { n = 1, ab = 2 } }),
+    r = { n = self:pick(INTEGERS) },
+  }
+  env.A = { b = env.b, s = env.s, n = env.n, i = self:pick({ env.i, tostring(env.i), "" }) }
+  return env
+end
+
+function Random.options(dialect, with_types)
+  return {
+    dialect = dialect,
+    exceptions = { "Oops" },
+    limits = { steps = 20000, memory = 1 << 20 },
+    functions = {
+      half = { function(n) return n // 2 end, params = { "number" }, returns = "number" },
+      same = { function(s) return s end, params = { "string" }, returns = "string" },
+      fail = function() expr.raise("Oops", "why") end,
+    },
+    types = with_types and {
+      b = "boolean", i = "integer", n = "number", o = "integer?", s = "string",
+      l = "number[]", d = "table<string, number>", r = { n = "number" },
+      A = { b = "boolean", i = "integer", n = "number", s = "string" },
+    } or nil,
+  }
+end
+
+return Random
