@@ -35,7 +35,7 @@ specs: $(MODULE) $(if $(filter yes,$(WITH_NEON)),$(BUILD)/decimal_oracle.so)
 	  $(if $(filter no,$(WITH_NEON)),--exclude-tags=neon) $(SPECS)
 
 lint:
-	luacheck --quiet . lua/lua-expr
+	luacheck --quiet --no-color .
 	@echo clang-format; clang-format --dry-run --Werror $(wildcard csrc/*/*.[ch] csrc/*/*/*.[ch] spec/*/*.h) $(DEVELOPMENT_SOURCES)
 	@for compiler in gcc clang; do echo "$$compiler -Werror"; $$compiler $(OWN_FLAGS) -Werror -fsyntax-only $(SOURCES) || exit; done
 	@echo clang-tidy; echo $(SOURCES) $(DEVELOPMENT_SOURCES) | xargs -n 8 -P "$$(nproc)" \

@@ -11,7 +11,8 @@ Position position_at_start(Text source) {
     return (Position){source, offset, 1, 1, offset};
 }
 
-void position_advance(Position *position, size_t offset) {
+void position_move(Position *position, size_t offset) {
+    if (offset < position->offset) *position = position_at_start(position->source);
     while (position->offset < offset) {
         Character character = text_decode(position->source, position->offset);
         position->offset += character.length;

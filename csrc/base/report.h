@@ -23,8 +23,8 @@ typedef struct Excerpt {
 
 Position position_at_start(Text source);
 
-// Moves forward to `offset`, so that locating many errors in order is one pass over the source.
-void position_advance(Position *position, size_t offset);
+// Locating many errors in order is one pass over the source; moving back starts it again.
+void position_move(Position *position, size_t offset);
 
 // Draws the span from `position` up to the offset `end`. A long line is cut down to the part around the caret.
 void excerpt_draw(Excerpt *excerpt, const Position *position, size_t end);

@@ -75,7 +75,7 @@ static int stop(Evaluation *evaluation) {
         return PAUSED;
     }
     lua_pushnil(evaluation->chunks.L);
-    push_fault(evaluation, &run->fault);
+    push_fault(evaluation);
     if (evaluation->row) set_integer_field(evaluation->chunks.L, "row", evaluation->row);
     return 2;
 }

@@ -75,7 +75,7 @@ static void set_string_field(lua_State *L, const char *name, const char *string)
 void push_problem(lua_State *L, const Error *error, Position *position, const Options *options, bool is_warning) {
     enum { FIELD_COUNT = 8 };
     luaL_checkstack(L, LUA_MINSTACK / 2, NULL);
-    position_advance(position, error->span.start);
+    position_move(position, error->span.start);
     lua_createtable(L, 0, FIELD_COUNT);
     set_string_field(L, "kind", error_kind_name(error->kind));
     set_string_field(L, "message", error->message);

@@ -9,7 +9,7 @@
 // Makes the metatables, unless an earlier load of the module has.
 void errors_open(lua_State *L);
 
-// Pushes an error in the source that `position` is in. The position moves on to it, so errors must come in order.
+// Pushes an error in the source that `position` is in. The position moves to it.
 void push_problem(lua_State *L, const Error *error, Position *position, const Options *options, bool is_warning);
 
 void push_error(lua_State *L, const Error *error, Text source, const Options *options);

@@ -51,10 +51,14 @@ int perform_task(lua_State *L, const Program *program, const Task *task) {
     return results != PAUSED ? results : perform_pinned(L, program, task);
 }
 
-void push_fault(Evaluation *evaluation, const Fault *fault) {
+void push_fault(Evaluation *evaluation) {
+    Position position = position_at_start(activation_entry(&evaluation->machine.now)->source);
+    push_fault_from(evaluation, &evaluation->machine.run.fault, &position);
+}
+
+void push_fault_from(Evaluation *evaluation, const Fault *fault, Position *position) {
     lua_State *L = evaluation->chunks.L;
-    const Machine *machine = &evaluation->machine;
-    push_error(L, &fault->error, activation_entry(&machine->now)->source, machine->run.options);
+    push_problem(L, &fault->error, position, evaluation->machine.run.options, false);
     if (fault->error.kind == ERROR_HOST) {
         push_held(evaluation, fault->cause);
         lua_setfield(L, -2, "cause");

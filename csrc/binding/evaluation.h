@@ -6,6 +6,7 @@
 #ifndef EXPR_BINDING_EVALUATION_H
 #define EXPR_BINDING_EVALUATION_H
 
+#include "base/report.h"
 #include "binding/chunks.h"
 #include "vm/rule_search.h"
 
@@ -131,7 +132,10 @@ static inline const Program *check_method_call(lua_State *L, const char *seal) {
     return program;
 }
 
-// Pushes a fault of the evaluation as an error.
-void push_fault(Evaluation *evaluation, const Fault *fault);
+// Pushes the run's fault as an error.
+void push_fault(Evaluation *evaluation);
+
+// The same for any of the evaluation's faults, which is located by moving `position` to it.
+void push_fault_from(Evaluation *evaluation, const Fault *fault, Position *position);
 
 #endif

@@ -9,7 +9,7 @@ static ALWAYS_INLINE int advance_to_value(Evaluation *evaluation) {
     if (LIKELY(outcome == OUTCOME_VALUE && push_result(evaluation))) return 1;
     if (outcome == OUTCOME_PAUSE) return PAUSED;
     lua_pushnil(evaluation->chunks.L);
-    push_fault(evaluation, &evaluation->machine.run.fault);
+    push_fault(evaluation);
     return 2;
 }
 

@@ -21,7 +21,7 @@ COLD static void add_error(Evaluation *evaluation) {
         lua_newtable(L);
         lua_replace(L, errors);
     }
-    push_fault(evaluation, &evaluation->machine.run.fault);
+    push_fault(evaluation);
     set_integer_field(L, "rule", (size_t)evaluation->matching.search.rule + 1);
     lua_rawseti(L, errors, (lua_Integer)lua_rawlen(L, errors) + 1);
 }

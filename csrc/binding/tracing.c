@@ -3,6 +3,7 @@
 #include "binding/errors.h"
 #include "binding/export.h"
 #include "binding/methods.h"
+#include "value/string_operations.h"
 #include "vm/compile.h"
 #include "vm/trace.h"
 
@@ -23,27 +24,36 @@ static void begin(Evaluation *evaluation, const Program *program) {
     evaluation->machine.trace = trace;
 }
 
-// A short text for a value. No callback is made for it.
-static Phrase show(Evaluation *evaluation, Value value) {
+// Prints a value on a small budget of its own, and with no callback.
+static bool print_briefly(Evaluation *evaluation, Value value, Phrase *printed) {
     Run *run = &evaluation->machine.run;
-    const Semantics *semantics = run->options->semantics;
-    if (value.kind == KIND_STRING) return phrase_quoted(value.text, '"');
-    if (value.kind == KIND_ABSENT) return (Phrase){"(empty)"};
-    if (value.kind == KIND_NULL) return phrase_format("%s", semantics->null_name);
-
-    lua_State *L = evaluation->chunks.L;
-    int top = lua_gettop(L);
-    Evaluation before = *evaluation;
+    const Run before = *run;
+    size_t held = evaluation->held;
+    int top = lua_gettop(evaluation->chunks.L);
     run->steps_left = MOST_STEPS_SHOWN;
     run->memory_left = MOST_MEMORY_SHOWN;
     evaluation->is_pinned = false;
-    Call call = {run, run->options->dialect->print, (Value[]){value}, 1, 0, &evaluation->traced->tree.source, {0}};
-    Phrase shown = operator_apply(&call) ? phrase_plain(call.result.text)
-                                         : phrase_format("(%s)", kinds_noun(semantics, value.kind).text);
-    lua_settop(L, top);
-    before.chunks = evaluation->chunks;
-    memcpy(evaluation, &before, offsetof(Evaluation, scratch));
-    return shown;
+    Call call = {run, run->options->dialect->print, &value, 1, 0, &evaluation->traced->tree.source, {0}};
+    bool is_printed = operator_apply(&call);
+    if (is_printed) *printed = phrase_plain(call.result.text);
+    evaluation->is_pinned = true;
+    evaluation->held = held;
+    lua_settop(evaluation->chunks.L, top);
+    *run = before;
+    return is_printed;
+}
+
+static Phrase show(Evaluation *evaluation, Value value) {
+    const Semantics *semantics = evaluation->machine.run.options->semantics;
+    Phrase printed;
+    if (value.kind == KIND_STRING) return phrase_quoted(value.text, '"');
+    // A dialect may print a Boolean as a digit, which would pass for a number.
+    if (value.kind == KIND_BOOLEAN) return phrase_plain(boolean_text(value.boolean, BOOLEANS_IN_CAPITALS));
+    if (value.kind == KIND_ABSENT) return (Phrase){"(empty)"};
+    if (value.kind == KIND_NULL) return phrase_format("%s", semantics->null_name);
+    if (print_briefly(evaluation, value, &printed)) return printed;
+    if (value.kind == KIND_ARRAY) return phrase_format("(an array of %zu)", value.list.count);
+    return phrase_format("(%s)", kinds_noun(semantics, value.kind).text);
 }
 
 // Values share one budget of memory, parents first: the links of a long chain of strings would need its square.
@@ -59,12 +69,23 @@ static void add_value(Evaluation *evaluation, const Node *node, Value value) {
     if (push_value(evaluation, &value)) lua_setfield(L, -2, "value");
 }
 
+// The precedence of a binary operator; 0 for any other node.
+static size_t precedence_of(const Dialect *dialect, const Node *node) {
+    if (node->form != FORM_APPLY && node->form != FORM_AND && node->form != FORM_OR) return 0;
+    const Symbol *symbol = dialect->symbols;
+    while (symbol->text[0] && symbol->binary != node->op) symbol++;
+    return symbol->precedence;
+}
+
 static void push_record(Evaluation *evaluation, const Node *node, const Visit *visit, uint32_t parent) {
     lua_State *L = evaluation->chunks.L;
     lua_createtable(L, 0, 8);
     set_integer_field(L, "parent", parent);
     set_integer_field(L, "first", (size_t)node->span.start + 1);
     set_integer_field(L, "last", node->span.end);
+    set_integer_field(L, "precedence", precedence_of(evaluation->machine.run.options->dialect, node));
+    lua_pushboolean(L, node->form == FORM_CHOICE);
+    lua_setfield(L, -2, "is_choice");
     lua_pushboolean(L, !visit->was_entered);
     lua_setfield(L, -2, "skipped");
     if (visit->value.kind != KIND_UNREAD) add_value(evaluation, node, visit->value);
@@ -76,6 +97,7 @@ static void push_records(Evaluation *evaluation) {
     const Tree *tree = &evaluation->traced->tree;
     uint32_t *numbers = arena_allocate(&evaluation->machine.run.scratch, tree->node_count * sizeof *numbers);
     uint32_t count = 0;
+    Position position = position_at_start(tree->source);
     lua_newtable(L);
     for (Walk walk = walk_from(tree->root); walk.node; walk_on(&walk)) {
         if (walk.is_leaving) continue;
@@ -88,7 +110,7 @@ static void push_records(Evaluation *evaluation) {
         }
         if (visit->fault) {
             lua_rawgeti(L, -1, numbers[node->id]);
-            push_fault(evaluation, visit->fault);
+            push_fault_from(evaluation, visit->fault, &position);
             lua_setfield(L, -2, "error");
             lua_pop(L, 1);
         }

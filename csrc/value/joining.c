@@ -9,7 +9,7 @@ typedef struct Room {
 // Returns contents that start with the `used` bytes of `contents`, and have `extra` bytes free after them.
 static char *extend(Run *run, const void *contents, bool growable, size_t used, size_t extra) {
     Room *room = growable ? (Room *)contents - 1 : NULL;
-    if (room && room->used == used && extra <= room->capacity - used) {
+    if (growable && room->used == used && extra <= room->capacity - used) {
         if (!run_charge_bytes(run, extra)) return NULL;
         room->used += extra;
         return (char *)(room + 1);
@@ -24,7 +24,7 @@ static char *extend(Run *run, const void *contents, bool growable, size_t used, 
 
     room = arena_allocate(&run->scratch, sizeof *room + needed + spare);
     *room = (Room){needed, needed + spare};
-    if (used > 0) memcpy(room + 1, contents, used);
+    memcpy(room + 1, contents, used);
     return (char *)(room + 1);
 }
 

@@ -62,7 +62,7 @@ static bool is_compared_first(const Node *bound) {
 
 // Takes every comparison in a subtree that does nothing but combine them.
 static bool take_all(Finder *finder, Node *top, bool as_keys) {
-    for (Walk walk = walk_from(top);; walk_on(&walk)) {
+    for (Walk walk = walk_from(top); walk.node; walk_on(&walk)) {
         const Node *node = walk.node;
         bool combines = node->form == FORM_OR || node->form == FORM_BIND || has_shortcut(node, SHORTCUT_OR) ||
                         (!as_keys && has_shortcut(node, SHORTCUT_AND));
@@ -71,8 +71,9 @@ static bool take_all(Finder *finder, Node *top, bool as_keys) {
             if (is_bound ? !is_compared_first(node) : !take_comparison(finder, node, as_keys)) return false;
             walk.is_leaving = true;
         }
-        if (walk.is_leaving && node == top) return true;
+        if (walk.is_leaving && node == top) break;
     }
+    return true;
 }
 
 static bool is_conjunction(const Node *node) { return node->form == FORM_AND || has_shortcut(node, SHORTCUT_AND); }

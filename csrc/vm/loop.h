@@ -71,7 +71,7 @@ static ALWAYS_INLINE unsigned compare(Opcode op, const Value *a, const Value *b)
 #define FRAME(operand)    ((Value *)(base + (operand)))
 #define CONSTANT(operand) ((const Value *)(constants + (operand)))
 #define EITHER(operand)   (operand_is_constant(operand) ? CONSTANT(operand) : FRAME(operand))
-#define GO_ON(distance)   goto *handlers[(at += (distance))->op]
+#define GO_ON(distance)   goto *handlers[(at += (distance))->op] // NOLINT(bugprone-macro-parentheses)
 #define CALCULATE(op, b)  if (calculate(machine, op, FRAME(at->a), b, FRAME(at->to))) GO_ON(1); else goto slowly
 #define COMPARE(op, b)    if ((found = compare(op, FRAME(at->a), b)) & at->relation) GO_ON(at->to); \
                           else if (LIKELY(found != UNSETTLED)) GO_ON(1); else goto slowly

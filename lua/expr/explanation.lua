@@ -14,6 +14,8 @@ local explanation = {}
 ---@field parent integer The index of its parent's record; 0 for the root.
 ---@field first integer Its first byte in the source.
 ---@field last integer
+---@field precedence integer Of a binary operator; otherwise 0.
+---@field is_choice boolean
 ---@field skipped boolean
 ---@field value any
 ---@field shown string? The value, made short; nil if it gave none.
@@ -67,38 +69,43 @@ end
 ---@return string
 local function outcome(record, node)
   if record.skipped then return "(skipped)" end
-  if record.error then return "<- " .. record.error.kind .. " error: " .. record.error.message end
+  if record.error then return "<- " .. record.error.message end
   if record.shown then return "=> " .. record.shown end
   return node.error and "(failed)" or "(left early)"
+end
+
+---The operand that carries on the node's chain: `a + b` in `a + b - c`, or the next rung of a ladder of choices.
+---@param node expr.Explanation
+---@return expr.Explanation?
+local function next_link(node)
+  local record = records[node]
+  local link = record.is_choice and node[3] or record.precedence > 0 and #node == 2 and node[1]
+  local linked = records[link]
+  -- A link that is skipped or at fault itself must keep its line.
+  if not linked or linked.skipped or linked.error then return nil end
+  if record.is_choice then return linked.is_choice and link or nil end
+  return linked.precedence == record.precedence and linked.first == record.first and #link == 2 and link or nil
 end
 
 ---The operands to draw. A long chain leans one way in the tree, but is flat to its author.
 ---@param node expr.Explanation
 ---@return expr.Explanation[]
 local function operands_of(node)
-  local before, after, links = {}, {}, 0
-  local inner = node
-  while inner do
-    local link = inner
-    inner = nil
-    local leftmost, rightmost = link[1], link[#link]
-    if #link == 2 and #leftmost == 2 and records[leftmost].first == records[link].first then
-      inner = leftmost
-    elseif #link == 3 and #rightmost == 3 then
-      inner = rightmost
-    end
-    -- A link that is at fault itself must keep its line.
-    if inner and (records[inner].error or inner.skipped) then inner = nil end
-    if inner == leftmost then
-      after[#after + 1] = rightmost
-    else
-      table.move(link, 1, inner and #link - 1 or #link, #before + 1, before)
-    end
-    links = links + 1
+  local links = {}
+  repeat
+    links[#links + 1] = node
+    node = next_link(node)
+  until not node
+  if #links <= LONGEST_NESTED_CHAIN then return links[1] end
+
+  local operands, innermost = {}, links[#links]
+  if records[innermost].is_choice then
+    for _, rung in ipairs(links) do table.move(rung, 1, rung == innermost and 3 or 2, #operands + 1, operands) end
+  else
+    operands[1] = innermost[1]
+    for i = #links, 1, -1 do operands[#operands + 1] = links[i][2] end
   end
-  if links <= LONGEST_NESTED_CHAIN then return table.move(node, 1, #node, 1, {}) end
-  for i = #after, 1, -1 do before[#before + 1] = after[i] end
-  return before
+  return operands
 end
 
 ---Of many operands, keeps those at the ends and the last that was evaluated, with a count for each gap.
@@ -129,7 +136,8 @@ end
 local function add_lines(lines, node, branch, trunk, depth)
   local record = records[node]
   local source = short_source(record)
-  lines[#lines + 1] = { branch .. source, source == record.shown and "" or outcome(record, node) }
+  local is_its_own_value = source == record.shown or type(record.value) == "boolean" and source:upper() == record.shown
+  lines[#lines + 1] = { branch .. source, is_its_own_value and "" or outcome(record, node) }
   if record.skipped or #node == 0 then return end
   if depth >= DEEPEST_DRAWN or #lines >= MOST_DRAWN_LINES then
     lines[#lines + 1] = { trunk .. "`- ...", node.error and not record.error and outcome({ error = node.error }) or "" }

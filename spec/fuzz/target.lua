@@ -11,7 +11,10 @@ local loop = { n = 1 }
 loop.r = loop
 
 local function proxy(content)
-  return setmetatable({}, { __index = function(_, key) return content[key] end, __len = function() return #content end })
+  return setmetatable({}, {
+    __index = function(_, key) return content[key] end,
+    __len = function() return #content end,
+  })
 end
 
 local function make_env(settings, s, n, i)

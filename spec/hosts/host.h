@@ -23,7 +23,8 @@ static inline void host_run_file(lua_State *L, const char *path) {
     lua_pushcfunction(L, luaopen_expr_core);
     lua_setfield(L, -2, "expr.core");
     lua_pop(L, 1);
-    if (luaL_dostring(L, "package.path = 'lua/?.lua;lua/?/init.lua;?.lua'") || luaL_dofile(L, path)) host_fail(path, lua_tostring(L, -1));
+    if (luaL_dostring(L, "package.path = 'lua/?.lua;lua/?/init.lua;?.lua'") || luaL_dofile(L, path))
+        host_fail(path, lua_tostring(L, -1));
 }
 
 #endif

@@ -60,7 +60,8 @@ int main(void) {
     // two it raises an error, from which a callback's caller may go on. After that there is no going on.
     static const int failures[] = {1, 2, 1000000};
     for (size_t i = 0; i < sizeof failures / sizeof failures[0]; i++) {
-        printf("out of memory: %ld runs, each failing %d time(s) from another allocation on\n", fail_at_each_call(failures[i]), failures[i]);
+        printf("out of memory: %ld runs, each failing %d time(s) from another allocation on\n",
+               fail_at_each_call(failures[i]), failures[i]);
     }
     return 0;
 }

@@ -15,7 +15,8 @@ local long_chain = '"~A::s~"' .. (' + "~A::s~"'):rep(150)
 
 local function autostore()
   local env = { A = { n = 12, s = ("x"):rep(50), e = "" }, F = function(name) return name .. "!" end }
-  local options = { functions = { twice = { function(s) return s .. s end, params = { "string" }, returns = "string" } } }
+  local twice = { function(s) return s .. s end, params = { "string" }, returns = "string" }
+  local options = { functions = { twice = twice } }
   expect(true, expr.eval('2 * ~A::e~ + ~A::n~ == 24 & twice("~F::x~") = "X!X!"', env, options))
   expect(7550, #must(must(expr.compile(long_chain)):eval(env)))
   expect("12-y!", expr.expand("~A::n~-~F::y~", env))
@@ -41,8 +42,10 @@ local function others()
 end
 
 local function neon()
-  local options = { dialect = "neon", exceptions = { "No" }, functions = { f = function(list) expr.raise("No", list[2]) end } }
-  local source = [[LET a: Array<Number> := [1 TO 300] {"k": "\(d) \(a[LAST] / 7:.2f) \((TRY f(a) TRAP No AS e GIVES e.info))"}]]
+  local function refuse(list) expr.raise("No", list[2]) end
+  local options = { dialect = "neon", exceptions = { "No" }, functions = { f = refuse } }
+  local source = [[LET a: Array<Number> := [1 TO 300]
+    {"k": "\(d) \(a[LAST] / 7:.2f) \((TRY f(a) TRAP No AS e GIVES e.info))"}]]
   expect('{"a": ["x"], "b": 0.1} 42.86 2', must(expr.eval(source, { d = { b = 0.1, a = { "x" } } }, options)).k)
 end
 

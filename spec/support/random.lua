@@ -22,13 +22,14 @@ function Random:pick(list)
   return list[self:integer(1, #list)]
 end
 
--- Forms by the type that they give. $b, $n and $s stand for a Boolean, a number and a string, $l for a list and $r for a
--- record. Those with no such operand end the recursion.
+-- Forms by the type that they give. $b, $n and $s stand for a Boolean, a number and a string, $l for a list and $r
+-- for a record. Those with no such operand end the recursion.
 local GRAMMARS = {
   autostore = {
     b = { "YES", "off", "~A::b~", "!$b", "$b & $b", "$b | $b", "$n < $n", "$s >= $s", "$s = $s", "$s == $s", "$n != $n",
       "$b = $b", "$b ? $b : $b" },
-    n = { "0", "7", "2147483647", "~A::n~", "~A::i~", "~A::i~00", "-$n", "+$n", "$n + $n", "$n - $n", "$n * $n", "$n / $n",
+    n = { "0", "7", "2147483647", "~A::n~", "~A::i~", "~A::i~00", "-$n", "+$n", "$n + $n", "$n - $n", "$n * $n",
+      "$n / $n",
       "$b ? $n : $n", "half($n)" },
     s = { '""', '"Ab"', '"ab\\n"', '"~A::s~"', "~A::s~", '"<~A::n~ ~A::%s%~>"', "$s + $s", "$b ? $s : $n", "same($s)" },
   },
@@ -51,10 +52,12 @@ local GRAMMARS = {
       "$s Like $s", "$s Not Begins $s", "$s Ends $s", "IsNull($s)", "Even($n)", "CBool($n)" },
     n = { "0", "3", "2.5", "&HFFFF", "9223372036854775807", "-9223372036854775808", "n", "i", "o", "-$n", "Not $n",
       "$n + $n", "$n - $b", "$n * $s", "$n / $n", "$n \\ $n", "$n Mod $n", "$n ^ $n", "$n And $n", "Len($s)",
-      "InStr($s, $s, $n)", "RInStr($s, $s, $n, 1)", "Asc($s, $n)", "Round($n, $n)", "Abs($n)", "Max($n, $n)", "CInt($n)",
+      "InStr($s, $s, $n)", "RInStr($s, $s, $n, 1)", "Asc($s, $n)", "Round($n, $n)", "Abs($n)", "Max($n, $n)",
+      "CInt($n)",
       "CLong($s)", "IIf($b, $n, $n)", "half($n)" },
     s = { '""', '"12"', '"a*[b-d]?{x,y} "', '"\\x41" "b"', "Null", "gb.Tab", "s", "$s & $n", "$s &/ $s", "Left($s, $n)",
-      "Right$($s, $n)", "Mid($s, $n, $n)", "Replace($s, $s, $s)", "Trim($s)", "String($n, $s)", "Hex($n, $n)", "Chr($n)",
+      "Right$($s, $n)", "Mid($s, $n, $n)", "Replace($s, $s, $s)", "Trim($s)", "String($n, $s)", "Hex($n, $n)",
+      "Chr($n)",
       "Str($n)", "same($s)" },
   },
   neon = {
@@ -62,10 +65,12 @@ local GRAMMARS = {
       "$n IN $l", "$s NOT IN $s", "$s IN $r", "$l ISA Array<Number>", "o = NIL", "math.odd($n)",
       "string.hasSuffix($s, $s)" },
     n = { "0", "3", "0.1", "1e30", "0xFF", "9223372036854775807", "n", "i", "r.n", "r->n", "-$n", "$n + $n", "$n - $n",
-      "$n * $n", "$n / $n", "$n MOD $n", "$n INTDIV $n", "$n ^ $n", "$l[$n]", "$l[LAST - $n]", "$l.size()", "$l.find($n)",
+      "$n * $n", "$n / $n", "$n MOD $n", "$n INTDIV $n", "$n ^ $n", "$l[$n]", "$l[LAST - $n]", "$l.size()",
+      "$l.find($n)",
       "$s.length()", "$r[$s]", "math.round($n, $n)", "math.sqrt($n)", "(IF $b THEN $n ELSE $n)", "half($n)",
       "(TRY $n + fail() TRAP Oops AS e GIVES e.name.length() TRAP DynamicConversionException DO RETURN $n)" },
-    s = { '""', '"né"', '@"\\"', '"n"', "s", "$s & $s", "$s[$n]", "$s[FIRST TO $n]", '"\\($n:+08,.2f) \\($l) \\($s:^7)"',
+    s = { '""', '"né"', '@"\\"', '"n"', "s", "$s & $s", "$s[$n]",
+      "$s[FIRST TO $n]", '"\\($n:+08,.2f) \\($l) \\($s:^7)"',
       "str($n)", "$r.toString()", "string.padLeft($s, $s, $n)", "string.join(string.split($s, $s), $s)",
       "string.replaceAll($s, $s, $s)", "string.format($s, $s)", "same($s)" },
     l = { "[]", "[1 TO 4]", "l", "[$n, $n,]", "[$n TO $n STEP $n]", "$l & $l", "$l[$n TO LAST]", "$l.reversed()" },

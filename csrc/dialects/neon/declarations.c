@@ -109,7 +109,7 @@ static Node *parse_leaving_statement(Parser *parser) {
 }
 
 // Gives `name` a new meaning, or none, and returns the old one.
-static Node *bind(Parser *parser, Span name, Node *meaning) {
+static Node *rebind(Parser *parser, Span name, Node *meaning) {
     void **place = name_map_place(&scope_of(parser)->values, parser->arena, parser_text(parser, name));
     Node *old = *place;
     *place = meaning;
@@ -122,14 +122,14 @@ static Node *parse_trap(Parser *parser) {
     caught->form = FORM_CAUGHT;
     node_append(trap, caught);
     Span name = parser_accept(parser, "AS") ? parse_plain_name(parser, "a name") : span_of(0, 0);
-    Node *hidden_meaning = bind(parser, name, caught);
+    Node *hidden_meaning = rebind(parser, name, caught);
     if (parser_accept(parser, "GIVES")) {
         node_append(trap, parse_nested(parser, 0));
     } else {
         node_append(trap, parser_accept(parser, "DO") ? parse_leaving_statement(parser)
                                                       : parser_unexpected(parser, "GIVES or DO"));
     }
-    bind(parser, name, hidden_meaning);
+    rebind(parser, name, hidden_meaning);
     return trap;
 }
 
@@ -157,7 +157,7 @@ static Node *parse_let(Parser *parser) {
     scope_of(parser)->let_depth = NO_LET;
     node_append(value, type);
     node_append(let, value);
-    if (bind(parser, name, value) && !parser->lexer.has_failed) {
+    if (rebind(parser, name, value) && !parser->lexer.has_failed) {
         diagnose(parser->lexer.diagnostics, ERROR_NAME, name, "%s is declared twice",
                  phrase_quoted(parser_text(parser, name), '\'').text);
     }

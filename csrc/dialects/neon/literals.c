@@ -156,12 +156,19 @@ Node *neon_parse_array(Parser *parser) {
     return node_close(parser, node, start);
 }
 
+static bool is_made_of_constants(Node *root) {
+    Walk walk = walk_from(root);
+    do {
+        if (walk.node->form != FORM_CONSTANT && walk.node->form != FORM_APPLY) return false;
+        walk_on(&walk);
+    } while (walk.node);
+    return true;
+}
+
 static Node *parse_key(Parser *parser, NameMap *seen) {
     Node *key = parse_nested(parser, 0);
-    for (Walk walk = walk_from(key); walk.node; walk_on(&walk)) {
-        if (walk.node->form == FORM_CONSTANT || walk.node->form == FORM_APPLY) continue;
+    if (!is_made_of_constants(key))
         return parser_fail(parser, key->span, "a key must be a constant; a name is written in double quotes");
-    }
     if (!node_is_constant(key, KIND_STRING)) return node_hide(key);
     void **earlier = name_map_place(seen, parser->arena, key->value.text);
     if (*earlier) return parser_fail(parser, key->span, "this key is given twice");

@@ -36,7 +36,8 @@ local function decode(bytes, name)
   end
   local valid, stray = utf8.len(text)
   if not valid then
-    refuse("%s:%d: this line is not UTF-8; save the file as UTF-8", name, select(2, text:sub(1, stray):gsub("\n", "")) + 1)
+    local _, lines_before = text:sub(1, stray):gsub("\n", "")
+    refuse("%s:%d: this line is not UTF-8; save the file as UTF-8", name, lines_before + 1)
   end
   return text
 end

@@ -1,0 +1,35 @@
+-- What the administrator of a scanning station writes. The first route whose condition holds takes the document.
+return {
+  routes = {
+    {
+      name = "large",
+      when = "!(~FRO::PagesCount~ < 50)",
+      to = "/archive/large/~PCF::FileName~",
+    },
+    {
+      name = "reports",
+      when = '(~IMA::FromName~ = "John" | ~IMA::FromName~ = "Jane") & ~IMA::Subject~ = "report"',
+      to = "/reports/~STF::%Y~-~STF::%m~/~IMA::FromName~_~STF::Counter:03~.pdf",
+    },
+    {
+      name = "invoices",
+      when = '"~ACC::%Type%~" = "invoice" & (~ACC::%Amount%~ + 0) >= 1000',
+      to = "/invoices/approval/~ACC::%Amount%~_~PCF::FileName~",
+    },
+    {
+      name = "a to d",
+      when = '("~PCF::FileName~" >="a") & ("~PCF::FileName~" < "e")',
+      to = "/cabinet/a-d/~PCF::FileName~",
+    },
+    {
+      name = "a mistake",
+      when = '~FRO::PagesCount~ > 1 && "~SYS.ERROR::OCR~" == ""',
+      to = "/never",
+    },
+    {
+      name = "the rest",
+      when = "YES",
+      to = "/inbox/~STF::Counter:03~_~PCF::FileName~",
+    },
+  },
+}
