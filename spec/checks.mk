@@ -4,9 +4,11 @@
 # make lint           luacheck, clang-format, clang-tidy, and both compilers with -Werror
 # make sanitize       the specs and the failing allocator, under AddressSanitizer and UBSan
 # make threads        several states at once, under ThreadSanitizer
+# make locale         the specs, in a locale that has a decimal comma
 # make fuzz           each target for FUZZ_SECONDS
 # make coverage       the share of csrc/ that the specs reach
 # make embed-example  builds and runs docs/examples/embed.c
+# make rock           the rock, installed in three ways and run from outside the checkout
 # make bench          speed and memory, beside plain Lua
 
 LUA_LIBS ?= -llua5.4
@@ -18,7 +20,7 @@ SANITIZERS := -O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined -fno-s
 DEVELOPMENT_SOURCES := $(wildcard spec/*/*.c docs/examples/*.c)
 again = +@$(MAKE) --no-print-directory BUILD=$(BUILD)/$(1)
 
-.PHONY: specs lint sanitize threads out-of-memory run-threads fuzz coverage embed-example bench
+.PHONY: specs lint locale rock sanitize threads out-of-memory run-threads fuzz coverage embed-example bench
 
 $(BUILD)/decimal_oracle.so: spec/hosts/decimal_oracle.c $(BUILD)/settings
 	@$(CC) $(OWN_FLAGS) -fPIC $(CPPFLAGS) $(CFLAGS) $(LIBFLAG) $< -o $@ $(LDFLAGS) $(DECIMAL_LIBS) -lm
@@ -44,10 +46,18 @@ lint:
 out-of-memory: $(BUILD)/hosts/out_of_memory
 	@$<
 
-# Lua itself is not built with the sanitizer, so that is loaded into it first.
+# Lua itself is not built with the sanitizer, so that is loaded into it first. Its stack frames are far larger.
 sanitize:
 	$(call again,sanitize) CC=gcc CFLAGS='$(SANITIZERS)' specs out-of-memory \
-	  SPEC_ENVIRONMENT="LD_PRELOAD=$$(gcc -print-file-name=libasan.so) ASAN_OPTIONS=detect_leaks=0"
+	  SPEC_ENVIRONMENT="LD_PRELOAD=$$(gcc -print-file-name=libasan.so) ASAN_OPTIONS=detect_leaks=0 SPEC_STACK_KIB=8192"
+
+# The locale is compiled into the build folder, so the system's own are left alone.
+locale:
+	@mkdir -p $(BUILD)/locale && localedef -i de_DE -f UTF-8 $(BUILD)/locale/de_DE.UTF-8
+	+@$(MAKE) --no-print-directory specs SPEC_ENVIRONMENT='LOCPATH=$(abspath $(BUILD))/locale SPEC_LOCALE=de_DE.UTF-8'
+
+rock:
+	@bash spec/rock.sh
 
 # ThreadSanitizer cannot start where addresses are widely randomised.
 run-threads: $(BUILD)/hosts/threads
@@ -72,13 +82,13 @@ fuzz: $(MODULE)
 
 coverage:
 	@find $(BUILD)/coverage -name '*.gcda' -delete 2>/dev/null || true
-	$(call again,coverage) CC=gcc CFLAGS='-O0 --coverage' specs
+	$(call again,coverage) CC=gcc CFLAGS='-O0 --coverage' specs SPEC_ENVIRONMENT=SPEC_STACK_KIB=8192
 	@gcovr --root . --filter csrc/ --object-directory . $(BUILD)/coverage/objects --output $(BUILD)/coverage/lines.txt \
 	  --print-summary --fail-under-line $(LEAST_COVERAGE)
 
 embed-example: $(BUILD)/libexpr.a
 	@$(CC) $(OWN_FLAGS) $(CPPFLAGS) $(CFLAGS) docs/examples/embed.c $< -o $(BUILD)/embed $(LDFLAGS) $(LUA_LIBS) $(LIBS)
-	@LUA_PATH='lua/?.lua;lua/?/init.lua' LUA_CPATH= $(BUILD)/embed docs/examples/scan_config.lua
+	@LUA_PATH='lua/?.lua;lua/?/init.lua' LUA_CPATH= $(BUILD)/embed docs/examples/scan_config.lua | grep 'goes to /archive/large/'
 
 bench: $(MODULE) $(BUILD)/floor.so
 	@$(RUN_LUA) spec/bench/run.lua $(WORKLOADS)

@@ -69,21 +69,13 @@ static void add_value(Evaluation *evaluation, const Node *node, Value value) {
     if (push_value(evaluation, &value)) lua_setfield(L, -2, "value");
 }
 
-// The precedence of a binary operator; 0 for any other node.
-static size_t precedence_of(const Dialect *dialect, const Node *node) {
-    if (node->form != FORM_APPLY && node->form != FORM_AND && node->form != FORM_OR) return 0;
-    const Symbol *symbol = dialect->symbols;
-    while (symbol->text[0] && symbol->binary != node->op) symbol++;
-    return symbol->precedence;
-}
-
 static void push_record(Evaluation *evaluation, const Node *node, const Visit *visit, uint32_t parent) {
     lua_State *L = evaluation->chunks.L;
     lua_createtable(L, 0, 8);
     set_integer_field(L, "parent", parent);
     set_integer_field(L, "first", (size_t)node->span.start + 1);
     set_integer_field(L, "last", node->span.end);
-    set_integer_field(L, "precedence", precedence_of(evaluation->machine.run.options->dialect, node));
+    set_integer_field(L, "precedence", node->precedence);
     lua_pushboolean(L, node->form == FORM_CHOICE);
     lua_setfield(L, -2, "is_choice");
     lua_pushboolean(L, !visit->was_entered);

@@ -111,8 +111,8 @@ static const Symbol symbols[] = {
     {">=",    ORDER,       .binary = &at_least},
     {"=",     EQUALITY,    .binary = &equal},
     {"<>",    EQUALITY,    .binary = &unequal},
-    {"And",   CONJUNCTION, .binary = &strict_truth, .infix = parse_and},
-    {"Or",    DISJUNCTION, .binary = &strict_truth, .infix = parse_or},
+    {"And",   CONJUNCTION, .binary = &strict_truth, .form = FORM_AND},
+    {"Or",    DISJUNCTION, .binary = &strict_truth, .form = FORM_OR},
     MARK(")"), MARK("]"), MARK(","),
     END_OF_SYMBOLS,
 };

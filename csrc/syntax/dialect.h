@@ -22,6 +22,7 @@ typedef struct Symbol {
     char text[LONGEST_SYMBOL + 1];
     // Between two operands, or after one. A higher precedence binds tighter, and 0 not at all.
     uint8_t precedence;
+    uint8_t form; // FORM_APPLY; or FORM_AND or FORM_OR, for which `binary` tests each operand
     const Operator *binary;
     InfixParser infix; // NULL for an ordinary operator that groups to the left
     // Before an operand.

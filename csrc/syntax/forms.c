@@ -22,16 +22,6 @@ Node *parse_rest_of_group(Parser *parser) {
     return node;
 }
 
-static Node *parse_logic(Parser *parser, Form form, Node *left, uint32_t start) {
-    const Symbol *symbol = parser_token(parser)->symbol;
-    Node *node = node_new(parser, form, parser_take(parser));
-    node->op = symbol->binary;
-    return parse_right_operand(parser, node, left, symbol->precedence, start);
-}
-
-Node *parse_and(Parser *parser, Node *left, uint32_t start) { return parse_logic(parser, FORM_AND, left, start); }
-Node *parse_or(Parser *parser, Node *left, uint32_t start) { return parse_logic(parser, FORM_OR, left, start); }
-
 Node *parse_binary_rightward(Parser *parser, Node *left, uint32_t start) {
     const Symbol *symbol = parser_token(parser)->symbol;
     Node *node = node_apply(parser, symbol->binary, parser_take(parser));

@@ -14,10 +14,6 @@ Node *parse_null(Parser *parser);
 Node *parse_group(Parser *parser);
 Node *parse_rest_of_group(Parser *parser);
 
-// Short-circuit operators; the symbol's `binary` tests each operand.
-Node *parse_and(Parser *parser, Node *left, uint32_t start);
-Node *parse_or(Parser *parser, Node *left, uint32_t start);
-
 // An operator that groups to the right.
 Node *parse_binary_rightward(Parser *parser, Node *left, uint32_t start);
 

@@ -86,15 +86,23 @@ Node *parse_unary(Parser *parser) {
 }
 
 Node *parse_right_operand(Parser *parser, Node *node, Node *left, int precedence, uint32_t start) {
+    node->precedence = (uint8_t)precedence;
     node_append(node, left);
     node_append(node, parse_expression(parser, precedence));
     return node_finish(parser, node, start);
 }
 
-Node *parse_binary(Parser *parser, Node *left, uint32_t start) {
+static inline Node *take_binary(Parser *parser) {
     const Symbol *symbol = parser_token(parser)->symbol;
-    return parse_right_operand(parser, node_apply(parser, symbol->binary, parser_take(parser)), left,
-                               symbol->precedence, start);
+    Node *node = node_new(parser, symbol->form, parser_take(parser));
+    node->op = symbol->binary;
+    node->precedence = symbol->precedence;
+    return node;
+}
+
+Node *parse_binary(Parser *parser, Node *left, uint32_t start) {
+    Node *node = take_binary(parser);
+    return parse_right_operand(parser, node, left, node->precedence, start);
 }
 
 static Node *parse_operand(Parser *parser) {
@@ -105,16 +113,35 @@ static Node *parse_operand(Parser *parser) {
     return token->symbol->unary ? parse_unary(parser) : parser_unexpected(parser, "a value");
 }
 
+// An ordinary operator waits for its right operand in a list, not on the C stack: each level of nesting could otherwise
+// take a frame for each level of precedence. The list is linked by `parent`, tightest first.
 Node *parse_expression(Parser *parser, int precedence) {
     const Token *token = parser_token(parser);
     uint32_t start = token->span.start;
-    Node *left = parse_operand(parser);
-    while (token->symbol->precedence > precedence) {
-        Node *whole = (token->symbol->infix ? token->symbol->infix : parse_binary)(parser, left, start);
-        if (!whole) break;
-        left = whole;
+    Node *operand = parse_operand(parser);
+    for (Node *waiting = NULL, *node = NULL;;) {
+        bool binds = token->symbol->precedence > (waiting ? waiting->precedence : precedence);
+        if (binds && !token->symbol->infix) {
+            node = take_binary(parser);
+            node_append(node, operand);
+            node->span.start = start;
+            node->parent = waiting;
+            waiting = node;
+            start = token->span.start;
+            operand = parse_operand(parser);
+        } else if (binds && (node = token->symbol->infix(parser, operand, start))) {
+            operand = node;
+        } else if (waiting) {
+            node = waiting;
+            waiting = node->parent;
+            node->parent = NULL;
+            node_append(node, operand);
+            start = node->span.start;
+            operand = node_finish(parser, node, start);
+        } else {
+            return operand;
+        }
     }
-    return left;
 }
 
 static Node *parse_whole_expression(Parser *parser) {

@@ -7,10 +7,10 @@
 
 // Operands are evaluated from first to last, except where a form says otherwise.
 typedef enum Form {
+    FORM_APPLY,    // `op` on all the operands
     FORM_CONSTANT, // `value`
     FORM_INPUT,    // `input`
     FORM_ALIAS,    // the value of `target`, an operand of some node around this one that was evaluated earlier
-    FORM_APPLY,    // `op` on all the operands
     FORM_CALL,     // the host's `function` on all the operands
     FORM_AND,      // stops at the first operand that `op` finds false
     FORM_OR,       // stops at the first operand that `op` finds true
@@ -27,13 +27,14 @@ typedef enum Form {
 typedef struct Node {
     uint8_t form;
     Traits traits;
-    bool is_bracketed;
-    bool is_hidden;    // the parser's own device, and no subexpression that the author wrote
-    uint32_t count;    // of operands
-    uint32_t id;       // from 0: each later stage keeps what it learns in an array of its own
-    uint32_t position; // among its parent's operands, from 0
-    Span span;         // the whole subexpression, without brackets around it
-    Span at;           // where a fault points
+    uint8_t precedence; // of a binary operator; otherwise 0
+    bool is_bracketed : 1;
+    bool is_hidden : 1; // the parser's own device, and no subexpression that the author wrote
+    uint32_t count;     // of operands
+    uint32_t id;        // from 0: each later stage keeps what it learns in an array of its own
+    uint32_t position;  // among its parent's operands, from 0
+    Span span;          // the whole subexpression, without brackets around it
+    Span at;            // where a fault points
     struct Node *parent;
     struct Node *first;
     struct Node *last;

@@ -61,7 +61,9 @@ local function short_source(record)
   if last - first <= reach and width(head) <= LONGEST_DRAWN_SOURCE then return head end
   local tail = tidy(whole:sub(math.max(first, last - reach), last))
   local half = (LONGEST_DRAWN_SOURCE - #" ... ") // 2
-  return head:sub(1, (utf8.offset(head, half + 1) or 0) - 1) .. " ... " .. tail:sub(utf8.offset(tail, -half) or 1)
+  head, tail = head:sub(1, (utf8.offset(head, half + 1) or 0) - 1), tail:sub(utf8.offset(tail, -half) or 1)
+  -- Cut at a space where there is one: half a number would pass for a whole one.
+  return (head:match("^(.*%S) ") or head) .. " ... " .. (tail:match(" (%S.*)$") or tail)
 end
 
 ---@param record expr.TraceRecord

@@ -61,7 +61,8 @@ describe("ITP", function()
 
   describe("rewriting a file name", function()
     cases({
-      { [=["c:\temp\test.doc"[,"ps"]]=], [[c:\temp\test.ps]] }, { [=["c:\temp\test.doc"["c:\in",]]=], [[c:\in\test.doc]] },
+      { [=["c:\temp\test.doc"[,"ps"]]=], [[c:\temp\test.ps]] },
+      { [=["c:\temp\test.doc"["c:\in",]]=], [[c:\in\test.doc]] },
       { [=["c:\in\a67348.doc"["c:\out","ps"]]=], [[c:\out\a67348.ps]] }, { [=["c:\a.b"["d:\",]]=], [[d:\a.b]] },
       { [=["c:\temp\test.doc" ["",]]=], [[\test.doc]] }, { [=["c:\temp\test.doc"[,""]]=], [[c:\temp\test.]] },
       { [=["c:\temp\test.doc"[,]]=], [[c:\temp\test.doc]] }, { [=["c:\temp\test.doc"["",""]]=], [[\test.]] },

@@ -27,7 +27,9 @@ describe("Micromine", function()
     matrix({
       dialect = "micromine",
       input = "[%s]",
-      samples = { { "number", "6", "4" }, { "text", '"5"', '"2"' }, { "Boolean", "TRUE", "TRUE" }, { "NIL", "NIL", "NIL" } },
+      samples = {
+        { "number", "6", "4" }, { "text", '"5"', '"2"' }, { "Boolean", "TRUE", "TRUE" }, { "NIL", "NIL", "NIL" },
+      },
       { "x + y", "10 | 8 | 7 | null", '"54" | "52" | "51" | null', "- | - | T | null", "null | null | null | null" },
       { "x - y", "2 | 4 | 5 | null", "- | - | - | -", "- | - | F | null", "null | null | null | null" },
       { "x * y", "24 | 12 | 6 | null", "- | - | - | -", "- | - | T | null", "null | null | null | null" },
@@ -82,7 +84,8 @@ describe("Micromine", function()
       { "[]", rejected = "syntax" }, { "{Tau}", rejected = "syntax" }, { "1e999", rejected = "syntax" },
       { "always & {Always}", true }, { "{NIL} = {BLANK}", true }, { "{e} == EXP(1)", true }, { ".5 + 1.", 1.5 },
       { "{PI}", text = "3.14159265358979" }, { '"a""b\\"', 'a"b\\' },
-      { "BLOCK + 1", 3 }, { "[BLOCK] + 1", "21" }, { "BLOCK * -2", -4 }, { "BLOCK < 10", true }, { "[BLOCK] < 10", false },
+      { "BLOCK + 1", 3 }, { "[BLOCK] + 1", "21" }, { "BLOCK * -2", -4 }, { "BLOCK < 10", true },
+      { "[BLOCK] < 10", false },
       { "#(0.1 + 0.2)", "0.3" }, { "#1e21", "1e+21" }, { "#0.000001", "0.000001" }, { '1 + " 1e1 "', 11 },
       { '1 + "x"', null = true }, { '1 + "1,5"', null = true }, { "1 / 0", null = true }, { "-7 % 3", -1 },
       { "1e300 * 1e300", null = true }, { "NIL", text = "" }, { "NIL", holds = false },

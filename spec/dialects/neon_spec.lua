@@ -50,14 +50,17 @@ describe("Neon #neon", function()
       { "x AND y", NONE, NONE, "- | - | F | - | -", NONE, NONE },
       { "NOT x OR y", NONE, NONE, "- | - | F | - | -", NONE, NONE },
       { "x = 7", "T | - | - | - | -" }, { 'x <> "k"', "- | F | - | - | -" }, { "x = TRUE", "- | - | T | - | -" },
-      { 'x IN {"k": 2}', "- | T | - | - | -" }, { "x IN [7]", "T | - | - | - | -" }, { 'x NOT IN "a"', "- | T | - | - | -" },
+      { 'x IN {"k": 2}', "- | T | - | - | -" }, { "x IN [7]", "T | - | - | - | -" },
+      { 'x NOT IN "a"', "- | T | - | - | -" },
       { "x[0]", '- | "k" | - | 1 | -' }, { "x ISA Array<Number>", "F | F | F | T | F" },
       { "-x", "-7 | - | - | - | -" }, { "+x", "7 | - | - | - | -" }, { "NOT x", "- | - | F | - | -" },
     })
     cases({
-      { '[1] = {"a": 1}', rejected = "type" }, { '[1] = ["a"]', rejected = "type" }, { '[1] & ["a"]', rejected = "type" },
+      { '[1] = {"a": 1}', rejected = "type" }, { '[1] = ["a"]', rejected = "type" },
+      { '[1] & ["a"]', rejected = "type" },
       { '{"a": 1} = {"b": 1}', false }, { '[1, "a"] = [1, "a"]', true }, { '[NIL, TRUE, [1]] = [NIL, TRUE, 1]', false },
-      { "[1] & []", { 1 } }, { "1 IN []", false }, { "(IF TRUE THEN [1] ELSE [2])", { 1 } }, { "1 = NIL", rejected = "type" },
+      { "[1] & []", { 1 } }, { "1 IN []", false }, { "(IF TRUE THEN [1] ELSE [2])", { 1 } },
+      { "1 = NIL", rejected = "type" },
     })
   end)
 
@@ -66,7 +69,8 @@ describe("Neon #neon", function()
       { "-[2][0]", -2 }, { "-2 ^ 2", 4 }, { "2 ^ 3 ^ 2", 64 }, { "2 * 3 ^ 2", 18 }, { "1 + 2 * 3", 7 },
       { "1 + 1 = 2", true }, { "1 < 2 ISA Boolean", true }, { "1 ISA Number IN [TRUE]", true },
       { "FALSE AND TRUE IN [FALSE]", false }, { "TRUE OR FALSE AND FALSE", true },
-      { "1 ISA Number ISA Boolean", rejected = "syntax" }, { "IF TRUE THEN 1 ELSE 2", rejected = "syntax", says = "brackets" },
+      { "1 ISA Number ISA Boolean", rejected = "syntax" },
+      { "IF TRUE THEN 1 ELSE 2", rejected = "syntax", says = "brackets" },
       { "¬ (1 ∈ [2]) ∧ 6 ÷ 2 − 1 ≤ 2 ∨ 1 ≥ 2", true },
     })
   end)
@@ -74,7 +78,8 @@ describe("Neon #neon", function()
   describe("with declarations", function()
     cases({
       { 'LET n: Number := "x" n', rejected = "type" }, { "LET n: Number := 1 LET n: Number := 2 n", rejected = "name" },
-      { "LET s: String := qty s", exception = "DynamicConversionException" }, { "LET n: Text := 1 n", rejected = "syntax" },
+      { "LET s: String := qty s", exception = "DynamicConversionException" },
+      { "LET n: Text := 1 n", rejected = "syntax" },
       { "LET k: Number := n\n(k + 1) * 2", 12 }, { "LET k: Number := -n\n[k]", { -5 } },
       { "LET b: Boolean := FALSE NOT b", true }, { "LET o: Object := 1 o + 1", 2 }, { "nosuchname", error = "name" },
     })
@@ -84,11 +89,14 @@ describe("Neon #neon", function()
     cases({
       options = { functions = raising("Net.Down", "why"), exceptions = { "Net", "Net.Down", "Ne" } },
       { "f()", exception = "Net.Down", says = "why" }, { "(IF TRUE THEN 1 ELSE f())", 1 },
-      { "(TRY f() TRAP Net AS e GIVES e.name & e.info)", "Net.Downwhy" }, { "(TRY f() TRAP Ne GIVES 1)", exception = "Net.Down" },
+      { "(TRY f() TRAP Net AS e GIVES e.name & e.info)", "Net.Downwhy" },
+      { "(TRY f() TRAP Ne GIVES 1)", exception = "Net.Down" },
       { "(TRY f() TRAP Ne GIVES 1 TRAP Net.Down GIVES 2 TRAP Net GIVES 3)", 2 },
-      { "(TRY (TRY f() TRAP Ne GIVES 1) TRAP Net GIVES 2)", 2 }, { "(TRY 1 TRAP Net GIVES 2) + f()", exception = "Net.Down" },
+      { "(TRY (TRY f() TRAP Ne GIVES 1) TRAP Net GIVES 2)", 2 },
+      { "(TRY 1 TRAP Net GIVES 2) + f()", exception = "Net.Down" },
       { "(TRY f() TRAP Net GIVES f())", exception = "Net.Down" },
-      { "EXCEPTION High (TRY f() TRAP Net DO RAISE High)", exception = "High" }, { "1 + (TRY f() TRAP Net DO RETURN 7)", 7 },
+      { "EXCEPTION High (TRY f() TRAP Net DO RAISE High)", exception = "High" },
+      { "1 + (TRY f() TRAP Net DO RETURN 7)", 7 },
       { "(TRY f() TRAP Net DO NEXT FOR)", error = "value", says = "filter and map" },
       { "(TRY f() TRAP Net DO 1)", rejected = "syntax" }, { "(TRY f() TRAP Net 1)", rejected = "syntax" },
       { "(TRY f() TRAP Nett GIVES 1)", rejected = "name", says = "did you mean 'Net'?" },
@@ -101,20 +109,24 @@ describe("Neon #neon", function()
   describe("with numbers", function()
     cases({
       { "price * qty", 59.7 }, { "price * qty", text = "59.7" }, { "6 / 2", 3 }, { "1.5 + 1.5", 3 }, { "0o17", 15 },
-      { "x", math.maxinteger, env = { x = math.maxinteger } }, { "x - 1 + 1", math.mininteger, env = { x = math.mininteger } },
+      { "x", math.maxinteger, env = { x = math.maxinteger } },
+      { "x - 1 + 1", math.mininteger, env = { x = math.mininteger } },
       { "x + 1", text = "9223372036854775808", env = { x = math.maxinteger } }, { "1e19", 1e19 }, { "1 / 3", 1 / 3 },
       { "x", text = "0.30000000000000004", env = { x = 0.1 + 0.2 } }, { "x", 5e-324, env = { x = 5e-324 } },
       { "x", error = "value", env = { x = math.huge } }, { "1e400", error = "value", says = "as text" },
-      { "0 ^ -1", error = "value" }, { "math.ceil(2.1)", 3 }, { "math.odd(1e30 + 1)", true }, { "math.odd(0.5)", error = "value" },
+      { "0 ^ -1", error = "value" }, { "math.ceil(2.1)", 3 }, { "math.odd(1e30 + 1)", true },
+      { "math.odd(0.5)", error = "value" },
       { "math.round(-1, 25)", 20 }, { "math.round(0.5, 1)", error = "value" }, { "math.sqrt(-1)", error = "value" },
     })
   end)
 
   describe("with strings and formats", function()
     cases({
-      { "word[LAST]", "e" }, { "word[1 TO 2]", "aï" }, { '@x@"a"\r\nb"@x@', 'a"\nb' }, { '@"open', rejected = "syntax" },
+      { "word[LAST]", "e" }, { "word[1 TO 2]", "aï" }, { '@x@"a"\r\nb"@x@', 'a"\nb' },
+      { '@"open', rejected = "syntax" },
       { "@x", rejected = "syntax" }, { [["\ud800"]], rejected = "syntax" }, { [["\(1"]], rejected = "syntax" },
-      { [["\(1:5"]], rejected = "syntax" }, { '{"a": 1, "a": 2}', rejected = "syntax" }, { "{word: 1}", rejected = "syntax" },
+      { [["\(1:5"]], rejected = "syntax" }, { '{"a": 1, "a": 2}', rejected = "syntax" },
+      { "{word: 1}", rejected = "syntax" },
       { '{"a" & "b": 1, "ab": 2}', error = "value" }, { [=[["\U0001F600"].toString()]=], [=[["\U0001f600"]]=] },
       { [["\(-42:06d) \(42:+d) \(1234567.891:,.2f) \(2.345:.2f)"]], "-00042 +42 1,234,567.89 2.34" },
       { [["\(1234:08,d)|\(1:f)|\(word:>7)|\(5: d)"]], "0,001,234|1.000000|  naïve| 5" },

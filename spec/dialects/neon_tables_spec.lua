@@ -18,11 +18,13 @@ end
 
 describe("Neon, on the host's tables, #neon", function()
   cases({
-    { "tags[0] & tags[LAST]", "ab" }, { "tags[2]", error = "value", says = "an array of 2 elements" }, { "grid[1, 0]", 3 },
+    { "tags[0] & tags[LAST]", "ab" }, { "tags[2]", error = "value", says = "an array of 2 elements" },
+    { "grid[1, 0]", 3 },
     { "tags[1 TO 9]", { "b" } }, { "tags & tags", { "a", "b", "a", "b" } }, { "tags.reversed()", { "b", "a" } },
     { '"b" IN tags AND "name" IN user AND "x" NOT IN none AND 1 NOT IN none', true }, { 'tags.find("b")', 1 },
     { "1 IN user", exception = "DynamicConversionException" }, { "user[0]", exception = "DynamicConversionException" },
-    { 'user.name & user["name"] & user->name', "AnaAnaAna" }, { "user.keys()", { "age", "name" } }, { "user.size()", 2 },
+    { 'user.name & user["name"] & user->name', "AnaAnaAna" }, { "user.keys()", { "age", "name" } },
+    { "user.size()", 2 },
     { "user.nmae", exception = "ObjectSubscriptException", says = "did you mean 'name'?" },
     { '(TRY user.nick TRAP ObjectSubscriptException GIVES "anon")', "anon" },
     { "node->next->value", 2 }, { "node->next->next = NIL", true }, { "node->next->next->value", error = "value" },

@@ -47,7 +47,8 @@ describe("a tag", function()
 
   describe("that is bare", function()
     cases({
-      { "~A::v~", 42, env = with(42.0) }, { "~A::v~ * 2", -10, env = with(" -5 ") }, { "~A::v~", 7, env = with("+007") },
+      { "~A::v~", 42, env = with(42.0) }, { "~A::v~ * 2", -10, env = with(" -5 ") },
+      { "~A::v~", 7, env = with("+007") },
       { "!~A::v~", true, env = with("no") }, { "!~A::v~", true, env = with(false) },
       { "~A::v~", "a\tb", env = with([[ "a\tb" ]]) }, { "~A::v~", 5, env = with("\u{A0}5\u{A0}") },
       { "~A::v~", " a\255", env = with(" a\255") },
@@ -79,7 +80,8 @@ describe("a tag", function()
     cases({
       { "~A::v~", "2024", env = with("2024"), options = as("string") },
       { "~A::v~", "no", env = with("no"), options = as("string") },
-      { "~A::v~", "", env = with(""), options = as("string") }, { "~A::v~", "7", env = with(7), options = as("string") },
+      { "~A::v~", "", env = with(""), options = as("string") },
+      { "~A::v~", "7", env = with(7), options = as("string") },
       { "~A::v~", 7, env = with(" 7"), options = as("integer") },
       { "~A::v~ + 0", 0, env = {}, options = as("integer?") },
       { "~A::v~", error = "type", env = with("seven"), options = as("integer") },
@@ -88,7 +90,8 @@ describe("a tag", function()
       { '"~A::v~"', "1.5", env = with("1.5"), options = as("number") },
       { '"~A::v~"', error = "type", env = with("1.5"), options = as("integer") },
       { "~A::%v%~", 1, env = with(1), options = as("integer") },
-      { "~A::w~", rejected = "name", options = as("integer") }, { "~B::v~", rejected = "name", options = as("integer") },
+      { "~A::w~", rejected = "name", options = as("integer") },
+      { "~B::v~", rejected = "name", options = as("integer") },
     })
   end)
 

@@ -158,7 +158,7 @@ static Node *parse_type_test(Parser *parser, Node *left, uint32_t start) {
 }
 
 // After a LET's expression, a NOT with no IN opens the next expression.
-static bool opens_membership(const Parser *parser) {
+OUT_OF_LINE static bool opens_membership(const Parser *parser) {
     const Operator *op = parser_token(parser)->symbol->binary;
     return op == &neon.in || (op == &neon.not_in && lexer_peek(&parser->lexer).symbol->binary == &neon.in);
 }
@@ -213,10 +213,10 @@ static const Symbol symbols[] = {
     {"∈",      MEMBERSHIP,  .binary = &neon.in,     .infix = parse_membership},
     {"NOT",    MEMBERSHIP,  .binary = &neon.not_in, .infix = parse_membership, SIGN(strict_not)},
     {"¬",      MEMBERSHIP,  .binary = &neon.not_in, .infix = parse_membership, SIGN(strict_not)},
-    {"AND",    CONJUNCTION, .binary = &strict_truth, .infix = parse_and},
-    {"∧",      CONJUNCTION, .binary = &strict_truth, .infix = parse_and},
-    {"OR",     DISJUNCTION, .binary = &strict_truth, .infix = parse_or},
-    {"∨",      DISJUNCTION, .binary = &strict_truth, .infix = parse_or},
+    {"AND",    CONJUNCTION, .binary = &strict_truth, .form = FORM_AND},
+    {"∧",      CONJUNCTION, .binary = &strict_truth, .form = FORM_AND},
+    {"OR",     DISJUNCTION, .binary = &strict_truth, .form = FORM_OR},
+    {"∨",      DISJUNCTION, .binary = &strict_truth, .form = FORM_OR},
     MARK(")"), MARK("]"), MARK("}"), MARK(","), MARK(":"), MARK(":="),
     MARK("THEN"), MARK("ELSE"), MARK("ELSIF"), MARK("TO"), MARK("STEP"), MARK("FIRST"), MARK("LAST"),
     MARK("LET"), MARK("EXCEPTION"), MARK("TRAP"), MARK("AS"), MARK("GIVES"), MARK("DO"),

@@ -1,0 +1,122 @@
+local expr = require("expr")
+local shell = require("spec.support.shell")
+
+local function utf16(text, unit)
+  return (("\u{FEFF}" .. text):gsub(utf8.charpattern, function(character)
+    local code = utf8.codepoint(character)
+    if code < 0x10000 then return unit:pack(code) end
+    return unit:pack(0xD800 + (code - 0x10000 >> 10)) .. unit:pack(0xDC00 + (code & 0x3FF))
+  end))
+end
+
+describe("lua-expr", function()
+  for command, printed in pairs({
+    ["lua-expr '~A::n~ < 50' --set A::n=12"] = "TRUE",
+    ["lua-expr -5"] = "-5",
+    ["lua-expr -s n=2 -- -n"] = "-2",
+    ["lua-expr --dialect=gambas -s n=2.5 -s t=007 -s q='\"1\"' -s b=true '(n * 2) & t & q & b'"] = "50071T",
+    ["lua-expr 'n + 1' -s n=1"] = "2",
+    ["lua-expr -t 'a/~A::x~/~B::y~' -s A::x='b=c' --missing keep"] = "a/b=c/~B::y~",
+    ["lua-expr --bits 64 '65536 * 65536'"] = "4294967296",
+    ["lua-expr --check '1 < 2'"] = "ok: boolean",
+    ["echo '1 + 1' | lua-expr"] = "2",
+    ["echo '~A::x~' | lua-expr -t - -s A::x=1"] = "1",
+    ["lua-expr --version"] = "lua-expr " .. expr._VERSION,
+  }) do
+    it("runs " .. command, function() assert.same({ printed .. "\n", "", 0 }, { shell.run(command) }) end)
+  end
+
+  it("reports a fault on standard error, with status 1", function()
+    assert.same({ "", "<argument>:1:3: division by zero\n  1 / 0\n    ^\n", 1 }, { shell.run("lua-expr '1 / 0'") })
+    assert.equal(1, select(3, shell.run("lua-expr --check '1 + YES'")))
+    local drawing, report, status = shell.run("lua-expr --explain '1 / 0'")
+    assert.same({ "1 / 0  <- division by zero\n|- 1\n`- 0\n", 1 }, { drawing, status })
+    assert.matches("^<argument>:1:3:", report)
+  end)
+
+  it("succeeds when there are only warnings", function()
+    local printed, report, status = shell.run("lua-expr --check '5 – 2'")
+    assert.same({ "ok: integer\n", 0 }, { printed, status })
+    assert.matches("^<argument>:1:3: warning:", report)
+  end)
+
+  for arguments, says in pairs({
+    ["--frobnicate"] = "unknown option", ["1 + 1"] = "more than one source", ["-d"] = "needs a value",
+    ["-d cobol 1"] = "unknown dialect", ["-s x 1"] = "NAME=VALUE", ["-c -x 1"] = "not both", ["-f x 1"] = "not both",
+    ["--check=yes"] = "takes no value", ["--bits many 1"] = "32 or 64", ["-f spec/no-such-file"] = "cannot read",
+    ["-f spec"] = "cannot read", ["-s A=1 -s A::x=1 1"] = "not a table",
+  }) do
+    it("gives status 2 for " .. arguments, function()
+      local printed, report, status = shell.run("lua-expr " .. arguments)
+      assert.same({ "", 2 }, { printed, status })
+      assert.matches(says, report, 1, true)
+    end)
+  end
+
+  it("has examples in its help that run", function()
+    local count = 0
+    for example in shell.run("lua-expr --help"):gmatch("\n  (lua%-expr [^\n]*)") do
+      if expr.dialects[5] or not example:find("neon") then
+        count = count + 1
+        assert.equal(example:find("--check", 1, true) and 1 or 0, select(3, shell.run(example)), example)
+      end
+    end
+    assert.is_true(count >= 4)
+  end)
+
+  local text = '"é😀" +\n"~A::x~"\n'
+  for form, bytes in pairs({
+    ["plain UTF-8"] = text, ["a byte-order mark and CRLF"] = "\u{FEFF}" .. text:gsub("\n", "\r\n"),
+    ["UTF-16LE"] = utf16(text:gsub("\n", "\r\n"), "<I2"), ["UTF-16BE"] = utf16(text, ">I2"),
+  }) do
+    it("reads a source saved with " .. form, function()
+      shell.with_file(bytes, function(path)
+        assert.equal("é😀!\n", (shell.run("lua-expr -s 'A::x=!' -f " .. path)))
+        assert.matches(path .. ":2:2: ", select(2, shell.run("lua-expr -f " .. path)), 1, true)
+      end)
+    end)
+  end
+
+  it("refuses to guess an encoding", function()
+    for bytes, says in pairs({ ['1\n"\233"'] = ":2: this line is not UTF-8", ["1\0"] = "NUL bytes" }) do
+      shell.with_file(bytes, function(path)
+        assert.matches(says, select(2, shell.run("lua-expr -f " .. path)), 1, true)
+      end)
+    end
+  end)
+
+  it("takes inputs and types from data files", function()
+    for _, data in ipairs({ "return { A = { n = 2 } }", "{ A = { n = 2 } }", utf16("A = { n = 2 }\r\n", "<I2") }) do
+      shell.with_file(data, function(path) assert.equal("4\n", (shell.run("lua-expr '~A::n~ * 2' -i " .. path))) end)
+    end
+    shell.with_file('return { code = "string" }', function(path)
+      assert.equal("121\n", (shell.run("lua-expr 'code + \"1\"' -s code=12 --types " .. path)))
+      assert.matches("did you mean 'code'", (select(2, shell.run("lua-expr -c cod --types " .. path))))
+    end)
+  end)
+
+  it("gives a data file nothing to call", function()
+    for _, data in ipairs({ "os.exit(0)", "return 1", "return {" }) do
+      shell.with_file(data, function(path) assert.equal(2, select(3, shell.run("lua-expr 1 -i " .. path)), data) end)
+    end
+  end)
+
+  describe("on a terminal", function()
+    -- script(1) gives the command one.
+    local function on_terminal(settings, arguments, typed)
+      local form = "printf '%s' | %s script -qec 'lua5.4 lua/lua-expr %s' /dev/null"
+      return (shell.run(form:format(typed or "", settings, arguments)))
+    end
+
+    it("colours a problem, unless NO_COLOR is set", function()
+      assert.matches("\27[1;31m^", on_terminal("TERM=xterm NO_COLOR=", "1/0"), 1, true)
+      assert.matches("^[^\27]*division by zero[^\27]*$", on_terminal("TERM=xterm NO_COLOR=1", "1/0"))
+    end)
+
+    it("is a prompt that outlives mistakes", function()
+      local typed = [[1 +\n:dialect cobol\n:dialect gambas\n:set n=21\nn * 2\n:check n & 1\n:help\n:quit\n]]
+      assert.matches("expected a value.*unknown dialect.*gambas> .*42.*ok: string.*:explain SOURCE",
+        on_terminal("TERM=dumb", "", typed))
+    end)
+  end)
+end)
