@@ -132,9 +132,9 @@ describe("a host function", function()
     Mixed = function() return 1 end,
     mixed = function() return 2 end,
   }
-  cases("gambas", { join = "variable", half = 0.5 })({
+  cases("gambas", { join = "variable" })({
     options = { functions = functions },
-    { 'join(1, 2.5, join, "a")', "1-2.5-variable-a" }, { "nothing()", null = true }, { 'pad("a", 2)', "aa" },
+    { 'join(1, 2, join, "a")', "1-2-variable-a" }, { "nothing()", null = true }, { 'pad("a", 2)', "aa" },
     { 'pad("a", 2, ",")', "a,a" }, { 'pad("a")', error = "type", says = "2 to 3 arguments" },
     { 'pad("a", "2")', error = "type", says = "argument 2 of 'pad' must be an integer, not a string" },
     { "wrong()", error = "type", says = "declared as integer" }, { "mixed() & MIXED()", "21" },

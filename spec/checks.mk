@@ -9,7 +9,7 @@
 # make coverage       the share of csrc/ that the specs reach
 # make embed-example  builds and runs docs/examples/embed.c
 # make rock           the rock, installed in three ways and run from outside the checkout
-# make bench          speed and memory, beside plain Lua
+# make bench          speed and memory, beside plain Lua; WORKLOADS='rule memory' picks some
 
 LUA_LIBS ?= -llua5.4
 BUSTED ?= $(LUA) /usr/bin/busted

@@ -137,7 +137,7 @@ static bool push_arguments(Evaluation *evaluation, const Value *arguments, size_
     Run *run = &evaluation->machine.run;
     if (!run_charge(run, CALLBACK_COST)) return false;
     if (!lua_checkstack(evaluation->chunks.L, (int)count + LUA_MINSTACK))
-        return run_fail(run, ERROR_LIMIT, "there are more arguments than Lua can pass");
+        return run_fail(run, ERROR_LIMIT, "Lua's stack has no room for the arguments");
     for (size_t i = 0; i < count; i++) {
         if (arguments[i].kind == KIND_STRING && !run_charge_bytes(run, arguments[i].text.length)) return false;
         if (!push_value(evaluation, &arguments[i])) return false;

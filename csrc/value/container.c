@@ -8,6 +8,9 @@
 
 enum { SAMPLED_ELEMENTS = 8, SAMPLED_LEVELS = 3 };
 
+// In steps: finding a float's digits, and finding a table's next key.
+enum { FLOAT_COST = 4, KEY_COST = 3 };
+
 bool container_shape(Run *run, const Value *container, Shape *shape) {
     if (container->kind != KIND_TABLE) {
         *shape = (Shape){container->kind, container->list.count};
@@ -45,6 +48,7 @@ static bool table_get(Run *run, const Value *table, Value key, Value *element) {
         if (key.kind == KIND_STRING && !is_optional_field) return true;
         *element = value_null();
     }
+    if (element->kind == KIND_FLOAT && !run_charge(run, FLOAT_COST)) return false;
     Fit fit = admit_value(run, declared, element);
     return fit == FITS || fail_element(run, fit, &key, declared, element);
 }
@@ -99,7 +103,7 @@ static bool take_key(Listing *listing, const Value *key) {
     Run *run = listing->run;
     if (key->kind != KIND_STRING)
         return run_mismatch(run, "a table that is not an array has a key that is not a string");
-    if (!run_charge(run, 1)) return false;
+    if (!run_charge(run, KEY_COST)) return false;
     listing->count++;
     if (!listing->keys) return true;
     Value *kept = array_extend(run, listing->keys, 1);

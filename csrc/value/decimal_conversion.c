@@ -1,4 +1,5 @@
 // The half of value/decimal.h that crosses to and from text, floats and integers.
+#include <float.h>
 #include <math.h>
 #include <stdio.h>
 
@@ -86,6 +87,17 @@ Digits decimal_digits(const Value *number) {
     return digits;
 }
 
+static Value shortest_by_library(double real) {
+    BID_UINT128 exact = binary64_to_bid128(real, TO_EVEN);
+    int point = bid128_ilogb(exact, IGNORED_FLAGS) + 1;
+    // Any 15 digits survive a trip through a normal double, so no shorter form needs a try of its own.
+    for (int count = isnormal(real) ? DBL_DIG : 1;; count++) {
+        Value unit = {KIND_DECIMAL, .decimal = small_encode((Small){1, point - count})};
+        BID_UINT128 rounded = bid128_quantize(exact, wide_from_value(&unit), TO_EVEN);
+        if (count == DBL_DECIMAL_DIG || bid128_to_binary64(rounded, TO_EVEN) == real) return wide_to_value(rounded);
+    }
+}
+
 Value decimal_from_float(double real) {
     // No two numbers of up to 15 digits share a float, so the first that gives this one back is its shortest form.
     for (int places = 0; places < EXACT_FLOAT_DIGITS; places++) {
@@ -95,9 +107,7 @@ Value decimal_from_float(double real) {
         int64_t coefficient = (int64_t)(scaled + copysign(0.5, scaled));
         if ((double)coefficient / scale == real) return small_to_value((Small){coefficient, -places});
     }
-    Value number;
-    decimal_from_digits(float_shortest_digits(real), &number);
-    return number;
+    return shortest_by_library(real);
 }
 
 bool decimal_is_whole(const Value *number) {

@@ -103,6 +103,7 @@ describe("Micromine", function()
       { "MIN(3, NIL, 2)", 2 }, { 'MAX(1, 2, 3, 4, "9")', 9 }, { "max(NIL, NIL)", null = true },
       { "CUTHIGHS(35, 20)", 20 }, { "CUTHIGHS(35, NIL)", 35 }, { "CUTHIGHS(NIL, 20)", null = true },
       { "IN(3, 1, 2)", false }, { "DEFINED([NOPE])", false }, { "DEFINED([RL])", true }, { "DEFINED(none)", false },
+      { "DEFINED(DEFINED([NOPE]) + DEFINED([NOR]) + [NOPE])", false },
       { "MIN()", error = "type", says = "at least 1 argument," }, { "ROUND(1, 2, 3)", error = "type", says = "1 to 2" },
       { "SQR(4)", error = "name", says = "did you mean 'SQRT'?" },
     })

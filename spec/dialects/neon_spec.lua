@@ -132,6 +132,7 @@ describe("Neon #neon", function()
       { [["\(1234:08,d)|\(1:f)|\(word:>7)|\(5: d)"]], "0,001,234|1.000000|  naïve| 5" },
       { [["\(1:q)"]], error = "value", says = "not a format" }, { [["\(1.5:x)"]], error = "value" },
       { [["\(word:+5)"]], error = "value" },
+      { '{{"a": "k"}["a"]: 1}', { k = 1 } }, { '{{"a": word}["a"]: 1}', rejected = "syntax" },
       { 'string.padRight("a", "xy", 4)', "ayxy" }, { 'string.padLeft("a", "xy", 4)', "xyxa" },
       { 'string.padLeft("abc", "", 2)', "abc" }, { 'string.padLeft("a", "", 2)', error = "value" },
       { 'string.repeat("a", -1)', error = "value" }, { 'string.split("a,,b", ",")', { "a", "", "b" } },

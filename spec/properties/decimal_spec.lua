@@ -38,11 +38,13 @@ describe("decimal arithmetic #neon", function()
     end)
   end
 
-  it("gives every float back as it came", function()
+  it("takes a float by its shortest digits, and gives it back as it came", function()
     local random, program = Random.new(6), expr.compile("x", NEON)
     for _ = 1, 5000 do
       local x = random:integer(-99999999, 99999999) / 10 ^ random:integer(-30, 30) + random:pick({ 0, 0, 1 / 3 })
       if program({ x = x }) ~= x then error(("%a came back as %a"):format(x, program({ x = x }))) end
+      -- A tag finds the shortest digits another way: through the C library.
+      assert.is_true(expr.eval("x = " .. expr.expand("~A::x~", { A = { x = x } }), { x = x }, NEON) or x % 1 == 0)
     end
   end)
 end)

@@ -84,6 +84,7 @@ describe("the limit on steps", function()
     local options = { dialect = "neon", limits = { steps = 3 } }
     assert.is_false(outcome("0 IN t", { t = { 1, 2, 3 } }, options))
     assert.equal("limit", outcome("0 IN t", { t = { 1, 2, 3, 4 } }, options))
+    assert.equal("limit", outcome("0 IN t", { t = { 1 / 3 } }, options))
   end)
 end)
 

@@ -89,18 +89,23 @@ static void expand_membership(Parser *parser, Node *call) {
     node_append(call, any);
 }
 
+static bool is_call_to(const Node *node, int function) {
+    return node->form == FORM_APPLY && node->op->variant == function;
+}
+
+// A DEFINED inside this one has been seen to, and going through it again would take depth times length.
 static void tolerate_missing_fields(Node *call) {
     for (Walk walk = walk_from(call); walk.node; walk_on(&walk)) {
-        if (walk.node->form == FORM_INPUT && walk.node->input->reading == &variable_reading)
-            walk.node->input->reading = &tolerant_reading;
+        if (walk.node->form == FORM_INPUT) walk.node->input->reading = &tolerant_reading;
+        walk.is_leaving |= walk.node != call && is_call_to(walk.node, MICROMINE_DEFINED);
     }
 }
 
 static Node *parse_name(Parser *parser) {
     Node *node = parse_variable_or_call(parser);
-    if (node->form == FORM_APPLY && node->op->variant == MICROMINE_IN) {
+    if (is_call_to(node, MICROMINE_IN)) {
         expand_membership(parser, node);
-    } else if (node->form == FORM_APPLY && node->op->variant == MICROMINE_DEFINED) {
+    } else if (is_call_to(node, MICROMINE_DEFINED)) {
         tolerate_missing_fields(node);
     }
     return node;

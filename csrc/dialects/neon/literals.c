@@ -156,10 +156,13 @@ Node *neon_parse_array(Parser *parser) {
     return node_close(parser, node, start);
 }
 
+// The keys inside this one have been seen to, and going through them again would take depth times length.
 static bool is_made_of_constants(Node *root) {
     Walk walk = walk_from(root);
     do {
         if (walk.node->form != FORM_CONSTANT && walk.node->form != FORM_APPLY) return false;
+        const Node *parent = walk.node->parent;
+        walk.is_leaving |= parent && parent->op == &neon.dictionary && walk.node->position % 2 == 0;
         walk_on(&walk);
     } while (walk.node);
     return true;

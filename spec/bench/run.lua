@@ -1,0 +1,102 @@
+-- Speed, memory and growth, as ratios within one run. docs/performance.md has the method.
+--   lua run.lua [WORKLOAD | memory | growth | worst]...
+local expr = require("expr")
+local workloads = require("spec.bench.workloads")
+
+local ROUNDS, LEAST_SECONDS = 9, 0.05
+
+-- The seconds that one call takes, over enough calls for the clock to tell.
+local function time(work)
+  collectgarbage()
+  local start, calls = os.clock(), 0
+  repeat
+    work()
+    calls = calls + 1
+  until os.clock() - start >= LEAST_SECONDS
+  return (os.clock() - start) / calls
+end
+
+-- The best time of each, taken in turns, so that a busy moment falls on both.
+local function race(first, second)
+  local a, b = math.huge, math.huge
+  for _ = 1, ROUNDS do a, b = math.min(a, time(first)), math.min(b, time(second)) end
+  return a, b
+end
+
+-- The bytes that a call allocates, and those that its result keeps.
+local function weigh(work)
+  collectgarbage()
+  collectgarbage("stop")
+  local before = collectgarbage("count")
+  local result = work()
+  local allocated = collectgarbage("count") - before
+  collectgarbage("restart")
+  collectgarbage()
+  return allocated * 1024, (collectgarbage("count") - before) * 1024, result
+end
+
+local sections = {}
+local function section(name, show) sections[#sections + 1] = { name = name, show = show } end
+
+for _, workload in ipairs(workloads) do
+  section(workload.name, function()
+    local ours, other = workload.make()
+    assert(ours() == other(), workload.name .. ": the two sides give different answers")
+    local a, b = race(ours, other)
+    local scale = 1e9 / workload.operations
+    print(("%-9s %8.2fx %8.0f ns beside %8.0f ns: %s"):format(workload.name, b / a, a * scale, b * scale,
+      workload.beside))
+  end)
+end
+
+section("memory", function()
+  local options, row = { dialect = "itp" }, { channel = "app", region = "eu", total = 5, items = 1 }
+  local program = assert(expr.compile(workloads.rule, options))
+  print(("memory    the compiled rule keeps %.0f bytes, and 1,000 evaluations allocate %.0f"):format(
+    select(2, weigh(function() return expr.compile(workloads.rule, options) end)),
+    (weigh(function() for _ = 1, 1000 do program:eval(row) end end))))
+end)
+
+local function list_of(count, make)
+  local list = {}
+  for i = 1, count do list[i] = make(i) end
+  return list
+end
+
+section("growth", function()
+  local env = { A = { s = "0123456789", n = 5 } }
+  local function chain(count) return '"~A::s~"' .. (' + "~A::s~"'):rep(count) end
+  local function rules(count) return list_of(count, function(i) return ("~A::n~ == %d & YES"):format(i) end) end
+  local function calling(work, a, b)
+    return function() return assert(work(a, b)) end
+  end
+  local program = assert(expr.compile("~A::n~ > 1"))
+  for _, case in ipairs({
+    { "compiling a source", function(count) return calling(expr.compile, chain(count)) end },
+    { "running it", function(count) return calling(program.eval, expr.compile(chain(count)), env) end },
+    { "compiling rules", function(count) return calling(expr.rules, rules(count)) end },
+    { "filtering rows", function(count)
+      return calling(program.filter, program, list_of(count, function() return env end))
+    end },
+  }) do
+    local small, large = case[2](8000), case[2](80000)
+    local a, b = race(small, large)
+    print(("growth    %-19s at ten times the size: %4.1fx the time, %4.1fx the memory"):format(case[1], b / a,
+      weigh(large) / weigh(small)))
+  end
+end)
+
+section("worst", function()
+  local worst, slowest, culprit = require("spec.bench.worst"), 0, nil
+  for _, case in ipairs(worst) do
+    local seconds = time(function() expr.eval(case[2], worst.env, { dialect = case[1] }) end)
+    if seconds > slowest then slowest, culprit = seconds, case[2] end
+  end
+  print(("worst     the slowest of %d hostile sources takes %.2f s: %s..."):format(#worst, slowest, culprit:sub(1, 30)))
+end)
+
+local chosen = {}
+for _, name in ipairs(arg) do chosen[name] = true end
+for _, each in ipairs(sections) do
+  if #arg == 0 or chosen[each.name] then each.show() end
+end
