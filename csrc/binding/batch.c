@@ -9,7 +9,7 @@
 // What to do next, after a pause as well.
 enum { MEASURING, FETCHING, RUNNING };
 
-// The results start with room for every row, up to this many, which saves growing them step by step.
+// A filter's results start with room for every row, up to this many, which saves growing them step by step.
 enum { MOST_PRESIZED = 4096, MOST_HELD_BETWEEN_ROWS = 128 };
 
 static void begin(Evaluation *evaluation, const Program *program, bool filters) {
@@ -80,6 +80,14 @@ static int stop(Evaluation *evaluation) {
     return 2;
 }
 
+// A map has a value for each row that is really there; a filter may keep none.
+static void make_results(Evaluation *evaluation, size_t row_count) {
+    lua_State *L = evaluation->chunks.L;
+    size_t most = MOST_PRESIZED + (evaluation->batch.filters ? 0 : lua_rawlen(L, SLOT_ARGUMENT));
+    lua_createtable(L, (int)size_least(size_least(row_count, most), INT32_MAX), 0);
+    lua_replace(L, evaluation->batch.results);
+}
+
 static int advance(Evaluation *evaluation) {
     Batch *batch = &evaluation->batch;
     Machine *machine = &evaluation->machine;
@@ -88,8 +96,7 @@ static int advance(Evaluation *evaluation) {
         if (!lua_host.measure(run_for_rows(evaluation), SLOT_ARGUMENT, &shape)) return stop(evaluation);
         luaL_argcheck(evaluation->chunks.L, shape.kinds & KIND_ARRAY, SLOT_ARGUMENT,
                       "the rows must be an array of tables");
-        lua_createtable(evaluation->chunks.L, (int)size_least(shape.length, MOST_PRESIZED), 0);
-        lua_replace(evaluation->chunks.L, batch->results);
+        make_results(evaluation, shape.length);
         make_holding_room(evaluation, 2 * MOST_HELD_BETWEEN_ROWS);
         batch->row_count = shape.length;
         batch->stage = FETCHING;
