@@ -1,15 +1,16 @@
 # Development targets. .ci/run calls all but bench.
 #
-# make specs          the specs alone; SPECS='spec/neon_spec.lua' picks some
-# make lint           luacheck, clang-format, clang-tidy, and both compilers with -Werror
-# make sanitize       the specs and the failing allocator, under AddressSanitizer and UBSan
-# make threads        several states at once, under ThreadSanitizer
-# make locale         the specs, in a locale that has a decimal comma
-# make fuzz           each target for FUZZ_SECONDS
-# make coverage       the share of csrc/ that the specs reach
-# make embed-example  builds and runs docs/examples/embed.c
-# make rock           the rock, installed in three ways and run from outside the checkout
-# make bench          speed and memory, beside plain Lua; WORKLOADS='rule memory' picks some
+# make specs            the specs alone; SPECS='spec/neon_spec.lua' picks some
+# make lint             luacheck, clang-format, clang-tidy, and both compilers with -Werror
+# make sanitize         the specs and the failing allocator, under AddressSanitizer and UBSan
+# make threads          several states at once, under ThreadSanitizer
+# make locale           the specs, in a locale that has a decimal comma
+# make fuzz             each target for FUZZ_SECONDS
+# make coverage         the share of csrc/ that the specs reach
+# make embed-example    builds and runs docs/examples/embed.c
+# make dialect-example  builds the module with docs/examples/tiny.c for a sixth language, and tries it
+# make rock             the rock, installed in three ways and run from outside the checkout
+# make bench            speed and memory, beside plain Lua; WORKLOADS='rule memory' picks some
 
 LUA_LIBS ?= -llua5.4
 BUSTED ?= $(LUA) /usr/bin/busted
@@ -20,7 +21,7 @@ SANITIZERS := -O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined -fno-s
 DEVELOPMENT_SOURCES := $(wildcard spec/*/*.c docs/examples/*.c)
 again = +@$(MAKE) --no-print-directory BUILD=$(BUILD)/$(1)
 
-.PHONY: specs lint locale rock sanitize threads out-of-memory run-threads fuzz coverage embed-example bench
+.PHONY: specs lint locale rock sanitize threads out-of-memory run-threads fuzz coverage embed-example dialect-example bench
 
 $(BUILD)/decimal_oracle.so: spec/hosts/decimal_oracle.c $(BUILD)/settings
 	@$(CC) $(OWN_FLAGS) -fPIC $(CPPFLAGS) $(CFLAGS) $(LIBFLAG) $< -o $@ $(LDFLAGS) $(DECIMAL_LIBS) -lm
@@ -89,6 +90,14 @@ coverage:
 embed-example: $(BUILD)/libexpr.a
 	@$(CC) $(OWN_FLAGS) $(CPPFLAGS) $(CFLAGS) docs/examples/embed.c $< -o $(BUILD)/embed $(LDFLAGS) $(LUA_LIBS) $(LIBS)
 	@LUA_PATH='lua/?.lua;lua/?/init.lua' LUA_CPATH= $(BUILD)/embed docs/examples/scan_config.lua | grep 'goes to /archive/large/'
+
+dialect-example: $(OBJECTS)
+	@mkdir -p $(BUILD)/tiny/expr
+	@sed 's/^#define DIALECTS(X).*/& X(tiny)/' csrc/dialects/registry.c > $(BUILD)/tiny/registry.c
+	@$(COMPILE) $(LIBFLAG) docs/examples/tiny.c $(BUILD)/tiny/registry.c $(filter-out %/registry.o,$^) \
+	  -o $(BUILD)/tiny/expr/core.so $(LDFLAGS) $(LIBS)
+	@LUA_PATH='lua/?.lua;lua/?/init.lua' LUA_CPATH='$(BUILD)/tiny/?.so' $(LUA) lua/lua-expr --dialect tiny --explain \
+	  'abs(1 - n) * 2 < 9 and n < 7' --set n=5 | grep '^abs.* => TRUE'
 
 bench: $(MODULE) $(BUILD)/floor.so
 	@$(RUN_LUA) spec/bench/run.lua $(WORKLOADS)

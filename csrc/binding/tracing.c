@@ -69,17 +69,20 @@ static void add_value(Evaluation *evaluation, const Node *node, Value value) {
     if (push_value(evaluation, &value)) lua_setfield(L, -2, "value");
 }
 
+static void set_flag(lua_State *L, const char *name) {
+    lua_pushboolean(L, true);
+    lua_setfield(L, -2, name);
+}
+
 static void push_record(Evaluation *evaluation, const Node *node, const Visit *visit, uint32_t parent) {
     lua_State *L = evaluation->chunks.L;
     lua_createtable(L, 0, 8);
     set_integer_field(L, "parent", parent);
     set_integer_field(L, "first", (size_t)node->span.start + 1);
     set_integer_field(L, "last", node->span.end);
-    set_integer_field(L, "precedence", node->precedence);
-    lua_pushboolean(L, node->form == FORM_CHOICE);
-    lua_setfield(L, -2, "is_choice");
-    lua_pushboolean(L, !visit->was_entered);
-    lua_setfield(L, -2, "skipped");
+    if (node->precedence) set_integer_field(L, "precedence", node->precedence);
+    if (node->form == FORM_CHOICE) set_flag(L, "is_choice");
+    if (!visit->was_entered) set_flag(L, "skipped");
     if (visit->value.kind != KIND_UNREAD) add_value(evaluation, node, visit->value);
 }
 

@@ -1,17 +1,19 @@
 #include "dialects/registry.h"
 
-extern const Dialect autostore_dialect, gambas_dialect, itp_dialect, micromine_dialect, neon_dialect;
-
-const Dialect *const dialects[] = {
-    &autostore_dialect,
-    &gambas_dialect,
-    &itp_dialect,
-    &micromine_dialect,
 #ifdef EXPR_WITH_NEON
-    &neon_dialect,
+#define IF_NEON(entry) entry
+#else
+#define IF_NEON(entry)
 #endif
-    NULL,
-};
+
+// Each is defined as NAME_dialect.
+#define DIALECTS(X) X(autostore) X(gambas) X(itp) X(micromine) IF_NEON(X(neon))
+
+#define DECLARE(name) extern const Dialect name##_dialect;
+#define LIST(name) &name##_dialect,
+
+DIALECTS(DECLARE)
+const Dialect *const dialects[] = {DIALECTS(LIST) NULL};
 
 const Dialect *dialect_named(Text name) {
     for (const Dialect *const *dialect = dialects; *dialect; dialect++) {

@@ -14,9 +14,9 @@ local explanation = {}
 ---@field parent integer The index of its parent's record; 0 for the root.
 ---@field first integer Its first byte in the source.
 ---@field last integer
----@field precedence integer Of a binary operator; otherwise 0.
----@field is_choice boolean
----@field skipped boolean
+---@field precedence integer? Of a binary operator.
+---@field is_choice true?
+---@field skipped true?
 ---@field value any
 ---@field shown string? The value, made short; nil if it gave none.
 ---@field error expr.Error? Only where the fault arose.
@@ -81,7 +81,7 @@ end
 ---@return expr.Explanation?
 local function next_link(node)
   local record = records[node]
-  local link = record.is_choice and node[3] or record.precedence > 0 and #node == 2 and node[1]
+  local link = record.is_choice and node[3] or record.precedence and #node == 2 and node[1]
   local linked = records[link]
   -- A link that is skipped or at fault itself must keep its line.
   if not linked or linked.skipped or linked.error then return nil end
@@ -185,7 +185,7 @@ end
 function explanation.build(trace, source)
   local nodes = {}
   for i, record in ipairs(trace) do
-    local node = setmetatable({ value = record.value, skipped = record.skipped or nil }, metatable)
+    local node = setmetatable({ value = record.value, skipped = record.skipped }, metatable)
     if record.last - record.first < LONGEST_STORED_SOURCE then node.source = source:sub(record.first, record.last) end
     record.whole, records[node], nodes[i] = source, record, node
     if record.parent > 0 then table.insert(nodes[record.parent], node) end

@@ -25,7 +25,8 @@ end
 
 -- The bytes that a call allocates, and those that its result keeps.
 local function weigh(work)
-  collectgarbage()
+  -- Lua shrinks its own stack and string table a step at each collection.
+  for _ = 1, 8 do collectgarbage() end
   collectgarbage("stop")
   local before = collectgarbage("count")
   local result = work()
@@ -75,8 +76,8 @@ section("growth", function()
     { "compiling a source", function(count) return calling(expr.compile, chain(count)) end },
     { "running it", function(count) return calling(program.eval, expr.compile(chain(count)), env) end },
     { "compiling rules", function(count) return calling(expr.rules, rules(count)) end },
-    { "filtering rows", function(count)
-      return calling(program.filter, program, list_of(count, function() return env end))
+    { "mapping rows", function(count)
+      return calling(program.map, program, list_of(count, function() return env end))
     end },
   }) do
     local small, large = case[2](8000), case[2](80000)

@@ -1,0 +1,86 @@
+-- Runs the examples in the manual. A fenced block is one by its language:
+--   lua        runs; `code --> values` must give those values, and what it prints must be the text block that follows
+--   console    each `$ command` must print what stands under it
+--   a dialect  each line is `source --> its text`, or `source --> KIND error`
+local expr = require("expr")
+local shell = require("spec.support.shell")
+
+local DIALECTS = { autostore = true, gambas = true, itp = true, micromine = true, neon = true }
+
+local function read(path)
+  local file <close> = assert(io.open(path))
+  return file:read("a")
+end
+
+local function run_lua(code, following)
+  local printed = {}
+  local globals = setmetatable({ expr = expr }, { __index = _G })
+  function globals.print(value) printed[#printed + 1] = tostring(value) .. "\n" end
+  function globals.expect(wanted, ...) assert.same(wanted, { ... }) end
+  assert(load(code:gsub("([^\n]-) +%-%-> ([^\n]*)", "expect({ %2 }, %1)"), "=example", "t", globals))()
+  assert.equal(following and following.language == "text" and following.code or "", table.concat(printed))
+end
+
+local function run_console(code)
+  local transcript = {}
+  for command in ("\n" .. code):gmatch("\n%$ ([^\n]*)") do
+    transcript[#transcript + 1] = "$ " .. command .. "\n" .. shell.run(command .. " 2>&1")
+  end
+  assert.equal(code, table.concat(transcript))
+end
+
+local function outcome(source, dialect)
+  local program, err = expr.compile(source, { dialect = dialect })
+  if program then err = select(2, program:eval()) end
+  return err and err.kind .. " error" or program:eval() == expr.null and "null" or program:text()
+end
+
+local function run_sources(code, dialect)
+  for line in code:gmatch("[^\n]+") do
+    local source, wanted = line:match("^(.-) +%-%-> (.*)$")
+    assert.equal(wanted, outcome(source, dialect), source)
+  end
+end
+
+local pages = { "README.md" }
+for path in shell.run("ls docs/*.md"):gmatch("[^\n]+") do pages[#pages + 1] = path end
+
+for _, path in ipairs(pages) do
+  describe(path, function()
+    local text, blocks = read(path), {}
+    for language, code in text:gmatch("\n```(%w+)\n(.-\n)```") do
+      blocks[#blocks + 1] = { language = language, code = code }
+    end
+    for i, block in ipairs(blocks) do
+      local needs_neon = (block.language .. block.code):find("neon")
+      local title = "has a true example in block " .. i .. (needs_neon and " #neon" or "")
+      if block.language == "lua" then
+        it(title, function() run_lua(block.code, blocks[i + 1]) end)
+      elseif block.language == "console" then
+        it(title, function() run_console(block.code) end)
+      elseif DIALECTS[block.language] then
+        it(title, function() run_sources(block.code, block.language) end)
+      end
+    end
+
+    for target in text:gmatch("%]%(([^)#]+)") do
+      it("links to " .. target, function() assert.is_string(read((path:match(".*/") or "") .. target)) end)
+    end
+  end)
+end
+
+describe("the table of one source in five dialects", function()
+  local columns = { "autostore", "neon", "micromine", "gambas", "itp" }
+  local rows = read("docs/dialects.md"):match("## One source.-\n| %-%-%-[^\n]*\n(.-\n)\n")
+  for source, rest in rows:gmatch("| `([^\n]-)` (|[^\n]*)") do
+    local column = 0
+    for wanted in rest:gmatch("| ([^|]*) ") do
+      column = column + 1
+      local dialect = columns[column]
+      it(("is right about %s #%s"):format(source, dialect), function()
+        local is_text = type(expr.eval(source, nil, { dialect = dialect })) == "string"
+        assert.equal(wanted, (is_text and '"%s"' or "%s"):format(outcome(source, dialect)))
+      end)
+    end
+  end
+end)
