@@ -21,6 +21,8 @@ enum {
     BYTES_PER_STEP = 32,
     // The same, where each character is decoded or escaped.
     DECODED_BYTES_PER_STEP = 4,
+    // The same, where each character's case is folded. No comparison costs more.
+    FOLDED_BYTES_PER_STEP = 2,
 };
 
 // For memory and for steps: low enough that no sum or small multiple of one overflows.

@@ -84,7 +84,7 @@ bool string_compare(Call *call) {
 }
 
 bool string_compare_folded(Call *call) {
-    return run_charge_decoding(call->run, shorter_length(call)) &&
+    return run_charge(call->run, shorter_length(call) / FOLDED_BYTES_PER_STEP) &&
            answer_order(call, !text_equal_folded(left(call), right(call)));
 }
 

@@ -19,7 +19,7 @@ static Kinds class_of(const Value *value) {
 static bool add_witness(Finder *finder, const Node *input, const Value *constant) {
     Guard *guard = finder->guard;
     Witness witness = {finder->plans[input->id].operand, class_of(constant)};
-    finder->steps += 1 + (constant->kind == KIND_STRING ? constant->text.length / DECODED_BYTES_PER_STEP : 0);
+    finder->steps += 1 + (constant->kind == KIND_STRING ? constant->text.length / FOLDED_BYTES_PER_STEP : 0);
     for (uint32_t i = 0; i < guard->witness_count; i++) {
         if (guard->witnesses[i].input == witness.input) return guard->witnesses[i].kinds == witness.kinds;
     }

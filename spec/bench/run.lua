@@ -44,7 +44,7 @@ for _, workload in ipairs(workloads) do
     local ours, other = workload.make()
     assert(ours() == other(), workload.name .. ": the two sides give different answers")
     local a, b = race(ours, other)
-    local scale = 1e9 / workload.operations
+    local scale = 1e9 / workloads.row_count
     print(("%-9s %8.2fx %8.0f ns beside %8.0f ns: %s"):format(workload.name, b / a, a * scale, b * scale,
       workload.beside))
   end)

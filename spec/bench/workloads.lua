@@ -1,5 +1,5 @@
 -- Each workload makes two functions that do the same job and give the same answer: ours, and what it is held beside.
--- `operations` is how many times they do it in one call.
+-- One call does the job once for each row.
 local expr = require("expr")
 
 local ROW_COUNT = 1000
@@ -23,7 +23,7 @@ local scans = rows_of(function(i)
 end)
 
 local function compile(source, dialect) return assert(expr.compile(source, { dialect = dialect })) end
-local function lua_function(source) return assert(load("local _ENV = ... return " .. source)) end
+local function lua_function(source) return load("return function(_ENV) return " .. source .. " end")() end
 
 -- The loop is compiled for each side, so that neither pays for a call that the other does not make.
 local function over(rows, call, subject)
@@ -52,8 +52,7 @@ end
 local function rule_set(count, form, lua_form)
   local sources, functions = {}, {}
   for i = 1, count do sources[i], functions[i] = form:format(i, i % 30), lua_function(lua_form:format(i, i % 30)) end
-  local rows = table.move(scans, 1, 200, 1, {})
-  return over(rows, "value = #it:all(row)", assert(expr.rules(sources))), bare(rows, function(row)
+  return over(scans, "value = #it:all(row)", assert(expr.rules(sources))), bare(scans, function(row)
     local matches = {}
     for i = 1, count do
       if functions[i](row) then matches[#matches + 1] = sources[i] end
@@ -66,12 +65,13 @@ local function routing(count)
   return rule_set(count, '"~ACC::Type~" = "TYPE%d" & ~FRO::Pages~ > %d', 'ACC.Type == "type%d" and FRO.Pages > %d')
 end
 
-local function workload(name, beside, make, operations)
-  return { name = name, beside = beside, make = make, operations = operations or ROW_COUNT }
+local function workload(name, beside, make)
+  return { name = name, beside = beside, make = make }
 end
 
 return {
   rule = RULE,
+  row_count = ROW_COUNT,
   workload("once", "load and run", function()
     local options, texts, lua_texts = { dialect = "itp" }, {}, {}
     for i, row in ipairs(orders) do
@@ -131,7 +131,7 @@ return {
   end),
   workload("scan", "1,000 Lua functions", function()
     return rule_set(1000, "~FRO::Pages~ * 5 > %d & ~FRO::Pages~ > %d", "FRO.Pages * 5 > %d and FRO.Pages > %d")
-  end, 200),
-  workload("route", "1,000 Lua functions", function() return routing(1000) end, 200),
-  workload("route10k", "10,000 Lua functions", function() return routing(10000) end, 200),
+  end),
+  workload("route", "1,000 Lua functions", function() return routing(1000) end),
+  workload("route10k", "10,000 Lua functions", function() return routing(10000) end),
 }
