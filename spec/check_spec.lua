@@ -2,6 +2,8 @@ local expr = require("expr")
 
 local TYPES = { FRO = { PagesCount = "integer" }, IMA = { Subject = "string" } }
 
+local BROKEN_TAG = "this is plain text, not a tag; a tag has two tildes and two colons, as in ~ID::Name~"
+
 local function problems(source, options)
   local lines = {}
   for i, problem in ipairs(expr.check(source, options).problems) do lines[i] = tostring(problem) .. "\n" end
@@ -30,18 +32,18 @@ describe("check", function()
   end)
 
   it("reports every fault in source order, in skipped operands too, and each cause once", function()
-    local source = 'FALSE & (1 + "a") * 2 > 2 |\n!3 | nothing'
+    local source = 'FALSE & (1 + "a") * 2 > 2 |\n!3 | x'
     assert.is_false(expr.check(source).ok)
     assert.equal([[
 expression:1:12: cannot apply '+' to an integer and a string
   FALSE & (1 + "a") * 2 > 2 |
              ^
 expression:2:1: '!' needs a Boolean, not an integer
-  !3 | nothing
+  !3 | x
   ^
-expression:2:6: 'nothing' is not defined; a string is written in double quotes, and an input as ~ID::Name~
-  !3 | nothing
-       ^~~~~~~
+expression:2:6: 'x' is not defined; write a string in double quotes, a tag as ~ID::Name~, or give the option 'variables'
+  !3 | x
+       ^
 ]], problems(source))
   end)
 
@@ -77,7 +79,9 @@ expression:1:21: 'size' takes 1 argument, not 0
   for _, case in ipairs({
     { '~A::t~ = "memo"', 'a bare tag is no string when it holds digits, YES or nothing; write "~A::t~"' },
     { '"~A::n~" > "9"', 'strings are ordered as text, so "10" comes before "9"; remove the quotes to order numbers' },
-    { '"~A:n~" = "a"', "this is plain text, not a tag; a tag has two colons, as in ~ID::Name~" },
+    { '"~A:n~" = "a"', BROKEN_TAG }, { '"~A::%n%" = "a"', BROKEN_TAG }, { '"A::n~" = "a"', BROKEN_TAG },
+    { "Not x = 4", "Not takes only the operand next to it; to negate the comparison, write Not (...)",
+      dialect = "gambas" },
     { "5 – 2", "– is a typographic character; type a plain -" },
     { '“a" = "a"', '“ is a typographic character; type a plain "' },
     { "YES | 1 / 0 == 1", "this fails whenever it is reached: division by zero" },
@@ -97,6 +101,8 @@ expression:1:21: 'size' takes 1 argument, not 0
 
   it("does not warn of what is sound", function()
     assert.equal("", problems('~IMA::Subject~ = "memo"', { types = TYPES }))
+    assert.equal("", problems('"~/a:b ~ ~A::n~~ std::x y~"'))
+    assert.equal("", problems("Not x = True And (Not x) = 4", { dialect = "gambas" }))
     assert.equal("", problems("(2 * 7) Mod 4 + 8 / 4 * 2", { dialect = "gambas" }))
     assert.equal("", problems("hole > 9", { dialect = "micromine", types = { hole = "string" } }))
   end)

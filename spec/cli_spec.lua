@@ -17,6 +17,8 @@ describe("lua-expr", function()
     ["lua-expr --dialect=gambas -s n=2.5 -s t=007 -s q='\"1\"' -s b=true '(n * 2) & t & q & b'"] = "50071T",
     ["lua-expr 'n + 1' -s n=1"] = "2",
     ["lua-expr -t 'a/~A::x~/~B::y~' -s A::x='b=c' --missing keep"] = "a/b=c/~B::y~",
+    ["lua-expr -d micromine -s '[Au g/t] = 2' '[Au g/t] * 2'"] = "4",
+    ["lua-expr -t '<~A::x~>' -s '~A::x~= a'"] = "< a>",
     ["lua-expr --bits 64 '65536 * 65536'"] = "4294967296",
     ["lua-expr --check '1 < 2'"] = "ok: boolean",
     ["echo '1 + 1' | lua-expr"] = "2",
@@ -44,7 +46,7 @@ describe("lua-expr", function()
     ["--frobnicate"] = "unknown option", ["1 + 1"] = "more than one source", ["-d"] = "needs a value",
     ["-d cobol 1"] = "unknown dialect", ["-s x 1"] = "NAME=VALUE", ["-c -x 1"] = "not both", ["-f x 1"] = "not both",
     ["--check=yes"] = "takes no value", ["--bits many 1"] = "32 or 64", ["-f spec/no-such-file"] = "cannot read",
-    ["-f spec"] = "cannot read", ["-s A=1 -s A::x=1 1"] = "not a table",
+    ["-f spec"] = "cannot read", ["-s A:x=1 1"] = "two colons", ["-s A=1 -s A::x=1 1"] = "not a table",
   }) do
     it("gives status 2 for " .. arguments, function()
       local printed, report, status = shell.run("lua-expr " .. arguments)
@@ -91,11 +93,26 @@ describe("lua-expr", function()
     end
     shell.with_file('return { code = "string" }', function(path)
       assert.equal("121\n", (shell.run("lua-expr 'code + \"1\"' -s code=12 --types " .. path)))
-      assert.matches("did you mean 'code'", (select(2, shell.run("lua-expr -c cod --types " .. path))))
+      assert.matches("did you mean 'code'", (select(2, shell.run("lua-expr -c -d itp cod --types " .. path))))
     end)
   end)
 
-  it("gives a data file nothing to call", function()
+  it("reads a data file's variables in AutoStore only when it is told to", function()
+    shell.with_file("n = 2", function(path)
+      assert.equal(1, select(3, shell.run("lua-expr n -i " .. path)))
+      assert.equal("2\n", (shell.run("lua-expr n --variables -i " .. path)))
+    end)
+  end)
+
+  it("sets a field of a record, and loses no digit in silence #neon", function()
+    assert.equal("3.5\n", (shell.run("lua-expr -d neon order.total -s order.total=3.5")))
+    assert.equal(2, select(3, shell.run("lua-expr -d neon x -s x=1234567890123456.78")))
+  end)
+
+  it("gives a data file null, and nothing to call", function()
+    shell.with_file("x = null", function(path)
+      assert.equal("True\n", (shell.run("lua-expr -d gambas 'IsNull(x)' -i " .. path)))
+    end)
     for _, data in ipairs({ "os.exit(0)", "return 1", "return {" }) do
       shell.with_file(data, function(path) assert.equal(2, select(3, shell.run("lua-expr 1 -i " .. path)), data) end)
     end

@@ -115,11 +115,23 @@ describe("a source as people type and save it", function()
     { "itp", "1 == 1", "'==' is not an operator in the itp dialect; write =" },
     { "itp", "~A::x~", "only the autostore dialect and templates have tags" },
     { "gambas", "x ? 1 : 2", "'?' is not an operator in the gambas dialect; write IIf(condition, a, b)" },
+    { "gambas", "s = 'abc'", "this opens a comment; a string is written in double quotes" },
     { "gambas", "1.2.3", "a number has digits before its one decimal point, as in 0.5" },
     { "micromine", '1 "a"', "expected an operator, found a string" },
   }) do
     it(("says what %s is in %s"):format(case[2], case[1]), function()
       assert.equal(case[3], select(2, value(case[2], case[1])).message)
+    end)
+  end
+
+  it("ends a tag's search for its tilde at a typographic closing quote", function()
+    assert.equal("~X::yx", expr.eval("“~X::y” + “~A::a~”", { A = { a = "x" } }))
+  end)
+
+  for _, dialect in ipairs({ "gambas", "micromine", "neon" }) do
+    it("takes a pasted minus in an exponent, with a warning #" .. dialect, function()
+      assert.equal(0.001, value("1e–3", dialect))
+      assert.equal(3, expr.check("1e–3", { dialect = dialect }).problems[1].column)
     end)
   end
 

@@ -43,6 +43,8 @@ describe("expr.rrt", function()
 
   it("raises for a mistake in its settings", function()
     assert.error_matches(function() rrt.clock({ zone = 1 }) end, "unknown option 'zone'")
+    assert.error_matches(function() rrt.clock({ time = 0 / 0 }) end, "is no date")
+    assert.error_matches(function() rrt.environment({ 0 / 0 }) end, "a list of names")
     assert.error_matches(function() rrt.component({ values = 1 }) end, "must be a table")
     assert.error_matches(function() rrt.component() end, "table expected")
     assert.error_matches(function() rrt.environment({ PATH = true }) end, "a list of names")

@@ -125,8 +125,9 @@ const Dialect itp_dialect = {
     .line_comment = "#",
     .has_block_comments = true,
     .spellings = {
-        [MEANS_AND] = "And", [MEANS_OR] = "Or", [MEANS_NOT] = "Not", [MEANS_EQUAL] = "=", [MEANS_UNEQUAL] = "<>",
-        [MEANS_AT_MOST] = "<=", [MEANS_AT_LEAST] = ">=", [MEANS_REMAINDER] = "%", [MEANS_JOIN] = "+",
+        [MEANS_AND] = "And, or + to join text", [MEANS_OR] = "Or", [MEANS_NOT] = "Not", [MEANS_EQUAL] = "=",
+        [MEANS_UNEQUAL] = "<>", [MEANS_AT_MOST] = "<=", [MEANS_AT_LEAST] = ">=", [MEANS_REMAINDER] = "%",
+        [MEANS_JOIN] = "+",
     },
     .parse_number = parse_number,
     .parse_name = parse_variable_or_call,

@@ -73,6 +73,10 @@ Node *parse_minus_or_literal(Parser *parser, Node *(*parse_literal)(Parser *pars
 
 Span end_number(Parser *parser, size_t end) {
     Lexer *lexer = &parser->lexer;
+    // The sign of an exponent may have been pasted.
+    for (size_t i = lexer->token.span.start; lexer->diagnostics->wants_warnings && i < end; i++) {
+        if (plain_form(text_decode(lexer->source, i).code)) lexer_note_pasted(lexer, i);
+    }
     size_t junk = end;
     while (is_digit(text_at(lexer->source, junk))) junk++;
     junk = name_end(lexer->source, junk);

@@ -86,6 +86,16 @@ static bool find_tag(const Lexer *lexer, Error *error) {
     return true;
 }
 
+// Where an apostrophe opens a comment, a string in single quotes ends the source early.
+static bool find_commented_string(const Lexer *lexer, Error *error) {
+    size_t start = lexer->token.span.start;
+    while (text_at(lexer->source, start) == ' ') start++;
+    if (lexer->token.kind != TOKEN_END || text_at(lexer->source, start) != '\'') return false;
+    error_set(error, ERROR_SYNTAX, span_of(start, start + 1),
+              "this opens a comment; a string is written in double quotes");
+    return true;
+}
+
 bool find_near_miss(const Lexer *lexer, Error *error) {
     Span token = lexer->token.span;
     Span previous = lexer->previous;
@@ -95,5 +105,6 @@ bool find_near_miss(const Lexer *lexer, Error *error) {
         return true;
     if (find_habit(lexer, token.start, token.start + 1, error) || find_fraction(lexer, error)) return true;
     bool follows_word = previous.end > previous.start && name_end(lexer->source, previous.start) == previous.end;
-    return (follows_word && find_habit(lexer, previous.start, previous.end, error)) || find_tag(lexer, error);
+    return (follows_word && find_habit(lexer, previous.start, previous.end, error)) || find_tag(lexer, error) ||
+           find_commented_string(lexer, error);
 }

@@ -10,22 +10,45 @@ Node *node_tag(Parser *parser, Span span, const Reading *reading) {
     return node;
 }
 
-// ~ACC:User~ in a string is legal plain text, and surely a tag that lacks a colon.
-static void warn_of_broken_tag(Parser *parser, size_t start) {
+// Where a word that may be written %Name% ends; `start` if there is none.
+static size_t member_end(Text source, size_t start) {
+    size_t name = start + (text_at(source, start) == '%');
+    size_t end = name_end(source, name);
+    return end == name ? start : end + (text_at(source, end) == '%');
+}
+
+static bool follows_two_colons_and_a_word(Text source, size_t tilde) {
+    size_t start = tilde;
+    while (start > 0 && source.bytes[start - 1] != ':' && source.bytes[start - 1] != '~') start--;
+    return start >= 2 && start < tilde && text_starts_with(text_from(source, start - 2), text_of("::")) &&
+           member_end(source, start) == tilde;
+}
+
+// In a string, a tag that lacks a colon or a tilde is legal plain text, and surely a mistake.
+static void warn_of_broken_tag(Parser *parser, size_t tilde) {
     Text source = parser->lexer.source;
-    size_t colon = name_end(source, start + 1);
-    if (colon == start + 1 || text_at(source, colon) != ':' || text_at(source, colon + 1) == ':') return;
-    size_t end = name_end(source, colon + 1 + (text_at(source, colon + 1) == '%'));
-    end += text_at(source, end) == '%';
-    if (end == colon + 1 || text_at(source, end) != '~') return;
-    warn(parser->lexer.diagnostics, ERROR_SYNTAX, span_of(start, end + 1),
-         "this is plain text, not a tag; a tag has two colons, as in ~ID::Name~");
+    size_t colon = name_end(source, tilde + 1);
+    size_t member = colon + 1 + (text_at(source, colon + 1) == ':');
+    size_t end = member_end(source, member);
+    bool opens_one = colon > tilde + 1 && text_at(source, colon) == ':' && end > member &&
+                     (member > colon + 1 || text_at(source, end) == '~');
+    if (!opens_one && !follows_two_colons_and_a_word(source, tilde)) return;
+    warn(parser->lexer.diagnostics, ERROR_SYNTAX, span_of(tilde, opens_one ? end : tilde + 1),
+         "this is plain text, not a tag; a tag has two tildes and two colons, as in ~ID::Name~");
+}
+
+// A typographic quote closes a string that one opened, and so is no more part of a tag than a plain one is.
+static bool holds_closing_quote(const Parser *parser, size_t start, size_t end) {
+    Span opening = parser_token(parser)->span;
+    while (start < end && !closing_quote_length(parser->lexer.source, start, opening.end - opening.start > 1)) start++;
+    return start < end;
 }
 
 Node *parse_quoted_tag(Parser *parser, size_t start, size_t *end) {
     if (parser->lexer.source.bytes[start] != '~' || !parser->sees_tags) return NULL;
     *end = tag_end(parser->lexer.source, start);
-    if (*end) return node_tag(parser, span_of(start, *end), &quoted_tag_reading);
+    if (*end && !holds_closing_quote(parser, start, *end))
+        return node_tag(parser, span_of(start, *end), &quoted_tag_reading);
     warn_of_broken_tag(parser, start);
     return NULL;
 }

@@ -90,6 +90,8 @@ bool fail_missing(Run *run, const Input *input, const Value *missing) {
                       : lacks_component    ? speller_for(tag_component(input))
                                            : tag_speller(input);
     offer_table_keys(run, missing->missing.searched, &speller);
+    const char *const *constant = run->options->semantics->constants;
+    for (; constant && *constant; constant++) speller_offer(&speller, text_of(*constant));
     if (lacks_component) {
         return run_fail(run, ERROR_NAME, "there is no component %s for %s%s",
                         phrase_quoted(tag_component(input), '\'').text, input_noun(input).text,

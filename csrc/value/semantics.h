@@ -17,6 +17,8 @@ typedef struct Semantics {
     bool not_finite_is_null;
     // What messages call null.
     const char *null_name;
+    // Up to a NULL: keywords that pass for variables when they are written in the wrong case. May be NULL.
+    const char *const *constants;
     // If set, an operand of the wrong kind at run time raises this exception rather than a type error.
     const char *mismatch_exception;
 

@@ -36,6 +36,7 @@ function rrt.clock(settings)
   if settings == nil then settings = {} end
   check_settings("clock", settings, { time = "number", utc = "boolean" })
   local time, zone = settings.time and math.floor(settings.time), settings.utc and "!" or ""
+  if not pcall(os.date, "*t", time) then error("bad argument #1 to 'clock' (option 'time' is no date)", 2) end
   return function(name)
     local code = name:match("^%%([aAbBdDHIjmMpSUwWyY])$")
     if not code then return nil end
@@ -56,8 +57,11 @@ function rrt.environment(names)
   local problem = type(names) ~= "table" and "table expected, got " .. type(names)
   local listed = {}
   for key, name in pairs(problem and {} or names) do
-    if math.type(key) ~= "integer" or type(name) ~= "string" then problem = "a list of names expected" end
-    listed[name] = true
+    if math.type(key) ~= "integer" or type(name) ~= "string" then
+      problem = "a list of names expected"
+    else
+      listed[name] = true
+    end
   end
   if problem then error(("bad argument #1 to 'environment' (%s)"):format(problem), 2) end
   return function(name)

@@ -126,7 +126,7 @@ return {
       for i = 1, #orders do
         if holds(orders[i]) then count, kept[count + 1] = count + 1, orders[i] end
       end
-      return count
+      return #kept
     end
   end),
   workload("scan", "1,000 Lua functions", function()

@@ -80,6 +80,7 @@ describe("Neon #neon", function()
       { 'LET n: Number := "x" n', rejected = "type" }, { "LET n: Number := 1 LET n: Number := 2 n", rejected = "name" },
       { "LET s: String := qty s", exception = "DynamicConversionException" },
       { "LET n: Text := 1 n", rejected = "syntax" },
+      { "true", error = "name", says = "did you mean 'TRUE'?" },
       { "LET k: Number := n\n(k + 1) * 2", 12 }, { "LET k: Number := -n\n[k]", { -5 } },
       { "LET b: Boolean := FALSE NOT b", true }, { "LET o: Object := 1 o + 1", 2 }, { "nosuchname", error = "name" },
     })

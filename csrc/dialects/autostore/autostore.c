@@ -89,7 +89,9 @@ COLD static Node *node_undefined(Parser *parser, Span name) {
     speller_offer(&speller, text_of("FALSE"));
     Phrase hint = speller_hint(&speller);
     return node_fault(parser, ERROR_NAME, name, "%s is not defined%s", phrase_quoted(text, '\'').text,
-                      hint.text[0] ? hint.text : "; a string is written in double quotes, and an input as ~ID::Name~");
+                      hint.text[0]
+                          ? hint.text
+                          : "; write a string in double quotes, a tag as ~ID::Name~, or give the option 'variables'");
 }
 
 static Node *parse_name(Parser *parser) {

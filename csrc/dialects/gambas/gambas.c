@@ -124,6 +124,11 @@ static void finish(Parser *parser, Node *node) {
         if (allow_negated_number(node->first)) node->traits |= LEFT_IS_NEGATED;
         if (allow_negated_number(node->last)) node->traits |= RIGHT_IS_NEGATED;
     }
+    if (rank == RANK_COMPARISON && (node->traits & LEFT_IS_NEGATED) &&
+        node_is_constant(node->last, NUMBER | KIND_STRING)) {
+        warn(parser->lexer.diagnostics, ERROR_SYNTAX, left->at,
+             "Not takes only the operand next to it; to negate the comparison, write Not (...)");
+    }
     // A function's name comes first, and its variant is no rank.
     bool is_chain = node_is_open(left) && left->at.start > left->span.start && left->op->variant == rank;
     if (is_chain &&

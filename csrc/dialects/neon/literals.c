@@ -15,9 +15,8 @@ static size_t digits_end(Text source, size_t start, unsigned base) {
 static size_t decimal_end(Text source, size_t start) {
     size_t end = digits_end(source, start, 10);
     if (text_at(source, end) == '.') end = digits_end(source, end + 1, 10);
-    if (ascii_lower(text_at(source, end)) != 'e') return end;
-    size_t exponent = end + 1 + (text_at(source, end + 1) == '+' || text_at(source, end + 1) == '-');
-    return is_digit(text_at(source, exponent)) ? digits_end(source, exponent, 10) : end;
+    size_t last = exponent_read(source, end, &(int64_t){0});
+    return last > end ? digits_end(source, last - 1, 10) : end;
 }
 
 static Text without_underscores(Parser *parser, Text text) {

@@ -232,6 +232,7 @@ const Dialect neon_dialect = {
         .has_one_number_type = true,
         .integer_bits = 64,
         .null_name = "NIL",
+        .constants = (const char *const[]){"TRUE", "FALSE", "NIL", NULL},
         .mismatch_exception = CONVERSION_EXCEPTION,
         .import_float = decimal_from_float,
         .export_number = decimal_to_host,

@@ -7,7 +7,7 @@ Usage: lua-expr [OPTION]... [SOURCE]
 Evaluates an expression and prints its value. The source is the argument, a file or standard input.
 With no source on a terminal, it is a prompt.
 
-  -c, --check            list every problem, without evaluating
+  -c, --check            list every problem, without evaluating; give --types to have inputs checked
   -x, --explain          draw every subexpression with its value
   -t, --expand           the source is a template: replace its tags
   -f, --file FILE        read the source from FILE; - is standard input
@@ -19,6 +19,7 @@ With no source on a terminal, it is a prompt.
       --types FILE       their types, as in: return { FRO = { Pages = "integer" }, price = "number" }
       --missing WHAT     an input that nobody supplies: error (the default), empty or keep
       --bits 32|64       the width of AutoStore's integers
+      --variables        let an AutoStore source read variables; --set NAME=VALUE does so too
   -h, --help             show this
       --version          show the version
       --                 what follows is the source, even if it starts with -
@@ -38,6 +39,7 @@ Exit status: 0 for success, 1 for a fault in the expression, 2 for wrong usage.]
 ---@field check boolean?
 ---@field explain boolean?
 ---@field expand boolean?
+---@field variables boolean?
 ---@field help boolean?
 ---@field version boolean?
 ---@field dialect string?
@@ -51,7 +53,7 @@ local SHORT = {
   c = "check", x = "explain", t = "expand", f = "file", d = "dialect", s = "set", i = "inputs", h = "help",
 }
 local TAKES_VALUE = {
-  check = false, explain = false, expand = false, help = false, version = false,
+  check = false, explain = false, expand = false, variables = false, help = false, version = false,
   file = true, dialect = true, set = true, inputs = true, types = true, missing = true, bits = true,
 }
 

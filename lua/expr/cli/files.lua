@@ -1,4 +1,5 @@
 -- Reads files as people save them.
+local expr = require("expr")
 local refuse = require("expr.cli.arguments").refuse
 
 local files = {}
@@ -55,20 +56,20 @@ function files.read_text(path)
   return decode(bytes, name), name
 end
 
----Runs a Lua file in an empty environment. It returns a table, is one, or assigns to globals.
+---Runs a Lua file in an environment that has only `null`. It returns a table, is one, or assigns to globals.
 ---@param path string
 ---@return table
 function files.read_data(path)
   local text, name = files.read_text(path)
-  local globals = {}
+  local globals = setmetatable({}, { __index = { null = expr.null } })
   local chunk, problem = load(text:find("^%s*{") and "return " .. text or text, "@" .. name, "t", globals)
-  if not chunk then refuse("%s", problem) end
+  if not chunk then refuse("%s; a data file is Lua, as in: return { price = 2.5 }", problem) end
   local thread = coroutine.create(chunk)
   debug.sethook(thread, function() error(name .. " does not end", 0) end, "", MOST_INSTRUCTIONS)
   local ok, data = coroutine.resume(thread)
   if not ok then refuse("%s", tostring(data)) end
   if data ~= nil and type(data) ~= "table" then refuse("%s must return a table, not a %s", name, type(data)) end
-  return data or globals
+  return data or setmetatable(globals, nil)
 end
 
 return files

@@ -50,12 +50,18 @@ end
 local function converse(workbench, request)
   local read_line = terminal.line_reader()
   print(("lua-expr %s. Type :help for help, :quit to leave."):format(expr._VERSION))
-  while true do
+  local function take_turn()
     local line = read_line((workbench.options.dialect or "autostore") .. "> ")
     if not line then print() end
-    if not line or line:find("^%s*:quit%s*$") then return end
+    if not line or line:find("^%s*:quit%s*$") then return false end
     if line:find("%S") then guarded(obey, workbench, request, line) end
+    return true
   end
+  repeat
+    -- Lua turns Ctrl-C into an error. It only drops the line.
+    local ok, goes_on = pcall(take_turn)
+    if not ok and not tostring(goes_on):find("interrupted!") then error(goes_on, 0) end
+  until ok and not goes_on
 end
 
 ---@param words string[]

@@ -10,6 +10,7 @@ local terminal = require("expr.cli.terminal")
 local Workbench = {}
 Workbench.__index = Workbench
 
+local EXACT_DIGITS = 15
 local CONSTANTS = { ["true"] = true, ["false"] = false, null = expr.null }
 
 ---@param text string
@@ -24,18 +25,52 @@ local function variable_value(text, declared)
   return is_number and tonumber(text) or text
 end
 
+---@param name string
+---@param text string
+---@return any
+function Workbench:read_variable(name, text)
+  local value = variable_value(text, (self.options.types or {})[name])
+  local digits = text:gsub("[eE].*", ""):gsub("%D", ""):match("^0*(.-)0*$")
+  if self.options.dialect == "neon" and math.type(value) == "float" and #digits > EXACT_DIGITS then
+    refuse("%s has more digits than a Lua float keeps; write it in the source, with LET", text)
+  end
+  return value
+end
+
+---The keys that lead to an input, and whether it is a tag. A name may be written as a source writes it.
+---@param name string
+---@return string[], boolean
+function Workbench:path_to(name)
+  local component, member = (name:match("^~(.+)~$") or name):match("^(.-)::(.+)$")
+  if component then return { component, member }, true end
+  if name:find("^~?[%w_.]+:") and self.options.dialect ~= "micromine" then
+    refuse("a tag has two colons, as in ID::Name=VALUE, and '%s' has one", name)
+  end
+  if self.options.dialect ~= "neon" then return { name:match("^%[(.+)%]$") or name }, false end
+  local path = {}
+  for key in (name .. "."):gmatch("(.-)%.") do path[#path + 1] = key end
+  return path, false
+end
+
 ---@param assignment string NAME=VALUE or ID::Name=VALUE
 function Workbench:set(assignment)
-  local name, text = assignment:match("^([^=]+)=(.*)$")
-  if not name then refuse("'%s' is not NAME=VALUE or ID::Name=VALUE", assignment) end
-  local component, member = (name:match("^~(.+)~$") or name):match("^(.-)::(.+)$")
-  if not component then
-    self.env[name], self.options.variables = variable_value(text, (self.options.types or {})[name]), true
-    return
+  local name, gap, text = assignment:match("^%s*([^=]-)(%s*)=(.*)$")
+  if not name or name == "" then refuse("'%s' is not NAME=VALUE or ID::Name=VALUE", assignment) end
+  -- Spaces after the = are the value's own, unless there are some before it too.
+  if gap ~= "" then text = text:match("^%s*(.*)") end
+  local path, is_tag = self:path_to(name)
+  local owner, key = self.env, table.remove(path)
+  for _, step in ipairs(path) do
+    if owner[step] == nil then owner[step] = {} end
+    if type(owner[step]) ~= "table" then refuse("cannot set %s: %s is not a table", name, step) end
+    owner = owner[step]
   end
-  if self.env[component] == nil then self.env[component] = {} end
-  if type(self.env[component]) ~= "table" then refuse("cannot set %s: %s is not a table", name, component) end
-  self.env[component][member] = text
+  if is_tag then
+    owner[key] = text
+  else
+    -- Whoever sets a variable for an AutoStore source means it to be read.
+    owner[key], self.options.variables = self:read_variable(name, text), true
+  end
 end
 
 ---Changes an option, unless the module refuses the new value.
@@ -83,15 +118,6 @@ function Workbench:run(source, name, mode)
   return not err
 end
 
----@param inputs table?
----@return boolean
-local function has_variable(inputs)
-  for _, input in pairs(inputs or {}) do
-    if type(input) ~= "table" and type(input) ~= "function" then return true end
-  end
-  return false
-end
-
 ---@param request expr.cli.Request
 ---@return expr.cli.Workbench
 function Workbench.new(request)
@@ -100,8 +126,7 @@ function Workbench.new(request)
   self:configure("missing", request.missing)
   self:configure("bits", request.bits and (tonumber(request.bits) or 0))
   self:configure("types", request.types and files.read_data(request.types))
-  -- Whoever gives an AutoStore source a variable means it to be read.
-  self.options.variables = has_variable(self.env) or has_variable(self.options.types)
+  self:configure("variables", request.variables)
   for _, assignment in ipairs(request.set) do self:set(assignment) end
   return self
 end
