@@ -153,6 +153,15 @@ describe("a host function", function()
     assert.equal(2, expr.eval("count([5, 6])[0]", nil, options))
     assert.equal("DynamicConversionException", select(2, expr.eval('count([5, "6"])', nil, options)).exception)
   end)
+
+  it("holds a dictionary to the record that it is passed for #neon", function()
+    local get = { function(point) return point.x end, params = { { x = "number", y = "number?" } } }
+    local options = { dialect = "neon", functions = { get = get } }
+    assert.equal(1, expr.eval('get({"x": 1})', nil, options))
+    for _, source in ipairs({ 'get({"x": "a"})', 'get({"y": 1})' }) do
+      assert.equal("DynamicConversionException", select(2, expr.eval(source, nil, options)).exception)
+    end
+  end)
 end)
 
 describe("a mistake in the call", function()

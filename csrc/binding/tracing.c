@@ -7,8 +7,8 @@
 #include "vm/compile.h"
 #include "vm/trace.h"
 
-// A value is printed for the drawing only if that takes no more than this.
-enum { MOST_STEPS_SHOWN = 200, MOST_MEMORY_SHOWN = 4096 };
+// A value is printed for the drawing only if that takes no more than this; and a container only in a small tree.
+enum { MOST_STEPS_SHOWN = 200, MOST_MEMORY_SHOWN = 4096, LARGEST_SMALL_TREE = 5000 };
 
 // The program is compiled again, to report each node; so the one that `eval` runs pays nothing.
 static void begin(Evaluation *evaluation, const Program *program) {
@@ -51,7 +51,8 @@ static Phrase show(Evaluation *evaluation, Value value) {
     if (value.kind == KIND_BOOLEAN) return phrase_plain(boolean_text(value.boolean, BOOLEANS_IN_CAPITALS));
     if (value.kind == KIND_ABSENT) return (Phrase){"(empty)"};
     if (value.kind == KIND_NULL) return phrase_format("%s", semantics->null_name);
-    if (print_briefly(evaluation, value, &printed)) return printed;
+    bool is_affordable = !(value.kind & KINDS_CONTAINER) || evaluation->traced->tree.node_count <= LARGEST_SMALL_TREE;
+    if (is_affordable && print_briefly(evaluation, value, &printed)) return printed;
     if (value.kind == KIND_ARRAY) return phrase_format("(an array of %zu)", value.list.count);
     return phrase_format("(%s)", kinds_noun(semantics, value.kind).text);
 }

@@ -44,8 +44,7 @@ static bool table_get(Run *run, const Value *table, Value key, Value *element) {
     if (declared) declared = key.kind == KIND_STRING ? type_member(declared, key.text) : declared->element;
     if (!run->host->get(run, table->table.handle, &key, element)) return false;
     if (element->kind == KIND_MISSING) {
-        bool is_optional_field = declared && declared->optional && table->table.declared->fields;
-        if (key.kind == KIND_STRING && !is_optional_field) return true;
+        if (key.kind == KIND_STRING) return true;
         *element = value_null();
     }
     if (element->kind == KIND_FLOAT && !run_charge(run, FLOAT_COST)) return false;
@@ -169,9 +168,22 @@ bool elements_get(Run *run, const Elements *elements, size_t index, Value *eleme
     return list_item(run, elements->container, index, element);
 }
 
+static bool fields_conform(Run *run, const Value *record, const NameMap *fields, uint32_t depth, bool *conforms) {
+    if (!run_descend(run, depth + 1)) return false;
+    for (uint32_t i = 0; i < fields->count && *conforms; i++) {
+        Value field;
+        if (!map_item(run, record, fields->entries[i].name, &field) ||
+            !value_conforms(run, &field, fields->entries[i].value, depth + 1, conforms))
+            return false;
+    }
+    return true;
+}
+
 bool value_conforms(Run *run, const Value *value, const Type *type, uint32_t depth, bool *conforms) {
     *conforms = type_admits(run->options->semantics, type, value);
-    if (!*conforms || !(value->kind & KINDS_CONTAINER) || !type->element) return true;
+    if (!*conforms || !(value->kind & KINDS_CONTAINER)) return true;
+    if (type->fields) return fields_conform(run, value, type->fields, depth, conforms);
+    if (!type->element) return true;
     if (type_is_any(run->options->semantics, type->element)) {
         Shape shape;
         if (!container_shape(run, value, &shape)) return false;

@@ -61,12 +61,13 @@ bool neon_slice(Call *call) {
     return answer(call, value_array(whole->list.items + start, end - start));
 }
 
-COLD static bool fail_look_up(Call *call, const Value *map, Text key) {
+COLD static bool answer_missing(Call *call, const Value *map, Text key) {
     Run *run = call->run;
     const Type *declared = map->kind == KIND_TABLE ? map->table.declared : NULL;
-    if (declared && declared->fields && type_member(declared, key)) {
+    const Type *field = declared && declared->fields ? type_member(declared, key) : NULL;
+    if (field && field->optional) return give_null(call);
+    if (field)
         return run_fail(run, ERROR_TYPE, "the field %s is declared, but has no value", phrase_quoted(key, '\'').text);
-    }
     Speller speller = speller_for(key);
     bool is_final = (call->traits & IS_TYPED) || !run->may_recover;
     if (is_final && map->kind == KIND_TABLE) offer_table_keys(run, map->table.handle, &speller);
@@ -83,5 +84,5 @@ bool neon_look_up(Call *call) {
     const Value *map = &call->operands[0];
     Text key = call->operands[1].text;
     return map_find(call->run, map, key, &call->result) &&
-           (call->result.kind != KIND_MISSING || fail_look_up(call, map, key));
+           (call->result.kind != KIND_MISSING || answer_missing(call, map, key));
 }

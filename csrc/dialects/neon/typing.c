@@ -102,7 +102,7 @@ void refine_subscript(Checker *checker, Node *node, Type *result) {
 
 void refine_field(Checker *checker, Node *node, Type *result) {
     const Type *base = type_of(checker, node->first);
-    if (base->dynamic || base->from_host) {
+    if (base->dynamic || base->from_host || base->kinds == KIND_NULL) {
         refine_subscript(checker, node, result);
         return;
     }
