@@ -10,8 +10,6 @@ typedef struct Reader {
     int depth;
 } Reader;
 
-#define REFUSE(reader, ...) luaL_argerror((reader)->L, (reader)->argument, lua_pushfstring((reader)->L, __VA_ARGS__))
-
 static Type *keep(Reader *reader, Type type) { return arena_copy(&reader->arena, &type, sizeof type); }
 
 static Text keep_text(Reader *reader, int index) {

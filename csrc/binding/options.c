@@ -12,8 +12,6 @@ typedef struct Reader {
     bool has_declarations;
 } Reader;
 
-#define REFUSE(reader, ...) luaL_argerror((reader)->L, (reader)->argument, lua_pushfstring((reader)->L, __VA_ARGS__))
-
 static void require_type(Reader *reader, int type) {
     lua_State *L = reader->L;
     if (lua_type(L, -1) != type)

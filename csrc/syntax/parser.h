@@ -108,7 +108,7 @@ Node *node_finish(Parser *parser, Node *node, uint32_t start);
 // Completes a binary operator's node, once the operator has been taken.
 Node *parse_right_operand(Parser *parser, Node *node, Node *left, int precedence, uint32_t start);
 
-// For a hook that finds that its symbol is an ordinary operator after all.
+// Each parses the current token as an ordinary operator, for a hook to build on.
 Node *parse_unary(Parser *parser);
 Node *parse_binary(Parser *parser, Node *left, uint32_t start);
 

@@ -40,7 +40,8 @@ static void warn_of_broken_tag(Parser *parser, size_t tilde) {
 // A typographic quote closes a string that one opened, and so is no more part of a tag than a plain one is.
 static bool holds_closing_quote(const Parser *parser, size_t start, size_t end) {
     Span opening = parser_token(parser)->span;
-    while (start < end && !closing_quote_length(parser->lexer.source, start, opening.end - opening.start > 1)) start++;
+    if (opening.end - opening.start == 1) return false;
+    while (start < end && !closing_quote_length(parser->lexer.source, start, true)) start++;
     return start < end;
 }
 
@@ -49,7 +50,7 @@ Node *parse_quoted_tag(Parser *parser, size_t start, size_t *end) {
     *end = tag_end(parser->lexer.source, start);
     if (*end && !holds_closing_quote(parser, start, *end))
         return node_tag(parser, span_of(start, *end), &quoted_tag_reading);
-    warn_of_broken_tag(parser, start);
+    if (parser->lexer.diagnostics->wants_warnings) warn_of_broken_tag(parser, start);
     return NULL;
 }
 

@@ -37,7 +37,8 @@ Span tag_find(Text text, size_t start) {
     return span_of(text.length, text.length);
 }
 
-bool tag_is_secret(const Input *tag) {
+// A field whose name starts with $ or @.
+static bool tag_is_secret(const Input *tag) {
     Text member = tag_member(tag);
     char first = text_at(member, member.bytes[0] == '%');
     return first == '$' || first == '@';

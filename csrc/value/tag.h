@@ -13,9 +13,6 @@ Span tag_find(Text text, size_t start);
 // The input for the tag that `spelling` spells, tildes included.
 Input tag_input(Text spelling, const Reading *reading);
 
-// Whether the tag is a field whose name starts with $ or @.
-bool tag_is_secret(const Input *tag);
-
 // Replaces a raw value that is missing or null with the empty string, or fails if it may not be missing.
 bool tag_admit_emptiness(Run *run, const Input *tag, Value *value);
 
