@@ -21,7 +21,7 @@ enum {
     BYTES_PER_STEP = 32,
     // The same, where each character is decoded or escaped.
     DECODED_BYTES_PER_STEP = 4,
-    // The same, where each character's case is folded. No comparison costs more.
+    // The same, where each character's case is folded.
     FOLDED_BYTES_PER_STEP = 2,
 };
 

@@ -37,17 +37,18 @@ static Phrase escape(int32_t code) {
     if (code == '\r') return (Phrase){"\\r"};
     if (code == '\t') return (Phrase){"\\t"};
     if (code < 0x80 || code >= STRAY_BYTE) return phrase_format("\\x%02X", (unsigned)code & 0xFF);
-    return phrase_format("\\u%04X", (unsigned)code);
+    return phrase_format(code > 0xFFFF ? "\\U%08X" : "\\u%04X", (unsigned)code);
 }
 
 static Phrase shorten(Text text, size_t room) {
     Phrase phrase = {{0}};
     size_t used = 0;
+    int32_t previous = ' ';
     for (size_t offset = 0; offset < text.length;) {
         Character character = text_decode(text, offset);
         Text shown = text_between(text, offset, offset + character.length);
         Phrase escaped;
-        if (is_unprintable(character.code)) {
+        if (is_unprintable(character.code) || is_deceptive(previous, character.code)) {
             escaped = escape(character.code);
             shown = text_of(escaped.text);
         }
@@ -55,6 +56,7 @@ static Phrase shorten(Text text, size_t room) {
         memcpy(phrase.text + used, shown.bytes, shown.length);
         used += shown.length;
         offset += character.length;
+        previous = character.code;
     }
     return phrase;
 }

@@ -53,7 +53,8 @@ COLD PRINTF_LIKE(4) bool error_set(Error *error, ErrorKind kind, Span span, cons
 
 PRINTF_LIKE(1) Phrase phrase_format(const char *format, ...);
 
-// Someone else's text, made fit for a message: one line of valid UTF-8, cut short if it is long.
+// Someone else's text, made fit for a message: one line of valid UTF-8, cut short if it is long, with an escape
+// for each character that the eye would miss.
 Phrase phrase_plain(Text text);
 
 // The same, between two `quote` characters.

@@ -36,14 +36,12 @@ static void repeat(Excerpt *excerpt, char byte, size_t count) {
     excerpt->length += count;
 }
 
-// Appends a character, or a stand-in for one that would upset a terminal, and returns its width.
-static size_t show(Excerpt *excerpt, Text bytes, int32_t code) {
-    if (is_space(code) || is_unprintable(code)) {
-        append(excerpt, text_of(is_space(code) ? " " : "\xEF\xBF\xBD"));
-        return 1;
-    }
-    append(excerpt, bytes);
-    return (size_t)character_width(code);
+Glyph glyph_at(Text text, size_t offset) {
+    Character character = text_decode(text, offset);
+    size_t end = offset + character.length;
+    if (is_space(character.code)) return (Glyph){text_of(" "), 1, end};
+    if (is_unprintable(character.code)) return (Glyph){text_of("\uFFFD"), 1, end};
+    return (Glyph){text_between(text, offset, end), (size_t)character_width(character.code), end};
 }
 
 static size_t first_offset_shown(const Position *position) {
@@ -66,14 +64,14 @@ void excerpt_draw(Excerpt *excerpt, const Position *position, size_t end) {
             append(excerpt, text_of("..."));
             break;
         }
-        Character character = text_decode(source, offset);
-        size_t width = show(excerpt, text_between(source, offset, offset + character.length), character.code);
+        Glyph glyph = glyph_at(source, offset);
+        append(excerpt, glyph.shown);
         if (offset < position->offset) {
-            indent += width;
+            indent += glyph.width;
         } else if (offset < end) {
-            underlined += width;
+            underlined += glyph.width;
         }
-        offset += character.length;
+        offset = glyph.end;
     }
     append(excerpt, text_of("\n"));
     repeat(excerpt, ' ', indent);

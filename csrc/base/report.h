@@ -21,6 +21,15 @@ typedef struct Excerpt {
     size_t length;
 } Excerpt;
 
+// A character as a terminal is to show it: itself, or a stand-in for one that would upset the terminal.
+typedef struct Glyph {
+    Text shown;
+    size_t width; // in columns
+    size_t end;   // of the character
+} Glyph;
+
+Glyph glyph_at(Text text, size_t offset);
+
 Position position_at_start(Text source);
 
 // Locating many errors in order is one pass over the source; moving back starts it again.

@@ -3,7 +3,28 @@
 
 #include <utf8proc.h>
 
-enum { BYTE_ORDER_MARK = 0xFEFF, ZERO_WIDTH_SPACE = 0x200B, LONGEST_FOLDING = 4, END_OF_TEXT = -1 };
+enum {
+    BYTE_ORDER_MARK = 0xFEFF,
+    ZERO_WIDTH_SPACE = 0x200B,
+    FIRST_ACCENT = 0x300,
+    LAST_ACCENT = 0x36F,
+    LONGEST_DECOMPOSITION = 4
+};
+
+bool text_is_ascii(Text text) {
+    char bits = 0;
+    for (size_t i = 0; i < text.length; i++) bits = (char)(bits | text.bytes[i]);
+    return is_ascii(bits);
+}
+
+bool text_is_utf8(Text text) {
+    for (size_t offset = 0; offset < text.length;) {
+        Character character = text_decode(text, offset);
+        if (character.code >= STRAY_BYTE) return false;
+        offset += character.length;
+    }
+    return true;
+}
 
 bool is_letter(int32_t code) {
     utf8proc_category_t category = utf8proc_category(code);
@@ -21,11 +42,25 @@ bool is_unprintable(int32_t code) {
     return code >= STRAY_BYTE || (category >= UTF8PROC_CATEGORY_ZL && category <= UTF8PROC_CATEGORY_CS);
 }
 
+static bool composes_to(int32_t *parts, utf8proc_ssize_t count, int32_t whole) {
+    return utf8proc_normalize_utf32(parts, count, UTF8PROC_COMPOSE | UTF8PROC_STABLE) == 1 && parts[0] == whole;
+}
+
+bool is_deceptive(int32_t previous, int32_t code) {
+    if (code < 0x80) return false;
+    if (is_space(code) || (code >= FIRST_ACCENT && code <= LAST_ACCENT) || utf8proc_get_property(code)->ignorable)
+        return true;
+    int32_t parts[LONGEST_DECOMPOSITION] = {previous, code};
+    if (utf8proc_normalize_utf32(parts, 2, UTF8PROC_COMPOSE | UTF8PROC_STABLE) == 1) return true;
+    // The sign for an ohm, say, is only another code for an omega.
+    return !composes_to(parts, utf8proc_decompose_char(code, parts, LONGEST_DECOMPOSITION, UTF8PROC_DECOMPOSE, NULL),
+                        code);
+}
+
 int character_width(int32_t code) { return code < 0x80 ? 1 : utf8proc_charwidth(code); }
 
-Character text_decode(Text text, size_t offset) {
+Character text_decode_beyond_ascii(Text text, size_t offset) {
     const uint8_t *bytes = (const uint8_t *)text.bytes + offset;
-    if (*bytes < 0x80) return (Character){*bytes, 1};
     int32_t code = 0;
     utf8proc_ssize_t length = utf8proc_iterate(bytes, (utf8proc_ssize_t)(text.length - offset), &code);
     return length > 0 ? (Character){code, (uint32_t)length} : (Character){STRAY_BYTE + *bytes, 1};
@@ -48,8 +83,7 @@ size_t text_skip_characters(Text text, size_t count) {
     return offset;
 }
 
-// The last character of a text that is not empty.
-static Character last_character(Text text) {
+Character text_last_character(Text text) {
     for (size_t length = 1; length <= LONGEST_CHARACTER && length <= text.length; length++) {
         Character character = text_decode(text, text.length - length);
         if (character.length == length && character.code < STRAY_BYTE) return character;
@@ -60,7 +94,8 @@ static Character last_character(Text text) {
 Text text_trim(Text text) {
     for (Character first; text.length > 0 && is_space((first = text_decode(text, 0)).code);)
         text = text_from(text, first.length);
-    for (Character last; text.length > 0 && is_space((last = last_character(text)).code);) text.length -= last.length;
+    for (Character last; text.length > 0 && is_space((last = text_last_character(text)).code);)
+        text.length -= last.length;
     return text;
 }
 
@@ -82,54 +117,6 @@ bool text_equal_ignoring_ascii_case(Text a, Text b) {
         if (ascii_lower(a.bytes[i]) != ascii_lower(b.bytes[i])) return false;
     }
     return true;
-}
-
-// Hands out a text's folded characters one at a time. One character can fold to several, as ß does.
-typedef struct Folder {
-    Text text;
-    size_t offset;
-    int32_t pending[LONGEST_FOLDING];
-    int next;
-    int count;
-} Folder;
-
-static int32_t fold_beyond_ascii(Folder *folder) {
-    Character character = text_decode(folder->text, folder->offset);
-    folder->offset += character.length;
-    if (character.code >= STRAY_BYTE) return character.code;
-    folder->count =
-        (int)utf8proc_decompose_char(character.code, folder->pending, LONGEST_FOLDING, UTF8PROC_CASEFOLD, NULL);
-    folder->next = 1;
-    return folder->pending[0];
-}
-
-static inline int32_t next_folded(Folder *folder) {
-    if (folder->next < folder->count) return folder->pending[folder->next++];
-    if (folder->offset == folder->text.length) return END_OF_TEXT;
-    if (!is_ascii(folder->text.bytes[folder->offset])) return fold_beyond_ascii(folder);
-    return (unsigned char)ascii_lower(folder->text.bytes[folder->offset++]);
-}
-
-bool text_equal_folded(Text a, Text b) {
-    size_t same = 0;
-    for (; same < a.length && same < b.length && is_ascii((char)(a.bytes[same] | b.bytes[same])); same++) {
-        if (ascii_lower(a.bytes[same]) != ascii_lower(b.bytes[same])) return false;
-    }
-    if (same == a.length || same == b.length) return a.length == b.length;
-
-    Folder left = {.text = a, .offset = same};
-    Folder right = {.text = b, .offset = same};
-    for (;;) {
-        int32_t code = next_folded(&left);
-        if (code != next_folded(&right)) return false;
-        if (code == END_OF_TEXT) return true;
-    }
-}
-
-uint64_t text_hash_folded(Text text, uint64_t seed) {
-    Folder folder = {.text = text};
-    for (int32_t code; (code = next_folded(&folder)) != END_OF_TEXT;) seed = hash_mix(seed, (uint32_t)code);
-    return seed;
 }
 
 uint64_t text_hash(Text text, uint64_t seed) {

@@ -66,6 +66,11 @@ static inline bool is_ascii(char byte) { return (unsigned char)byte < 0x80; }
 static inline char ascii_lower(char byte) { return (char)(byte >= 'A' && byte <= 'Z' ? byte + ('a' - 'A') : byte); }
 static inline char ascii_upper(char byte) { return (char)(byte >= 'a' && byte <= 'z' ? byte - ('a' - 'A') : byte); }
 
+static inline bool is_control(int32_t code) { return code < ' ' || (code >= 0x7F && code <= 0x9F); }
+
+bool text_is_ascii(Text text);
+bool text_is_utf8(Text text);
+
 // Any Unicode letter or combining mark.
 bool is_letter(int32_t code);
 
@@ -75,11 +80,23 @@ bool is_space(int32_t code);
 // Whether a terminal would obey this character, or garble it, rather than show it.
 bool is_unprintable(int32_t code);
 
+// Whether the eye would miss this character, or take it for another: a no-break space, or an accent that is not
+// composed with its letter. `previous` is the character before it.
+bool is_deceptive(int32_t previous, int32_t code);
+
 // The columns that a character takes on a terminal.
 int character_width(int32_t code);
 
+// The slow half of text_decode.
+Character text_decode_beyond_ascii(Text text, size_t offset);
+
 // The character at `offset`, which must be inside `text`.
-Character text_decode(Text text, size_t offset);
+static inline Character text_decode(Text text, size_t offset) {
+    return is_ascii(text.bytes[offset]) ? (Character){text.bytes[offset], 1} : text_decode_beyond_ascii(text, offset);
+}
+
+// The last character of a text that is not empty.
+Character text_last_character(Text text);
 
 // Writes a character as UTF-8 and returns its length: 0 if no character has this code.
 size_t character_encode(int64_t code, char bytes[LONGEST_CHARACTER]);
@@ -100,17 +117,13 @@ size_t text_find(Text text, Text needle, size_t start);
 
 bool text_equal_ignoring_ascii_case(Text a, Text b);
 
-// Equality under full Unicode case folding.
-bool text_equal_folded(Text a, Text b);
-
 // The odd constant nearest to 2^64 over the golden ratio spreads each bit upward; the shift brings it back.
 static inline uint64_t hash_mix(uint64_t hash, uint32_t unit) {
     hash = (hash ^ unit) * 0x9E3779B97F4A7C15U;
     return hash ^ (hash >> 32);
 }
 
-// Texts that are text_equal_folded hash alike. Vary `seed`, so that nobody can prepare collisions.
-uint64_t text_hash_folded(Text text, uint64_t seed);
+// Vary `seed`, so that nobody can prepare collisions.
 
 uint64_t text_hash(Text text, uint64_t seed);
 

@@ -25,6 +25,9 @@ int program_map(lua_State *L);
 // binding/tracing.c
 int program_trace(lua_State *L);
 
+// binding/display.c
+int module_display(lua_State *L);
+
 // binding/rule_methods.c
 int rules_first(lua_State *L);
 int rules_all(lua_State *L);

@@ -56,6 +56,12 @@ bool string_append(Run *run, Value *string, Text text) {
     return end != NULL;
 }
 
+bool string_append_character(Run *run, Value *string, int32_t code) {
+    char bytes[LONGEST_CHARACTER] = {(char)code};
+    return string_append(run, string,
+                         (Text){bytes, code < 0x80 || code >= STRAY_BYTE ? 1 : character_encode(code, bytes)});
+}
+
 bool string_append_copies(Run *run, Value *string, Text text, size_t count) {
     size_t total = saturating_product(text.length, count);
     if (total == 0) return true;

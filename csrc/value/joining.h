@@ -15,6 +15,9 @@ Value *array_extend(Run *run, Value *array, size_t count);
 
 bool string_append(Run *run, Value *string, Text text);
 
+// `code` is as text_decode gives it, and so may stand for a stray byte.
+bool string_append_character(Run *run, Value *string, int32_t code);
+
 // Appends `text` as many times as `count` says.
 bool string_append_copies(Run *run, Value *string, Text text, size_t count);
 

@@ -81,6 +81,19 @@ static inline void *run_allocate(Run *run, size_t count, size_t item_size) {
     return run_charge_memory(run, count, item_size) ? arena_allocate(&run->scratch, count * item_size) : NULL;
 }
 
+// Where the run's memory stood. Going back there frees all the working space that has been allocated since.
+typedef struct Checkpoint {
+    Arena scratch;
+    size_t memory_left;
+} Checkpoint;
+
+static inline Checkpoint run_checkpoint(const Run *run) { return (Checkpoint){run->scratch, run->memory_left}; }
+
+static inline void run_go_back(Run *run, const Checkpoint *checkpoint) {
+    run->scratch = checkpoint->scratch;
+    run->memory_left = checkpoint->memory_left;
+}
+
 // Checks the depth of a container that is being walked.
 bool run_descend(Run *run, uint32_t depth);
 

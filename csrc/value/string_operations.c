@@ -83,11 +83,6 @@ bool string_compare(Call *call) {
            answer_order(call, text_compare(left(call), right(call)));
 }
 
-bool string_compare_folded(Call *call) {
-    return run_charge(call->run, shorter_length(call) / FOLDED_BYTES_PER_STEP) &&
-           answer_order(call, !text_equal_folded(left(call), right(call)));
-}
-
 bool string_begins(Call *call) {
     return run_charge_bytes(call->run, shorter_length(call)) &&
            answer_order(call, !text_starts_with(left(call), right(call)));

@@ -28,8 +28,7 @@ bool integer_to_string(Run *run, Value *value);
 bool string_concatenate(Call *call);
 bool string_join_all(Call *call); // any number of operands
 bool string_compare(Call *call);  // by bytes
-bool string_compare_folded(Call *call);
-bool string_begins(Call *call); // true for EQUAL, so that UNEQUAL negates it
+bool string_begins(Call *call);   // true for EQUAL, so that UNEQUAL negates it
 bool string_ends(Call *call);
 bool string_upper(Call *call); // ASCII only
 bool string_lower(Call *call);

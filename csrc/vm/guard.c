@@ -1,5 +1,7 @@
 #include "vm/guard.h"
 
+#include "value/normal_form.h"
+
 typedef struct Finder {
     const Plan *plans;
     Arena *arena;
@@ -19,7 +21,7 @@ static Kinds class_of(const Value *value) {
 static bool add_witness(Finder *finder, const Node *input, const Value *constant) {
     Guard *guard = finder->guard;
     Witness witness = {finder->plans[input->id].operand, class_of(constant)};
-    finder->steps += 1 + (constant->kind == KIND_STRING ? constant->text.length / FOLDED_BYTES_PER_STEP : 0);
+    finder->steps += 1 + (constant->kind == KIND_STRING ? folded_comparison_cost(constant->text.length) : 0);
     for (uint32_t i = 0; i < guard->witness_count; i++) {
         if (guard->witnesses[i].input == witness.input) return guard->witnesses[i].kinds == witness.kinds;
     }

@@ -5,6 +5,7 @@
 
 #include <math.h>
 
+#include "value/normal_form.h"
 #include "vm/slow_path.h"
 
 // Reads an input's raw value and returns its kind; or KIND_UNREAD, as the functions in value/host.h return false.
@@ -58,8 +59,8 @@ static ALWAYS_INLINE unsigned compare(Opcode op, const Value *a, const Value *b)
     Kinds common = a->kind & b->kind;
     if (common == KIND_INTEGER) return LESS << ((a->integer >= b->integer) + (a->integer > b->integer));
     if (op != OP_ORDER && common == KIND_STRING && LIKELY(b->text.length <= LONGEST_FREE_COMPARISON)) {
-        return (op == OP_EQUAL ? text_equal_short(a->text, b->text) : text_equal_folded(a->text, b->text)) ? EQUAL
-                                                                                                           : UNEQUAL;
+        if (op == OP_EQUAL_FOLDED) return compare_folded_ascii(a->text, b->text);
+        return text_equal_short(a->text, b->text) ? EQUAL : UNEQUAL;
     }
     if (common == KIND_FLOAT) return LESS << ((a->real >= b->real) + (a->real > b->real));
     if (op != OP_ORDER && common == KIND_BOOLEAN) return a->boolean == b->boolean ? EQUAL : UNEQUAL;

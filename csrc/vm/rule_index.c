@@ -1,5 +1,7 @@
 #include "vm/rule_index.h"
 
+#include "value/normal_form.h"
+
 // One rule in one bucket.
 typedef struct Posting {
     uint32_t hash;

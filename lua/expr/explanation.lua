@@ -1,4 +1,6 @@
 -- The tree that `explain` returns, and its drawing.
+local display = require("expr.core").display
+
 local explanation = {}
 
 ---One subexpression. Its operands are at 1..n.
@@ -34,22 +36,34 @@ local LONGEST_NESTED_CHAIN = 3
 ---@type table<expr.Explanation, expr.TraceRecord>
 local records = setmetatable({}, { __mode = "k" })
 
+---The columns that a text takes on a terminal.
 ---@param text string
 ---@return integer
 local function width(text)
-  return utf8.len(text) or #text
+  return (select(2, display(text)))
 end
 
 ---Fit for one line of a terminal.
 ---@param text string
 ---@return string
 local function tidy(text)
-  local valid, stray = utf8.len(text)
-  while not valid do
-    text = text:sub(1, stray - 1) .. "?" .. text:sub(stray + 1)
-    valid, stray = utf8.len(text)
+  return (display((text:gsub("[\t\r\n ]*[\t\r\n][\t\r\n ]*", " "))))
+end
+
+---As many characters from one end of a tidy text as fit in some columns.
+---@param text string
+---@param columns integer
+---@param from_end boolean
+---@return string
+local function cut(text, columns, from_end)
+  local characters, kept = {}, ""
+  for character in text:gmatch("[^\128-\191][\128-\191]*") do characters[#characters + 1] = character end
+  for i = 1, #characters do
+    local longer = from_end and characters[#characters + 1 - i] .. kept or kept .. characters[i]
+    if width(longer) > columns then break end
+    kept = longer
   end
-  return (text:gsub("[\t\r\n ]*[\t\r\n][\t\r\n ]*", " "):gsub("[\0-\31\127]", "?"):gsub("\194[\128-\159]", "?"))
+  return kept
 end
 
 ---@param record expr.TraceRecord
@@ -59,9 +73,10 @@ local function short_source(record)
   local reach = 4 * LONGEST_DRAWN_SOURCE
   local head = tidy(whole:sub(first, math.min(last, first + reach)))
   if last - first <= reach and width(head) <= LONGEST_DRAWN_SOURCE then return head end
-  local tail = tidy(whole:sub(math.max(first, last - reach), last))
-  local half = (LONGEST_DRAWN_SOURCE - #" ... ") // 2
-  head, tail = head:sub(1, (utf8.offset(head, half + 1) or 0) - 1), tail:sub(utf8.offset(tail, -half) or 1)
+
+  local half = math.floor((LONGEST_DRAWN_SOURCE - #" ... ") / 2)
+  local tail = cut(tidy(whole:sub(math.max(first, last - reach), last)), half, true)
+  head = cut(head, half, false)
   -- Cut at a space where there is one: half a number would pass for a whole one.
   return (head:match("^(.*%S) ") or head) .. " ... " .. (tail:match(" (%S.*)$") or tail)
 end

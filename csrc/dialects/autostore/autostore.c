@@ -8,6 +8,7 @@
 #include "syntax/tags.h"
 #include "value/boolean.h"
 #include "value/integer.h"
+#include "value/normal_form.h"
 #include "value/strict.h"
 #include "value/string_operations.h"
 #include "value/tag.h"

@@ -135,8 +135,7 @@ bool gambas_like(Call *call) {
     Text text = call->operands[0].text;
     Run *run = call->run;
     // The working space is given back afterwards, so that many matches need no more than one.
-    Arena scratch = run->scratch;
-    size_t memory_left = run->memory_left;
+    Checkpoint before = run_checkpoint(run);
     Matcher matcher = {run, text, run_allocate(run, text.length + 1, sizeof(bool)), 0, 1};
     if (!matcher.reached || !run_charge_bytes(run, text.length)) return false;
     matcher.reached[0] = true;
@@ -145,7 +144,6 @@ bool gambas_like(Call *call) {
         while (matcher.low < matcher.end && !matcher.reached[matcher.low]) matcher.low++;
         while (matcher.low < matcher.end && !matcher.reached[matcher.end - 1]) matcher.end--;
     }
-    run->scratch = scratch;
-    run->memory_left = memory_left;
+    run_go_back(run, &before);
     return answer_order(call, matcher.low == matcher.end || matcher.end != text.length + 1);
 }
