@@ -23,6 +23,14 @@ bool error_set(Error *error, ErrorKind kind, Span span, const char *format, ...)
     return false;
 }
 
+void error_append(Error *error, const char *format, ...) {
+    size_t used = strlen(error->message);
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(error->message + used, sizeof error->message - used, format, arguments);
+    va_end(arguments);
+}
+
 Phrase phrase_format(const char *format, ...) {
     Phrase phrase;
     va_list arguments;

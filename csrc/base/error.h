@@ -27,7 +27,7 @@ typedef struct Span {
 } Span;
 
 // Every variable part of a message is a Phrase, so a message never outgrows its buffer.
-enum { PHRASE_SIZE = 112, MESSAGE_SIZE = 400 };
+enum { PHRASE_SIZE = 112, MESSAGE_SIZE = 512 };
 
 typedef struct Error {
     ErrorKind kind;
@@ -50,6 +50,9 @@ void error_format(Error *error, ErrorKind kind, Span span, const char *format, v
 
 // Fills in `error` and returns false, for the caller to return in turn.
 COLD PRINTF_LIKE(4) bool error_set(Error *error, ErrorKind kind, Span span, const char *format, ...);
+
+// Adds to the end of the message.
+COLD PRINTF_LIKE(2) void error_append(Error *error, const char *format, ...);
 
 PRINTF_LIKE(1) Phrase phrase_format(const char *format, ...);
 

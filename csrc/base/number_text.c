@@ -10,6 +10,9 @@ enum {
     DECISIVE_DIGITS = 770,
     // Far beyond any double, however many digits come before it.
     LARGEST_EXPONENT = 1000000000,
+    // Beyond this power of ten, either way, every float and every decimal overflows or is zero.
+    FARTHEST_POINT = 7000,
+    MOST_INTEGER_DIGITS = 19,
 };
 
 Magnitude magnitude_read(Text text, size_t start, unsigned base) {
@@ -102,6 +105,19 @@ bool text_spells_float(Text text, double *real) {
     return isfinite(*real);
 }
 
+bool text_spells_digits(Text text, Digits *digits) {
+    size_t start = 0;
+    bool negative = take_sign(text, &start);
+    size_t end = magnitude_read(text, start, 10).end;
+    bool has_point = text_at(text, end) == '.';
+    if (has_point) end = magnitude_read(text, end + 1, 10).end;
+    int64_t exponent = 0;
+    if (end == start + has_point || exponent_read(text, end, &exponent) != text.length) return false;
+    *digits = digits_read(text_between(text, start, end), '.', exponent);
+    digits->negative = negative && digits->count > 0;
+    return true;
+}
+
 static inline char *write_backwards(char *end, uint64_t magnitude, unsigned base, const char *alphabet) {
     do {
         *--end = alphabet[magnitude % base];
@@ -152,6 +168,39 @@ Text digits_text(NumberText *room, const Digits *digits, bool scientific, char m
 void digits_trim(Digits *digits) {
     while (digits->count > 0 && digits->digits[digits->count - 1] == '0') digits->count--;
     if (digits->count == 0) *digits = (Digits){.count = 0};
+}
+
+Digits digits_read(Text text, char mark, int64_t exponent) {
+    Digits digits = {.count = 0};
+    int64_t point = exponent;
+    bool after_point = false;
+    for (size_t i = 0; i < text.length; i++) {
+        char byte = text.bytes[i];
+        after_point |= byte == mark;
+        if (!is_digit(byte)) continue;
+        if (digits.count == 0 && byte == '0') {
+            point -= after_point;
+            continue;
+        }
+        point += !after_point;
+        // Past the digits that are kept, all that can change the rounding is whether the rest are zero.
+        if (digits.count < MOST_DIGITS) {
+            digits.digits[digits.count++] = byte;
+        } else if (byte != '0') {
+            digits.digits[MOST_DIGITS - 1] = '1';
+        }
+    }
+    digits.point = (int)(point > FARTHEST_POINT ? FARTHEST_POINT : point < -FARTHEST_POINT ? -FARTHEST_POINT : point);
+    digits_trim(&digits);
+    return digits;
+}
+
+bool digits_to_integer(const Digits *digits, int64_t *integer) {
+    if (digits->count > digits->point || digits->point > MOST_INTEGER_DIGITS) return false;
+    Magnitude magnitude = {0};
+    for (int place = 0; place < digits->point; place++)
+        magnitude.value = magnitude.value * 10 + digit_value(digits_at(digits, place));
+    return magnitude_to_integer(magnitude, digits->negative, INT64_MAX, integer);
 }
 
 Digits float_digits(double real, int most) {

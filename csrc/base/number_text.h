@@ -51,12 +51,22 @@ size_t float_read(Text text, size_t start, double *real);
 // Whether all of `text` is a finite number, after an optional sign.
 bool text_spells_float(Text text, double *real);
 
+// The same, for a number that must not pass through a float.
+bool text_spells_digits(Text text, Digits *digits);
+
 // These write into `room`, and return the part of it that they used.
 Text integer_text(NumberText *room, int64_t integer);
 Text unsigned_text(NumberText *room, uint64_t magnitude, unsigned base, bool capitals);
 
 // Plain notation, which must fit in `room`; or scientific, as in 1.5e+20, with `marker` for the e.
 Text digits_text(NumberText *room, const Digits *digits, bool scientific, char marker);
+
+// The digits of a text, of which any after `mark` are a fraction, times ten to the power `exponent`. Every other
+// character is passed over: "1 250,5" with a comma for its mark is 1250.5.
+Digits digits_read(Text text, char mark, int64_t exponent);
+
+// The whole number that the digits are; false if they have a fraction, or do not fit in 64 bits.
+bool digits_to_integer(const Digits *digits, int64_t *integer);
 
 // The first `most` significant digits of a finite float, rounded.
 Digits float_digits(double real, int most);

@@ -29,6 +29,11 @@ int chunks_vault(Chunks *chunks);
 
 static inline void push_text(lua_State *L, Text text) { lua_pushlstring(L, text.bytes, text.length); }
 
+// Whether the value is expr.null.
+static inline bool is_null(lua_State *L, int index) {
+    return lua_islightuserdata(L, index) && !lua_touserdata(L, index);
+}
+
 // The string at `index`. It lasts while Lua holds the string.
 static inline Text to_text(lua_State *L, int index) {
     Text text;

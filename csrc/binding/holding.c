@@ -47,7 +47,7 @@ void take_value(Evaluation *evaluation, Value *value) {
     }
     if (type == LUA_TNIL) {
         *value = (Value){.kind = KIND_MISSING};
-    } else if (type == LUA_TLIGHTUSERDATA && !lua_touserdata(L, -1)) {
+    } else if (is_null(L, -1)) {
         *value = value_null();
     } else if (!read_scalar(evaluation, type, value)) {
         *value = (Value){.kind = KIND_FOREIGN, .foreign = lua_typename(L, type)};

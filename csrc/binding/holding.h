@@ -24,9 +24,9 @@ void take_value(Evaluation *evaluation, Value *value);
 // The same for the commonest types, which leaves the value where it is. Returns its kind; KIND_UNREAD for any other.
 static ALWAYS_INLINE Kinds read_scalar(const Evaluation *evaluation, int type, Value *value) {
     lua_State *L = evaluation->chunks.L;
+    value->marks = 0;
     if (type == LUA_TSTRING) {
         value->text.bytes = lua_tolstring(L, -1, &value->text.length);
-        value->growable = false;
         return value->kind = KIND_STRING;
     }
     if (type == LUA_TNUMBER) {

@@ -56,10 +56,13 @@ static void read_bits(Reader *reader) {
     reader->options->largest_integer = bits == 32 ? INT32_MAX : INT64_MAX;
 }
 
-static void read_variables(Reader *reader) {
+static bool read_flag(Reader *reader) {
     require_type(reader, LUA_TBOOLEAN);
-    reader->options->reads_variables = lua_toboolean(reader->L, -1);
+    return lua_toboolean(reader->L, -1);
 }
+
+static void read_variables(Reader *reader) { reader->options->reads_variables = read_flag(reader); }
+static void read_coerce(Reader *reader) { reader->options->coerces = read_flag(reader); }
 
 static void read_name(Reader *reader) {
     require_type(reader, LUA_TSTRING);
@@ -115,6 +118,7 @@ static const struct {
     {"variables", read_variables},
     {"exceptions", note_declarations},
     {"tags", read_tags},
+    {"coerce", read_coerce},
 };
 
 // Reads the key and the value on top of the stack.

@@ -48,14 +48,15 @@ OUT_OF_LINE static Kinds read_slowly(Evaluation *evaluation, const Input *input,
     }
     Handle searched = evaluation->env;
     Reply reply = ask_table(evaluation, searched, input, PART_FIRST);
-    bool lacks_component = input_is_tag(input) && reply == REPLY_VALUE && lua_isnil(L, -1);
+    bool lacks_component = input_is_tag(input) && reply == REPLY_VALUE && (lua_isnil(L, -1) || is_null(L, -1));
     if (input_is_tag(input) && reply == REPLY_VALUE && !lacks_component)
         reply = ask_component(evaluation, input, &searched);
     if (reply == REPLY_RAISED)
         fail_raised(evaluation, phrase_format("reading %s", input_noun(input).text).text, input->is_secret);
     if (reply != REPLY_VALUE) return KIND_UNREAD;
     take_value(evaluation, value);
-    if (value->kind == KIND_MISSING) *value = (Value){.kind = KIND_MISSING, .missing = {searched, lacks_component}};
+    if (value->kind == KIND_MISSING || lacks_component)
+        *value = (Value){.kind = KIND_MISSING, .missing = {searched, lacks_component}};
     return value->kind;
 }
 

@@ -10,27 +10,37 @@ enum { DISJUNCTION = 1, CONJUNCTION, EQUALITY, ORDER, SUM, PRODUCT, NEGATION, FI
 
 enum { KEEPS_FOLDER = 1, KEEPS_EXTENSION = 2 };
 
-// The offset of the last `byte` in `text`, or NOT_FOUND.
-static size_t find_last(Text text, char byte) {
+// The offset of the last of two bytes in `text`, or NOT_FOUND.
+static size_t find_last(Text text, char one, char other) {
     size_t offset = text.length;
-    while (offset > 0 && text.bytes[offset - 1] != byte) offset--;
+    while (offset > 0 && text.bytes[offset - 1] != one && text.bytes[offset - 1] != other) offset--;
     return offset - 1;
+}
+
+static size_t find_last_slash(Text text) { return find_last(text, '\\', '/'); }
+
+// The slash that goes after a folder, if it needs one: the kind that it uses, or else the kind that the file used.
+static Text slash_after(Text folder, Text file) {
+    size_t own = find_last_slash(folder);
+    size_t old = find_last_slash(file);
+    if (folder.length > 0 ? own == folder.length - 1 : old == NOT_FOUND) return text_of("");
+    if (own != NOT_FOUND) return text_between(folder, own, own + 1);
+    return old == NOT_FOUND || text_at(folder, 1) == ':' ? text_of("\\") : text_between(file, old, old + 1);
 }
 
 static bool rewrite_file_name(Call *call) {
     Text file = call->operands[0].text;
-    if (!run_charge_decoding(call->run, file.length)) return false;
-    size_t slash = find_last(file, '\\');
+    if (!run_charge_decoding(call->run, file.length + call->operands[1].text.length)) return false;
+    size_t slash = find_last_slash(file);
     Text name = text_from(file, slash + 1);
-    size_t dot = find_last(name, '.');
+    size_t dot = find_last(name, '.', '.');
     Text stem = dot == NOT_FOUND ? name : text_between(name, 0, dot);
 
     Text folder = call->traits & KEEPS_FOLDER ? text_between(file, 0, slash + 1) : call->operands[1].text;
     Text extension =
         call->traits & KEEPS_EXTENSION ? text_from(name, stem.length + (dot != NOT_FOUND)) : call->operands[2].text;
-    bool needs_slash = folder.length > 0 ? folder.bytes[folder.length - 1] != '\\' : slash != NOT_FOUND;
     bool needs_dot = extension.length > 0 || dot != NOT_FOUND;
-    const Text pieces[] = {folder, {"\\", needs_slash}, stem, {".", needs_dot}, extension};
+    const Text pieces[] = {folder, slash_after(folder, file), stem, {".", needs_dot}, extension};
     call->result = value_empty_string();
     for (size_t i = 0; i < COUNT_OF(pieces); i++) {
         if (!string_append(call->run, &call->result, pieces[i])) return false;

@@ -48,7 +48,10 @@ static bool table_get(Run *run, const Value *table, Value key, Value *element) {
         *element = value_null();
     }
     if (element->kind == KIND_FLOAT && !run_charge(run, FLOAT_COST)) return false;
-    Fit fit = admit_value(run, declared, element);
+    if (element->kind == KIND_STRING && declared && run->options->coerces && !(declared->kinds & KIND_STRING) &&
+        !run_charge(run, FLOAT_COST + element->text.length / FOLDED_BYTES_PER_STEP))
+        return false;
+    Fit fit = admit_data(run, declared, element);
     return fit == FITS || fail_element(run, fit, &key, declared, element);
 }
 

@@ -8,7 +8,7 @@
 #include "base/number_text.h"
 #include "value/operator.h"
 
-// Reads digits with an optional point and exponent, as float_read does. False if the number is too large.
+// Reads digits with an optional point and exponent. False for any other text, and if the number is too large.
 bool decimal_read(Text text, Value *number);
 
 // Reads a run of digits in another base.

@@ -6,8 +6,7 @@
 #include "value/decimal.h"
 #include "value/decimal_encoding.h"
 
-// Beyond this power of ten, either way, every number overflows or is zero.
-enum { FARTHEST_POINT = 7000, EXACT_FLOAT_DIGITS = 15 };
+enum { EXACT_FLOAT_DIGITS = 15 };
 
 bool decimal_from_digits(Digits digits, Value *number) {
     digits_round(&digits, DECIMAL_DIGITS - digits.point, HALVES_TO_EVEN);
@@ -31,29 +30,8 @@ bool decimal_from_digits(Digits digits, Value *number) {
 }
 
 bool decimal_read(Text text, Value *number) {
-    Digits digits = {.count = 0};
-    int64_t point = 0;
-    bool after_point = false;
-    size_t end = 0;
-    for (char byte; is_digit(byte = text_at(text, end)) || byte == '.'; end++) {
-        after_point |= byte == '.';
-        if (byte == '.') continue;
-        if (digits.count == 0 && byte == '0') {
-            point -= after_point;
-            continue;
-        }
-        point += !after_point;
-        // Past the digits that are kept, all that can change the rounding is whether the rest are zero.
-        if (digits.count < MOST_DIGITS) {
-            digits.digits[digits.count++] = byte;
-        } else if (byte != '0') {
-            digits.digits[MOST_DIGITS - 1] = '1';
-        }
-    }
-    exponent_read(text, end, &point);
-    digits.point = (int)(point > FARTHEST_POINT ? FARTHEST_POINT : point < -FARTHEST_POINT ? -FARTHEST_POINT : point);
-    digits_trim(&digits);
-    return decimal_from_digits(digits, number);
+    Digits digits;
+    return text_spells_digits(text, &digits) && decimal_from_digits(digits, number);
 }
 
 bool decimal_read_in_base(Text digits, unsigned base, Value *number) {

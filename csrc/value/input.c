@@ -4,6 +4,7 @@
 
 #include "value/integer.h"
 #include "value/joining.h"
+#include "value/tag.h"
 
 Phrase input_noun(const Input *input) {
     if (input_is_tag(input)) return phrase_format("the tag %s", phrase_quoted(input_name(input), '~').text);
@@ -43,6 +44,44 @@ Fit admit_value(const Run *run, const Type *declared, Value *value) {
     return type_admits(semantics, declared, value) ? FITS : UNFIT_DECLARATION;
 }
 
+Value raw_number(const Semantics *semantics, const Digits *digits) {
+    Value number = value_integer(0);
+    if (digits_to_integer(digits, &number.integer)) return number;
+    if (semantics->import_digits && semantics->import_digits(*digits, &number)) return number;
+    return value_float(digits_to_float(digits));
+}
+
+static bool is_coerced(const Run *run, const Type *declared, const Value *value) {
+    return run->options->coerces && value->kind == KIND_STRING && declared && !(declared->kinds & KIND_STRING) &&
+           (declared->kinds & (KINDS_NUMBER | KIND_BOOLEAN));
+}
+
+// Makes a string the raw value that it spells, or null if it is blank.
+static bool coerce(const Semantics *semantics, const Type *declared, Value *value) {
+    Text text = text_trim(value->text);
+    Digits digits;
+    bool truth = false;
+    if (text.length == 0) {
+        *value = value_null();
+    } else if (declared->kinds == KIND_BOOLEAN) {
+        if (!text_spells_truth(text, &truth)) return false;
+        *value = value_boolean(truth);
+    } else if (text_spells_digits(text, &digits)) {
+        bool allows_fraction = !declared->whole && (semantics->kinds & (KIND_FLOAT | KIND_DECIMAL));
+        if (digits_places(&digits) > 0 && !allows_fraction) return false;
+        *value = raw_number(semantics, &digits);
+    } else {
+        if (!semantics->unreadable_is_null || !declared->optional || declared->whole) return false;
+        *value = value_null();
+    }
+    return true;
+}
+
+Fit admit_data(const Run *run, const Type *declared, Value *value) {
+    if (is_coerced(run, declared, value) && !coerce(run->options->semantics, declared, value)) return UNFIT_TEXT;
+    return admit_value(run, declared, value);
+}
+
 static Phrase raw_noun(const Semantics *semantics, const Value *value) {
     if (value->kind == KIND_FOREIGN) return phrase_format("a %s", value->foreign);
     if (value->kind == KIND_NULL) return (Phrase){"null"};
@@ -57,6 +96,14 @@ bool fail_unfit(Run *run, Fit fit, const char *subject, const Type *declared, co
                         integer_bits(run->options->largest_integer));
     }
     if (fit == UNFIT_NOT_FINITE) return run_fail(run, ERROR_VALUE, "%s is not a finite number", subject);
+    if (fit == UNFIT_TEXT) {
+        const char *wanted = declared->kinds == KIND_BOOLEAN ? "Boolean, such as true or false"
+                             : declared->whole || !(declared->kinds & (KIND_FLOAT | KIND_DECIMAL))
+                                 ? "whole number, such as 1250"
+                                 : "number, such as 1250.5";
+        return run_fail(run, ERROR_VALUE, "%s is %s, which is not a %s", subject, run_show_text(run, value->text).text,
+                        wanted);
+    }
     Phrase found = raw_noun(semantics, value);
     if (fit == UNFIT_DECLARATION) {
         return run_fail(run, ERROR_TYPE, "%s is %s, but is declared as %s", subject, found.text,
@@ -102,6 +149,7 @@ bool fail_missing(Run *run, const Input *input, const Value *missing) {
 
 bool admit_variable(Run *run, const Input *input, Value *value) {
     const Type *declared = input->declared;
+    if (is_coerced(run, declared, value) && text_trim(value->text).length == 0) *value = value_null();
     bool was_missing = value->kind == KIND_MISSING;
     if (was_missing) {
         if (!input_may_be_missing(run->options, input)) return fail_missing(run, input, value);
@@ -115,7 +163,7 @@ bool admit_variable(Run *run, const Input *input, Value *value) {
             return run_fail(run, ERROR_VALUE, "%s has no value, and this dialect has no null", input_noun(input).text);
         }
     }
-    Fit fit = admit_value(run, declared, value);
+    Fit fit = admit_data(run, declared, value);
     return fit == FITS || fail_unfit(run, fit, input_noun(input).text, declared, value);
 }
 

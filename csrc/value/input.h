@@ -67,12 +67,32 @@ Phrase input_noun(const Input *input);
 // A speller for the member of a tag, without the percent signs of a field.
 Speller tag_speller(const Input *tag);
 
-typedef enum Fit { FITS, UNFIT_KIND, UNFIT_RANGE, UNFIT_NOT_FINITE, UNFIT_DECLARATION } Fit;
+// Turns the host's raw value into the dialect's, as the input's reading does.
+static inline bool input_admit(Run *run, const Input *input, Value *value) {
+    run->conceals = input->is_secret;
+    return input->reading->admit(run, input, value);
+}
+
+typedef enum Fit {
+    FITS,
+    UNFIT_KIND,
+    UNFIT_RANGE,
+    UNFIT_NOT_FINITE,
+    UNFIT_DECLARATION,
+    UNFIT_TEXT, // it does not spell a value of its declared type
+} Fit;
 
 // Converts a raw value to the dialect's kinds and checks it against `declared`, which may be NULL. Setting the fault is
 // left to fail_unfit, because the words that name the value are worth making only if it does not fit.
 Fit admit_value(const Run *run, const Type *declared, Value *value);
+
+// The same for an input or an element, whose text the option `coerce` may first read as its declared type.
+Fit admit_data(const Run *run, const Type *declared, Value *value);
+
 COLD bool fail_unfit(Run *run, Fit fit, const char *subject, const Type *declared, const Value *value);
+
+// The raw value that has these digits: exact if the dialect can hold it so. It is infinite if it is too large.
+Value raw_number(const Semantics *semantics, const Digits *digits);
 
 // Whether a missing input counts as an empty one.
 bool input_may_be_missing(const Options *options, const Input *input);

@@ -30,9 +30,9 @@ static char *extend(Run *run, const void *contents, bool growable, size_t used, 
 
 char *string_extend(Run *run, Value *string, size_t length) {
     size_t used = string->text.length;
-    char *bytes = extend(run, string->text.bytes, string->growable, used, length);
+    char *bytes = extend(run, string->text.bytes, string->marks & MARK_GROWABLE, used, length);
     if (!bytes) return NULL;
-    *string = (Value){.kind = KIND_STRING, .growable = true, .text = {bytes, used + length}};
+    *string = (Value){.kind = KIND_STRING, .marks = MARK_GROWABLE, .text = {bytes, used + length}};
     return bytes + used;
 }
 
@@ -43,10 +43,10 @@ static size_t saturating_product(size_t a, size_t b) {
 
 Value *array_extend(Run *run, Value *array, size_t count) {
     size_t used = array->list.count;
-    void *contents =
-        extend(run, array->list.items, array->growable, used * sizeof(Value), saturating_product(count, sizeof(Value)));
+    void *contents = extend(run, array->list.items, array->marks & MARK_GROWABLE, used * sizeof(Value),
+                            saturating_product(count, sizeof(Value)));
     if (!contents) return NULL;
-    *array = (Value){.kind = KIND_ARRAY, .growable = true, .list = {contents, used + count}};
+    *array = (Value){.kind = KIND_ARRAY, .marks = MARK_GROWABLE, .list = {contents, used + count}};
     return (Value *)contents + used;
 }
 

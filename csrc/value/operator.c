@@ -64,7 +64,8 @@ bool call_mismatch(Call *call) {
     for (size_t i = 0; i < count; i++) nouns[i] = kinds_noun(call->run->options->semantics, call->operands[i].kind);
     char message[MESSAGE_SIZE];
     operator_complain(call->op, span_text(*call->source, call->run->span), nouns, count, message);
-    return run_mismatch(call->run, message);
+    run_mismatch(call->run, message);
+    return run_blame(call->run, call->operands, call->count);
 }
 
 bool give_first(Call *call) { return answer(call, call->operands[0]); }

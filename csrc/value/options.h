@@ -35,6 +35,7 @@ typedef struct Options {
     Missing missing;
     bool reads_variables;
     bool pastes_tags;
+    bool coerces;
 } Options;
 
 #endif

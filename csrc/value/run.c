@@ -34,6 +34,12 @@ bool run_mismatch(Run *run, const char *message) {
     return exception ? run_raise(run, text_of(exception), message) : run_fail(run, ERROR_TYPE, "%s", message);
 }
 
+bool run_blame(Run *run, const Value *operands, size_t count) {
+    const Semantics *semantics = run->options->semantics;
+    if (semantics->blame && run->inputs) semantics->blame(run, operands, count);
+    return false;
+}
+
 bool run_descend(Run *run, uint32_t depth) {
     if (depth <= run->options->limits.depth) return true;
     return run_fail(run, ERROR_LIMIT,

@@ -18,7 +18,8 @@ typedef struct Fault {
 
 typedef struct Run {
     const Options *options;
-    const Host *host; // NULL while constants are folded
+    const Host *host;           // NULL while constants are folded
+    const struct Input *inputs; // the program's; NULL as above
     Arena scratch;
     size_t memory_left;
     size_t steps_left;
@@ -53,6 +54,9 @@ COLD bool run_out_of_steps(Run *run);
 COLD bool run_out_of_memory(Run *run);
 // For an operand of the wrong kind: a type error, or the exception that the dialect has for it.
 COLD bool run_mismatch(Run *run, const char *message);
+
+// Lets the dialect add to the message of a type error that these operands have caused. Returns false.
+COLD bool run_blame(Run *run, const Value *operands, size_t count);
 
 // Pays for work before it is done.
 static inline bool run_charge(Run *run, size_t steps) {

@@ -2,7 +2,10 @@
 #ifndef EXPR_VALUE_SEMANTICS_H
 #define EXPR_VALUE_SEMANTICS_H
 
+#include "base/number_text.h"
 #include "value/value.h"
+
+struct Run;
 
 typedef struct Semantics {
     // The kinds of value that the dialect has. Host values are converted to these.
@@ -15,6 +18,8 @@ typedef struct Semantics {
     int integer_bits;
     // A float result that is not finite, as from a division by zero, is null rather than an error.
     bool not_finite_is_null;
+    // With the option `coerce`, text that is no number is null for the type "number?".
+    bool unreadable_is_null;
     // What messages call null.
     const char *null_name;
     // Up to a NULL: keywords that pass for variables when they are written in the wrong case. May be NULL.
@@ -22,8 +27,11 @@ typedef struct Semantics {
     // If set, an operand of the wrong kind at run time raises this exception rather than a type error.
     const char *mismatch_exception;
 
-    // For a dialect without floats that takes the host's fractions all the same.
+    // Adds to the run's message where the operands of a type error came from. May be NULL.
+    void (*blame)(struct Run *run, const Value *operands, size_t count);
+    // For a dialect whose fractions are not floats. Digits that are too many for it give false.
     Value (*import_float)(double real);
+    bool (*import_digits)(Digits digits, Value *number);
     // Turns a number into an integer or a float for the host. NULL leaves numbers as they are.
     Value (*export_number)(const Value *number);
 } Semantics;

@@ -98,6 +98,12 @@ bool text_spells_boolean(Text text, bool *boolean) {
     return false;
 }
 
+bool text_spells_truth(Text text, bool *truth) {
+    text = text_trim(text);
+    *truth = text_equal(text, text_of("1"));
+    return *truth || text_equal(text, text_of("0")) || text_spells_boolean(text, truth);
+}
+
 // A tag's value is text, so it has a declared type if it is empty or spells a value of that type.
 static bool spells_declared(Text text, const Type *declared) {
     Magnitude magnitude;
@@ -112,14 +118,15 @@ static bool spells_declared(Text text, const Type *declared) {
 
 static bool admit_quoted(Run *run, const Input *tag, Value *value) {
     if (value->kind == KIND_MISSING && run->options->missing == MISSING_IS_KEPT) {
-        *value = value_string(tag_spelling(tag));
+        *value = (Value){KIND_STRING, MARK_VERBATIM, .text = tag_spelling(tag)};
         return true;
     }
     if (!tag_admit_emptiness(run, tag, value)) return false;
     Value supplied = *value;
     if (!tag_admit_text(run, tag, value)) return false;
     if (!tag->declared || spells_declared(value->text, tag->declared)) return true;
-    return fail_unfit(run, UNFIT_DECLARATION, input_noun(tag).text, tag->declared, &supplied);
+    Fit fit = run->options->coerces ? admit_data(run, tag->declared, &supplied) : UNFIT_DECLARATION;
+    return fit == FITS || fail_unfit(run, fit, input_noun(tag).text, tag->declared, &supplied);
 }
 
 const Reading quoted_tag_reading = {admit_quoted, .unchanged = KIND_STRING, .always = KIND_STRING};

@@ -40,15 +40,28 @@ typedef struct Decimal {
 // The host's name for something of its own. It lasts as long as the evaluation; 0 is nothing.
 typedef int Handle;
 
+// What is known of a value besides its kind.
+enum {
+    MARK_GROWABLE = 1 << 0, // a string or an array with spare room behind it; see value/joining.h
+    MARK_SPELT = 1 << 1,    // what a bare tag's text spells. The bits from MARK_COUNT up are that input's number.
+    MARK_VERBATIM = 1 << 2, // text that is meant just as it stands: never an amount, and never to be escaped
+    MARK_COUNT = 3,
+};
+
 typedef struct Value {
     Kinds kind;
-    uint8_t growable; // a string or an array with spare room behind it (value/joining.h); unset in other kinds
+    uint32_t marks;
     union {
         bool boolean;
         int64_t integer;
         double real;
         Decimal decimal;
         Text text;
+        // A number or a Boolean that has MARK_SPELT.
+        struct {
+            int64_t value;
+            const Text *text;
+        } spelt;
         // A dictionary's items are `count` pairs of key and value, in the order of the keys.
         struct {
             const struct Value *items;
@@ -91,7 +104,7 @@ static inline Value value_dictionary(const Value *pairs, size_t count) {
 // Copies word by word. A plain assignment loads wider pieces, which stalls if the value has only just been written.
 static inline void value_copy(Value *to, const Value *from) {
     to->kind = from->kind;
-    to->growable = from->growable;
+    to->marks = from->marks;
     to->decimal.low = from->decimal.low;
     to->decimal.high = from->decimal.high;
 }

@@ -29,7 +29,7 @@ Operand emitter_constant(Emitter *emitter, const Value *constant) {
     emitter->constants = arena_make_room(emitter->arena, emitter->constants, number, sizeof *constant);
     emitter->constants[number] = *constant;
     if (emitter->outlives_trees) constant_move(&emitter->constants[number], emitter->arena);
-    emitter->constants[number].growable = false;
+    emitter->constants[number].marks = 0;
     return constant_operand(number);
 }
 

@@ -15,7 +15,9 @@ COLD static bool fail_argument(Run *run, const HostFunction *function, size_t po
     // The checker cannot rule these two out, so they are faults of the data and not of its type.
     bool is_bad_value = (is_right_kind && (argument->kind & KINDS_NUMBER)) ||
                         (argument->kind == KIND_NULL && semantics->not_finite_is_null);
-    return is_bad_value ? run_fail(run, ERROR_VALUE, "%s", error.message) : run_mismatch(run, error.message);
+    if (is_bad_value) return run_fail(run, ERROR_VALUE, "%s", error.message);
+    run_mismatch(run, error.message);
+    return run_blame(run, argument, 1);
 }
 
 static bool check_arguments(Run *run, const HostFunction *function, const Value *arguments, size_t count) {

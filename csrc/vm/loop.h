@@ -21,12 +21,15 @@ static ALWAYS_INLINE bool fits(const Machine *machine, int64_t integer) {
     return integer_fits(integer, machine->run.options->largest_integer);
 }
 
-static ALWAYS_INLINE bool load(Machine *machine, const Input *input, Value *value) {
+static ALWAYS_INLINE bool load(Machine *machine, Operand number, Value *value) {
+    const Input *input = &machine->now.program->inputs[number];
     Kinds kind = host_read(&machine->run, input, value);
     bool is_in_range =
         kind == KIND_INTEGER ? fits(machine, value->integer) : kind != KIND_FLOAT || isfinite(value->real);
     if (LIKELY(is_in_range && (kind & input->unchanged))) return true;
-    return kind != KIND_UNREAD && input->reading->admit(&machine->run, input, value);
+    if (kind == KIND_UNREAD || !input_admit(&machine->run, input, value)) return false;
+    if (value->marks & MARK_SPELT) value->marks |= (uint32_t)number << MARK_COUNT;
+    return true;
 }
 
 // `op` is a constant wherever these are inlined, so only its own arithmetic is left.
@@ -52,6 +55,7 @@ static ALWAYS_INLINE bool calculate(const Machine *machine, Opcode op, const Val
         to->integer = integer;
     }
     to->kind = common;
+    to->marks = 0;
     return true;
 }
 
@@ -108,7 +112,7 @@ folded_constant:   COMPARE(OP_EQUAL_FOLDED, CONSTANT(at->b));
 
 load:
     if (FRAME(at->a)->kind != KIND_UNREAD) GO_ON(1);
-    if (LIKELY(load(machine, &machine->now.program->inputs[at->b], FRAME(at->a)))) GO_ON(1);
+    if (LIKELY(load(machine, at->b, FRAME(at->a)))) GO_ON(1);
     FRAME(at->a)->kind = KIND_UNREAD;
     machine->now.next = at;
     outcome = machine_stop_loading(machine);

@@ -132,6 +132,7 @@ Outcome machine_step_slowly(Machine *machine) {
     if (now->program->index && !search_pay_for_rule(machine)) return OUTCOME_GO_ON;
     const Site *site = next_site(now);
     run->span = site_span(site);
+    run->inputs = now->program->inputs;
     run->conceals = site->conceals || (machine->pasting && machine->pasting->has_secret);
     run->may_recover = machine->handler != NULL;
     run->steps_left_before_operation = run->steps_left;

@@ -65,14 +65,15 @@ static bool sign_factor(Call *call) {
                           (Gap){.product = gap.product, .negations = negations + gap_of(&call->result).negations});
     }
     if (call->result.kind != KIND_INTEGER) {
-        return run_fail(call->run, ERROR_TYPE,
-                        "the tag before this is empty, which makes it a sign, and %s has no sign; put a tag for text "
-                        "inside the quotes",
-                        kinds_noun(call->run->options->semantics, call->result.kind).text);
+        run_fail(call->run, ERROR_TYPE,
+                 "the tag before this is empty, which makes it a sign, and %s has no sign; put a tag for text "
+                 "inside the quotes",
+                 kinds_noun(call->run->options->semantics, call->result.kind).text);
+        return run_blame(call->run, &call->result, 1);
     }
     int64_t largest = call->run->options->largest_integer;
     if (negations > 0 && call->result.integer < -largest) return fail_overflow(call->run, largest);
-    if (negations % 2 == 1) call->result.integer = -call->result.integer;
+    if (negations % 2 == 1) call->result = value_integer(-call->result.integer);
     return resume(call, &gap.product);
 }
 
@@ -86,18 +87,30 @@ static bool give_second(Call *call) { return answer(call, call->operands[1]); }
 
 static void refine_to_second(Checker *checker, Node *node, Type *result) { *result = *type_of(checker, node->last); }
 
+// What two bare tags join to is still their doing, if it causes a type error.
+static bool join(Call *call) {
+    if (!refuse_amounts(call) || !string_concatenate(call)) return false;
+    if (call->operands[0].marks & call->operands[1].marks & MARK_SPELT)
+        call->result.marks |= call->operands[0].marks | MARK_VERBATIM;
+    return true;
+}
+
+static void check_gap(Checker *checker, Node *sum, Type *result);
+
 // The checker never sees a KIND_ABSENT, so the rows for one do not change any type.
 // clang-format off
 #define AFTER_A_GAP  {{KIND_ABSENT, KINDS_ANY | KIND_ABSENT}, KINDS_ANY, .run = close_gap}
 #define BEFORE_A_GAP {{KINDS_ANY, KIND_ABSENT}, KIND_ABSENT, .run = wait_for_operand}
 
 const Operator autostore_add = {
-    ROWS(ON_INTEGERS(integer_add), {{KIND_STRING}, KIND_STRING, .run = string_concatenate}, AFTER_A_GAP, BEFORE_A_GAP),
+    ROWS(ON_INTEGERS(integer_add), {{KIND_STRING}, KIND_STRING, .run = join}, AFTER_A_GAP, BEFORE_A_GAP),
     .shortcut = SHORTCUT_ADD,
+    .refine = check_gap,
 };
 const Operator autostore_subtract = {
     ROWS(ON_INTEGERS(integer_subtract), AFTER_A_GAP, BEFORE_A_GAP),
     .shortcut = SHORTCUT_SUBTRACT,
+    .refine = check_gap,
     .variant = 1,
 };
 const Operator autostore_multiply = {ROWS(ON_INTEGERS(integer_multiply), BEFORE_A_GAP), .shortcut = SHORTCUT_MULTIPLY};
@@ -123,6 +136,35 @@ static bool is_arithmetic(const Operator *op) {
     return is_sum(op) || is_product(op) || op == &autostore_plus || op == &autostore_negate;
 }
 
+// The bare tag that stands just before a + or a -, or NULL. `misleads` says whether the source without the tag differs
+// from the source with 0 in its place: 7 - ~A::x~ + 2 does, as 7 - +2; and 7 + ~A::x~ + 2 does not.
+static Node *tag_before(const Node *sum, bool *misleads) {
+    bool is_negated = false;
+    bool is_factor = false;
+    Node *tag = sum->first;
+    for (; node_is_open(tag) && is_arithmetic(tag->op); tag = tag->last) {
+        is_negated ^= tag->op == &autostore_subtract || tag->op == &autostore_negate;
+        is_factor |= is_product(tag->op);
+    }
+    *misleads =
+        (is_negated || is_factor) && !(node_is_constant(sum->last, KIND_INTEGER) && sum->last->value.integer == 0);
+    return !tag->is_bracketed && node_is_bare_tag(tag) ? tag : NULL;
+}
+
+static void check_gap(Checker *checker, Node *sum, Type *result) {
+    (void)result;
+    bool misleads = false;
+    Node *tag = tag_before(sum, &misleads);
+    if (!tag || !misleads) return;
+    if (bare_tag_is_declared(tag)) {
+        bare_tag_allow_blank(tag, false);
+    } else if (checker->diagnostics->wants_warnings) {
+        warn(checker->diagnostics, ERROR_VALUE, tag->at,
+             "if this tag is blank, the operators on its two sides meet and change the result; write (%s + 0)",
+             phrase_plain(span_text(checker->source, tag->at)).text);
+    }
+}
+
 static void sign_first_factor(Parser *parser, Node *sum) {
     Node *product = sum->last;
     while (node_is_open(product->first) && is_product(product->first->op)) product = product->first;
@@ -137,16 +179,15 @@ static void sign_first_factor(Parser *parser, Node *sum) {
 }
 
 void find_droppable_tags(Parser *parser, Node *node) {
-    Node *tag = node->first;
     if (node->form == FORM_CALL) {
-        if (node->count != 1 || node->function->required_count > 0) return;
-    } else if (node->form == FORM_APPLY && is_sum(node->op)) {
-        while (node_is_open(tag) && is_arithmetic(tag->op)) tag = tag->last;
-    } else {
+        bool is_optional = node->count == 1 && node->function->required_count == 0;
+        if (is_optional && !node->first->is_bracketed && node_is_bare_tag(node->first))
+            bare_tag_allow_blank(node->first, true);
         return;
     }
-    if (tag->is_bracketed || !node_is_bare_tag(tag)) return;
-    bare_tag_allow_blank(tag);
-    if (node->form == FORM_APPLY && node_is_open(node->last) && is_product(node->last->op))
-        sign_first_factor(parser, node);
+    bool misleads = false;
+    Node *tag = node->form == FORM_APPLY && is_sum(node->op) ? tag_before(node, &misleads) : NULL;
+    if (!tag) return;
+    bare_tag_allow_blank(tag, true);
+    if (node_is_open(node->last) && is_product(node->last->op)) sign_first_factor(parser, node);
 }

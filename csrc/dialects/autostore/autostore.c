@@ -18,14 +18,9 @@ enum { SELECTION = 1, DISJUNCTION, CONJUNCTION, EQUALITY, ORDER, SUM, PRODUCT, U
 static bool read_condition(Call *call) {
     const Value *value = &call->operands[0];
     bool truth = false;
-    if (value->kind == KIND_INTEGER) {
-        if (value->integer == 0 || value->integer == 1) return answer(call, value_boolean(value->integer == 1));
-    } else {
-        Text text = text_trim(value->text);
-        if (text_spells_boolean(text, &truth)) return answer(call, value_boolean(truth));
-        if (text.length == 1 && (*text.bytes == '0' || *text.bytes == '1'))
-            return answer(call, value_boolean(*text.bytes == '1'));
-    }
+    if (value->kind == KIND_INTEGER && (value->integer == 0 || value->integer == 1))
+        return answer(call, value_boolean(value->integer == 1));
+    if (value->kind == KIND_STRING && text_spells_truth(value->text, &truth)) return answer(call, value_boolean(truth));
     Phrase shown = value->kind == KIND_INTEGER ? run_show_integer(call->run, value->integer)
                                                : run_show_text(call->run, value->text);
     return run_fail(call->run, ERROR_TYPE, "%s is not a condition; that is TRUE, YES, ON or 1, or FALSE, NO, OFF or 0",
@@ -55,7 +50,14 @@ static void warn_of_tags(Checker *checker, Node *node, Type *result) {
     warn_of_tag(checker, node, node->last, node->first);
 }
 
+static bool order_text(Call *call) { return refuse_amounts(call) && string_compare(call); }
+
 // clang-format off
+static const Row ordered[] = {
+    {{KIND_INTEGER}, KIND_BOOLEAN, .run = integer_compare},
+    {{KIND_STRING},  KIND_BOOLEAN, .run = order_text},
+    END_OF_ROWS,
+};
 static const Row ignoring_case[] = {
     {{KIND_INTEGER}, KIND_BOOLEAN, .run = integer_compare},
     {{KIND_STRING},  KIND_BOOLEAN, .run = string_compare_folded},
@@ -66,10 +68,10 @@ static const Row ignoring_case[] = {
 static const Operator alike    = COMPARISON(ignoring_case, EQUAL, SHORTCUT_EQUAL_FOLDED, .refine = warn_of_tags);
 static const Operator equal    = COMPARISON(strict_equality, EQUAL, SHORTCUT_EQUAL, .refine = warn_of_tags);
 static const Operator unequal  = COMPARISON(strict_equality, UNEQUAL, SHORTCUT_EQUAL, .refine = warn_of_tags);
-static const Operator less     = COMPARISON(strict_order, LESS, SHORTCUT_ORDER, .refine = warn_of_tags);
-static const Operator at_most  = COMPARISON(strict_order, AT_MOST, SHORTCUT_ORDER, .refine = warn_of_tags);
-static const Operator greater  = COMPARISON(strict_order, GREATER, SHORTCUT_ORDER, .refine = warn_of_tags);
-static const Operator at_least = COMPARISON(strict_order, AT_LEAST, SHORTCUT_ORDER, .refine = warn_of_tags);
+static const Operator less     = COMPARISON(ordered, LESS, SHORTCUT_ORDER, .refine = warn_of_tags);
+static const Operator at_most  = COMPARISON(ordered, AT_MOST, SHORTCUT_ORDER, .refine = warn_of_tags);
+static const Operator greater  = COMPARISON(ordered, GREATER, SHORTCUT_ORDER, .refine = warn_of_tags);
+static const Operator at_least = COMPARISON(ordered, AT_LEAST, SHORTCUT_ORDER, .refine = warn_of_tags);
 
 static const Operator print = {ROWS({{KINDS_ANY}, KIND_STRING, .run = print_scalar}), .variant = BOOLEANS_IN_CAPITALS};
 static const Operator condition = {
@@ -139,7 +141,7 @@ static const Symbol symbols[] = {
 
 const Dialect autostore_dialect = {
     .name = "autostore",
-    .semantics = {.kinds = KIND_BOOLEAN | KIND_INTEGER | KIND_STRING, .integers = KIND_INTEGER},
+    .semantics = {.kinds = KIND_BOOLEAN | KIND_INTEGER | KIND_STRING, .integers = KIND_INTEGER, .blame = blame_bare_tags},
     .symbols = symbols,
     .keywords_ignore_case = true,
     .has_tags = true,

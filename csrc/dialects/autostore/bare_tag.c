@@ -1,5 +1,6 @@
 #include "dialects/autostore/bare_tag.h"
 
+#include "base/amount.h"
 #include "base/number_text.h"
 #include "check/checker.h"
 #include "syntax/forms.h"
@@ -23,11 +24,10 @@ static void read_string_constant(Run *run, Text text, Value *value) {
         if (byte < 0) return;
         bytes[length++] = (char)byte;
     }
-    *value = value_string((Text){bytes, length});
+    *value = (Value){KIND_STRING, MARK_VERBATIM, .text = {bytes, length}};
 }
 
-// Turns a string into what it spells. `spelling` is the tag or tags that gave it.
-static bool read_constant(Run *run, Text spelling, bool may_be_blank, Value *value) {
+static bool read_spelling(Run *run, Text spelling, bool may_be_blank, Value *value) {
     Text text = text_trim(value->text);
     Magnitude magnitude;
     bool flag = false;
@@ -49,11 +49,74 @@ static bool read_constant(Run *run, Text spelling, bool may_be_blank, Value *val
     return true;
 }
 
+// Turns a string into what it spells. `spelling` is the tag or tags that gave it.
+static bool read_constant(Run *run, Text spelling, bool may_be_blank, Value *value) {
+    Text text = value->text;
+    if (!read_spelling(run, spelling, may_be_blank, value)) return false;
+    if (value->kind & (KIND_INTEGER | KIND_BOOLEAN)) value->spelt.text = arena_copy(&run->scratch, &text, sizeof text);
+    if (value->kind != KIND_ABSENT) value->marks |= MARK_SPELT;
+    return true;
+}
+
+static Text text_behind(const Value *value) { return value->kind == KIND_STRING ? value->text : *value->spelt.text; }
+
+static bool looks_like_amount(const Value *value) {
+    enum { LONGEST_AMOUNT = 100 };
+    return value->kind == KIND_STRING && value->text.length <= LONGEST_AMOUNT && text_looks_like_amount(value->text);
+}
+
+// How to mend a type error that a bare tag's text has caused. What a secret looks like must not show.
+COLD static void append_mend(Run *run, const Input *tag, const Value *value) {
+    Phrase spelling = phrase_quoted(input_name(tag), '~');
+    Error *error = &run->fault.error;
+    if (!run->conceals && looks_like_amount(value)) {
+        error_append(error, "; read an amount with units(\"%s\", 2) and the option 'library'", spelling.text);
+    } else {
+        error_append(error, "; %swrite \"%s\" to take it as text",
+                     value->kind == KIND_STRING ? "mend the value, or " : "", spelling.text);
+    }
+}
+
+void blame_bare_tags(Run *run, const Value *operands, size_t count) {
+    enum { MOST_SHOWN = 2 };
+    const Value *culprit = NULL;
+    for (size_t i = 0, shown = 0; i < count && shown < MOST_SHOWN; i++) {
+        if (!(operands[i].marks & MARK_SPELT)) continue;
+        const Input *tag = &run->inputs[operands[i].marks >> MARK_COUNT];
+        error_append(&run->fault.error, "%s%s gives %s", shown++ ? " and " : ": ",
+                     phrase_quoted(input_name(tag), '~').text, run_show_text(run, text_behind(&operands[i])).text);
+        if (!culprit || culprit->kind != KIND_STRING) culprit = &operands[i];
+    }
+    if (culprit) append_mend(run, &run->inputs[culprit->marks >> MARK_COUNT], culprit);
+}
+
+static bool is_bare_text(const Value *value) { return (value->marks & (MARK_SPELT | MARK_VERBATIM)) == MARK_SPELT; }
+
+bool refuse_amounts(Call *call) {
+    const Value *both = call->operands;
+    if (!is_bare_text(&both[0]) || !is_bare_text(&both[1]) || !looks_like_amount(&both[0]) ||
+        !looks_like_amount(&both[1]))
+        return true;
+    run_fail(call->run, ERROR_TYPE, "these amounts are not integers, and would be %s as text",
+             call->op->relation ? "ordered" : "joined");
+    return run_blame(call->run, both, 2);
+}
+
+COLD static bool fail_spelt(Run *run, const Input *tag, const Value *value) {
+    Phrase shown = run_show_text(run, text_behind(value));
+    fail_unfit(run, UNFIT_DECLARATION, input_noun(tag).text, tag->declared, value);
+    error_append(&run->fault.error, ": it gives %s; mend the value, or declare it as \"string\"", shown.text);
+    return false;
+}
+
 static bool admit_bare(Run *run, const Input *tag, bool may_be_blank, Value *value) {
     if (!tag_admit_emptiness(run, tag, value)) return false;
     if (tag->declared && tag->declared->kinds == KIND_STRING) return tag_admit_text(run, tag, value);
-    if (value->kind == KIND_STRING && !read_constant(run, tag_spelling(tag), may_be_blank, value)) return false;
-    Fit fit = value->kind == KIND_ABSENT ? FITS : admit_value(run, tag->declared, value);
+    bool is_read = value->kind == KIND_STRING && (!run->options->coerces || !tag->declared || tag->declared->dynamic ||
+                                                  text_trim(value->text).length == 0);
+    if (is_read && !read_constant(run, tag_spelling(tag), may_be_blank, value)) return false;
+    Fit fit = value->kind == KIND_ABSENT ? FITS : admit_data(run, tag->declared, value);
+    if (fit == UNFIT_DECLARATION && is_read) return fail_spelt(run, tag, value);
     return fit == FITS || fail_unfit(run, fit, input_noun(tag).text, tag->declared, value);
 }
 
@@ -62,18 +125,24 @@ static bool admit_maybe_blank(Run *run, const Input *tag, Value *value) { return
 
 // Only in a string can a missing tag be kept.
 static bool admit_touching(Run *run, const Input *tag, Value *value) {
-    return tag_admit_emptiness(run, tag, value) && quoted_tag_reading.admit(run, tag, value);
+    if (!tag_admit_emptiness(run, tag, value) || !quoted_tag_reading.admit(run, tag, value)) return false;
+    value->marks = MARK_SPELT;
+    return true;
 }
 
 static const Reading filled_reading = {admit_filled, .unchanged = KIND_INTEGER | KIND_BOOLEAN};
 static const Reading maybe_blank_reading = {admit_maybe_blank, .unchanged = KIND_INTEGER | KIND_BOOLEAN};
-static const Reading touching_reading = {admit_touching, .unchanged = KIND_STRING, .always = KIND_STRING};
+static const Reading touching_reading = {admit_touching, .always = KIND_STRING};
 
 static bool read_touching(Call *call) {
     Run *run = call->run;
-    return string_join_all(call) && run_charge_decoding(run, call->result.text.length) &&
-           run_charge_memory(run, call->result.text.length, 1) &&
-           read_constant(run, span_text(*call->source, run->span), call->traits & MAY_BE_BLANK, &call->result);
+    if (!string_join_all(call) || !run_charge_decoding(run, call->result.text.length) ||
+        !run_charge_memory(run, call->result.text.length, 1) ||
+        !read_constant(run, span_text(*call->source, run->span), call->traits & MAY_BE_BLANK, &call->result))
+        return false;
+    // The run goes by the name of its first tag.
+    if (call->result.marks) call->result.marks |= call->operands[!call->operands[0].marks].marks;
+    return true;
 }
 
 static const Operator touching = {ROWS({{KIND_STRING}, KINDS_ANY, .run = read_touching}), .refine = refine_to_any};
@@ -118,10 +187,18 @@ bool node_is_bare_tag(const Node *node) {
            (node->input->reading == &filled_reading || node->input->reading == &maybe_blank_reading);
 }
 
-void bare_tag_allow_blank(Node *node) {
+void bare_tag_allow_blank(Node *node, bool is_allowed) {
     if (node->form == FORM_APPLY) {
-        node->traits |= MAY_BE_BLANK;
+        node->traits = is_allowed ? MAY_BE_BLANK : 0;
     } else {
-        node->input->reading = &maybe_blank_reading;
+        node->input->reading = is_allowed ? &maybe_blank_reading : &filled_reading;
     }
+}
+
+bool bare_tag_is_declared(const Node *node) {
+    if (node->form == FORM_INPUT) return node->input->declared != NULL;
+    for (const Node *piece = node->first; piece; piece = piece->next) {
+        if (piece->form == FORM_INPUT && piece->input->declared) return true;
+    }
+    return false;
 }

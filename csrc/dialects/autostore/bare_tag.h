@@ -10,7 +10,16 @@ Node *parse_bare_tags(Parser *parser);
 
 bool node_is_bare_tag(const Node *node);
 
-// Lets a bare tag be blank: it is then a KIND_ABSENT. Otherwise that is an error.
-void bare_tag_allow_blank(Node *node);
+// Whether a bare tag may be blank, and so a KIND_ABSENT. At first it may not.
+void bare_tag_allow_blank(Node *node, bool is_allowed);
+
+// Whether the option `types` declares the tag, or any of a run. For a node that has been checked.
+bool bare_tag_is_declared(const Node *node);
+
+// Fails if two strings are both amounts that bare tags hold, which as text would be ordered or joined wrongly.
+bool refuse_amounts(Call *call);
+
+// The `blame` hook: shows the text of the bare tags among the operands, and the mend.
+void blame_bare_tags(Run *run, const Value *operands, size_t count);
 
 #endif

@@ -9,7 +9,7 @@
 enum { DISJUNCTION = 1, CONJUNCTION, RELATION, SUM, PRODUCT, SIGN, POWER, UNARY };
 
 static bool admit_or_nil(Run *run, const Input *field, Value *value) {
-    if (admit_value(run, field->declared, value) != FITS) *value = value_null();
+    if (admit_data(run, field->declared, value) != FITS) *value = value_null();
     return true;
 }
 
@@ -184,6 +184,7 @@ const Dialect micromine_dialect = {
         .has_one_number_type = true,
         .integer_bits = 64,
         .not_finite_is_null = true,
+        .unreadable_is_null = true,
         .null_name = "NIL",
         .export_number = whole_as_integer,
     },

@@ -49,10 +49,9 @@ static bool read_format(Text text, Format *format) {
 
 // Splits the text of a number into its sign, which may be '\0', and the rest. False if it is no number.
 static bool read_number(Text *text, char *sign, Value *number) {
-    double real = 0;
     Text rest = *text;
     *sign = take_one_of(&rest, "+-");
-    if (rest.length == 0 || float_read(rest, 0, &real) != rest.length || !decimal_read(rest, number)) return false;
+    if (!(is_digit(text_at(rest, 0)) || text_at(rest, 0) == '.') || !decimal_read(rest, number)) return false;
     *text = rest;
     return true;
 }

@@ -235,6 +235,7 @@ const Dialect neon_dialect = {
         .constants = (const char *const[]){"TRUE", "FALSE", "NIL", NULL},
         .mismatch_exception = CONVERSION_EXCEPTION,
         .import_float = decimal_from_float,
+        .import_digits = decimal_from_digits,
         .export_number = decimal_to_host,
     },
     .symbols = symbols,
