@@ -66,11 +66,11 @@ static void push_program(lua_State *L, Program *program, int options_slot) {
 }
 
 // Pushes a program, or nil and an error, and returns how many values that is.
-OUT_OF_LINE static int push_compiled(lua_State *L, SourceKind kind, const Options *options, int options_slot) {
+OUT_OF_LINE static int push_compiled(lua_State *L, const Options *options, int options_slot) {
     Workspace workspace;
     Error error;
     Text source = to_text(L, 1);
-    Program *program = compile_program(source, kind, options, workspace_open(&workspace, L), &error);
+    Program *program = compile_program(source, SOURCE_WRITTEN, options, workspace_open(&workspace, L), &error);
     if (program) {
         push_program(L, program, options_slot);
         return 1;
@@ -80,21 +80,22 @@ OUT_OF_LINE static int push_compiled(lua_State *L, SourceKind kind, const Option
     return 2;
 }
 
-static int compile_as(lua_State *L, SourceKind kind) {
+static int compile_as(lua_State *L, bool is_template) {
     Options options;
     check_source(L);
     read_options(L, 2, &options);
-    return push_compiled(L, kind, &options, 2);
+    options.is_template |= is_template;
+    return push_compiled(L, &options, 2);
 }
 
-int module_compile(lua_State *L) { return compile_as(L, SOURCE_EXPRESSION); }
-int module_template(lua_State *L) { return compile_as(L, SOURCE_TEMPLATE); }
+int module_compile(lua_State *L) { return compile_as(L, false); }
+int module_template(lua_State *L) { return compile_as(L, true); }
 
 // Compiles and runs on the C stack, and pushes the value. False for anything else: a fault, a callback or a long run.
-OUT_OF_LINE static bool try_at_once(lua_State *L, Text source, SourceKind kind, const Options *options) {
+OUT_OF_LINE static bool try_at_once(lua_State *L, Text source, const Options *options) {
     Workspace workspace;
     Error error;
-    const Program *program = compile_program(source, kind, options, workspace_open(&workspace, L), &error);
+    const Program *program = compile_program(source, SOURCE_WRITTEN, options, workspace_open(&workspace, L), &error);
     if (!program) return false;
     Evaluation evaluation;
     evaluation_start(&evaluation, L, program);
@@ -106,23 +107,24 @@ OUT_OF_LINE static bool try_at_once(lua_State *L, Text source, SourceKind kind, 
     return machine_run(&evaluation.machine) == OUTCOME_VALUE && push_result(&evaluation);
 }
 
-static int evaluate_as(lua_State *L, SourceKind kind) {
+static int evaluate_as(lua_State *L, bool is_template) {
     enum { OPTIONS_SLOT = 3 };
     Options options;
     Text source = check_source(L);
     read_options(L, OPTIONS_SLOT, &options);
+    options.is_template |= is_template;
     if (!lua_istable(L, SLOT_ARGUMENT)) supply_empty_env(L);
-    if (source.length <= LONGEST_TRIED_SOURCE && try_at_once(L, source, kind, &options)) return 1;
+    if (source.length <= LONGEST_TRIED_SOURCE && try_at_once(L, source, &options)) return 1;
 
     lua_settop(L, OPTIONS_SLOT + 2);
-    if (push_compiled(L, kind, &options, OPTIONS_SLOT) == 2) return 2;
+    if (push_compiled(L, &options, OPTIONS_SLOT) == 2) return 2;
     lua_replace(L, SLOT_PROGRAM);
     lua_settop(L, SLOT_ARGUMENT);
     return program_eval(L);
 }
 
-int module_eval(lua_State *L) { return evaluate_as(L, SOURCE_EXPRESSION); }
-int module_expand(lua_State *L) { return evaluate_as(L, SOURCE_TEMPLATE); }
+int module_eval(lua_State *L) { return evaluate_as(L, false); }
+int module_expand(lua_State *L) { return evaluate_as(L, true); }
 
 // Replaces the list with a table that has each item under its index, and its source under the negative of that.
 static lua_Integer keep_items(lua_State *L) {
@@ -150,6 +152,7 @@ int module_rules(lua_State *L) {
     Options options;
     luaL_checktype(L, 1, LUA_TTABLE);
     read_options(L, 2, &options);
+    luaL_argcheck(L, !options.is_template, 2, "a rule is a condition, and cannot be a template");
     lua_Integer count = keep_items(L);
     Workspace workspace;
     Arena scratch = *workspace_open(&workspace, L);
@@ -195,7 +198,7 @@ int module_check(lua_State *L) {
     Diagnostics diagnostics = {workspace_open(&workspace, L), .wanted = EVERY_ERROR, .wants_warnings = true};
     Emitter emitter;
     emitter_start(&emitter, &options, diagnostics.arena);
-    Compiled compiled = compile_entry(&emitter, source, SOURCE_EXPRESSION, PURPOSE_VALUE, &diagnostics);
+    Compiled compiled = compile_entry(&emitter, source, SOURCE_WRITTEN, PURPOSE_VALUE, &diagnostics);
 
     lua_createtable(L, 0, 3);
     lua_pushboolean(L, diagnostics.error_count == 0);

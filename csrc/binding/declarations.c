@@ -160,13 +160,21 @@ static void read_functions(Reader *reader, Declarations *declarations) {
     }
 }
 
-static void read_exceptions(Reader *reader, Declarations *declarations) {
+static void read_names(Reader *reader, const char *option, NameMap *names) {
     lua_State *L = reader->L;
+    if (lua_getfield(L, reader->argument, option) != LUA_TTABLE) return;
     for (lua_pushnil(L); lua_next(L, -2); lua_pop(L, 1)) {
         if (!lua_isinteger(L, -2) || lua_type(L, -1) != LUA_TSTRING)
-            REFUSE(reader, "option 'exceptions' must be a list of names");
-        *name_map_place(&declarations->exceptions, &reader->arena, keep_text(reader, -1)) = declarations;
+            REFUSE(reader, "option '%s' must be a list of names", option);
+        *name_map_place(names, &reader->arena, keep_text(reader, -1)) = names;
     }
+}
+
+static void read_escaper(Reader *reader, Declarations *declarations) {
+    static const Type text = {.kinds = KIND_STRING};
+    HostFunction escaper = {text_of("escape"), .reference = -1 - (int)declarations->functions.count, .result = &text};
+    lua_rawseti(reader->L, chunks_vault(&reader->chunks), escaper.reference);
+    declarations->escaper = arena_copy(&reader->arena, &escaper, sizeof escaper);
 }
 
 const Declarations *read_declarations(lua_State *L, int argument, const Semantics *semantics) {
@@ -177,7 +185,9 @@ const Declarations *read_declarations(lua_State *L, int argument, const Semantic
     reader.records = lua_gettop(L);
     if (lua_getfield(L, argument, "types") == LUA_TTABLE) declarations->inputs = read_record(&reader);
     if (lua_getfield(L, argument, "functions") == LUA_TTABLE) read_functions(&reader, declarations);
-    if (lua_getfield(L, argument, "exceptions") == LUA_TTABLE) read_exceptions(&reader, declarations);
+    if (lua_getfield(L, argument, "escape") == LUA_TFUNCTION) read_escaper(&reader, declarations);
+    read_names(&reader, "exceptions", &declarations->exceptions);
+    read_names(&reader, "trusted", &declarations->trusted);
     lua_settop(L, reader.chunks.slot);
     return declarations;
 }

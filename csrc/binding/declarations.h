@@ -1,4 +1,4 @@
-// Reads the options `types`, `functions` and `exceptions`.
+// Reads the options that take memory: `types`, `functions`, `exceptions`, `trusted`, and a function for `escape`.
 #ifndef EXPR_BINDING_DECLARATIONS_H
 #define EXPR_BINDING_DECLARATIONS_H
 

@@ -2,6 +2,7 @@
 
 #include "binding/declarations.h"
 #include "dialects/registry.h"
+#include "value/escaping.h"
 
 typedef struct Reader {
     lua_State *L;
@@ -64,6 +65,18 @@ static bool read_flag(Reader *reader) {
 static void read_variables(Reader *reader) { reader->options->reads_variables = read_flag(reader); }
 static void read_coerce(Reader *reader) { reader->options->coerces = read_flag(reader); }
 
+static void read_template(Reader *reader) { reader->options->is_template = read_flag(reader); }
+
+static void read_escape(Reader *reader) {
+    lua_State *L = reader->L;
+    if (lua_isfunction(L, -1)) {
+        reader->has_declarations = true;
+        return;
+    }
+    reader->options->escape = lua_type(L, -1) == LUA_TSTRING ? escape_named(to_text(L, -1)) : ESCAPE_NONE;
+    if (!reader->options->escape) REFUSE(reader, "option 'escape' must be a function, or " ESCAPE_NAMES);
+}
+
 static void read_name(Reader *reader) {
     require_type(reader, LUA_TSTRING);
     reader->options->label = lua_tostring(reader->L, -1);
@@ -119,6 +132,9 @@ static const struct {
     {"exceptions", note_declarations},
     {"tags", read_tags},
     {"coerce", read_coerce},
+    {"template", read_template},
+    {"escape", read_escape},
+    {"trusted", note_declarations},
 };
 
 // Reads the key and the value on top of the stack.

@@ -16,8 +16,7 @@ static void begin(Evaluation *evaluation, const Program *program) {
     Emitter *emitter = arena_allocate(&arena, sizeof *emitter);
     emitter_start(emitter, &program->options, &arena);
     Diagnostics diagnostics = diagnostics_for(&program->options, &arena);
-    SourceKind kind = program->is_template ? SOURCE_TEMPLATE : SOURCE_EXPRESSION;
-    Compiled compiled = compile_entry(emitter, program->entries->source, kind, PURPOSE_TRACE, &diagnostics);
+    Compiled compiled = compile_entry(emitter, program->entries->source, SOURCE_WRITTEN, PURPOSE_TRACE, &diagnostics);
     evaluation->traced = arena_copy(&arena, &compiled, sizeof compiled);
     Trace *trace = trace_new(&compiled.tree, &arena);
     machine_start(&evaluation->machine, emitter_link(emitter), &lua_host, arena);

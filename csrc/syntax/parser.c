@@ -4,6 +4,7 @@
 
 #include "syntax/near_miss.h"
 #include "syntax/tags.h"
+#include "syntax/template.h"
 
 Node *node_alias(Parser *parser, const Node *target, Span at) {
     Node *node = node_new(parser, FORM_ALIAS, at);
@@ -167,7 +168,7 @@ Tree parse(Text source, SourceKind kind, const Options *options, Diagnostics *di
     if (source.length > options->limits.source) {
         lexer_fail(&parser.lexer, ERROR_LIMIT, span_of(0, 0),
                    "the source is longer than %" PRIu32 " bytes (limits.source)", options->limits.source);
-    } else if (kind == SOURCE_TEMPLATE) {
+    } else if (options->is_template) {
         root = parse_template(&parser);
     } else {
         if (options->pastes_tags && parser.sees_tags) root = parse_tags_to_paste(&parser);

@@ -17,8 +17,7 @@ typedef struct Parser {
 } Parser;
 
 typedef enum SourceKind {
-    SOURCE_EXPRESSION,
-    SOURCE_TEMPLATE,
+    SOURCE_WRITTEN,
     SOURCE_PASTED, // an expression that has had its tags pasted in: any that it holds now are plain text
 } SourceKind;
 

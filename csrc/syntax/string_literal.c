@@ -76,6 +76,31 @@ COLD static void fail_escape(Parser *parser, size_t start) {
     }
 }
 
+// In "C:\temp\new" the escapes are valid, and surely not meant.
+static void warn_of_windows_path(Parser *parser, Span literal) {
+    Text text = parser_text(parser, literal);
+    bool is_path = false;
+    for (size_t i = 1; i + 1 < text.length; i++) {
+        if (text.bytes[i] != '\\') continue;
+        bool follows_drive = i >= 3 && text.bytes[i - 1] == ':' && is_ascii_letter(text.bytes[i - 2]) &&
+                             !is_ascii_letter(text.bytes[i - 3]);
+        is_path |= follows_drive || (i == 1 && text.bytes[2] == '\\' && text_at(text, 3) != '\\' &&
+                                     text_find(text, text_of("\\\\"), 3) == NOT_FOUND);
+        char letter = text.bytes[++i];
+        if (!is_path || !is_ascii_letter(letter) || !(follows_drive || is_ascii_letter(text_at(text, i + 1)))) continue;
+        warn(parser->lexer.diagnostics, ERROR_SYNTAX, span_of(literal.start + i - 1, literal.start + i + 1),
+             "this is the escape \\%c, not a folder; in a Windows path, write \\\\ for each backslash", letter);
+        return;
+    }
+}
+
+static void warn_of_foreign_tag(Parser *parser, size_t tilde) {
+    size_t end = tag_end(parser->lexer.source, tilde);
+    if (!end) return;
+    warn(parser->lexer.diagnostics, ERROR_SYNTAX, span_of(tilde, end),
+         "this is plain text: only the autostore dialect and templates have tags");
+}
+
 // Returns where the escape at `start` ends.
 OUT_OF_LINE static size_t read_escape(Parser *parser, Stretch *stretch, size_t start) {
     Text source = parser->lexer.source;
@@ -105,6 +130,8 @@ static size_t read_body(Parser *parser, Span opening, Stretch *stretch, Node **p
             offset = end;
             continue;
         }
+        if (byte == '~' && !parser->lexer.dialect->has_tags && parser->lexer.diagnostics->wants_warnings)
+            warn_of_foreign_tag(parser, offset);
         size_t quote = closing_quote_length(source, offset, is_typographic);
         Node *substitution =
             !quote && style->parse_substitution ? style->parse_substitution(parser, offset, &end) : NULL;
@@ -136,6 +163,8 @@ Node *parse_string(Parser *parser) {
     if (lexer->has_failed) return node_constant(parser, value_null(), opening);
 
     Text text = end_stretch(parser, &stretch, closing);
+    if (lexer->diagnostics->wants_warnings && lexer->dialect->strings.escapes.length)
+        warn_of_windows_path(parser, span_of(opening.start, closing));
     // A substitution may have moved the lexer, which must see the whole literal as one token.
     lexer->token.span.start = opening.start;
     lexer_resume(lexer, closing + closing_quote_length(lexer->source, closing, true));

@@ -4,7 +4,20 @@
 #include "value/string_operations.h"
 #include "value/tag.h"
 
+// The vendor runs a script that stands between <?> and </?> in a tag. Warns if the tag at `tilde` has one.
+static bool warn_of_script(Parser *parser, size_t tilde) {
+    Text source = parser->lexer.source;
+    const char *next = memchr(source.bytes + tilde + 1, '~', source.length - tilde - 1);
+    Span span = span_of(tilde, next ? (size_t)(next - source.bytes) + 1 : source.length);
+    size_t script = text_find(span_text(source, span), text_of("<?>"), 0);
+    if (script == NOT_FOUND || text_find(span_text(source, span), text_of("::"), 0) > script) return false;
+    warn(parser->lexer.diagnostics, ERROR_SYNTAX, span,
+         "a script between <?> and </?> is not run; work the value out in the resolver, or in an expression");
+    return true;
+}
+
 Node *node_tag(Parser *parser, Span span, const Reading *reading) {
+    if (parser->lexer.diagnostics->wants_warnings) warn_of_script(parser, span.start);
     Node *node = node_input(parser, span);
     *node->input = tag_input(parser_text(parser, span), reading);
     return node;
@@ -24,8 +37,8 @@ static bool follows_two_colons_and_a_word(Text source, size_t tilde) {
            member_end(source, start) == tilde;
 }
 
-// In a string, a tag that lacks a colon or a tilde is legal plain text, and surely a mistake.
-static void warn_of_broken_tag(Parser *parser, size_t tilde) {
+void warn_of_broken_tag(Parser *parser, size_t tilde) {
+    if (warn_of_script(parser, tilde)) return;
     Text source = parser->lexer.source;
     size_t colon = name_end(source, tilde + 1);
     size_t member = colon + 1 + (text_at(source, colon + 1) == ':');
@@ -52,18 +65,6 @@ Node *parse_quoted_tag(Parser *parser, size_t start, size_t *end) {
         return node_tag(parser, span_of(start, *end), &quoted_tag_reading);
     if (parser->lexer.diagnostics->wants_warnings) warn_of_broken_tag(parser, start);
     return NULL;
-}
-
-Node *parse_template(Parser *parser) {
-    Text source = parser->lexer.source;
-    Node *pieces = node_apply(parser, &join_pieces, span_of(0, source.length));
-    for (size_t offset = 0; offset < source.length;) {
-        Span tag = tag_find(source, offset);
-        add_text_piece(parser, pieces, text_between(source, offset, tag.start));
-        if (tag.end > tag.start) node_append(pieces, node_tag(parser, tag, &quoted_tag_reading));
-        offset = tag.end;
-    }
-    return close_pieces(parser, pieces, pieces->span);
 }
 
 Node *parse_tags_to_paste(Parser *parser) {

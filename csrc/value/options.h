@@ -8,6 +8,18 @@
 // What an input that nobody supplies is.
 typedef enum Missing { MISSING_IS_ERROR, MISSING_IS_EMPTY, MISSING_IS_KEPT } Missing;
 
+// How a value is escaped; see value/escaping.h.
+typedef enum Escape {
+    ESCAPE_NONE,
+    ESCAPE_PATH,
+    ESCAPE_URL,
+    ESCAPE_HTML,
+    ESCAPE_JSON, // inside quotes
+    ESCAPE_SHELL,
+    ESCAPE_LINE,
+    ESCAPE_JSON_VALUE, // outside quotes. It has no name of its own.
+} Escape;
+
 typedef struct HostFunction {
     Text name;
     int reference;          // how the host finds it again
@@ -22,7 +34,9 @@ typedef struct Declarations {
     NameMap functions;        // of HostFunction
     NameMap folded_functions; // the same, by their names in lower case
     NameMap exceptions;
-    const Type *inputs; // a record; NULL without the option `types`
+    NameMap trusted;             // components and tags that a template does not escape
+    const HostFunction *escaper; // the option `escape`, if that is a function
+    const Type *inputs;          // a record; NULL without the option `types`
 } Declarations;
 
 typedef struct Options {
@@ -33,6 +47,8 @@ typedef struct Options {
     Limits limits;
     int64_t largest_integer;
     Missing missing;
+    Escape escape;
+    bool is_template;
     bool reads_variables;
     bool pastes_tags;
     bool coerces;

@@ -130,3 +130,13 @@ static bool admit_quoted(Run *run, const Input *tag, Value *value) {
 }
 
 const Reading quoted_tag_reading = {admit_quoted, .unchanged = KIND_STRING, .always = KIND_STRING};
+
+static bool admit_json(Run *run, const Input *tag, Value *value) {
+    Value raw = *value;
+    if (!admit_quoted(run, tag, value)) return false;
+    if (raw.kind == KIND_BOOLEAN) *value = value_string(text_of(raw.boolean ? "true" : "false"));
+    if (raw.kind != KIND_STRING && value->text.length == 0) *value = value_string(text_of("null"));
+    return true;
+}
+
+const Reading json_tag_reading = {admit_json, .unchanged = KIND_STRING, .always = KIND_STRING};

@@ -28,4 +28,7 @@ bool text_spells_truth(Text text, bool *truth);
 // A tag in a string or a template.
 extern const Reading quoted_tag_reading;
 
+// The same outside the quotes of a JSON template, where a Boolean and null are spelt as JSON spells them.
+extern const Reading json_tag_reading;
+
 #endif

@@ -21,7 +21,6 @@ Compiled compile_entry(Emitter *emitter, Text source, SourceKind kind, Purpose p
 Program *compile_program(Text source, SourceKind kind, const Options *options, Arena *arena, Error *error) {
     Emitter *emitter = arena_allocate(arena, sizeof *emitter);
     emitter_start(emitter, options, arena);
-    emitter->program.is_template = kind == SOURCE_TEMPLATE;
     Diagnostics diagnostics = diagnostics_for(options, arena);
     if (compile_entry(emitter, source, kind, PURPOSE_VALUE, &diagnostics).plans) return emitter_link(emitter);
     diagnostics_first_error(&diagnostics, error);

@@ -98,7 +98,6 @@ typedef struct Program {
     uint32_t entry_count;
     uint32_t register_count;
     uint32_t frame_size; // in values: the inputs, the registers and the longest list
-    bool is_template;
 } Program;
 
 // The bytes that a constant's contents take. A constant is a scalar, or a container of scalars.

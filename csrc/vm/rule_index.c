@@ -94,7 +94,7 @@ bool rule_set_add(RuleSetBuilder *builder, Text source, Arena scratch, Error *er
     }
     IndexedRule indexed = {builder->emitter.program.code_count, builder->emitter.program.constant_count, 0, 0};
     Diagnostics diagnostics = diagnostics_for(options, &scratch);
-    Compiled rule = compile_entry(&builder->emitter, source, SOURCE_EXPRESSION, PURPOSE_RULE, &diagnostics);
+    Compiled rule = compile_entry(&builder->emitter, source, SOURCE_WRITTEN, PURPOSE_RULE, &diagnostics);
     if (!rule.plans) {
         diagnostics_first_error(&diagnostics, error);
         return false;
