@@ -99,8 +99,8 @@ bool fail_unfit(Run *run, Fit fit, const char *subject, const Type *declared, co
     if (fit == UNFIT_TEXT) {
         const char *wanted = declared->kinds == KIND_BOOLEAN ? "Boolean, such as true or false"
                              : declared->whole || !(declared->kinds & (KIND_FLOAT | KIND_DECIMAL))
-                                 ? "whole number, such as 1250"
-                                 : "number, such as 1250.5";
+                                 ? "whole number"
+                                 : "plain number: digits, and a point for a fraction";
         return run_fail(run, ERROR_VALUE, "%s is %s, which is not a %s", subject, run_show_text(run, value->text).text,
                         wanted);
     }
