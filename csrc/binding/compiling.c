@@ -1,68 +1,26 @@
 // The module's functions that take sources.
-#include <limits.h>
 
 #include "binding/errors.h"
 #include "binding/export.h"
 #include "binding/methods.h"
 #include "binding/options.h"
+#include "binding/programs.h"
 #include "vm/rule_index.h"
 
 enum {
-    // Enough for a rule of a line or two.
-    INLINE_ARENA_SIZE = 8192,
     // A source that is used once is first tried with no userdata, if giving up would waste no more than this.
     LONGEST_TRIED_SOURCE = 1024,
     MOST_TRIED_STEPS = 10000,
 };
-
-typedef struct Workspace {
-    Chunks chunks;
-    Arena arena;
-    _Alignas(ARENA_ALIGNMENT) char buffer[INLINE_ARENA_SIZE];
-} Workspace;
-
-static Arena *workspace_open(Workspace *workspace, lua_State *L) {
-    workspace->chunks = chunks_on_top(L);
-    workspace->arena = arena_over(workspace->buffer, sizeof workspace->buffer, &workspace->chunks.source);
-    return &workspace->arena;
-}
 
 static Text check_source(lua_State *L) {
     luaL_checktype(L, 1, LUA_TSTRING);
     return to_text(L, 1);
 }
 
-// Gives each input the place of its name among the user values, while there are any left. Returns how many that makes.
-static int assign_keys(Program *program) {
-    int next = FIRST_KEY;
-    for (Input *input = program->inputs; input < program->inputs + program->input_count; input++) {
-        if (next + input_part_count(input) >= USHRT_MAX) continue;
-        input->key = (uint16_t)next;
-        if (!input_is_tag(input) && !input->is_row_number) input->variable_key = input->key;
-        next += input_part_count(input);
-    }
-    return next - 1;
-}
-
-// Pushes a userdata with a copy of the program. It keeps the value in slot 1, and the two that follow the options.
-static void push_program(lua_State *L, Program *program, int options_slot) {
-    size_t size = program_size(program);
-    int user_values = assign_keys(program);
-    program_copy(program, lua_newuserdatauv(L, size, user_values), size)->seal =
-        program->index ? rules_seal : program_seal;
-    const int kept[] = {[KEPT_SOURCE] = 1, [KEPT_DECLARATIONS] = options_slot + 1, [KEPT_NAME] = options_slot + 2};
-    for (int i = KEPT_SOURCE; i < FIRST_KEY; i++) {
-        lua_pushvalue(L, kept[i]);
-        lua_setiuservalue(L, -2, i);
-    }
-    for (const Input *input = program->inputs; input < program->inputs + program->input_count; input++) {
-        for (int part = 0; input->key && part < input_part_count(input); part++) {
-            push_text(L, input_part(input, (NamePart)part));
-            lua_setiuservalue(L, -2, input->key + part);
-        }
-    }
-    lua_pushvalue(L, lua_upvalueindex(program->index ? UPVALUE_RULES_METATABLE : UPVALUE_PROGRAM_METATABLE));
-    lua_setmetatable(L, -2);
+// The program keeps the value in slot 1, and the two that follow the options.
+static void push_new_program(lua_State *L, Program *program, int options_slot) {
+    push_program(L, program, (int[FIRST_KEY]){[KEPT_SOURCE] = 1, options_slot + 1, options_slot + 2});
 }
 
 // Pushes a program, or nil and an error, and returns how many values that is.
@@ -70,9 +28,9 @@ OUT_OF_LINE static int push_compiled(lua_State *L, const Options *options, int o
     Workspace workspace;
     Error error;
     Text source = to_text(L, 1);
-    Program *program = compile_program(source, SOURCE_WRITTEN, options, workspace_open(&workspace, L), &error);
+    Program *program = compile_program(source, SOURCE_WRITTEN, options, NULL, workspace_open(&workspace, L), &error);
     if (program) {
-        push_program(L, program, options_slot);
+        push_new_program(L, program, options_slot);
         return 1;
     }
     lua_pushnil(L);
@@ -95,7 +53,8 @@ int module_template(lua_State *L) { return compile_as(L, true); }
 OUT_OF_LINE static bool try_at_once(lua_State *L, Text source, const Options *options) {
     Workspace workspace;
     Error error;
-    const Program *program = compile_program(source, SOURCE_WRITTEN, options, workspace_open(&workspace, L), &error);
+    const Program *program =
+        compile_program(source, SOURCE_WRITTEN, options, NULL, workspace_open(&workspace, L), &error);
     if (!program) return false;
     Evaluation evaluation;
     evaluation_start(&evaluation, L, program);
@@ -171,7 +130,7 @@ int module_rules(lua_State *L) {
         set_integer_field(L, "rule", (size_t)i);
         return 2;
     }
-    push_program(L, rule_set_finish(&builder), 2);
+    push_new_program(L, rule_set_finish(&builder), 2);
     return 1;
 }
 
@@ -196,15 +155,13 @@ int module_check(lua_State *L) {
     read_options(L, 2, &options);
     Workspace workspace;
     Diagnostics diagnostics = {workspace_open(&workspace, L), .wanted = EVERY_ERROR, .wants_warnings = true};
-    Emitter emitter;
-    emitter_start(&emitter, &options, diagnostics.arena);
-    Compiled compiled = compile_entry(&emitter, source, SOURCE_WRITTEN, PURPOSE_VALUE, &diagnostics);
+    Tree tree = parse(source, SOURCE_WRITTEN, &options, &diagnostics);
+    const Type *type = tree.root ? &check_tree(&tree, &options, NULL, &diagnostics)[tree.root->id] : NULL;
 
     lua_createtable(L, 0, 3);
     lua_pushboolean(L, diagnostics.error_count == 0);
     lua_setfield(L, -2, "ok");
-    lua_pushstring(L,
-                   type_name(options.semantics, compiled.types ? &compiled.types[compiled.tree.root->id] : NULL).text);
+    lua_pushstring(L, type_name(options.semantics, type).text);
     lua_setfield(L, -2, "type");
     push_problems(L, &diagnostics, source, &options);
     lua_setfield(L, -2, "problems");

@@ -14,7 +14,7 @@
 enum { SLOT_PROGRAM = 1, SLOT_ARGUMENT, SLOT_VAULT };
 
 // A program's user values. The names of its inputs follow, as Lua strings: that saves hashing them at each read.
-enum { KEPT_SOURCE = 1, KEPT_DECLARATIONS, KEPT_NAME, FIRST_KEY };
+enum { KEPT_SOURCE = 1, KEPT_DECLARATIONS, KEPT_NAME, KEPT_BINDINGS, FIRST_KEY };
 
 // Every method and module function has these upvalues.
 enum { UPVALUE_PROGRAM_METATABLE = 1, UPVALUE_RULES_METATABLE, UPVALUE_EMPTY_ENV, UPVALUE_COUNT = UPVALUE_EMPTY_ENV };
@@ -41,6 +41,12 @@ typedef struct Matching {
     lua_Integer match_count;
 } Matching;
 
+// The state of bind.
+typedef struct Binding {
+    int bound; // the slot of the table of what is bound
+    uint32_t next_input;
+} Binding;
+
 typedef struct Evaluation {
     Machine machine;
     Chunks chunks;
@@ -59,6 +65,7 @@ typedef struct Evaluation {
     union {
         Batch batch;
         Matching matching;
+        Binding binding;
         const struct Compiled *traced;
     };
     _Alignas(ARENA_ALIGNMENT) char scratch[INLINE_SCRATCH_SIZE];

@@ -22,6 +22,9 @@ int program_inputs(lua_State *L);
 int program_filter(lua_State *L);
 int program_map(lua_State *L);
 
+// binding/bind.c
+int program_bind(lua_State *L);
+
 // binding/tracing.c
 int program_trace(lua_State *L);
 

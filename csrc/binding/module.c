@@ -13,7 +13,7 @@ static const luaL_Reg functions[] = {
 
 static const luaL_Reg program_methods[] = {
     {"eval", program_eval},     {"test", program_test}, {"text", program_text}, {"inputs", program_inputs},
-    {"filter", program_filter}, {"map", program_map},   {NULL, NULL},
+    {"filter", program_filter}, {"map", program_map},   {"bind", program_bind}, {NULL, NULL},
 };
 
 static const luaL_Reg rules_methods[] = {{"first", rules_first}, {"all", rules_all}, {NULL, NULL}};

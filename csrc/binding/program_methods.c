@@ -56,12 +56,15 @@ int program_inputs(lua_State *L) {
     Chunks chunks = chunks_in_slot(L, SLOT_VAULT);
     Arena arena = arena_from(&chunks.source);
     Value *names = arena_allocate(&arena, (program->input_count + 1) * sizeof *names);
-    for (uint32_t i = 0; i < program->input_count; i++) names[i] = value_string(input_name(&program->inputs[i]));
-    sort_stably(&arena, names, program->input_count, sizeof *names, order_strings);
+    uint32_t name_count = 0;
+    for (const Input *input = program->inputs; input < program->inputs + program->input_count; input++) {
+        if (!input->is_bound) names[name_count++] = value_string(input_name(input));
+    }
+    sort_stably(&arena, names, name_count, sizeof *names, order_strings);
 
     lua_newtable(L);
     lua_Integer count = 0;
-    for (uint32_t i = 0; i < program->input_count; i++) {
+    for (uint32_t i = 0; i < name_count; i++) {
         if (i > 0 && text_equal(names[i].text, names[i - 1].text)) continue;
         push_text(L, names[i].text);
         lua_rawseti(L, -2, ++count);

@@ -1,4 +1,5 @@
 // Reads variables and tags from the env. The interpreter's loop is compiled here, so that it can do that inline.
+#include "binding/reading.h"
 #include "binding/callbacks.h"
 #include "binding/holding.h"
 #include "vm/loop.h"
@@ -40,23 +41,42 @@ static Reply ask_component(Evaluation *evaluation, const Input *tag, Handle *sea
     return ask_table(evaluation, *searched, tag, PART_FIELD);
 }
 
-OUT_OF_LINE static Kinds read_slowly(Evaluation *evaluation, const Input *input, Value *value) {
+bool push_input(Evaluation *evaluation, const Input *input, Searched *searched) {
     lua_State *L = evaluation->chunks.L;
+    *searched = (Searched){evaluation->env, false};
+    if (input->is_bound) {
+        lua_getiuservalue(L, SLOT_PROGRAM, KEPT_BINDINGS);
+        push_text(L, input_name(input));
+        lua_rawget(L, -2);
+        lua_remove(L, -2);
+        return true;
+    }
+
+    Reply reply = ask_table(evaluation, searched->table, input, PART_FIRST);
+    if (reply == REPLY_VALUE && input_is_tag(input)) {
+        if (lua_isnil(L, -1) || is_null(L, -1)) {
+            *searched = input->had_component ? (Searched){0, false} : (Searched){evaluation->env, true};
+            lua_pop(L, 1);
+            lua_pushnil(L);
+        } else {
+            reply = ask_component(evaluation, input, &searched->table);
+        }
+    }
+    if (reply == REPLY_RAISED)
+        fail_raised(evaluation, phrase_format("reading %s", input_noun(input).text).text, input->is_secret);
+    return reply == REPLY_VALUE;
+}
+
+OUT_OF_LINE static Kinds read_slowly(Evaluation *evaluation, const Input *input, Value *value) {
     if (input->is_row_number && evaluation->row) {
         *value = value_integer((int64_t)evaluation->row);
         return KIND_INTEGER;
     }
-    Handle searched = evaluation->env;
-    Reply reply = ask_table(evaluation, searched, input, PART_FIRST);
-    bool lacks_component = input_is_tag(input) && reply == REPLY_VALUE && (lua_isnil(L, -1) || is_null(L, -1));
-    if (input_is_tag(input) && reply == REPLY_VALUE && !lacks_component)
-        reply = ask_component(evaluation, input, &searched);
-    if (reply == REPLY_RAISED)
-        fail_raised(evaluation, phrase_format("reading %s", input_noun(input).text).text, input->is_secret);
-    if (reply != REPLY_VALUE) return KIND_UNREAD;
+    Searched searched;
+    if (!push_input(evaluation, input, &searched)) return KIND_UNREAD;
     take_value(evaluation, value);
-    if (value->kind == KIND_MISSING || lacks_component)
-        *value = (Value){.kind = KIND_MISSING, .missing = {searched, lacks_component}};
+    if (value->kind == KIND_MISSING)
+        *value = (Value){KIND_MISSING, .missing = {searched.table, searched.lacks_component}};
     return value->kind;
 }
 
@@ -73,7 +93,8 @@ static ALWAYS_INLINE Kinds take_raw(Evaluation *evaluation, const Input *input, 
 
 OUT_OF_LINE static Kinds read_other(Evaluation *evaluation, const Input *input, Value *value) {
     lua_State *L = evaluation->chunks.L;
-    if (evaluation->held + 2 > evaluation->room || input->is_row_number) return read_slowly(evaluation, input, value);
+    if (evaluation->held + 2 > evaluation->room || input->is_row_number || input->is_bound)
+        return read_slowly(evaluation, input, value);
     push_part(L, input, PART_FIRST);
     int type = lua_rawget(L, evaluation->env);
     if (!input_is_tag(input)) return take_raw(evaluation, input, type, 1, value);

@@ -1,5 +1,6 @@
 // The evaluation behind explain. It gives a flat list of records, one for each subexpression with parents first, from
 // which lua/expr/explanation.lua makes the tree.
+#include "binding/bind.h"
 #include "binding/errors.h"
 #include "binding/export.h"
 #include "binding/methods.h"
@@ -15,6 +16,8 @@ static void begin(Evaluation *evaluation, const Program *program) {
     Arena arena = evaluation_scratch(evaluation);
     Emitter *emitter = arena_allocate(&arena, sizeof *emitter);
     emitter_start(emitter, &program->options, &arena);
+    lua_getiuservalue(evaluation->chunks.L, SLOT_PROGRAM, KEPT_BINDINGS);
+    emitter->bindings = read_bindings(evaluation, lua_gettop(evaluation->chunks.L), &arena);
     Diagnostics diagnostics = diagnostics_for(&program->options, &arena);
     Compiled compiled = compile_entry(emitter, program->entries->source, SOURCE_WRITTEN, PURPOSE_TRACE, &diagnostics);
     evaluation->traced = arena_copy(&arena, &compiled, sizeof compiled);
@@ -59,8 +62,7 @@ static Phrase show(Evaluation *evaluation, Value value) {
 // Values share one budget of memory, parents first: the links of a long chain of strings would need its square.
 static void add_value(Evaluation *evaluation, const Node *node, Value value) {
     lua_State *L = evaluation->chunks.L;
-    bool is_secret =
-        evaluation->traced->plans[node->id].is_secret && (value.kind != KIND_BOOLEAN || node->form == FORM_INPUT);
+    bool is_secret = node->is_secret && (value.kind != KIND_BOOLEAN || node->form == FORM_INPUT);
     lua_pushstring(L, is_secret ? SECRET_MASK : show(evaluation, value).text);
     lua_setfield(L, -2, "shown");
     if (is_secret || value.kind == KIND_ABSENT) value = value_string(text_of(is_secret ? SECRET_MASK : ""));

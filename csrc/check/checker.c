@@ -117,6 +117,8 @@ static void check_node(Checker *checker, Node *node, Type *type) {
     switch ((Form)node->form) {
     case FORM_CONSTANT:
         set_kinds(checker, type, node->value.kind, false);
+        node->known = &node->value;
+        node->is_settled = true;
         break;
     case FORM_INPUT:
         check_input(checker, node, type);
@@ -163,11 +165,26 @@ static void check_node(Checker *checker, Node *node, Type *type) {
     }
 }
 
-const Type *check_tree(const Tree *tree, const Options *options, Diagnostics *diagnostics) {
+static void follow_secrets(Node *node, const Type *type) {
+    if (node->form == FORM_INPUT) {
+        node->is_secret = node->input->is_secret;
+    } else {
+        node->is_secret =
+            (node->form == FORM_ALIAS ? node->target->is_secret : node->sees_secret) && type->kinds != KIND_BOOLEAN;
+    }
+    if (node->is_secret && node->parent) node->parent->sees_secret = true;
+}
+
+const Type *check_tree(const Tree *tree, const Options *options, const Bindings *bindings, Diagnostics *diagnostics) {
     Type *types = arena_allocate(diagnostics->arena, tree->node_count * sizeof *types);
     Checker checker = {options, options->semantics, diagnostics, tree->source, types, type_never()};
+    Folding folding;
+    folding_start(&folding, tree->source, options, bindings, diagnostics);
     for (Node *node = node_leftmost(tree->root); node; node = node->next ? node_leftmost(node->next) : node->parent) {
         check_node(&checker, node, &types[node->id]);
+        if (node->form == FORM_CONSTANT) continue;
+        follow_secrets(node, &types[node->id]);
+        if (bindings || (node->form != FORM_INPUT && (!node->first || node->first->known))) fold(&folding, node);
     }
     if (checker.returned.kinds) types[tree->root->id] = type_union(&types[tree->root->id], &checker.returned);
     return types;

@@ -2,6 +2,7 @@
 #ifndef EXPR_CHECK_CHECKER_H
 #define EXPR_CHECK_CHECKER_H
 
+#include "check/folding.h"
 #include "syntax/diagnostics.h"
 #include "syntax/dialect.h"
 
@@ -14,9 +15,9 @@ typedef struct Checker {
     Type returned; // what every FORM_RETURN so far gives
 } Checker;
 
-// Types every node, skipped operands included, and gives each input its declaration. A node that is at fault gets the
-// type any, so that one cause gives one error. Returns the types by node id; the root's is the whole source's.
-const Type *check_tree(const Tree *tree, const Options *options, Diagnostics *diagnostics);
+// Types and folds every node, skipped operands included, and gives each input its declaration. A node that is at fault
+// gets the type any, so that one cause gives one error. Returns the types by node id; the root's is the whole source's.
+const Type *check_tree(const Tree *tree, const Options *options, const Bindings *bindings, Diagnostics *diagnostics);
 
 // For `refine` hooks: the type of a node that has been checked.
 static inline const Type *type_of(const Checker *checker, const Node *node) { return &checker->types[node->id]; }

@@ -6,7 +6,8 @@
 #include "syntax/tags.h"
 #include "syntax/template.h"
 
-Node *node_alias(Parser *parser, const Node *target, Span at) {
+Node *node_alias(Parser *parser, Node *target, Span at) {
+    target->is_named = true;
     Node *node = node_new(parser, FORM_ALIAS, at);
     node->target = node_resolve(target);
     return node_hide(node);

@@ -87,7 +87,7 @@ static inline Node *node_apply(Parser *parser, const Operator *op, Span at) {
     return node;
 }
 
-Node *node_alias(Parser *parser, const Node *target, Span at); // hidden
+Node *node_alias(Parser *parser, Node *target, Span at); // hidden
 COLD PRINTF_LIKE(4) Node *node_fault(Parser *parser, ErrorKind kind, Span at, const char *format, ...);
 
 static inline Node *node_hide(Node *node) {

@@ -30,11 +30,17 @@ typedef struct Node {
     uint8_t precedence; // of a binary operator; otherwise 0
     bool is_bracketed : 1;
     bool is_hidden : 1; // the parser's own device, and no subexpression that the author wrote
-    uint32_t count;     // of operands
-    uint32_t id;        // from 0: each later stage keeps what it learns in an array of its own
-    uint32_t position;  // among its parent's operands, from 0
-    Span span;          // the whole subexpression, without brackets around it
-    Span at;            // where a fault points
+    bool is_named : 1;  // an alias stands for it
+    // The checker sets these three, and `known`.
+    bool is_settled : 1;  // it is known, and the program holds its value in place of code for it
+    bool sees_secret : 1; // an operand derives from a secret
+    bool is_secret : 1;   // its own value does. A Boolean that is computed from one is no secret.
+    uint32_t count;       // of operands
+    uint32_t id;          // from 0: each later stage keeps what it learns in an array of its own
+    uint32_t position;    // among its parent's operands, from 0
+    Span span;            // the whole subexpression, without brackets around it
+    Span at;              // where a fault points
+    const Value *known;   // its value, if that has been worked out at compile time
     struct Node *parent;
     struct Node *first;
     struct Node *last;
@@ -76,6 +82,8 @@ static inline const Node *node_resolve(const Node *node) {
 static inline bool node_is_constant(const Node *node, Kinds kinds) {
     return node->form == FORM_CONSTANT && (node->value.kind & kinds);
 }
+
+static inline bool node_is_known(const Node *node, Kinds kinds) { return node->known && (node->known->kind & kinds); }
 
 // Whether the node applies an operator, and has no brackets around it.
 static inline bool node_is_open(const Node *node) { return node->form == FORM_APPLY && !node->is_bracketed; }

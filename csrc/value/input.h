@@ -30,6 +30,8 @@ typedef struct Input {
     uint16_t key;          // the host's own note of where it keeps the name
     uint16_t variable_key; // the same, for a variable that is always read from the env; otherwise 0
     bool is_secret;
+    bool is_bound;      // p:bind has fixed its raw value, so the env is not asked
+    bool had_component; // p:bind has found its component, but not the name
     bool is_row_number; // in a batch; anywhere else it is an ordinary variable
 } Input;
 

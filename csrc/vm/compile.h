@@ -2,6 +2,7 @@
 #ifndef EXPR_VM_COMPILE_H
 #define EXPR_VM_COMPILE_H
 
+#include "check/checker.h"
 #include "syntax/parser.h"
 #include "vm/generator.h"
 
@@ -19,6 +20,7 @@ Diagnostics diagnostics_for(const Options *options, Arena *arena);
 Compiled compile_entry(Emitter *emitter, Text source, SourceKind kind, Purpose purpose, Diagnostics *diagnostics);
 
 // A whole program for one source, in `arena`; or NULL, with `error` filled in.
-Program *compile_program(Text source, SourceKind kind, const Options *options, Arena *arena, Error *error);
+Program *compile_program(Text source, SourceKind kind, const Options *options, const Bindings *bindings, Arena *arena,
+                         Error *error);
 
 #endif

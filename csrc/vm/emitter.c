@@ -1,5 +1,7 @@
 #include "vm/emitter.h"
 
+#include "value/constant.h"
+
 void emitter_start(Emitter *emitter, const Options *options, Arena *arena) {
     static const Emitter empty;
     *emitter = empty;
@@ -20,7 +22,7 @@ Entry *emitter_add_entry(Emitter *emitter, Text source, Span span) {
 
 Label emitter_new_label(Emitter *emitter) {
     emitter->labels = arena_make_room(emitter->arena, emitter->labels, emitter->label_count, sizeof(uint32_t));
-    emitter->labels[emitter->label_count] = 0;
+    emitter->labels[emitter->label_count] = LABEL_UNUSED;
     return ++emitter->label_count;
 }
 
@@ -53,15 +55,10 @@ Slot *emitter_slot(Emitter *emitter, const Input *input) {
 }
 
 Program *emitter_link(Emitter *emitter) {
-    static const bool is_jump[] = {
-#define X(name, jumps, place) jumps,
-        OPCODES(X)
-#undef X
-    };
     Program *program = &emitter->program;
     for (uint32_t i = 0; i < program->code_count; i++) {
         Instruction *instruction = &emitter->code[i];
-        if (is_jump[instruction->op] && instruction->to)
+        if (opcode_jumps(instruction->op) && instruction->to)
             instruction->to = (int32_t)(emitter->labels[instruction->to - 1] - i);
     }
     program->frame_size = program->input_count + program->register_count + emitter->longest_list;

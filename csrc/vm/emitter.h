@@ -27,7 +27,9 @@ typedef struct Emitter {
     uint32_t label_count;
     uint32_t longest_list;
     NameMap slots;
-    bool outlives_trees; // so it cannot borrow their constants
+    const struct Bindings *bindings; // or NULL
+    bool is_unreachable;             // no path leads here, so nothing is emitted until a label that has been jumped to
+    bool outlives_trees;             // so it cannot borrow their constants
 } Emitter;
 
 void emitter_start(Emitter *emitter, const Options *options, Arena *arena);
@@ -35,8 +37,14 @@ void emitter_start(Emitter *emitter, const Options *options, Arena *arena);
 // Starts the code of another source. The entry is valid until the next one starts.
 Entry *emitter_add_entry(Emitter *emitter, Text source, Span span);
 
+// What a label holds until it is placed.
+enum { LABEL_UNUSED, LABEL_AWAITED };
+
 // For an opcode that jumps, `to` is a label.
 static inline void emit(Emitter *emitter, Instruction instruction, Site site) {
+    if (emitter->is_unreachable) return;
+    if (opcode_jumps(instruction.op) && instruction.to && emitter->labels[instruction.to - 1] == LABEL_UNUSED)
+        emitter->labels[instruction.to - 1] = LABEL_AWAITED;
     uint32_t count = emitter->program.code_count++;
     emitter->code = arena_make_room(emitter->arena, emitter->code, count, sizeof instruction);
     emitter->sites = arena_make_room(emitter->arena, emitter->sites, count, sizeof site);
@@ -48,6 +56,7 @@ Label emitter_new_label(Emitter *emitter);
 
 // Puts a label at the next instruction.
 static inline void emitter_place(Emitter *emitter, Label label) {
+    emitter->is_unreachable &= emitter->labels[label - 1] == LABEL_UNUSED;
     emitter->labels[label - 1] = emitter->program.code_count;
 }
 

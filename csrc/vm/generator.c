@@ -1,16 +1,14 @@
 #include "vm/generator.h"
 
 #include "syntax/dialect.h"
-#include "vm/folding.h"
 
 typedef struct Generator {
     Emitter *emitter;
-    Arena *arena;
     const Node *root;
     const Type *types;
     Plan *plans;
-    Folding folding;
     bool traces;
+    bool prunes;   // code that no path reaches is left out, and so are its inputs
     Label handler; // of the innermost TRY whose body is being generated
 } Generator;
 
@@ -45,6 +43,11 @@ static void emit_guard(Generator *generator) {
          (Instruction){OP_GUARD, .sense = generator->handler != 0, .to = (int32_t)generator->handler}, no_site);
 }
 
+static void emit_jump(Generator *generator, Label label) {
+    emit(generator->emitter, (Instruction){OP_JUMP, .to = (int32_t)label}, no_site);
+    generator->emitter->is_unreachable = generator->prunes;
+}
+
 // Makes the operand's value its parent's.
 static void move_up(Generator *generator, const Node *operand) {
     Operand from = operand_of(generator, operand);
@@ -53,7 +56,11 @@ static void move_up(Generator *generator, const Node *operand) {
 }
 
 static void emit_test(Generator *generator, const Node *node, const Node *tester, Branch branch) {
-    bool is_secret = plan_of(generator, node)->is_secret;
+    if (generator->prunes && node_is_known(node, KIND_BOOLEAN)) {
+        if (node->known->boolean == branch.sense) emit_jump(generator, branch.label);
+        return;
+    }
+    bool is_secret = node->is_secret;
     Site site = tester
                     ? site_at(tester->op, tester->at, is_secret)
                     : site_at(generator->emitter->program.options.dialect->condition, generator->root->span, is_secret);
@@ -140,13 +147,16 @@ static void enter(Generator *generator, const Node *node) {
 
 static void leave_input(Generator *generator, const Node *node, Plan *plan) {
     Emitter *emitter = generator->emitter;
+    if (emitter->is_unreachable) {
+        plan->operand = input_operand(0);
+        return;
+    }
     Slot *slot = emitter_slot(emitter, node->input);
     plan->operand = input_operand(slot->number);
-    plan->is_secret = node->input->is_secret;
     if (slot->sure_in == emitter->program.entry_count) return;
     if (!plan->is_conditional) slot->sure_in = emitter->program.entry_count;
     emit(emitter, (Instruction){OP_LOAD, .a = plan->operand, .b = (Operand)slot->number},
-         site_at(NULL, node->at, plan->is_secret));
+         site_at(NULL, node->at, node->is_secret));
 }
 
 static void emit_on_list(Generator *generator, Opcode op, const void *subject, const Node *node) {
@@ -158,24 +168,10 @@ static void emit_on_list(Generator *generator, Opcode op, const void *subject, c
     if (node->count > emitter->longest_list) emitter->longest_list = node->count;
     Instruction instruction = {op, .traits = node->traits, .to = claim(generator, plan), .a = list,
                                .b = (Operand)node->count};
-    emit(emitter, instruction, site_at(subject, node->at, plan->is_secret));
-}
-
-static const Value *fold_node(Generator *generator, const Node *node) {
-    if (generator->traces) return NULL;
-    for (const Node *operand = node->first; operand; operand = operand->next) {
-        if (!plan_of(generator, operand)->constant) return NULL;
-    }
-    Value *operands = arena_allocate(generator->arena, node->count * sizeof *operands);
-    for (const Node *operand = node->first; operand; operand = operand->next) {
-        operands[operand->position] = *plan_of(generator, operand)->constant;
-    }
-    return fold(&generator->folding, node, operands);
+    emit(emitter, instruction, site_at(subject, node->at, node->sees_secret));
 }
 
 static void leave_apply(Generator *generator, const Node *node, Plan *plan) {
-    plan->constant = fold_node(generator, node);
-    if (plan->constant) return;
     Opcode op = opcode_for(node);
     if (op == OP_APPLY) {
         emit_on_list(generator, op, node->op, node);
@@ -194,7 +190,7 @@ static void leave_apply(Generator *generator, const Node *node, Plan *plan) {
         instruction.relation = plan->own.sense ? node->op->relation : EVERY_RELATION ^ node->op->relation;
     }
     instruction.to = plan->own.label ? (int32_t)plan->own.label : claim(generator, plan);
-    emit(generator->emitter, instruction, site_at(node->op, node->at, plan->is_secret));
+    emit(generator->emitter, instruction, site_at(node->op, node->at, node->sees_secret));
 }
 
 static void leave_form(Generator *generator, const Node *node, Plan *plan) {
@@ -208,7 +204,6 @@ static void leave_form(Generator *generator, const Node *node, Plan *plan) {
         break;
     case FORM_ALIAS:
         plan->constant = plan_of(generator, node->target)->constant;
-        plan->is_secret = plan_of(generator, node->target)->is_secret;
         break;
     case FORM_APPLY:
         leave_apply(generator, node, plan);
@@ -258,7 +253,7 @@ static void end_branch(Generator *generator, const Node *branch, Label next) {
     Plan *outer = plan_of(generator, branch->parent);
     move_up(generator, branch);
     if (!outer->end) outer->end = emitter_new_label(generator->emitter);
-    emit(generator->emitter, (Instruction){OP_JUMP, .to = (int32_t)outer->end}, no_site);
+    emit_jump(generator, outer->end);
     emitter_place(generator->emitter, next);
 }
 
@@ -266,7 +261,6 @@ static void end_branch(Generator *generator, const Node *branch, Label next) {
 static void follow_operand(Generator *generator, const Node *node) {
     const Node *parent = node->parent;
     Plan *outer = plan_of(generator, parent);
-    outer->is_secret |= plan_of(generator, node)->is_secret;
     if (parent->form == FORM_CHOICE && node->position == 1) {
         end_branch(generator, node, outer->next);
     } else if (parent->form == FORM_TRY && node->position == 0) {
@@ -286,7 +280,7 @@ static void follow_operand(Generator *generator, const Node *node) {
 // Gives the parent what it wanted: a value where the node's own code only jumped, or a jump where it gave a value.
 static void deliver(Generator *generator, const Node *node, Plan *plan) {
     Emitter *emitter = generator->emitter;
-    if (plan->own.label && !plan->constant) {
+    if (plan->own.label) {
         if (plan->own.label == plan->wanted.label) return;
         emit(emitter, (Instruction){OP_SET, .sense = true, .to = claim(generator, plan), .b = 2}, no_site);
         emitter_place(emitter, plan->own.label);
@@ -294,17 +288,17 @@ static void deliver(Generator *generator, const Node *node, Plan *plan) {
     }
     if (generator->traces) {
         emit(emitter, (Instruction){OP_LEAVE, .a = operand_of(generator, node)},
-             site_at(node, node->at, plan->is_secret));
+             site_at(node, node->at, node->is_secret));
     }
     if (plan->wanted.label) emit_test(generator, node, plan->tester, plan->wanted);
 }
 
 static void leave(Generator *generator, const Node *node) {
     Plan *plan = plan_of(generator, node);
-    bool is_delegated = delegates(generator, node);
-    if (!is_delegated) leave_form(generator, node, plan);
-    if (plan->is_secret && node->form != FORM_INPUT && is_boolean(generator, node)) plan->is_secret = false;
-    if (!is_delegated) deliver(generator, node, plan);
+    if (!delegates(generator, node)) {
+        leave_form(generator, node, plan);
+        deliver(generator, node, plan);
+    }
     if (node->parent) follow_operand(generator, node);
 }
 
@@ -318,38 +312,43 @@ static void emit_outcome(Emitter *emitter, Purpose purpose, bool truth) {
     }
 }
 
-// About half of all nodes are constants and inputs that an operator takes as they are, which needs no planning.
-static inline bool take_plain_leaf(Generator *generator, const Node *node) {
+// Does all that a node needs whose operands get no code, and says whether it was one. About half of all nodes are
+// constants and inputs that an operator takes as they are, which needs no planning.
+static inline bool take_whole(Generator *generator, const Node *node) {
+    if ((!node->is_settled && node->form != FORM_INPUT) || generator->traces) return false;
     const Node *parent = node->parent;
-    if ((node->form != FORM_CONSTANT && node->form != FORM_INPUT) || !parent || parent->form != FORM_APPLY ||
-        !parent->first->next || generator->traces)
-        return false;
     Plan *plan = plan_of(generator, node);
-    Plan *outer = plan_of(generator, parent);
-    *plan =
-        (Plan){.is_conditional = outer->is_conditional, .constant = node->form == FORM_CONSTANT ? &node->value : NULL};
-    if (node->form == FORM_INPUT) leave_input(generator, node, plan);
-    outer->is_secret |= plan->is_secret;
+    bool is_plain = parent && parent->form == FORM_APPLY && parent->first->next;
+    if (is_plain) {
+        *plan = (Plan){.is_conditional = plan_of(generator, parent)->is_conditional};
+    } else if (parent) {
+        plan_operand(generator, node, plan);
+    }
+
+    if (node->is_settled) {
+        plan->constant = node->known;
+        for (const Node *operand = node->first; operand; operand = operand->next)
+            *plan_of(generator, operand) = (Plan){.constant = operand->known};
+    } else {
+        leave_input(generator, node, plan);
+    }
+    if (is_plain) return true;
+    deliver(generator, node, plan);
+    if (parent) follow_operand(generator, node);
     return true;
 }
 
-const Plan *generate(Emitter *emitter, const Tree *tree, const Type *types, Purpose purpose, Diagnostics *diagnostics) {
-    Plan *plans = arena_allocate(diagnostics->arena, tree->node_count * sizeof *plans);
-    Generator generator = {emitter,
-                           diagnostics->arena,
-                           tree->root,
-                           types,
-                           plans,
-                           folding_for(tree->source, &emitter->program.options, diagnostics),
-                           purpose == PURPOSE_TRACE,
-                           0};
+const Plan *generate(Emitter *emitter, const Tree *tree, const Type *types, Purpose purpose, Arena *arena) {
+    Plan *plans = arena_allocate(arena, tree->node_count * sizeof *plans);
+    bool traces = purpose == PURPOSE_TRACE;
+    Generator generator = {emitter, tree->root, types, plans, traces, emitter->bindings && !traces, 0};
     Entry *entry = emitter_add_entry(emitter, tree->source, tree->root->span);
     Plan *whole = plan_of(&generator, tree->root);
     bool branches = purpose == PURPOSE_RULE || (purpose == PURPOSE_VALUE && is_decision(&generator, tree->root));
     *whole = (Plan){.wanted = {branches ? emitter_new_label(emitter) : 0, false}};
 
     for (Walk walk = walk_from(tree->root); walk.node; walk_on(&walk)) {
-        if (take_plain_leaf(&generator, walk.node)) {
+        if (take_whole(&generator, walk.node)) {
             walk.is_leaving = true;
             continue;
         }
@@ -358,7 +357,7 @@ const Plan *generate(Emitter *emitter, const Tree *tree, const Type *types, Purp
         if (walk.is_leaving) leave(&generator, walk.node);
     }
 
-    entry->is_secret = whole->is_secret;
+    entry->is_secret = tree->root->is_secret;
     if (branches) {
         emit_outcome(emitter, purpose, true);
         emitter_place(emitter, whole->wanted.label);

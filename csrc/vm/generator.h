@@ -11,7 +11,7 @@ typedef enum Purpose {
     PURPOSE_RULE,  // the code gives a verdict on the source as a condition, and ends with the one for "no match"
 } Purpose;
 
-// Adds the tree to the program as a new entry. Returns the plans by node id, in the diagnostics' arena.
-const Plan *generate(Emitter *emitter, const Tree *tree, const Type *types, Purpose purpose, Diagnostics *diagnostics);
+// Adds the tree to the program as a new entry. Returns the plans by node id, in `arena`.
+const Plan *generate(Emitter *emitter, const Tree *tree, const Type *types, Purpose purpose, Arena *arena);
 
 #endif

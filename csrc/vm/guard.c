@@ -42,9 +42,10 @@ static bool take_comparison(Finder *finder, const Node *node, bool as_keys) {
     bool is_member = has_shortcut(node, SHORTCUT_MEMBER);
     bool is_textual = has_shortcut(node, SHORTCUT_EQUAL_TEXT);
     if (!node_is_comparison(node) && !is_member && !is_textual) return false;
-    bool is_swapped = finder->plans[node->first->id].constant && !is_member;
+    bool is_swapped = node->first->is_settled && !is_member;
     const Node *input = node_resolve(is_swapped ? node->last : node->first);
-    const Value *constant = finder->plans[(is_swapped ? node->first : node->last)->id].constant;
+    const Node *other = is_swapped ? node->first : node->last;
+    const Value *constant = other->is_settled ? other->known : NULL;
     if (input->form != FORM_INPUT || !constant || (is_textual && constant->kind != KIND_STRING)) return false;
     if (!as_keys) return !is_member && add_witness(finder, input, constant);
     if (node->op->relation != EQUAL) return false;
@@ -66,6 +67,7 @@ static bool is_compared_first(const Node *bound) {
 static bool take_all(Finder *finder, Node *top, bool as_keys) {
     for (Walk walk = walk_from(top); walk.node; walk_on(&walk)) {
         const Node *node = walk.node;
+        if (node->is_settled) return false;
         bool combines = node->form == FORM_OR || node->form == FORM_BIND || has_shortcut(node, SHORTCUT_OR) ||
                         (!as_keys && has_shortcut(node, SHORTCUT_AND));
         if (!walk.is_leaving && !combines) {

@@ -37,7 +37,7 @@ bool pasting_begin(Machine *machine, const Value *texts) {
 
     machine->pasting = pasting;
     Error error;
-    const Program *program = compile_program(pasted.text, SOURCE_PASTED, run->options, &run->scratch, &error);
+    const Program *program = compile_program(pasted.text, SOURCE_PASTED, run->options, NULL, &run->scratch, &error);
     if (!program) {
         run->span = error.span;
         return run_fail(run, error.kind, "%s", error.message);

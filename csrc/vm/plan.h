@@ -23,7 +23,6 @@ typedef struct Plan {
     bool is_conditional; // some path through the source does not evaluate it
 
     // Set after them.
-    bool is_secret;        // its value derives from a secret
     Operand operand;       // for a constant, 0 until an instruction needs it
     const Value *constant; // or NULL
 } Plan;

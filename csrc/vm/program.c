@@ -1,28 +1,7 @@
 #include "vm/program.h"
 
+#include "value/constant.h"
 #include "vm/rule_index.h"
-
-size_t constant_size(const Value *constant) {
-    if (constant->kind == KIND_STRING) return arena_rounded(constant->text.length);
-    size_t count = value_item_count(constant);
-    size_t size = count * sizeof(Value);
-    for (size_t i = 0; i < count; i++) size += constant_size(&constant->list.items[i]);
-    return size;
-}
-
-static const Value *move_all(const Value *constants, size_t count, Arena *arena) {
-    Value *moved = arena_copy(arena, constants, count * sizeof *moved);
-    for (size_t i = 0; i < count; i++) constant_move(&moved[i], arena);
-    return moved;
-}
-
-void constant_move(Value *constant, Arena *arena) {
-    if (constant->kind == KIND_STRING) {
-        constant->text.bytes = arena_copy(arena, constant->text.bytes, constant->text.length);
-    } else if (constant->kind & (KIND_ARRAY | KIND_DICTIONARY)) {
-        constant->list.items = move_all(constant->list.items, value_item_count(constant), arena);
-    }
-}
 
 size_t program_size(const Program *program) {
     Value constants = value_array(program->constants, program->constant_count);
@@ -35,7 +14,7 @@ Program *program_copy(const Program *program, void *block, size_t size) {
     Arena arena = arena_over(block, size, NULL);
     Program *copy = arena_copy(&arena, program, sizeof *program);
     copy->code = arena_copy(&arena, program->code, program->code_count * sizeof(Instruction));
-    copy->constants = move_all(program->constants, program->constant_count, &arena);
+    copy->constants = constants_copy(program->constants, program->constant_count, &arena);
     copy->inputs = arena_copy(&arena, program->inputs, program->input_count * sizeof(Input));
     copy->lists = arena_copy(&arena, program->lists, program->list_count * sizeof(Operand));
     copy->entries = arena_copy(&arena, program->entries, program->entry_count * sizeof(Entry));

@@ -53,6 +53,12 @@ typedef enum Opcode {
 #undef X
 } Opcode;
 
+static inline bool opcode_jumps(unsigned op) {
+#define X(name, jumps, place) | (uint64_t)(jumps) << OP_##name
+    return (0 OPCODES(X)) >> op & 1;
+#undef X
+}
+
 typedef struct Instruction {
     uint8_t op;
     uint8_t relation; // the outcomes of a comparison for which it jumps
@@ -99,12 +105,6 @@ typedef struct Program {
     uint32_t register_count;
     uint32_t frame_size; // in values: the inputs, the registers and the longest list
 } Program;
-
-// The bytes that a constant's contents take. A constant is a scalar, or a container of scalars.
-size_t constant_size(const Value *constant);
-
-// Moves a constant's contents into `arena`.
-void constant_move(Value *constant, Arena *arena);
 
 // The size of a block that holds the whole program, but for its sources and its declarations.
 size_t program_size(const Program *program);

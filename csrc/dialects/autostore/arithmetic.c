@@ -95,7 +95,7 @@ static bool join(Call *call) {
     return true;
 }
 
-static void check_gap(Checker *checker, Node *sum, Type *result);
+static void warn_of_gap(Checker *checker, Node *sum, Type *result);
 
 // The checker never sees a KIND_ABSENT, so the rows for one do not change any type.
 // clang-format off
@@ -105,12 +105,12 @@ static void check_gap(Checker *checker, Node *sum, Type *result);
 const Operator autostore_add = {
     ROWS(ON_INTEGERS(integer_add), {{KIND_STRING}, KIND_STRING, .run = join}, AFTER_A_GAP, BEFORE_A_GAP),
     .shortcut = SHORTCUT_ADD,
-    .refine = check_gap,
+    .refine = warn_of_gap,
 };
 const Operator autostore_subtract = {
     ROWS(ON_INTEGERS(integer_subtract), AFTER_A_GAP, BEFORE_A_GAP),
     .shortcut = SHORTCUT_SUBTRACT,
-    .refine = check_gap,
+    .refine = warn_of_gap,
     .variant = 1,
 };
 const Operator autostore_multiply = {ROWS(ON_INTEGERS(integer_multiply), BEFORE_A_GAP), .shortcut = SHORTCUT_MULTIPLY};
@@ -151,14 +151,11 @@ static Node *tag_before(const Node *sum, bool *misleads) {
     return !tag->is_bracketed && node_is_bare_tag(tag) ? tag : NULL;
 }
 
-static void check_gap(Checker *checker, Node *sum, Type *result) {
+static void warn_of_gap(Checker *checker, Node *sum, Type *result) {
     (void)result;
     bool misleads = false;
-    Node *tag = tag_before(sum, &misleads);
-    if (!tag || !misleads) return;
-    if (bare_tag_is_declared(tag)) {
-        bare_tag_allow_blank(tag, false);
-    } else if (checker->diagnostics->wants_warnings) {
+    const Node *tag = checker->diagnostics->wants_warnings ? tag_before(sum, &misleads) : NULL;
+    if (tag && misleads && !bare_tag_is_declared(tag)) {
         warn(checker->diagnostics, ERROR_VALUE, tag->at,
              "if this tag is blank, the operators on its two sides meet and change the result; write (%s + 0)",
              phrase_plain(span_text(checker->source, tag->at)).text);
@@ -182,12 +179,12 @@ void find_droppable_tags(Parser *parser, Node *node) {
     if (node->form == FORM_CALL) {
         bool is_optional = node->count == 1 && node->function->required_count == 0;
         if (is_optional && !node->first->is_bracketed && node_is_bare_tag(node->first))
-            bare_tag_allow_blank(node->first, true);
+            bare_tag_allow_blank(node->first, false);
         return;
     }
     bool misleads = false;
     Node *tag = node->form == FORM_APPLY && is_sum(node->op) ? tag_before(node, &misleads) : NULL;
     if (!tag) return;
-    bare_tag_allow_blank(tag, true);
+    bare_tag_allow_blank(tag, misleads);
     if (node_is_open(node->last) && is_product(node->last->op)) sign_first_factor(parser, node);
 }

@@ -9,7 +9,7 @@
 #include "value/string_operations.h"
 #include "value/tag.h"
 
-enum { MAY_BE_BLANK = 1 };
+enum { MAY_BE_BLANK = 1, BLANK_MISLEADS = 2 };
 
 // If `text` is exactly one string constant, makes `value` that string.
 static void read_string_constant(Run *run, Text text, Value *value) {
@@ -123,6 +123,10 @@ static bool admit_bare(Run *run, const Input *tag, bool may_be_blank, Value *val
 static bool admit_filled(Run *run, const Input *tag, Value *value) { return admit_bare(run, tag, false, value); }
 static bool admit_maybe_blank(Run *run, const Input *tag, Value *value) { return admit_bare(run, tag, true, value); }
 
+static bool admit_misleading(Run *run, const Input *tag, Value *value) {
+    return admit_bare(run, tag, !tag->declared, value);
+}
+
 // Only in a string can a missing tag be kept.
 static bool admit_touching(Run *run, const Input *tag, Value *value) {
     if (!tag_admit_emptiness(run, tag, value) || !quoted_tag_reading.admit(run, tag, value)) return false;
@@ -132,6 +136,7 @@ static bool admit_touching(Run *run, const Input *tag, Value *value) {
 
 static const Reading filled_reading = {admit_filled, .unchanged = KIND_INTEGER | KIND_BOOLEAN};
 static const Reading maybe_blank_reading = {admit_maybe_blank, .unchanged = KIND_INTEGER | KIND_BOOLEAN};
+static const Reading misleading_reading = {admit_misleading, .unchanged = KIND_INTEGER | KIND_BOOLEAN};
 static const Reading touching_reading = {admit_touching, .always = KIND_STRING};
 
 static bool read_touching(Call *call) {
@@ -145,7 +150,12 @@ static bool read_touching(Call *call) {
     return true;
 }
 
-static const Operator touching = {ROWS({{KIND_STRING}, KINDS_ANY, .run = read_touching}), .refine = refine_to_any};
+static void refine_touching(Checker *checker, Node *node, Type *result) {
+    if ((node->traits & BLANK_MISLEADS) && bare_tag_is_declared(node)) node->traits = 0;
+    refine_to_any(checker, node, result);
+}
+
+static const Operator touching = {ROWS({{KIND_STRING}, KINDS_ANY, .run = read_touching}), .refine = refine_touching};
 
 // Where the tag or the digits at `start` end; `start` if there are neither.
 static size_t piece_end(Text source, size_t start) {
@@ -183,15 +193,15 @@ Node *parse_bare_tags(Parser *parser) {
 
 bool node_is_bare_tag(const Node *node) {
     if (node->form == FORM_APPLY) return node->op == &touching;
-    return node->form == FORM_INPUT &&
-           (node->input->reading == &filled_reading || node->input->reading == &maybe_blank_reading);
+    const Reading *reading = node->form == FORM_INPUT ? node->input->reading : NULL;
+    return reading == &filled_reading || reading == &maybe_blank_reading || reading == &misleading_reading;
 }
 
-void bare_tag_allow_blank(Node *node, bool is_allowed) {
+void bare_tag_allow_blank(Node *node, bool misleads) {
     if (node->form == FORM_APPLY) {
-        node->traits = is_allowed ? MAY_BE_BLANK : 0;
+        node->traits = MAY_BE_BLANK | (misleads ? BLANK_MISLEADS : 0);
     } else {
-        node->input->reading = is_allowed ? &maybe_blank_reading : &filled_reading;
+        node->input->reading = misleads ? &misleading_reading : &maybe_blank_reading;
     }
 }
 

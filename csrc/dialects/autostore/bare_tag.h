@@ -10,8 +10,9 @@ Node *parse_bare_tags(Parser *parser);
 
 bool node_is_bare_tag(const Node *node);
 
-// Whether a bare tag may be blank, and so a KIND_ABSENT. At first it may not.
-void bare_tag_allow_blank(Node *node, bool is_allowed);
+// Lets a bare tag be blank: it is then a KIND_ABSENT. Otherwise that is an error; and so it stays for a declared tag
+// where a blank `misleads`.
+void bare_tag_allow_blank(Node *node, bool misleads);
 
 // Whether the option `types` declares the tag, or any of a run. For a node that has been checked.
 bool bare_tag_is_declared(const Node *node);

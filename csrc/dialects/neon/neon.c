@@ -48,7 +48,7 @@ OUT_OF_LINE static Node *parse_module_member(Parser *parser, Span module) {
 static Node *parse_name(Parser *parser) {
     Span name = parser_take(parser);
     if (opens_call(parser)) return parse_call(parser, name);
-    const Node *declared = name_map_get(&((Scope *)parser->state)->values, parser_text(parser, name));
+    Node *declared = name_map_get(&((Scope *)parser->state)->values, parser_text(parser, name));
     if (declared) {
         Node *alias = node_alias(parser, declared, name);
         alias->is_hidden = false;

@@ -1,0 +1,130 @@
+#include "check/folding.h"
+
+#include "value/constant.h"
+
+// Each is a base, and so much more for each byte of source.
+enum {
+    BASE_STEPS = 1000,
+    STEPS_PER_BYTE = 4,
+    BASE_MEMORY = 4096,
+    MEMORY_PER_BYTE = 64,
+    BASE_KEPT = 64,
+    KEPT_PER_BYTE = 16
+};
+
+static size_t budget(size_t limit, size_t base, size_t per_byte, uint64_t length) {
+    uint64_t wanted = base + per_byte * length;
+    return wanted < limit ? (size_t)wanted : limit;
+}
+
+void folding_start(Folding *folding, Text source, const Options *options, const Bindings *bindings,
+                   Diagnostics *diagnostics) {
+    uint64_t length = (uint64_t)source.length + (bindings ? bindings->size : 0);
+    folding->diagnostics = diagnostics;
+    folding->bindings = bindings;
+    folding->source = source;
+    // The fault is left unset: it is most of the struct, and most sources fold nothing.
+    Run *run = memset(&folding->run, 0, offsetof(Run, fault));
+    run->options = options;
+    run->memory_left = budget(options->limits.memory, BASE_MEMORY, MEMORY_PER_BYTE, length);
+    run->steps_left = budget(options->limits.steps, BASE_STEPS, STEPS_PER_BYTE, length);
+}
+
+// Lends the run the arena that the tree is in.
+static Run *begin(Folding *folding, const Node *node) {
+    folding->run.scratch = *folding->diagnostics->arena;
+    folding->run.span = node->at;
+    return &folding->run;
+}
+
+static const Value *end(Folding *folding, const Value *value) {
+    Arena *arena = folding->diagnostics->arena;
+    *arena = folding->run.scratch;
+    return value ? arena_copy(arena, value, sizeof *value) : NULL;
+}
+
+static const Value *fold_operator(Folding *folding, const Node *node) {
+    for (const Node *operand = node->first; operand; operand = operand->next) {
+        if (!operand->known) return NULL;
+    }
+    Value *operands = arena_allocate(folding->diagnostics->arena, node->count * sizeof *operands);
+    for (const Node *operand = node->first; operand; operand = operand->next)
+        operands[operand->position] = *operand->known;
+
+    Call call = {begin(folding, node), node->op, operands, node->count, node->traits, &folding->source, {0}};
+    const Value *value = end(folding, operator_apply(&call) ? &call.result : NULL);
+    const Fault *fault = &folding->run.fault;
+    if (!value && fault->error.kind == ERROR_VALUE && fault->signal == SIGNAL_NONE)
+        warn(folding->diagnostics, ERROR_VALUE, node->at, "this fails whenever it is reached: %s",
+             fault->error.message);
+    return value;
+}
+
+// A table is read in place, and a row's number overrides whatever is bound.
+static const Value *fold_input(Folding *folding, const Node *node) {
+    Input *input = node->input;
+    const NameMap *values = &folding->bindings->values;
+    const Value *raw = name_map_get(values, input_name(input));
+    input->is_bound = raw != NULL;
+    input->had_component = input_is_tag(input) &&
+                           name_map_get(values, (Text){input->name, input->component_length + TAG_SEPARATOR_LENGTH});
+    if (!raw || (raw->kind & (KIND_TABLE | KIND_FOREIGN)) || input->is_row_number) return NULL;
+
+    Value value = *raw;
+    Run *run = begin(folding, node);
+    bool is_paid = value.kind != KIND_STRING || input->reading->always || run_charge_decoding(run, value.text.length);
+    return end(folding, is_paid && input_admit(run, input, &value) ? &value : NULL);
+}
+
+static const Value *fold_logic(const Node *node) {
+    const Node *operand = node->first;
+    while (node_is_known(operand, KIND_BOOLEAN) && operand->known->boolean == (node->form == FORM_AND) && operand->next)
+        operand = operand->next;
+    return node_is_known(operand, KIND_BOOLEAN) ? operand->known : NULL;
+}
+
+// These leave inputs out of the program, which only a bound one may do: the others list every input of their source.
+static const Value *fold_when_bound(Folding *folding, const Node *node) {
+    const Node *first = node->first;
+    switch (node->form) {
+    case FORM_INPUT:
+        return fold_input(folding, node);
+    case FORM_AND:
+    case FORM_OR:
+        return fold_logic(node);
+    case FORM_CHOICE:
+        return !node_is_known(first, KIND_BOOLEAN) ? NULL
+               : first->known->boolean             ? first->next->known
+                                                   : node->last->known;
+    case FORM_BIND:
+        return first->known ? node->last->known : NULL;
+    default:
+        return NULL;
+    }
+}
+
+// Whether a program can hold the node's value in place of its code.
+static bool is_worth_keeping(Run *run, const Node *node) {
+    const Value *value = node->known;
+    size_t count = value_item_count(value);
+    if ((value->marks & ~MARK_GROWABLE) || value->kind == KIND_ABSENT || !run_charge(run, count)) return false;
+    for (size_t i = 0; i < count; i++) {
+        if (value->list.items[i].kind & KINDS_CONTAINER) return false;
+    }
+    for (const Node *operand = node->first; operand; operand = operand->next) {
+        if (operand->is_named && !operand->is_settled) return false;
+    }
+    return constant_size(value) <= BASE_KEPT + (size_t)KEPT_PER_BYTE * (node->span.end - node->span.start);
+}
+
+void fold(Folding *folding, Node *node) {
+    if (node->form == FORM_ALIAS) {
+        node->known = node->target->known;
+        node->is_settled = node->target->is_settled;
+        return;
+    }
+    node->known = node->form == FORM_APPLY ? fold_operator(folding, node)
+                  : folding->bindings      ? fold_when_bound(folding, node)
+                                           : NULL;
+    node->is_settled = node->known && is_worth_keeping(&folding->run, node);
+}

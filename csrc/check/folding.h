@@ -1,0 +1,29 @@
+// Constant folding: what can be worked out at compile time is, through the tables that evaluation would use.
+#ifndef EXPR_CHECK_FOLDING_H
+#define EXPR_CHECK_FOLDING_H
+
+#include "syntax/diagnostics.h"
+#include "syntax/tree.h"
+
+// The inputs that p:bind has fixed.
+typedef struct Bindings {
+    NameMap values; // raw, by an input's name. "ID::" stands for a component that has been there.
+    size_t size;    // of their text
+} Bindings;
+
+// What folding may still spend on one source. It is in proportion to the source, so compiling takes linear time.
+typedef struct Folding {
+    Diagnostics *diagnostics;
+    const Bindings *bindings; // or NULL
+    Text source;
+    Run run;
+} Folding;
+
+void folding_start(Folding *folding, Text source, const Options *options, const Bindings *bindings,
+                   Diagnostics *diagnostics);
+
+// Sets the node's `known` and `is_settled`, once its operands have theirs. A node stays unknown if it fails, since a
+// fault counts only when it is reached; or if it costs too much.
+void fold(Folding *folding, Node *node);
+
+#endif
