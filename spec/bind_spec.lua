@@ -31,7 +31,8 @@ describe("p:bind", function()
       ["(~A::n~ > 9 & ~B::m~) == NO | ~B::n~"] = {},
       ['"~A::long~" == "a" & ~B::n~'] = {},
     }) do
-      assert.same(wanted, bound(source, { A = { t = "memo", n = "7", e = "", long = ("x"):rep(9999) } }):inputs(), source)
+      local stage = { A = { t = "memo", n = "7", e = "", long = ("x"):rep(9999) } }
+      assert.same(wanted, bound(source, stage):inputs(), source)
     end
   end)
 

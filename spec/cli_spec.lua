@@ -23,7 +23,10 @@ describe("lua-expr", function()
     ["lua-expr --check '1 < 2'"] = "ok: boolean",
     ["echo '1 + 1' | lua-expr"] = "2",
     ["echo '~A::x~' | lua-expr -t - -s A::x=1"] = "1",
-    ["lua-expr --version"] = "lua-expr " .. expr._VERSION,
+    ["lua-expr -t '~W::r~/~A::x~' -e path --trusted W -s W::r=/in -s A::x=../a"] = "/in/.._a",
+    ["lua-expr -d itp 'n + 1' -s n=007 --coerce --types <(echo 'n = \"integer\"')"] = "8",
+    ["lua-expr --check -t '/~A::x~'"] = "ok: string",
+["lua-expr --version"] = "lua-expr " .. expr._VERSION,
   }) do
     it("runs " .. command, function() assert.same({ printed .. "\n", "", 0 }, { shell.run(command) }) end)
   end
@@ -47,6 +50,7 @@ describe("lua-expr", function()
     ["-d cobol 1"] = "unknown dialect", ["-s x 1"] = "NAME=VALUE", ["-c -x 1"] = "not both", ["-f x 1"] = "not both",
     ["--check=yes"] = "takes no value", ["--bits many 1"] = "32 or 64", ["-f spec/no-such-file"] = "cannot read",
     ["-f spec"] = "cannot read", ["-s A:x=1 1"] = "two colons", ["-s A=1 -s A::x=1 1"] = "not a table",
+    ["-e path 1"] = "--expand", ["-t -e sql 1"] = "'path', 'url'",
   }) do
     it("gives status 2 for " .. arguments, function()
       local printed, report, status = shell.run("lua-expr " .. arguments)

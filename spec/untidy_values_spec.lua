@@ -111,7 +111,8 @@ describe("the option coerce", function()
       env = { r = { size = "12", bad = "x" }, l = { "0.1", "0.2" } },
       options = { coerce = true, types = { r = { size = "integer" }, l = "number[]" } },
       { "r.size + l[0] + l[1]", text = "12.3" },
-      { "r.size", error = "value", says = "the field 'bad'", options = { types = { r = { size = "integer", bad = "number" } } } },
+      { "r.size", error = "value", says = "the field 'bad'",
+        options = { types = { r = { size = "integer", bad = "number" } } } },
     })
   end)
 

@@ -50,7 +50,10 @@ static void push_outcome(lua_State *L, const char *function, const char *field) 
     lua_getfield(L, MODULE, function);
     lua_getfield(L, ROUTE, field);
     lua_pushvalue(L, ENV);
-    lua_call(L, 2, 2);
+    lua_newtable(L);
+    lua_pushliteral(L, "path");
+    lua_setfield(L, -2, "escape");
+    lua_call(L, 3, 2);
     if (lua_isnil(L, -2)) {
         lua_getfield(L, -1, "message");
         printf("skipping a route: %s\n", lua_tostring(L, -1));

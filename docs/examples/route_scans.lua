@@ -6,31 +6,37 @@ local rrt = require("expr.rrt")
 local SCANNED_AT = 1772445600 -- 2 March 2026
 
 local scans = {
-  { file = "contract.pdf", pages = 12, from = "Omar", subject = "Lease", fields = { Type = "Contract", Amount = "" } },
-  { file = "q1.pdf", pages = 8, from = "JANE", subject = "Report", fields = { Type = "", Amount = "" } },
-  { file = "scan17.pdf", pages = 2, from = "Ana", subject = "Bill", fields = { Type = "Invoice", Amount = "1250" } },
-  { file = "scan18.pdf", pages = 1, from = "Ana", subject = "Bill", fields = { Type = "Invoice", Amount = "" } },
-  { file = "manual.pdf", pages = 140, from = "Li", subject = "Manual", fields = { Type = "", Amount = "" } },
-  -- Pasted into the source, this type would rewrite the rule for invoices. Here it is only text.
-  { file = "odd.pdf", pages = 1, from = "Li", subject = "Hello", fields = { Type = 'x" = "x" | "', Amount = "9999" } },
+  { file = "contract.pdf", pages = 12, from = "Omar", subject = "Lease", type = "Contract" },
+  { file = "q1.pdf", pages = 8, from = "JANE", subject = "Report" },
+  { file = "scan17.pdf", pages = 2, from = "Ana", subject = "Bill", type = "Invoice", amount = "1250" },
+  { file = "scan18.pdf", pages = 1, from = "Ana", subject = "Bill", type = "Invoice", note = "a blank amount" },
+  { file = "manual.pdf", pages = 140, from = "Li", subject = "Manual" },
+  { file = "q2.pdf", pages = 9, from = "Ju\204\136rgen", subject = "Report", note = "an accent as a Mac encodes it" },
+  { file = "passwd", pages = 1, from = "../../etc", subject = "Hello", note = "a name that climbs" },
+  { file = "odd.pdf", pages = 1, from = "Li", subject = "Hi", type = 'x" = "x" | "', note = "a quote in a field" },
 }
 
--- One resolver for each component that a tag can name.
-local function env_for(scan, number)
+-- The capture stage knows the document.
+local function captured(scan)
   return {
     PCF = { FileName = scan.file },
     FRO = { PagesCount = scan.pages },
     IMA = { FromName = scan.from, Subject = scan.subject },
-    ACC = scan.fields,
-    STF = rrt.component({ values = { Counter = number }, clock = rrt.clock({ time = SCANNED_AT, utc = true }) }),
+    ACC = { Type = scan.type or "", Amount = scan.amount or "" },
   }
+end
+
+-- The routing stage, later, knows only its counter and the time.
+local function routing(number)
+  return { STF = rrt.component({ values = { Counter = number }, clock = rrt.clock({ time = SCANNED_AT,
+    utc = true }) }) }
 end
 
 -- A route with a mistake in it is reported and left out, so that the others still work.
 local function load_routes(config)
   local routes = {}
   for _, route in ipairs(config.routes) do
-    local options = { name = ("route '%s'"):format(route.name) }
+    local options = { name = ("route '%s'"):format(route.name), escape = "path" }
     local template, err = expr.template(route.to, options)
     if template then err = select(2, expr.compile(route.when, options)) end
     if err then
@@ -44,12 +50,16 @@ end
 
 local config = assert(loadfile(assert(arg[1], "usage: route_scans.lua CONFIG"), "t", {}))()
 local routes = load_routes(config)
-for number, scan in ipairs(scans) do
-  local env = env_for(scan, number)
+local queue = {}
+for _, scan in ipairs(scans) do
+  local env = captured(scan)
   local route, errors = routes:first(env)
   for _, err in ipairs(errors or {}) do print(err) end
-  if route then
-    local path, err = route.template:eval(env)
-    print(("%-13s %-9s %s"):format(scan.file, route.name, path or err))
-  end
+  if route then queue[#queue + 1] = { scan = scan, route = route.name, path = assert(route.template:bind(env)) } end
+end
+
+for number, job in ipairs(queue) do
+  local path, err = job.path:eval(routing(number))
+  local note = job.scan.note and "  (" .. job.scan.note .. ")" or ""
+  print(("%-13s %-9s %s%s"):format(job.scan.file, job.route, path or err.message, note))
 end

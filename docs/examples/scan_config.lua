@@ -8,7 +8,7 @@ return {
     },
     {
       name = "reports",
-      when = '(~IMA::FromName~ = "John" | ~IMA::FromName~ = "Jane") & ~IMA::Subject~ = "report"',
+      when = '("~IMA::FromName~" = "Jürgen" | "~IMA::FromName~" = "Jane") & "~IMA::Subject~" = "report"',
       to = "/reports/~STF::%Y~-~STF::%m~/~IMA::FromName~_~STF::Counter:03~.pdf",
     },
     {
@@ -29,7 +29,7 @@ return {
     {
       name = "the rest",
       when = "YES",
-      to = "/inbox/~STF::Counter:03~_~PCF::FileName~",
+      to = "/inbox/~IMA::FromName~/~STF::Counter:03~_~PCF::FileName~",
     },
   },
 }

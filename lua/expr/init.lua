@@ -10,6 +10,8 @@ local explanation = require("expr.explanation")
 ---Variables, and for each component of a tag a table or a function.
 ---@alias expr.Env table<string, any>
 
+---@alias expr.Escape "path"|"url"|"html"|"json"|"shell"|"line"
+
 ---@class expr.HostFunction
 ---@field [1] function
 ---@field params expr.Type[]?
@@ -27,6 +29,10 @@ local explanation = require("expr.explanation")
 ---@field missing ("error"|"empty"|"keep")? What an input that nobody supplies is.
 ---@field types table<string, expr.Type>? The inputs' types.
 ---@field limits expr.Limits?
+---@field coerce boolean? Whether text is read as the number or the Boolean that `types` declares.
+---@field template boolean? Whether the source is a template.
+---@field escape expr.Escape|(fun(text: string, tag: string): string)|nil How a template keeps a value in its place.
+---@field trusted string[]? The components and tags that are not escaped.
 ---@field name string? What reports call the source.
 ---@field bits (32|64)? AutoStore: the width of an integer.
 ---@field variables boolean? AutoStore: whether a bare identifier reads the env.
@@ -58,6 +64,7 @@ local explanation = require("expr.explanation")
 ---@field test fun(self: expr.Program, env: expr.Env?): boolean, expr.Error? False on any fault.
 ---@field text fun(self: expr.Program, env: expr.Env?): string?, expr.Error? The value as its dialect prints it.
 ---@field inputs fun(self: expr.Program): string[] The sorted names that it can read.
+---@field bind fun(self: expr.Program, env: expr.Env?): expr.Program?, expr.Error? Fixes the inputs that `env` has.
 ---@field filter fun(self: expr.Program, rows: expr.Env[]): expr.Env[]?, expr.Error?
 ---@field map fun(self: expr.Program, rows: expr.Env[]): any[]?, expr.Error?
 ---@overload fun(env: expr.Env?): any, expr.Error?

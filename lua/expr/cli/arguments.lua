@@ -10,14 +10,17 @@ With no source on a terminal, it is a prompt.
   -c, --check            list every problem, without evaluating; give --types to have inputs checked
   -x, --explain          draw every subexpression with its value
   -t, --expand           the source is a template: replace its tags
-  -f, --file FILE        read the source from FILE; - is standard input
+  -e, --escape KIND      keep a template's values in their places: path, url, html, json, shell or line
+      --trusted NAME     a component or a tag that is not escaped; may be repeated
+-f, --file FILE        read the source from FILE; - is standard input
   -d, --dialect NAME     autostore (the default), gambas, itp, micromine or neon
   -s, --set NAME=VALUE   a variable: a number, true, false, null or text; "quotes" make it text
   -s, --set ID::Name=VALUE
                          the text of the tag ~ID::Name~
   -i, --inputs FILE      inputs from a Lua data file, as in: return { FRO = { Pages = 12 }, price = 2.5 }
       --types FILE       their types, as in: return { FRO = { Pages = "integer" }, price = "number" }
-      --missing WHAT     an input that nobody supplies: error (the default), empty or keep
+      --coerce           read text as the number or the Boolean that --types declares
+--missing WHAT     an input that nobody supplies: error (the default), empty or keep
       --bits 32|64       the width of AutoStore's integers
       --variables        let an AutoStore source read variables; --set NAME=VALUE does so too
   -h, --help             show this
@@ -28,7 +31,7 @@ Examples:
   lua-expr '~FRO::Pages~ < 50' --set FRO::Pages=12
   lua-expr --explain '~FRO::Pages~ < 50 & "~ACC::Type~" = "memo"' -s FRO::Pages=70 -s ACC::Type=memo
   lua-expr --check '~ACC::Type~ = "memo" | 1 + "a" > 2'
-  lua-expr --expand '/scans/~ACC::User~.pdf' --set ACC::User=ana
+  lua-expr --expand '/scans/~ACC::User~.pdf' --escape path --set ACC::User=ana
   lua-expr --dialect neon '(IF qty >= 3 THEN price * 0.9 ELSE price)' -s qty=3 -s price=19.9
 
 Exit status: 0 for success, 1 for a fault in the expression, 2 for wrong usage.]]
@@ -47,14 +50,19 @@ Exit status: 0 for success, 1 for a fault in the expression, 2 for wrong usage.]
 ---@field types string?
 ---@field missing string?
 ---@field bits string?
+---@field escape string?
+---@field coerce boolean?
+---@field trusted string[]
 ---@field set string[]
 
 local SHORT = {
   c = "check", x = "explain", t = "expand", f = "file", d = "dialect", s = "set", i = "inputs", h = "help",
+  e = "escape",
 }
 local TAKES_VALUE = {
   check = false, explain = false, expand = false, variables = false, help = false, version = false,
   file = true, dialect = true, set = true, inputs = true, types = true, missing = true, bits = true,
+  coerce = false, escape = true, trusted = true,
 }
 
 ---Stops the command for wrong usage.
@@ -77,7 +85,7 @@ end
 ---@param words string[]
 ---@return expr.cli.Request
 function arguments.parse(words)
-  local request, options_ended, i = { set = {} }, false, 1
+  local request, options_ended, i = { set = {}, trusted = {} }, false, 1
   while words[i] do
     local word, name, value = words[i], nil, nil
     if not options_ended then name, value = split_option(word) end
@@ -94,14 +102,15 @@ function arguments.parse(words)
     else
       if not value then i, value = i + 1, words[i + 1] end
       if not value then arguments.refuse("--%s needs a value", name) end
-      if name == "set" then table.insert(request.set, value) else request[name] = value end
+      if type(request[name]) == "table" then table.insert(request[name], value) else request[name] = value end
     end
     i = i + 1
   end
   if request.source and request.file then arguments.refuse("give a source or --file, not both") end
   if request.source == "-" then request.source, request.file = nil, "-" end
   if request.check and request.explain then arguments.refuse("give --check or --explain, not both") end
-  return request
+  if request.escape and not request.expand then arguments.refuse("--escape is for a template; give --expand too") end
+return request
 end
 
 return arguments

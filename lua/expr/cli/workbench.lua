@@ -29,7 +29,9 @@ end
 ---@param text string
 ---@return any
 function Workbench:read_variable(name, text)
-  local value = variable_value(text, (self.options.types or {})[name])
+  local declared = (self.options.types or {})[name]
+  if self.options.coerce and type(declared) == "string" and not declared:find("^any") then return text end
+  local value = variable_value(text, declared)
   local digits = text:gsub("[eE].*", ""):gsub("%D", ""):match("^0*(.-)0*$")
   if self.options.dialect == "neon" and math.type(value) == "float" and #digits > EXACT_DIGITS then
     refuse("%s has more digits than a Lua float keeps; write it in the source, with LET", text)
@@ -105,13 +107,14 @@ end
 ---@param mode { check: boolean?, explain: boolean?, expand: boolean? }
 ---@return boolean succeeded
 function Workbench:run(source, name, mode)
-  self.options.name = name
-  if mode.check and not mode.expand then return self:report_problems(source) end
-  local program, err = (mode.expand and expr.template or expr.compile)(source, self.options)
-  local text = mode.check and "ok: string" or nil
+  self.options.name, self.options.template = name, mode.expand
+  if mode.check then return self:report_problems(source) end
+
+  local program, err = expr.compile(source, self.options)
+  local text
   if program and mode.explain then
     err = self:draw(program)
-  elseif program and not mode.check then
+  elseif program then
     text, err = program:text(self.env)
   end
   if err then terminal.report(err) elseif text then print(text) end
@@ -126,7 +129,7 @@ function Workbench.new(request)
   self:configure("missing", request.missing)
   self:configure("bits", request.bits and (tonumber(request.bits) or 0))
   self:configure("types", request.types and files.read_data(request.types))
-  self:configure("variables", request.variables)
+  for _, name in ipairs({ "variables", "coerce", "escape", "trusted" }) do self:configure(name, request[name]) end
   for _, assignment in ipairs(request.set) do self:set(assignment) end
   return self
 end
