@@ -2,6 +2,7 @@
 
 #include "binding/declarations.h"
 #include "dialects/registry.h"
+#include "library/library.h"
 #include "value/escaping.h"
 
 typedef struct Reader {
@@ -65,6 +66,7 @@ static bool read_flag(Reader *reader) {
 static void read_variables(Reader *reader) { reader->options->reads_variables = read_flag(reader); }
 static void read_coerce(Reader *reader) { reader->options->coerces = read_flag(reader); }
 
+static void read_library(Reader *reader) { reader->options->has_library = read_flag(reader); }
 static void read_template(Reader *reader) { reader->options->is_template = read_flag(reader); }
 
 static void read_escape(Reader *reader) {
@@ -135,6 +137,7 @@ static const struct {
     {"template", read_template},
     {"escape", read_escape},
     {"trusted", note_declarations},
+    {"library", read_library},
 };
 
 // Reads the key and the value on top of the stack.
@@ -171,6 +174,7 @@ void read_options(lua_State *L, int argument, Options *options) {
     *options = (Options){
         .dialect = dialects[0],
         .declarations = &no_declarations,
+        .library = library,
         .label = "expression",
         .limits = {DEFAULT_SOURCE_LIMIT, DEFAULT_DEPTH_LIMIT, DEFAULT_MEMORY_LIMIT, DEFAULT_STEP_LIMIT},
         .largest_integer = INT32_MAX,

@@ -9,7 +9,7 @@
 static inline void set_kinds(const Checker *checker, Type *type, Kinds kinds, bool dynamic) {
     const Semantics *semantics = checker->semantics;
     Kinds numbers = semantics->kinds & KINDS_NUMBER;
-    if (semantics->has_one_number_type && (kinds & numbers)) kinds |= numbers;
+    if (semantics->has_one_number_type && (kinds & KINDS_NUMBER)) kinds |= numbers;
     kinds &= semantics->kinds;
     bool is_settled = (kinds & (kinds - 1)) == 0 || (semantics->has_one_number_type && kinds == numbers);
     *type = (Type){.kinds = kinds, .dynamic = dynamic && !is_settled};

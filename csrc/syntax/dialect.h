@@ -87,6 +87,7 @@ typedef struct Dialect {
     void (*finish)(struct Parser *parser, Node *node);
 
     const Builtin *functions; // up to one with no name
+    Traits library_traits;    // NULL_SPREADS, NULL_IS_EMPTY or neither
     const Operator *print;
     const Operator *condition;
     // The kinds of error that `compile` refuses without being given `types`, besides bad syntax.

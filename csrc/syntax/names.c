@@ -60,36 +60,77 @@ static void require_argument_count(Parser *parser, Node *call, uint32_t given, u
     if (given < least || given > most) refuse_argument_count(parser, call, given, least, most);
 }
 
-COLD static Node *node_unknown(Parser *parser, Span name, const Builtin *builtins, bool is_method) {
-    Speller speller = speller_for(parser_text(parser, name));
-    if (diagnostics_allow_hint(parser->lexer.diagnostics)) {
-        if (!is_method) name_map_offer_names(&parser->options->declarations->functions, &speller);
-        for (const Builtin *builtin = builtins; builtin && builtin->name; builtin++) {
-            Text known = text_of(builtin->name);
-            known.length -= known.bytes[known.length - 1] == parser->lexer.dialect->name_suffix;
-            speller_offer(&speller, known);
-        }
+void require_arguments(Parser *parser, Node *call, const Builtin *builtin, uint32_t given) {
+    require_argument_count(parser, call, given, builtin->least,
+                           builtin->most == ANY_COUNT ? UINT32_MAX : builtin->most);
+}
+
+static const Builtin *find_in_library(const Parser *parser, Text name) {
+    const Builtin *builtin = NULL;
+    for (const Builtin *const *group = parser->options->library; *group && !builtin; group++)
+        builtin = find_builtin(parser, *group, name);
+    return builtin;
+}
+
+static void offer_builtins(const Parser *parser, const Builtin *builtins, Speller *speller) {
+    for (const Builtin *builtin = builtins; builtin && builtin->name; builtin++) {
+        Text known = text_of(builtin->name);
+        known.length -= known.bytes[known.length - 1] == parser->lexer.dialect->name_suffix;
+        speller_offer(speller, known);
     }
-    return node_fault(parser, ERROR_NAME, name, "there is no %s %s%s", is_method ? "method" : "function",
-                      phrase_quoted(speller.wanted, '\'').text, speller_hint(&speller).text);
+}
+
+COLD static Node *node_unknown(Parser *parser, Span name, const Builtin *builtins, bool is_method) {
+    const Options *options = parser->options;
+    Speller speller = speller_for(parser_text(parser, name));
+    Phrase quoted = phrase_quoted(speller.wanted, '\'');
+    bool is_function = !is_method && builtins == options->dialect->functions;
+    if (is_function && find_in_library(parser, speller.wanted))
+        return node_fault(parser, ERROR_NAME, name, "there is no function %s without the option 'library'",
+                          quoted.text);
+    if (diagnostics_allow_hint(parser->lexer.diagnostics)) {
+        if (!is_method) name_map_offer_names(&options->declarations->functions, &speller);
+        offer_builtins(parser, builtins, &speller);
+        for (const Builtin *const *group = options->library; is_function && options->has_library && *group; group++)
+            offer_builtins(parser, *group, &speller);
+    }
+    return node_fault(parser, ERROR_NAME, name, "there is no %s %s%s", is_method ? "method" : "function", quoted.text,
+                      speller_hint(&speller).text);
 }
 
 Node *parse_builtin_call(Parser *parser, const Builtin *builtins, Span name, Node *receiver, uint32_t start) {
     const Builtin *builtin = find_builtin(parser, builtins, parser_text(parser, name));
+    if (builtin && builtin->op.parse) return builtin->op.parse(parser, builtin, name);
     Node *call =
         builtin ? node_apply(parser, &builtin->op, name) : node_unknown(parser, name, builtins, receiver != NULL);
     if (receiver) node_append(call, receiver);
     parse_arguments(parser, call);
-    if (builtin) {
-        uint32_t most = builtin->most == ANY_COUNT ? UINT32_MAX : builtin->most;
-        require_argument_count(parser, call, call->count - (receiver != NULL), builtin->least, most);
-    }
+    if (builtin) require_arguments(parser, call, builtin, call->count - (receiver != NULL));
     return node_close(parser, call, start);
+}
+
+static bool is_own_function(const Parser *parser, Span name) {
+    return find_builtin(parser, parser->lexer.dialect->functions, parser_text(parser, name)) != NULL;
+}
+
+Node *parse_plain_call(Parser *parser, const Builtin *builtin, Span name) {
+    Node *call = node_apply(parser, &builtin->op, name);
+    if (!is_own_function(parser, name)) call->traits = parser->lexer.dialect->library_traits;
+    parse_arguments(parser, call);
+    require_arguments(parser, call, builtin, call->count);
+    return node_close(parser, call, name.start);
+}
+
+static Node *parse_call_to_builtin(Parser *parser, Span name) {
+    bool tries_library = parser->options->has_library && !is_own_function(parser, name);
+    const Builtin *builtin = tries_library ? find_in_library(parser, parser_text(parser, name)) : NULL;
+    if (!builtin) return parse_builtin_call(parser, parser->lexer.dialect->functions, name, NULL, name.start);
+    return builtin->op.parse ? builtin->op.parse(parser, builtin, name) : parse_plain_call(parser, builtin, name);
 }
 
 Node *parse_call(Parser *parser, Span name) {
     const HostFunction *function = find_host_function(parser, parser_text(parser, name));
-    if (!function) return parse_builtin_call(parser, parser->lexer.dialect->functions, name, NULL, name.start);
+    if (!function) return parse_call_to_builtin(parser, name);
     Node *call = node_new(parser, FORM_CALL, name);
     call->function = function;
     parse_arguments(parser, call);

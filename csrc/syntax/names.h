@@ -13,11 +13,17 @@ Node *node_variable(Parser *parser, Span name, const Reading *reading);
 const HostFunction *find_host_function(Parser *parser, Text name);
 const Builtin *find_builtin(const Parser *parser, const Builtin *builtins, Text name);
 
-// Parses a call to the function spelt at `name`, from its opening bracket. A host function wins over a built-in one.
-// An unknown name or a wrong number of arguments gives a FORM_FAULT.
+// Parses a call to the function spelt at `name`, from its opening bracket. A host function wins over the dialect's own,
+// and that over the library's. An unknown name or a wrong number of arguments gives a FORM_FAULT.
 Node *parse_call(Parser *parser, Span name);
 
 // The same for one of `builtins`. A method takes a `receiver` before its arguments. The call's text began at `start`.
 Node *parse_builtin_call(Parser *parser, const Builtin *builtins, Span name, Node *receiver, uint32_t start);
+
+// The same for a function that has been found, taking it as no special form. A `parse` hook may build on this.
+Node *parse_plain_call(Parser *parser, const Builtin *builtin, Span name);
+
+// Makes a call a FORM_FAULT, unless `builtin` takes as many arguments as were given.
+void require_arguments(Parser *parser, Node *call, const Builtin *builtin, uint32_t given);
 
 #endif

@@ -10,6 +10,9 @@ enum { MOST_OPERAND_MASKS = 4, ANY_COUNT = UINT8_MAX };
 // Facts about one use of an operator, which a row can ask for. Each dialect names its own bits.
 typedef uint8_t Traits;
 
+// The traits of a call to the library, which say what the dialect makes of a null argument.
+enum { NULL_SPREADS = 1, NULL_IS_EMPTY = 2 };
+
 // One application of an operator.
 typedef struct Call {
     Run *run;
@@ -75,7 +78,9 @@ typedef enum Shortcut {
     SHORTCUT_OR,
 } Shortcut;
 
+struct Builtin;
 struct Checker;
+struct Parser;
 struct Node;
 
 typedef struct Operator {
@@ -86,6 +91,8 @@ typedef struct Operator {
     Shortcut shortcut;
     // Tells the checker what the rows cannot: element types, constraints between operands, and warnings.
     void (*refine)(struct Checker *checker, struct Node *node, Type *result);
+    // For a function that is a special form: parses its call, from the opening bracket. NULL for parse_plain_call.
+    struct Node *(*parse)(struct Parser *parser, const struct Builtin *builtin, Span name);
     // For AND and OR, whose own rows test one operand: the table that combines two that may not be Booleans.
     const struct Operator *combine;
     // For operators that share one operation.

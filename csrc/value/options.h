@@ -43,7 +43,8 @@ typedef struct Options {
     const struct Dialect *dialect;
     const Semantics *semantics;
     const Declarations *declarations;
-    const char *label; // what reports call the source
+    const struct Builtin *const *library; // its groups of functions, up to a NULL
+    const char *label;                    // what reports call the source
     Limits limits;
     int64_t largest_integer;
     Missing missing;
@@ -52,6 +53,7 @@ typedef struct Options {
     bool reads_variables;
     bool pastes_tags;
     bool coerces;
+    bool has_library; // without it, `library` serves only to word the error for one of its names
 } Options;
 
 #endif

@@ -28,8 +28,8 @@ end
 
 -- The routing stage, later, knows only its counter and the time.
 local function routing(number)
-  return { STF = rrt.component({ values = { Counter = number }, clock = rrt.clock({ time = SCANNED_AT,
-    utc = true }) }) }
+  local clock = rrt.clock({ time = SCANNED_AT, utc = true })
+  return { STF = rrt.component({ values = { Counter = number }, clock = clock }) }
 end
 
 -- A route with a mistake in it is reported and left out, so that the others still work.

@@ -29,6 +29,7 @@ local explanation = require("expr.explanation")
 ---@field missing ("error"|"empty"|"keep")? What an input that nobody supplies is.
 ---@field types table<string, expr.Type>? The inputs' types.
 ---@field limits expr.Limits?
+---@field library boolean? Whether the functions of docs/library.md are there.
 ---@field coerce boolean? Whether text is read as the number or the Boolean that `types` declares.
 ---@field template boolean? Whether the source is a template.
 ---@field escape expr.Escape|(fun(text: string, tag: string): string)|nil How a template keeps a value in its place.

@@ -197,6 +197,7 @@ const Dialect gambas_dialect = {
     .parse_name = parse_name,
     .finish = finish,
     .functions = gambas_functions,
+    .library_traits = NULL_IS_EMPTY,
     .print = &gambas.print,
     .condition = &gambas.condition,
 };

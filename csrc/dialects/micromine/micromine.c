@@ -72,7 +72,9 @@ static Node *parse_braced_constant(Parser *parser) {
 }
 
 // Turns the call IN(x, a, b) into x = a | x = b, with x evaluated once.
-static void expand_membership(Parser *parser, Node *call) {
+Node *micromine_parse_in(Parser *parser, const Builtin *builtin, Span name) {
+    Node *call = parse_plain_call(parser, builtin, name);
+    if (call->form == FORM_FAULT) return call;
     Node *subject = call->first;
     Node *any = node_hide(node_new(parser, FORM_OR, call->at));
     any->op = &micromine.logical_or;
@@ -87,28 +89,17 @@ static void expand_membership(Parser *parser, Node *call) {
     *call = (Node){FORM_BIND, .id = call->id, .span = call->span, .at = call->at};
     node_append(call, subject);
     node_append(call, any);
-}
-
-static bool is_call_to(const Node *node, int function) {
-    return node->form == FORM_APPLY && node->op->variant == function;
+    return call;
 }
 
 // A DEFINED inside this one has been seen to, and going through it again would take depth times length.
-static void tolerate_missing_fields(Node *call) {
+Node *micromine_parse_defined(Parser *parser, const Builtin *builtin, Span name) {
+    Node *call = parse_plain_call(parser, builtin, name);
     for (Walk walk = walk_from(call); walk.node; walk_on(&walk)) {
         if (walk.node->form == FORM_INPUT) walk.node->input->reading = &tolerant_reading;
-        walk.is_leaving |= walk.node != call && is_call_to(walk.node, MICROMINE_DEFINED);
+        walk.is_leaving |= walk.node != call && walk.node->form == FORM_APPLY && walk.node->op == &builtin->op;
     }
-}
-
-static Node *parse_name(Parser *parser) {
-    Node *node = parse_variable_or_call(parser);
-    if (is_call_to(node, MICROMINE_IN)) {
-        expand_membership(parser, node);
-    } else if (is_call_to(node, MICROMINE_DEFINED)) {
-        tolerate_missing_fields(node);
-    }
-    return node;
+    return call;
 }
 
 static Node *parse_if(Parser *parser) {
@@ -198,9 +189,10 @@ const Dialect micromine_dialect = {
     },
     .parse_source = parse_source,
     .parse_number = parse_number,
-    .parse_name = parse_name,
+    .parse_name = parse_variable_or_call,
     .finish = apply_literal_rule,
     .functions = micromine_functions,
+    .library_traits = NULL_SPREADS,
     .print = &micromine.print,
     .condition = &micromine.predicate,
 };

@@ -62,10 +62,10 @@ const Builtin micromine_functions[] = {
     {"MIN",      1, ANY_COUNT, {.rows = ON_NILS_TOO(float_least)}},
     {"MAX",      1, ANY_COUNT, {.rows = ON_NILS_TOO(float_greatest)}},
     {"CUTHIGHS", 2, 2,         {.rows = ON_NILS_TOO(cut_highs)}},
-    {"IN",       2, ANY_COUNT, {.variant = MICROMINE_IN}},
+    {"IN",       2, ANY_COUNT, {.parse = micromine_parse_in}},
     {"DEFINED",  1, 1,         {
         ROWS({{KIND_NULL}, KIND_BOOLEAN, .run = give_false}, {{MICROMINE_KINDS}, KIND_BOOLEAN, .run = give_true}),
-        .variant = MICROMINE_DEFINED,
+        .parse = micromine_parse_defined,
     }},
     END_OF_BUILTINS,
 };

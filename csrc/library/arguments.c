@@ -1,0 +1,23 @@
+#include "library/arguments.h"
+
+#include "value/input.h"
+#include "value/joining.h"
+#include "value/number.h"
+
+bool null_to_text(Run *run, Value *value) {
+    (void)run;
+    if (value->kind == KIND_NULL) *value = value_empty_string();
+    return true;
+}
+
+bool whole_argument(Call *call, size_t position, const char *what, int64_t *whole) {
+    return number_clamp(&call->operands[position], whole) ||
+           run_fail(call->run, ERROR_VALUE, "%s must be a whole number", what);
+}
+
+bool answer_number(Call *call, Value number) {
+    Fit fit = admit_value(call->run, NULL, &number);
+    if (fit == FITS) return answer(call, number);
+    if (fit == UNFIT_NOT_FINITE) return run_fail(call->run, ERROR_VALUE, "the result is too large");
+    return fail_unfit(call->run, UNFIT_RANGE, "the result", NULL, &number);
+}
