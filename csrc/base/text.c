@@ -83,6 +83,11 @@ size_t text_skip_characters(Text text, size_t count) {
     return offset;
 }
 
+Text text_characters(Text text, size_t start, size_t count) {
+    Text rest = text_from(text, text_skip_characters(text, start));
+    return text_between(rest, 0, text_skip_characters(rest, count));
+}
+
 Character text_last_character(Text text) {
     for (size_t length = 1; length <= LONGEST_CHARACTER && length <= text.length; length++) {
         Character character = text_decode(text, text.length - length);
@@ -91,13 +96,21 @@ Character text_last_character(Text text) {
     return text_decode(text, text.length - 1);
 }
 
-Text text_trim(Text text) {
-    for (Character first; text.length > 0 && is_space((first = text_decode(text, 0)).code);)
+static inline Text trim_where(Text text, bool (*is_blank)(int32_t)) {
+    for (Character first; text.length > 0 && is_blank((first = text_decode(text, 0)).code);)
         text = text_from(text, first.length);
-    for (Character last; text.length > 0 && is_space((last = text_last_character(text)).code);)
+    for (Character last; text.length > 0 && is_blank((last = text_last_character(text)).code);)
         text.length -= last.length;
     return text;
 }
+
+static bool is_space_or_line_end(int32_t code) {
+    enum { NEXT_LINE = 0x85, LINE_SEPARATOR = 0x2028, PARAGRAPH_SEPARATOR = 0x2029 };
+    return is_space(code) || code == NEXT_LINE || code == LINE_SEPARATOR || code == PARAGRAPH_SEPARATOR;
+}
+
+Text text_trim(Text text) { return trim_where(text, is_space); }
+Text text_trim_lines(Text text) { return trim_where(text, is_space_or_line_end); }
 
 int text_compare(Text a, Text b) {
     int order = memcmp(a.bytes, b.bytes, a.length < b.length ? a.length : b.length);

@@ -32,6 +32,11 @@ typedef struct Character {
 
 static inline size_t size_least(size_t a, size_t b) { return a < b ? a : b; }
 
+// A count as a size: 0 if it is negative, and the largest size if it is more than that.
+static inline size_t size_of_count(int64_t count) {
+    return count < 0 ? 0 : (uint64_t)count < SIZE_MAX ? (size_t)count : SIZE_MAX;
+}
+
 static inline Text text_of(const char *string) { return (Text){string, strlen(string)}; }
 static inline Text text_between(Text text, size_t start, size_t end) { return (Text){text.bytes + start, end - start}; }
 static inline Text text_from(Text text, size_t start) { return text_between(text, start, text.length); }
@@ -106,8 +111,14 @@ size_t text_count_characters(Text text);
 // The offset after the first `count` characters, or the length if there are fewer.
 size_t text_skip_characters(Text text, size_t count);
 
+// Up to `count` characters, after the first `start`.
+Text text_characters(Text text, size_t start, size_t count);
+
 // Without the white space at either end.
 Text text_trim(Text text);
+
+// The same, but Unicode's other line ends count as white space too.
+Text text_trim_lines(Text text);
 
 // Orders by bytes: negative, zero or positive.
 int text_compare(Text a, Text b);

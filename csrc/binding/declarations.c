@@ -88,10 +88,30 @@ static Type *read_record(Reader *reader) {
     return record;
 }
 
+// Whether the table on top is { record }, which is a list of those.
+static bool is_list_of_records(lua_State *L) {
+    int table = lua_gettop(L);
+    int count = 0;
+    for (lua_pushnil(L); count < 2 && lua_next(L, table); lua_pop(L, 1)) count++;
+    bool is_list = count == 1 && lua_rawgeti(L, table, 1) == LUA_TTABLE;
+    lua_settop(L, table);
+    return is_list;
+}
+
+static Type *read_list(Reader *reader, const char *owner) {
+    if (++reader->depth > DEFAULT_DEPTH_LIMIT) REFUSE(reader, "a declared type is nested too deeply");
+    luaL_checkstack(reader->L, LUA_MINSTACK, NULL);
+    lua_rawgeti(reader->L, -1, 1);
+    Type *list = container_of(reader, KIND_ARRAY, read_type(reader, owner));
+    lua_pop(reader->L, 1);
+    reader->depth--;
+    return list;
+}
+
 // Reads the type on top of the stack.
 static Type *read_type(Reader *reader, const char *owner) {
     lua_State *L = reader->L;
-    if (lua_istable(L, -1)) return read_record(reader);
+    if (lua_istable(L, -1)) return is_list_of_records(L) ? read_list(reader, owner) : read_record(reader);
     if (lua_type(L, -1) != LUA_TSTRING)
         REFUSE(reader, "the type for '%s' must be a string or a table, not a %s", owner, luaL_typename(L, -1));
     Text text = to_text(L, -1);

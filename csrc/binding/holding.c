@@ -1,7 +1,5 @@
 #include "binding/holding.h"
 
-enum { MOST_ON_STACK = 4096 };
-
 static Handle vault_key(size_t count) { return -(Handle)(count - MOST_ON_STACK); }
 
 void make_holding_room(Evaluation *evaluation, size_t room) {

@@ -7,11 +7,21 @@
 
 #include "binding/evaluation.h"
 
+enum { MOST_ON_STACK = 4096 };
+
 // Holds the value on top of the stack.
 Handle hold(Evaluation *evaluation);
 
 // Makes sure that the stack can hold `room` values in all.
 void make_holding_room(Evaluation *evaluation, size_t room);
+
+// Whether `count` more values can be left on the stack, and simply counted as held.
+static ALWAYS_INLINE bool find_holding_room(Evaluation *evaluation, size_t count) {
+    if (LIKELY(evaluation->held + count <= evaluation->room)) return true;
+    if (evaluation->held + count > MOST_ON_STACK) return false;
+    make_holding_room(evaluation, size_least(2 * (evaluation->held + count), MOST_ON_STACK));
+    return true;
+}
 
 void push_held(Evaluation *evaluation, Handle handle);
 

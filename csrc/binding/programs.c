@@ -2,9 +2,10 @@
 
 #include <limits.h>
 
-// Gives each input the place of its name among the user values, while there are any left. Returns how many that makes.
+// Gives each name its place among the user values, while there are any left. Returns how many that makes.
 static int assign_keys(Program *program) {
-    int next = FIRST_KEY;
+    program->field_key = FIRST_KEY;
+    int next = FIRST_KEY + program->field_count;
     for (Input *input = program->inputs; input < program->inputs + program->input_count; input++) {
         if (input->is_bound || next + input_part_count(input) >= SHRT_MAX) continue;
         input->key = (uint16_t)next;
@@ -29,6 +30,10 @@ void push_program(lua_State *L, Program *program, const int kept[FIRST_KEY]) {
             push_text(L, input_part(input, (NamePart)part));
             lua_setiuservalue(L, -2, input->key + part);
         }
+    }
+    for (int field = 0; field < program->field_count; field++) {
+        push_text(L, program->fields[field].text);
+        lua_setiuservalue(L, -2, program->field_key + field);
     }
     lua_pushvalue(L, lua_upvalueindex(program->index ? UPVALUE_RULES_METATABLE : UPVALUE_PROGRAM_METATABLE));
     lua_setmetatable(L, -2);

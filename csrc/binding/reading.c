@@ -111,3 +111,24 @@ static ALWAYS_INLINE Kinds host_read(Run *run, const Input *input, Value *value)
     lua_getiuservalue(evaluation->chunks.L, SLOT_PROGRAM, input->variable_key);
     return take_raw(evaluation, input, lua_rawget(evaluation->chunks.L, evaluation->env), 1, value);
 }
+
+static ALWAYS_INLINE Kinds host_read_field(Run *run, const Program *program, Handle table, unsigned field,
+                                           Value *value) {
+    Evaluation *evaluation = evaluation_of(run);
+    lua_State *L = evaluation->chunks.L;
+    if (UNLIKELY(table < 0 || !find_holding_room(evaluation, 1))) return KIND_UNREAD;
+    if (LIKELY(program->field_key)) {
+        lua_getiuservalue(L, SLOT_PROGRAM, program->field_key + (int)field);
+    } else {
+        push_text(L, program->fields[field].text);
+    }
+    int type = lua_rawget(L, table);
+    if (type == LUA_TTABLE) {
+        *value = (Value){.kind = KIND_TABLE, .table = {NULL, lua_gettop(L)}};
+    } else if (UNLIKELY(!read_scalar(evaluation, type, value))) {
+        lua_pop(L, 1);
+        return KIND_UNREAD;
+    }
+    evaluation->held++;
+    return value->kind;
+}

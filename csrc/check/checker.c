@@ -103,6 +103,14 @@ static Type check_call(Checker *checker, const Node *node) {
     return result->optional ? type_or_null(checker->semantics, result) : *result;
 }
 
+static void check_element(Checker *checker, const Node *node, Type *type) {
+    const Node *list = node->parent->first;
+    const Type *element = apply(checker, node, list, 1, type) ? type_of(checker, list)->element : NULL;
+    *type = !element            ? type_any(checker->semantics)
+            : element->optional ? type_or_null(checker->semantics, element)
+                                : *element;
+}
+
 static Type caught_type(Checker *checker) {
     Arena *arena = checker->diagnostics->arena;
     Type members[] = {type_of_kinds(KIND_STRING), type_any(checker->semantics)};
@@ -129,6 +137,12 @@ static void check_node(Checker *checker, Node *node, Type *type) {
     case FORM_APPLY:
         if (apply(checker, node, node->first, node->count, type) && node->op->refine)
             node->op->refine(checker, node, type);
+        break;
+    case FORM_LOOP:
+        if (apply(checker, node, node->last, 1, type) && node->op->refine) node->op->refine(checker, node, type);
+        break;
+    case FORM_ELEMENT:
+        check_element(checker, node, type);
         break;
     case FORM_CALL:
         *type = check_call(checker, node);

@@ -1,3 +1,121 @@
+// Amounts as people write them, and rounding. All go through decimal digits, so no float's error decides a half.
+#include "base/amount.h"
 #include "library/arguments.h"
+#include "library/lists.h"
+#include "value/input.h"
+#include "value/number.h"
 
-const Builtin library_amounts[] = {END_OF_BUILTINS};
+// Rounding further from the point than this changes no number, or leaves none.
+enum { FARTHEST_PLACE = 10000, DIGITS_COST = 6 };
+
+static const Value zero = {.kind = KIND_INTEGER};
+
+static bool read_mark(Call *call, size_t position, char *mark) {
+    if (position >= call->count) return true;
+    Text text = text_argument(call, position);
+    *mark = text_at(text, 0);
+    return (text.length == 1 && (*mark == '.' || *mark == ',')) ||
+           run_fail(call->run, ERROR_VALUE, "the decimal mark must be \".\" or \",\", not %s",
+                    run_show_text(call->run, text).text);
+}
+
+// Reads the first argument, with the decimal mark that may stand at `mark_position`.
+static bool read_amount(Call *call, size_t mark_position, AmountForm *form, Digits *digits) {
+    const Value *amount = &call->operands[0];
+    char mark = '\0';
+    size_t length = amount->kind == KIND_STRING ? amount->text.length : 0;
+    if (!read_mark(call, mark_position, &mark) || !run_charge(call->run, DIGITS_COST + length / 2)) return false;
+    *form = amount->kind == KIND_STRING ? amount_read(amount->text, mark, digits) : AMOUNT_CLEAR;
+    if (amount->kind != KIND_STRING) *digits = number_digits(amount);
+    return true;
+}
+
+static bool require_amount(Call *call, size_t mark_position, Digits *digits) {
+    AmountForm form = AMOUNT_CLEAR;
+    if (!read_amount(call, mark_position, &form, digits)) return false;
+    if (form == AMOUNT_CLEAR) return true;
+    return run_fail(call->run, ERROR_VALUE, "%s %s", run_show_text(call->run, text_argument(call, 0)).text,
+                    form == AMOUNT_AMBIGUOUS ? "is ambiguous; give the decimal mark, \".\" or \",\", as a last argument"
+                    : mark_position < call->count ? "is not an amount with that decimal mark; test it with is_number"
+                                                  : "is not an amount; test it with is_number");
+}
+
+static bool answer_digits(Call *call, const Digits *digits) {
+    return answer_number(call, raw_number(call->run->options->semantics, digits));
+}
+
+static bool number(Call *call) {
+    Run *run = call->run;
+    Digits digits;
+    if (!require_amount(call, 1, &digits)) return false;
+    if (call->operands[0].kind != KIND_STRING) return give_first(call);
+    if (digits_places(&digits) == 0 || (run->options->semantics->kinds & (KIND_FLOAT | KIND_DECIMAL)))
+        return answer_digits(call, &digits);
+    return run_fail(run, ERROR_VALUE,
+                    "%s has a fraction, and this dialect has none; count hundredths with units(text, 2)",
+                    run_show_text(run, text_argument(call, 0)).text);
+}
+
+static bool is_number(Call *call) {
+    AmountForm form = AMOUNT_CLEAR;
+    Digits digits;
+    return read_amount(call, 1, &form, &digits) && answer(call, value_boolean(form == AMOUNT_CLEAR));
+}
+
+static bool read_rounded(Call *call, Digits *digits, int *places) {
+    int64_t whole = 0;
+    if (!require_amount(call, 2, digits) || !whole_argument(call, 1, "the number of places", &whole)) return false;
+    *places = whole < -FARTHEST_PLACE ? -FARTHEST_PLACE : whole > FARTHEST_PLACE ? FARTHEST_PLACE : (int)whole;
+    digits_round(digits, *places, HALVES_AWAY_FROM_ZERO);
+    return true;
+}
+
+static bool round_to_places(Call *call) {
+    Digits digits;
+    int places = 0;
+    return read_rounded(call, &digits, &places) && answer_digits(call, &digits);
+}
+
+static bool units(Call *call) {
+    Digits digits;
+    int places = 0;
+    if (!read_rounded(call, &digits, &places)) return false;
+    if (digits.count > 0) digits.point += places;
+    bool has_only_integers = !call->run->options->semantics->has_one_number_type;
+    if (has_only_integers && !digits_to_integer(&digits, &(int64_t){0}))
+        return run_fail(call->run, ERROR_VALUE, "the result does not fit in an integer");
+    return answer_digits(call, &digits);
+}
+
+static bool absolute(Call *call) {
+    if (number_order(&call->operands[0], &zero) >= 0) return give_first(call);
+    Digits digits = number_digits(&call->operands[0]);
+    digits.negative = false;
+    return run_charge(call->run, DIGITS_COST) && answer_digits(call, &digits);
+}
+
+// The operator's relation says which end is wanted.
+static bool extreme(Call *call) {
+    const Value *best = call->operands;
+    for (const Value *next = best + 1; next < call->operands + call->count; next++) {
+        if (is_beyond(call->op, next, best)) best = next;
+    }
+    return answer(call, *best);
+}
+
+// clang-format off
+#define AMOUNT (KIND_STRING | KINDS_NUMBER)
+#define EXTREME(end) {ROWS(TAKING(KINDS_NUMBER, extreme, KINDS_NUMBER), {{KINDS_LIST}, KINDS_NUMBER, .run = list_extreme}), \
+                      "%o takes numbers, or one list of them, not %*", (end), .refine = refine_list_of_numbers}
+
+const Builtin library_amounts[] = {
+    FUNCTION("number",    1, 2, KINDS_NUMBER, number,          AMOUNT, KIND_STRING),
+    FUNCTION("is_number", 1, 2, KIND_BOOLEAN, is_number,       AMOUNT, KIND_STRING),
+    FUNCTION("units",     2, 3, KINDS_WHOLE,  units,           AMOUNT, KINDS_NUMBER, KIND_STRING),
+    FUNCTION("round",     2, 2, KINDS_NUMBER, round_to_places, KINDS_NUMBER),
+    FUNCTION("abs",       1, 1, KINDS_NUMBER, absolute,        KINDS_NUMBER),
+    {"min", 1, ANY_COUNT, EXTREME(LESS)},
+    {"max", 1, ANY_COUNT, EXTREME(GREATER)},
+    END_OF_BUILTINS,
+};
+// clang-format on

@@ -1,3 +1,178 @@
-#include "library/arguments.h"
+// Lists, for a dialect that has them. A call with a name and an expression is a FORM_LOOP, whose operator takes one
+// turn: from the expression's value, the element and the result so far, it gives the next result.
+#include "library/lists.h"
 
-const Builtin library_lists[] = {END_OF_BUILTINS};
+#include "library/arguments.h"
+#include "syntax/names.h"
+#include "value/container.h"
+#include "value/decimal.h"
+#include "value/joining.h"
+
+// The `variant` of a loop's operator: its result for an empty list.
+enum { STARTS_FALSE, STARTS_TRUE, STARTS_AT_ZERO, STARTS_EMPTY };
+
+static bool add_to(Run *run, Value *sum, const Value *number) {
+    WITH_DECIMALS(return decimal_sum(run, sum, number, sum);)
+    (void)sum, (void)number;
+    return run_fail(run, ERROR_TYPE, "this build has no exact sums");
+}
+
+static bool append_to(Call *call, Value array, const Value *item) {
+    Value *place = array_extend(call->run, &array, 1);
+    if (place) *place = *item;
+    return place && answer(call, array);
+}
+
+static bool turn_of_filter(Call *call) {
+    const Value *turn = call->operands;
+    return turn[TURN_VALUE].boolean ? append_to(call, turn[TURN_RESULT], &turn[TURN_ELEMENT])
+                                    : answer(call, turn[TURN_RESULT]);
+}
+
+static bool turn_of_map(Call *call) {
+    return append_to(call, call->operands[TURN_RESULT], &call->operands[TURN_VALUE]);
+}
+
+static bool turn_of_count(Call *call) {
+    return answer(call, value_integer(call->operands[TURN_RESULT].integer + call->operands[TURN_VALUE].boolean));
+}
+
+static bool turn_of_sum(Call *call) {
+    call->result = call->operands[TURN_RESULT];
+    return add_to(call->run, &call->result, &call->operands[TURN_VALUE]);
+}
+
+static bool count_all(Call *call) {
+    size_t length = 0;
+    return list_length(call->run, &call->operands[0], &length) && answer_whole(call, (int64_t)length);
+}
+
+static bool number_at(Call *call, size_t index, Value *number) {
+    Run *run = call->run;
+    if (!list_item(run, &call->operands[0], index, number)) return false;
+    return (number->kind & KINDS_NUMBER) ||
+           run_mismatch(run, phrase_format("element %zu is %s, not a number", index,
+                                           kinds_noun(run->options->semantics, number->kind).text)
+                                 .text);
+}
+
+static bool sum_all(Call *call) {
+    size_t length = 0;
+    if (!list_length(call->run, &call->operands[0], &length)) return false;
+    call->result = value_integer(0);
+    for (size_t i = 0; i < length; i++) {
+        Value number;
+        if (!number_at(call, i, &number) || !add_to(call->run, &call->result, &number)) return false;
+    }
+    return true;
+}
+
+bool list_extreme(Call *call) {
+    size_t length = 0;
+    if (call->count > 1) return call_mismatch(call);
+    if (!list_length(call->run, &call->operands[0], &length)) return false;
+    for (size_t i = 0; i < length; i++) {
+        Value number;
+        if (!number_at(call, i, &number)) return false;
+        if (i == 0 || is_beyond(call->op, &number, &call->result)) call->result = number;
+    }
+    return length > 0 || run_fail(call->run, ERROR_VALUE, "the list is empty; test it with count first");
+}
+
+void refine_list_of_numbers(Checker *checker, Node *node, Type *result) {
+    const Type *list = type_of(checker, node->first);
+    if (list->kinds & KINDS_NUMBER) return;
+    if (node->count > 1 || (list->element && !(list->element->kinds & KINDS_NUMBER)))
+        checker_refuse(checker, node, result);
+}
+
+static void refine_filter(Checker *checker, Node *node, Type *result) {
+    result->element = type_of(checker, node->first->next->next);
+}
+
+static void refine_map(Checker *checker, Node *node, Type *result) { result->element = type_of(checker, node->last); }
+
+// clang-format off
+static const Operator opening = {ROWS({{KINDS_LIST}, KINDS_ANY, .run = give_first}), .complaint = "%o needs a list, not %1"};
+static const Operator counting = {ROWS({{KINDS_LIST}, KINDS_NUMBER, .run = count_all}), .complaint = "%o needs a list, not %1"};
+static const Operator summing = {
+    ROWS({{KINDS_LIST}, KINDS_NUMBER, .run = sum_all}), "%o needs a list of numbers, not %1", .refine = refine_list_of_numbers,
+};
+// clang-format on
+
+static Value first_result(const Operator *turn) {
+    if (turn->variant == STARTS_EMPTY) return value_empty_array();
+    return turn->variant == STARTS_AT_ZERO ? value_integer(0) : value_boolean(turn->variant == STARTS_TRUE);
+}
+
+static bool is_at_element_name(const Parser *parser) {
+    Token following = lexer_peek(&parser->lexer);
+    return parser_token(parser)->kind == TOKEN_NAME && token_is(&following, ",");
+}
+
+// From the name on, as in: l, l.price)
+static void parse_turn(Parser *parser, Node *loop) {
+    Node *element = node_new(parser, FORM_ELEMENT, parser_take(parser));
+    element->op = &opening;
+    element->at = loop->at;
+    parser_take(parser);
+    loop->form = FORM_LOOP;
+    node_append(loop, node_hide(node_constant(parser, first_result(loop->op), loop->at)));
+    node_append(loop, element);
+    Node *outer_meaning = parser_name(parser, element->span, element);
+    node_append(loop, parse_nested(parser, 0));
+    parser_name(parser, element->span, outer_meaning);
+}
+
+// `whole` is the operator for a call that has the list alone, if there may be one.
+static Node *parse_list_call(Parser *parser, const Builtin *builtin, Span name, const Operator *whole) {
+    Node *call = node_apply(parser, &builtin->op, name);
+    bool has_lists = (parser->options->semantics->kinds & KIND_ARRAY) != 0;
+    parser_expect(parser, "(");
+    for (bool has_more = !parser_at(parser, ")"); has_more; has_more = parser_accept(parser, ",")) {
+        if (has_lists && call->count == 1 && is_at_element_name(parser)) {
+            parse_turn(parser, call);
+        } else {
+            node_append(call, parse_nested(parser, 0));
+        }
+    }
+    if (!parser_accept(parser, ")")) parser_unexpected(parser, "',' or ')'");
+
+    if (!has_lists) {
+        node_refuse(parser, call, ERROR_NAME, "'%s' is for lists, which this dialect does not have", builtin->name);
+    } else if (whole && call->count == 1) {
+        call->op = whole;
+    } else if (call->form != FORM_LOOP || call->count != LOOP_OPERAND_COUNT) {
+        node_refuse(parser, call, ERROR_TYPE, "'%s' takes a list, a name for its element and an expression%s",
+                    builtin->name, whole ? ", or the list alone" : "");
+    }
+    return node_close(parser, call, name.start);
+}
+
+static Node *parse_loop(Parser *parser, const Builtin *builtin, Span name) {
+    return parse_list_call(parser, builtin, name, NULL);
+}
+
+static Node *parse_count(Parser *parser, const Builtin *builtin, Span name) {
+    return parse_list_call(parser, builtin, name, &counting);
+}
+
+static Node *parse_sum(Parser *parser, const Builtin *builtin, Span name) {
+    return parse_list_call(parser, builtin, name, &summing);
+}
+
+// clang-format off
+#define TESTING(result, turn) ROWS({{KIND_BOOLEAN, KINDS_ANY}, (result), .run = (turn)}), "the condition of %o must be a Boolean, not %1"
+
+const Builtin library_lists[] = {
+    {"any",    3, 3, {TESTING(KIND_BOOLEAN, give_first),    .parse = parse_loop,  .variant = STARTS_FALSE}},
+    {"all",    3, 3, {TESTING(KIND_BOOLEAN, give_first),    .parse = parse_loop,  .variant = STARTS_TRUE}},
+    {"count",  1, 3, {TESTING(KINDS_NUMBER, turn_of_count), .parse = parse_count, .variant = STARTS_AT_ZERO}},
+    {"filter", 3, 3, {TESTING(KIND_ARRAY, turn_of_filter),  .parse = parse_loop,  .variant = STARTS_EMPTY, .refine = refine_filter}},
+    {"map",    3, 3, {ROWS({{KINDS_ANY}, KIND_ARRAY, .run = turn_of_map}),
+                      .parse = parse_loop, .variant = STARTS_EMPTY, .refine = refine_map}},
+    {"sum",    1, 3, {ROWS({{KINDS_NUMBER, KINDS_ANY}, KINDS_NUMBER, .run = turn_of_sum}), "%o adds numbers, not %1",
+                      .parse = parse_sum, .variant = STARTS_AT_ZERO}},
+    END_OF_BUILTINS,
+};
+// clang-format on

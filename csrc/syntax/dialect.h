@@ -86,6 +86,9 @@ typedef struct Dialect {
     // Sees each binary operator and host call once its operands are parsed.
     void (*finish)(struct Parser *parser, Node *node);
 
+    // Makes each step of a path such as a.b[1] give null where it finds nothing, and returns what the path starts from.
+    Node *(*tolerate_path)(Node *path);
+
     const Builtin *functions; // up to one with no name
     Traits library_traits;    // NULL_SPREADS, NULL_IS_EMPTY or neither
     const Operator *print;

@@ -49,18 +49,15 @@ COLD static void refuse_argument_count(Parser *parser, Node *call, uint32_t give
                     : most == UINT32_MAX ? phrase_format("at least %" PRIu32, least)
                                          : phrase_format("%" PRIu32 " to %" PRIu32, least, most);
     bool is_singular = least == 1 && (most == 1 || most == UINT32_MAX);
-    const Node *fault =
-        node_fault(parser, ERROR_TYPE, call->at, "%s takes %s argument%s, not %" PRIu32,
-                   phrase_quoted(parser_text(parser, call->at), '\'').text, wanted.text, is_singular ? "" : "s", given);
-    call->form = FORM_FAULT;
-    call->fault = fault->fault;
+    node_refuse(parser, call, ERROR_TYPE, "%s takes %s argument%s, not %" PRIu32,
+                phrase_quoted(parser_text(parser, call->at), '\'').text, wanted.text, is_singular ? "" : "s", given);
 }
 
 static void require_argument_count(Parser *parser, Node *call, uint32_t given, uint32_t least, uint32_t most) {
     if (given < least || given > most) refuse_argument_count(parser, call, given, least, most);
 }
 
-void require_arguments(Parser *parser, Node *call, const Builtin *builtin, uint32_t given) {
+static void require_arguments(Parser *parser, Node *call, const Builtin *builtin, uint32_t given) {
     require_argument_count(parser, call, given, builtin->least,
                            builtin->most == ANY_COUNT ? UINT32_MAX : builtin->most);
 }

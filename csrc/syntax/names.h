@@ -23,7 +23,4 @@ Node *parse_builtin_call(Parser *parser, const Builtin *builtins, Span name, Nod
 // The same for a function that has been found, taking it as no special form. A `parse` hook may build on this.
 Node *parse_plain_call(Parser *parser, const Builtin *builtin, Span name);
 
-// Makes a call a FORM_FAULT, unless `builtin` takes as many arguments as were given.
-void require_arguments(Parser *parser, Node *call, const Builtin *builtin, uint32_t given);
-
 #endif

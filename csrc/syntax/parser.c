@@ -13,16 +13,35 @@ Node *node_alias(Parser *parser, Node *target, Span at) {
     return node_hide(node);
 }
 
-Node *node_fault(Parser *parser, ErrorKind kind, Span at, const char *format, ...) {
+static void make_fault(Parser *parser, Node *node, ErrorKind kind, const char *format, va_list arguments) {
     Error error;
-    va_list arguments;
-    va_start(arguments, format);
-    error_format(&error, kind, at, format, arguments);
-    va_end(arguments);
-    Node *node = node_new(parser, FORM_FAULT, at);
+    error_format(&error, kind, node->at, format, arguments);
+    node->form = FORM_FAULT;
     node->fault.kind = kind;
     node->fault.message = arena_copy(parser->arena, error.message, strlen(error.message) + 1);
+}
+
+Node *node_fault(Parser *parser, ErrorKind kind, Span at, const char *format, ...) {
+    Node *node = node_new(parser, FORM_FAULT, at);
+    va_list arguments;
+    va_start(arguments, format);
+    make_fault(parser, node, kind, format, arguments);
+    va_end(arguments);
     return node;
+}
+
+void node_refuse(Parser *parser, Node *node, ErrorKind kind, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    make_fault(parser, node, kind, format, arguments);
+    va_end(arguments);
+}
+
+Node *parser_name(Parser *parser, Span name, Node *meaning) {
+    void **place = name_map_place(&parser->names, parser->arena, parser_text(parser, name));
+    Node *old = *place;
+    *place = meaning;
+    return old;
 }
 
 Node *node_finish(Parser *parser, Node *node, uint32_t start) {

@@ -13,7 +13,8 @@ typedef struct Parser {
     uint32_t node_count;
     uint32_t depth;
     bool sees_tags;
-    void *state; // the dialect's own
+    NameMap names; // the nodes that the source has given names to
+    void *state;   // the dialect's own
 } Parser;
 
 typedef enum SourceKind {
@@ -89,6 +90,12 @@ static inline Node *node_apply(Parser *parser, const Operator *op, Span at) {
 
 Node *node_alias(Parser *parser, Node *target, Span at); // hidden
 COLD PRINTF_LIKE(4) Node *node_fault(Parser *parser, ErrorKind kind, Span at, const char *format, ...);
+
+// Makes a node a FORM_FAULT, which keeps its operands.
+COLD PRINTF_LIKE(4) void node_refuse(Parser *parser, Node *node, ErrorKind kind, const char *format, ...);
+
+// Gives `name` a new meaning, or none, and returns the old one.
+Node *parser_name(Parser *parser, Span name, Node *meaning);
 
 static inline Node *node_hide(Node *node) {
     node->is_hidden = true;

@@ -16,13 +16,18 @@ typedef enum Form {
     FORM_OR,       // stops at the first operand that `op` finds true
     FORM_CHOICE,   // a condition, which `op` tests, and two branches
     FORM_BIND,     // a value for aliases to name, and the operand that gives the result
-    FORM_TRY,      // a body, then its traps
-    FORM_TRAP,     // a FORM_CAUGHT, and the operand that gives the result
-    FORM_CAUGHT,   // the exception in hand, if it goes by the name in `value`
-    FORM_RETURN,   // ends the whole evaluation with its operand
-    FORM_FAULT,    // fails with `fault` when it is reached; its operands are checked but never evaluated
-    FORM_PASTE,    // the tags of a source that can be parsed only once their text is in it
+    FORM_LOOP, // a list, the first result, a FORM_ELEMENT and a body. `op` takes each turn; a Boolean that changes ends
+               // it.
+    FORM_ELEMENT, // each element in turn, for aliases to name. `op` tests the list.
+    FORM_TRY,     // a body, then its traps
+    FORM_TRAP,    // a FORM_CAUGHT, and the operand that gives the result
+    FORM_CAUGHT,  // the exception in hand, if it goes by the name in `value`
+    FORM_RETURN,  // ends the whole evaluation with its operand
+    FORM_FAULT,   // fails with `fault` when it is reached; its operands are checked but never evaluated
+    FORM_PASTE,   // the tags of a source that can be parsed only once their text is in it
 } Form;
+
+enum { LOOP_OPERAND_COUNT = 4 };
 
 typedef struct Node {
     uint8_t form;
@@ -71,6 +76,14 @@ static inline void node_append(Node *node, Node *operand) {
     operand->next = NULL;
     *(node->last ? &node->last->next : &node->first) = operand;
     node->last = operand;
+}
+
+// Makes a call that has been parsed a FORM_BIND, of a value and the operand that gives the result.
+static inline Node *node_bind(Node *call, Node *value, Node *body) {
+    *call = (Node){FORM_BIND, .id = call->id, .span = call->span, .at = call->at};
+    node_append(call, value);
+    node_append(call, body);
+    return call;
 }
 
 // The node that an alias names, or any other node itself.

@@ -13,6 +13,17 @@ Phrase input_noun(const Input *input) {
 
 Speller tag_speller(const Input *tag) { return speller_for(tag_is_field(tag) ? tag_field(tag) : tag_member(tag)); }
 
+static bool is_absent(const Value *raw) {
+    return raw->kind == KIND_STRING ? text_trim_lines(raw->text).length == 0 : raw->kind & (KIND_MISSING | KIND_NULL);
+}
+
+bool input_admit(Run *run, const Input *input, Value *value) {
+    run->conceals = input->is_secret;
+    if (!input->is_tolerant || !is_absent(value)) return input->reading->admit(run, input, value);
+    *value = value_null();
+    return true;
+}
+
 static Fit admit_integer(const Options *options, Value *value) {
     Kinds kinds = options->semantics->kinds;
     if (!(kinds & KIND_INTEGER)) {

@@ -32,6 +32,7 @@ typedef struct Input {
     bool is_secret;
     bool is_bound;      // p:bind has fixed its raw value, so the env is not asked
     bool had_component; // p:bind has found its component, but not the name
+    bool is_tolerant;   // it is null, whatever the dialect, if it is missing, null or blank
     bool is_row_number; // in a batch; anywhere else it is an ordinary variable
 } Input;
 
@@ -70,10 +71,7 @@ Phrase input_noun(const Input *input);
 Speller tag_speller(const Input *tag);
 
 // Turns the host's raw value into the dialect's, as the input's reading does.
-static inline bool input_admit(Run *run, const Input *input, Value *value) {
-    run->conceals = input->is_secret;
-    return input->reading->admit(run, input, value);
-}
+bool input_admit(Run *run, const Input *input, Value *value);
 
 typedef enum Fit {
     FITS,

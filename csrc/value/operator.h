@@ -24,6 +24,9 @@ typedef struct Call {
     Value result;
 } Call;
 
+// The operands of a loop's operator, which is applied at each turn.
+enum { TURN_VALUE, TURN_ELEMENT, TURN_RESULT, TURN_OPERAND_COUNT };
+
 // Sets the call's result, or fails the run.
 typedef bool (*Operation)(Call *call);
 
@@ -76,6 +79,7 @@ typedef enum Shortcut {
     SHORTCUT_MEMBER,       // a number or a string, in an array of its like
     SHORTCUT_AND,          // Booleans, both evaluated
     SHORTCUT_OR,
+    SHORTCUT_FIELD, // a string, as a key that a host's table has
 } Shortcut;
 
 struct Builtin;

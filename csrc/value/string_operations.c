@@ -113,3 +113,29 @@ bool print_scalar(Call *call) {
 }
 
 const Operator join_pieces = {.rows = ROWS({{KIND_STRING}, KIND_STRING, .run = string_join_all})};
+
+// Whole copies of the padding stand at the outer end, and a part of one next to the text.
+bool answer_padded(Call *call, Text text, Text padding, size_t width, bool at_start) {
+    Run *run = call->run;
+    if (!run_charge_decoding(run, text.length + padding.length)) return false;
+    size_t missing = width - size_least(width, text_count_characters(text));
+    size_t each = text_count_characters(padding);
+    if (missing == 0) return answer_text(call, text);
+    if (each == 0) return run_fail(run, ERROR_VALUE, "the padding cannot be empty");
+
+    Value *padded = &call->result;
+    *padded = value_empty_string();
+    if (at_start) {
+        return string_append_copies(run, padded, padding, missing / each) &&
+               string_append(run, padded, text_between(padding, 0, text_skip_characters(padding, missing % each))) &&
+               string_append(run, padded, text);
+    }
+    return string_append(run, padded, text) &&
+           string_append(run, padded, text_from(padding, text_skip_characters(padding, each - missing % each))) &&
+           string_append_copies(run, padded, padding, missing / each);
+}
+
+bool string_contains(Call *call) {
+    size_t offset = 0;
+    return string_find(call->run, left(call), right(call), 0, &offset) && answer_order(call, offset == NOT_FOUND);
+}

@@ -41,4 +41,10 @@ Text boolean_text(bool boolean, BooleanStyle style);
 // Joins the pieces of a template or of a string with substitutions.
 extern const Operator join_pieces;
 
+// Answers with `text`, made `width` characters long with copies of `padding` at its start or its end.
+bool answer_padded(Call *call, Text text, Text padding, size_t width, bool at_start);
+
+// On two strings. It is true for EQUAL if the second is part of the first.
+bool string_contains(Call *call);
+
 #endif

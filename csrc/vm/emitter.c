@@ -43,15 +43,28 @@ void emitter_list(Emitter *emitter, Operand operand) {
 Slot *emitter_slot(Emitter *emitter, const Input *input) {
     void **first = name_map_place(&emitter->slots, emitter->arena, input_name(input));
     for (Slot *slot = *first; slot; slot = slot->next) {
-        if (slot->reading == input->reading) return slot;
+        if (slot->reading == input->reading && slot->is_tolerant == input->is_tolerant) return slot;
     }
     Program *program = &emitter->program;
     program->inputs = arena_make_room(emitter->arena, program->inputs, program->input_count, sizeof *input);
     program->inputs[program->input_count] = *input;
     Slot *slot = arena_allocate(emitter->arena, sizeof *slot);
-    *slot = (Slot){input->reading, program->input_count++, 0, *first};
+    *slot = (Slot){input->reading, input->is_tolerant, program->input_count++, 0, *first};
     *first = slot;
     return slot;
+}
+
+bool emitter_field(Emitter *emitter, Text name, uint16_t *number) {
+    enum { MOST_FIELDS = 4096, LONGEST_FIELD = 64 };
+    if (name.length > LONGEST_FIELD) return false;
+    const uint16_t *known = name_map_get(&emitter->field_numbers, name);
+    *number = known ? *known : emitter->program.field_count;
+    if (known || *number == MOST_FIELDS) return known != NULL;
+    name.bytes = arena_copy(emitter->arena, name.bytes, name.length);
+    *name_map_place(&emitter->field_numbers, emitter->arena, name) = arena_copy(emitter->arena, number, sizeof *number);
+    emitter->fields = arena_make_room(emitter->arena, emitter->fields, *number, sizeof(Value));
+    emitter->fields[emitter->program.field_count++] = value_string(name);
+    return true;
 }
 
 Program *emitter_link(Emitter *emitter) {
@@ -66,6 +79,7 @@ Program *emitter_link(Emitter *emitter) {
     program->sites = emitter->sites;
     program->constants = emitter->constants;
     program->lists = emitter->lists;
+    program->fields = emitter->fields;
     program->entries = emitter->entries;
     return program;
 }

@@ -10,6 +10,7 @@ typedef uint32_t Label;
 // One input as one reading gives it, shared by every source in the program.
 typedef struct Slot {
     const Reading *reading;
+    bool is_tolerant;
     uint32_t number;
     uint32_t sure_in;  // the count of entries when it was last read on every path; later reads there need no LOAD
     struct Slot *next; // with the same name
@@ -22,11 +23,13 @@ typedef struct Emitter {
     Site *sites;
     Value *constants;
     Operand *lists;
+    Value *fields;
     Entry *entries;
     uint32_t *labels;
     uint32_t label_count;
     uint32_t longest_list;
     NameMap slots;
+    NameMap field_numbers;
     const struct Bindings *bindings; // or NULL
     bool is_unreachable;             // no path leads here, so nothing is emitted until a label that has been jumped to
     bool outlives_trees;             // so it cannot borrow their constants
@@ -72,6 +75,9 @@ Operand emitter_constant(Emitter *emitter, const Value *constant);
 void emitter_list(Emitter *emitter, Operand operand);
 
 Slot *emitter_slot(Emitter *emitter, const Input *input);
+
+// Finds a name's place among the program's fields. False if there is no room for it.
+bool emitter_field(Emitter *emitter, Text name, uint16_t *number);
 
 // Turns labels into distances. The program is the emitter's own, and lives in its arena.
 Program *emitter_link(Emitter *emitter);

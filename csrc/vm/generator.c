@@ -1,6 +1,7 @@
 #include "vm/generator.h"
 
 #include "syntax/dialect.h"
+#include "vm/turns.h"
 
 typedef struct Generator {
     Emitter *emitter;
@@ -9,8 +10,12 @@ typedef struct Generator {
     Plan *plans;
     bool traces;
     bool prunes;   // code that no path reaches is left out, and so are its inputs
+    uint32_t work; // of all the code so far, in parts of a step
     Label handler; // of the innermost TRY whose body is being generated
 } Generator;
+
+// An instruction outside a loop runs at most once, and so is free. Inside one, each turn pays for them all.
+enum { WORK_PER_STEP = 4, TRAP_WORK = 20 * WORK_PER_STEP };
 
 static const Site no_site = {0};
 
@@ -74,7 +79,7 @@ static Opcode opcode_for(const Node *node) {
         [SHORTCUT_MULTIPLY] = OP_MULTIPLY, [SHORTCUT_DIVIDE] = OP_DIVIDE, [SHORTCUT_ORDER] = OP_ORDER,
         [SHORTCUT_EQUAL] = OP_EQUAL,       [SHORTCUT_NOT] = OP_NOT,       [SHORTCUT_EQUAL_FOLDED] = OP_EQUAL_FOLDED,
         [SHORTCUT_MEMBER] = OP_APPLY,      [SHORTCUT_AND] = OP_APPLY,     [SHORTCUT_OR] = OP_APPLY,
-        [SHORTCUT_EQUAL_TEXT] = OP_APPLY,
+        [SHORTCUT_EQUAL_TEXT] = OP_APPLY,  [SHORTCUT_FIELD] = OP_APPLY,
     };
     return opcodes[node->op->shortcut];
 }
@@ -117,6 +122,11 @@ static void plan_operand(Generator *generator, const Node *node, Plan *plan) {
         plan->free = outer->free;
         plan->is_conditional |= node->position > 0;
         if (node->position == 0) plan->wanted = (Branch){outer->next = emitter_new_label(generator->emitter), false};
+        break;
+    case FORM_LOOP:
+        if (node->next) break;
+        plan->free = outer->free + LOOP_REGISTERS;
+        plan->is_conditional = true;
         break;
     case FORM_TRY:
         plan->free = outer->free;
@@ -171,7 +181,52 @@ static void emit_on_list(Generator *generator, Opcode op, const void *subject, c
     emit(emitter, instruction, site_at(subject, node->at, node->sees_secret));
 }
 
+// The element comes after the list and before the body, so its code opens the loop and each turn.
+static void leave_element(Generator *generator, const Node *element, Plan *plan) {
+    Emitter *emitter = generator->emitter;
+    const Node *list = element->parent->first;
+    Plan *loop = plan_of(generator, element->parent);
+    Instruction open = {OP_OPEN, .to = claim(generator, loop), .a = (Operand)emitter->program.list_count, .b = 3};
+    emitter_register(emitter, loop->free + LOOP_REGISTERS);
+    loop->work_before = generator->work;
+    loop->cost = emitter_constant(emitter, &(Value){.kind = KIND_INTEGER});
+    emitter_list(emitter, operand_of(generator, list));
+    emitter_list(emitter, operand_of(generator, list->next));
+    emitter_list(emitter, loop->cost);
+    if (emitter->longest_list < (uint32_t)open.b) emitter->longest_list = (uint32_t)open.b;
+    emit(emitter, open, site_at(element->op, element->at, list->is_secret));
+
+    loop->end = emitter_new_label(emitter);
+    emitter_place(emitter, loop->next = emitter_new_label(emitter));
+    emit(emitter, (Instruction){OP_NEXT, .to = (int32_t)loop->end, .b = loop->operand},
+         site_at(element, element->at, list->is_secret));
+    plan->operand = loop->operand + (Operand)offsetof(Loop, element);
+}
+
+static void leave_loop(Generator *generator, const Node *node, const Plan *plan) {
+    Emitter *emitter = generator->emitter;
+    emitter->constants[plan->cost / (Operand)sizeof(Value)].integer =
+        (generator->work - plan->work_before) / WORK_PER_STEP;
+    Instruction take = {OP_TAKE, .to = (int32_t)plan->next, .a = operand_of(generator, node->last), .b = plan->operand};
+    emit(emitter, take, site_at(node->op, node->at, node->sees_secret));
+}
+
+// A key that is known gets an instruction of its own.
+static bool leave_field(Generator *generator, const Node *node, Plan *plan) {
+    const Value *key = plan_of(generator, node_resolve(node->last))->constant;
+    Instruction field = {OP_FIELD, .traits = node->traits};
+    if (!key || key->kind != KIND_STRING || plan_of(generator, node_resolve(node->first))->constant ||
+        !emitter_field(generator->emitter, key->text, &field.field))
+        return false;
+    field.a = operand_of(generator, node->first);
+    field.b = operand_of(generator, node->last);
+    field.to = claim(generator, plan);
+    emit(generator->emitter, field, site_at(node->op, node->at, node->sees_secret));
+    return true;
+}
+
 static void leave_apply(Generator *generator, const Node *node, Plan *plan) {
+    if (node->op->shortcut == SHORTCUT_FIELD && leave_field(generator, node, plan)) return;
     Opcode op = opcode_for(node);
     if (op == OP_APPLY) {
         emit_on_list(generator, op, node->op, node);
@@ -207,6 +262,12 @@ static void leave_form(Generator *generator, const Node *node, Plan *plan) {
         break;
     case FORM_APPLY:
         leave_apply(generator, node, plan);
+        break;
+    case FORM_ELEMENT:
+        leave_element(generator, node, plan);
+        break;
+    case FORM_LOOP:
+        leave_loop(generator, node, plan);
         break;
     case FORM_CALL:
         emit_on_list(generator, OP_CALL, node->function, node);
@@ -295,6 +356,8 @@ static void deliver(Generator *generator, const Node *node, Plan *plan) {
 
 static void leave(Generator *generator, const Node *node) {
     Plan *plan = plan_of(generator, node);
+    generator->work +=
+        node->form == FORM_CAUGHT ? TRAP_WORK : node->count + (node->form == FORM_APPLY ? WORK_PER_STEP : 1);
     if (!delegates(generator, node)) {
         leave_form(generator, node, plan);
         deliver(generator, node, plan);
@@ -341,7 +404,7 @@ static inline bool take_whole(Generator *generator, const Node *node) {
 const Plan *generate(Emitter *emitter, const Tree *tree, const Type *types, Purpose purpose, Arena *arena) {
     Plan *plans = arena_allocate(arena, tree->node_count * sizeof *plans);
     bool traces = purpose == PURPOSE_TRACE;
-    Generator generator = {emitter, tree->root, types, plans, traces, emitter->bindings && !traces, 0};
+    Generator generator = {emitter, tree->root, types, plans, traces, emitter->bindings && !traces, 0, 0};
     Entry *entry = emitter_add_entry(emitter, tree->source, tree->root->span);
     Plan *whole = plan_of(&generator, tree->root);
     bool branches = purpose == PURPOSE_RULE || (purpose == PURPOSE_VALUE && is_decision(&generator, tree->root));

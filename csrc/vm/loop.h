@@ -11,7 +11,11 @@
 // Reads an input's raw value and returns its kind; or KIND_UNREAD, as the functions in value/host.h return false.
 static ALWAYS_INLINE Kinds host_read(Run *run, const Input *input, Value *value);
 
-// Strings up to this long are compared without charge: an instruction runs at most once in an evaluation.
+// Reads one of the program's fields from a host table, raw. KIND_UNREAD leaves the work to the Host.
+static ALWAYS_INLINE Kinds host_read_field(Run *run, const Program *program, Handle table, unsigned field,
+                                           Value *value);
+
+// Strings up to this long are compared for no more than the instruction's own cost.
 enum { LONGEST_FREE_COMPARISON = 64 };
 
 // What the fast comparisons give for operands that they leave to the operator table.
@@ -24,11 +28,27 @@ static ALWAYS_INLINE bool fits(const Machine *machine, int64_t integer) {
 static ALWAYS_INLINE bool load(Machine *machine, Operand number, Value *value) {
     const Input *input = &machine->now.program->inputs[number];
     Kinds kind = host_read(&machine->run, input, value);
+    machine->load_count++;
     bool is_in_range =
         kind == KIND_INTEGER ? fits(machine, value->integer) : kind != KIND_FLOAT || isfinite(value->real);
     if (LIKELY(is_in_range && (kind & input->unchanged))) return true;
     if (kind == KIND_UNREAD || !input_admit(&machine->run, input, value)) return false;
     if (value->marks & MARK_SPELT) value->marks |= (uint32_t)number << MARK_COUNT;
+    return true;
+}
+
+static ALWAYS_INLINE bool read_field(Machine *machine, const Value *table, unsigned field, Value *to) {
+    const Program *program = machine->now.program;
+    Value value;
+    if (table->kind != KIND_TABLE) return false;
+    Kinds kind = host_read_field(&machine->run, program, table->table.handle, field, &value);
+    if (kind == KIND_UNREAD) return false;
+    const Type *declared = table->table.declared;
+    if (declared || kind == KIND_FLOAT || (kind == KIND_INTEGER && !fits(machine, value.integer))) {
+        if (declared) declared = type_member(declared, program->fields[field].text);
+        if (admit_value(&machine->run, declared, &value) != FITS) return false;
+    }
+    value_copy(to, &value);
     return true;
 }
 
@@ -118,6 +138,9 @@ load:
     outcome = machine_stop_loading(machine);
     if (outcome == OUTCOME_GO_ON) goto resume;
     return outcome;
+field:
+    if (LIKELY(read_field(machine, FRAME(at->a), at->field, FRAME(at->to)))) GO_ON(1);
+    goto slowly;
 move:
     value_copy(FRAME(at->to), EITHER(at->a));
     GO_ON(1);

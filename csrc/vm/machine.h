@@ -28,6 +28,7 @@ typedef struct Machine {
     Kinds final_kinds;
     const Value *result;
     Value finished;          // what the finisher gave
+    uint32_t load_count;     // of inputs, so that a loop can tell whether a turn has read one
     struct Pasting *pasting; // while pasted text is being evaluated
     struct Trace *trace;     // for a program that was generated to report to one
 
@@ -72,6 +73,7 @@ static inline void machine_start(Machine *machine, const Program *program, const
     machine->now = activation_for(program, &run->scratch);
     machine->handler = NULL;
     machine->final_kinds = KINDS_ANY;
+    machine->load_count = 0;
     machine->pasting = NULL;
     machine->trace = NULL;
 }

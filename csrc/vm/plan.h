@@ -20,7 +20,9 @@ typedef struct Plan {
     Label next;
     Label end;
     Label outer_handler;
-    bool is_conditional; // some path through the source does not evaluate it
+    uint32_t work_before; // for a loop: the generator's `work` when its body began
+    Operand cost;         // and the constant that is to hold what a turn costs
+    bool is_conditional;  // some path through the source does not evaluate it
 
     // Set after them.
     Operand operand;       // for a constant, 0 until an instruction needs it

@@ -36,9 +36,13 @@ static inline bool operand_is_constant(Operand operand) { return operand & 1; }
     X(RETURN, false, finish)                 /* ends with the value a */                                      \
     X(RETURN_TRUTH, false, finish_truth)     /* the same, for a constant Boolean */                            \
     X(VERDICT, false, verdict)               /* ends rule number a of a set: it matched if sense */           \
+    X(FIELD, false, field)                         /* to = a[b], where b is the constant name of `field` */ \
     X(APPLY, false, slowly)                  /* to = the site's operator on the list */                       \
     X(CALL, false, slowly)                   /* to = the site's host function on the list */                  \
     X(PASTE, false, slowly)                  /* to = the source, with the list in place of its tags */        \
+    X(OPEN, false, slowly)                         /* starts the loop at `to` on the list; see vm/turns.h */ \
+    X(NEXT, true, slowly)                          /* begins a turn of the loop at b, or jumps if it is over */ \
+    X(TAKE, true, slowly)                          /* ends the turn with the value a, and jumps for another */ \
     X(FAIL, false, slowly)                   /* fails with the message a and the kind b */                    \
     X(GUARD, true, slowly)                   /* an exception goes to `to`; without sense, it ends the run */  \
     X(CATCH, true, slowly)                   /* b = the exception in hand, if it goes by the name a */        \
@@ -61,9 +65,14 @@ static inline bool opcode_jumps(unsigned op) {
 
 typedef struct Instruction {
     uint8_t op;
-    uint8_t relation; // the outcomes of a comparison for which it jumps
     Traits traits;
-    bool sense;
+    union {
+        struct {
+            uint8_t relation; // the outcomes of a comparison for which it jumps
+            bool sense;
+        };
+        uint16_t field; // its place among the program's fields
+    };
     int32_t to; // a register, or the distance of a jump
     Operand a;
     Operand b;
@@ -95,12 +104,15 @@ typedef struct Program {
     const Value *constants;
     const Operand *lists;
     Input *inputs;
+    const Value *fields; // the names that FIELD looks up, each once
     const Entry *entries;
     const struct RuleIndex *index; // for a rule set
     uint32_t code_count;
     uint32_t constant_count;
     uint32_t list_count;
     uint32_t input_count;
+    uint16_t field_count;
+    uint16_t field_key; // the host's own note of where it keeps their names
     uint32_t entry_count;
     uint32_t register_count;
     uint32_t frame_size; // in values: the inputs, the registers and the longest list

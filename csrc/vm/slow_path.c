@@ -4,6 +4,7 @@
 #include "vm/pasting.h"
 #include "vm/rule_search.h"
 #include "vm/trace.h"
+#include "vm/turns.h"
 
 static const Site *next_site(const Activation *now) { return &now->program->sites[now->next - now->program->code]; }
 
@@ -21,7 +22,11 @@ static Outcome stop(Machine *machine) {
 }
 
 Outcome machine_stop_loading(Machine *machine) {
-    machine->run.fault.error.span = site_span(next_site(&machine->now));
+    // Reading is free, because it happens once. But in a loop, a TRY can have a failed read tried again at each turn.
+    enum { TRAPPED_READ_COST = 500 };
+    Run *run = &machine->run;
+    if (machine->handler && !run->paused) run->steps_left -= size_least(run->steps_left, TRAPPED_READ_COST);
+    run->fault.error.span = site_span(next_site(&machine->now));
     return stop(machine);
 }
 
@@ -38,7 +43,7 @@ static bool apply(Machine *machine, const Operator *op, Value *operands, size_t 
     const Entry *entry = machine->now.program->index ? machine->paying : machine->now.program->entries;
     Call call = {run, op, operands, count, machine->now.next->traits, &entry->source, {0}};
     if (LIKELY(operator_apply(&call))) {
-        *result = call.result;
+        value_copy(result, &call.result);
         return true;
     }
     if (run->paused) run->steps_left = run->steps_left_before_operation;
@@ -85,6 +90,32 @@ static bool catch_exception(Run *run, Value *caught) {
     return true;
 }
 
+static Loop *loop_at(const Activation *now, Operand operand) { return (Loop *)(now->base + operand); }
+
+static bool open_loop(Machine *machine, const Operator *test) {
+    Value *operands = gather(&machine->now);
+    return apply(machine, test, operands, 1, operands) &&
+           loop_open(&machine->run, loop_at(&machine->now, machine->now.next->to), operands);
+}
+
+static int32_t begin_turn(Machine *machine, const Node *element) {
+    Loop *loop = loop_at(&machine->now, machine->now.next->b);
+    if (loop->next == loop->length) return machine->now.next->to;
+    if (machine->trace) trace_begin_turn(machine->trace, element);
+    return loop_begin_turn(machine, loop);
+}
+
+static int32_t end_turn(Machine *machine, const Operator *op) {
+    const Instruction *at = machine->now.next;
+    Loop *loop = loop_at(&machine->now, at->b);
+    Value turn[TURN_OPERAND_COUNT];
+    value_copy(&turn[TURN_VALUE], activation_value(&machine->now, at->a));
+    value_copy(&turn[TURN_ELEMENT], &loop->element);
+    value_copy(&turn[TURN_RESULT], &loop->result);
+    if (!apply(machine, op, turn, TURN_OPERAND_COUNT, turn)) return 0;
+    return loop_end_turn(machine, loop, turn) ? at->to : 1;
+}
+
 // Returns how far to go on: 0 if the run has failed or paused.
 static int32_t perform(Machine *machine, const void *subject) {
     Run *run = &machine->run;
@@ -105,6 +136,12 @@ static int32_t perform(Machine *machine, const void *subject) {
         return apply(machine, subject, gather(now), (size_t)at->b, activation_value(now, at->to));
     case OP_CALL:
         return call_host_function(run, subject, gather(now), (size_t)at->b, activation_value(now, at->to));
+    case OP_OPEN:
+        return open_loop(machine, subject);
+    case OP_NEXT:
+        return begin_turn(machine, subject);
+    case OP_TAKE:
+        return end_turn(machine, subject);
     case OP_FAIL:
         return run_fail(run, (ErrorKind)at->b, "%.*s", TEXT_ARGUMENTS(activation_value(now, at->a)->text));
     case OP_GUARD:

@@ -16,6 +16,18 @@ void trace_leave(Trace *trace, const Node *node, Value value) {
     trace->current = node->parent;
 }
 
+void trace_begin_turn(Trace *trace, const Node *element) {
+    // What was not entered has nothing to forget.
+    for (Walk walk = walk_from(element->next); !walk.is_leaving || walk.node != element->next; walk_on(&walk)) {
+        if (walk.is_leaving) continue;
+        Visit *visit = &trace->visits[walk.node->id];
+        walk.is_leaving = !visit->was_entered && walk.node != element->next;
+        *visit = (Visit){.was_entered = false};
+    }
+    trace->visits[element->id] = (Visit){.was_entered = false};
+    trace_enter(trace, element);
+}
+
 void trace_fault(Trace *trace, Run *run) {
     // An exception that no trap wanted comes by again, but it has been noted where it arose.
     if (trace->current->form == FORM_CAUGHT && run->fault.error.kind == ERROR_EXCEPTION) return;

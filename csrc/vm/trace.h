@@ -19,6 +19,9 @@ Trace *trace_new(const Tree *tree, Arena *arena);
 void trace_enter(Trace *trace, const Node *node);
 void trace_leave(Trace *trace, const Node *node, Value value);
 
+// A loop shows only its last turn, so each turn forgets what the one before it did from the element on.
+void trace_begin_turn(Trace *trace, const Node *element);
+
 // Notes the run's fault at the node that is being evaluated.
 void trace_fault(Trace *trace, Run *run);
 

@@ -86,10 +86,7 @@ Node *micromine_parse_in(Parser *parser, const Builtin *builtin, Span name) {
         apply_literal_rule(parser, link);
         node_append(any, link);
     }
-    *call = (Node){FORM_BIND, .id = call->id, .span = call->span, .at = call->at};
-    node_append(call, subject);
-    node_append(call, any);
-    return call;
+    return node_bind(call, subject, any);
 }
 
 // A DEFINED inside this one has been seen to, and going through it again would take depth times length.

@@ -108,28 +108,20 @@ static Node *parse_leaving_statement(Parser *parser) {
     return node_close(parser, node, at.start);
 }
 
-// Gives `name` a new meaning, or none, and returns the old one.
-static Node *rebind(Parser *parser, Span name, Node *meaning) {
-    void **place = name_map_place(&scope_of(parser)->values, parser->arena, parser_text(parser, name));
-    Node *old = *place;
-    *place = meaning;
-    return old;
-}
-
 static Node *parse_trap(Parser *parser) {
     Node *trap = node_hide(node_new(parser, FORM_TRAP, parser->lexer.previous));
     Node *caught = parse_known_exception(parser);
     caught->form = FORM_CAUGHT;
     node_append(trap, caught);
     Span name = parser_accept(parser, "AS") ? parse_plain_name(parser, "a name") : span_of(0, 0);
-    Node *hidden_meaning = rebind(parser, name, caught);
+    Node *hidden_meaning = parser_name(parser, name, caught);
     if (parser_accept(parser, "GIVES")) {
         node_append(trap, parse_nested(parser, 0));
     } else {
         node_append(trap, parser_accept(parser, "DO") ? parse_leaving_statement(parser)
                                                       : parser_unexpected(parser, "GIVES or DO"));
     }
-    rebind(parser, name, hidden_meaning);
+    parser_name(parser, name, hidden_meaning);
     return trap;
 }
 
@@ -157,7 +149,7 @@ static Node *parse_let(Parser *parser) {
     scope_of(parser)->let_depth = NO_LET;
     node_append(value, type);
     node_append(let, value);
-    if (rebind(parser, name, value) && !parser->lexer.has_failed) {
+    if (parser_name(parser, name, value) && !parser->lexer.has_failed) {
         diagnose(parser->lexer.diagnostics, ERROR_NAME, name, "%s is declared twice",
                  phrase_quoted(parser_text(parser, name), '\'').text);
     }

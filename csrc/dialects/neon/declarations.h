@@ -6,7 +6,6 @@
 
 // The parser's `state`.
 typedef struct Scope {
-    NameMap values; // of Node
     NameMap exceptions;
     // The parser's depth while it is in a LET's expression and in no bracket; otherwise NO_LET.
     uint32_t let_depth;

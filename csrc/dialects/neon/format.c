@@ -89,7 +89,7 @@ static bool group_digits(Run *run, size_t width, Value *body) {
     return string_append(run, body, text_from(text, whole));
 }
 
-static bool answer_padded(Call *call, const Format *format, char sign, Text body) {
+static bool answer_aligned(Call *call, const Format *format, char sign, Text body) {
     Run *run = call->run;
     Text prefix = {&sign, sign != '\0'};
     Text fill = text_of(format->zero ? "0" : " ");
@@ -133,5 +133,5 @@ bool neon_format(Call *call) {
     }
     bool groups_zeros = format.zero && format.alignment == '=' && format.width > 0;
     if (format.comma && !group_digits(run, groups_zeros ? format.width - (sign != '\0') : 0, &body)) return false;
-    return answer_padded(call, &format, sign, body.text);
+    return answer_aligned(call, &format, sign, body.text);
 }

@@ -9,8 +9,10 @@ enum {
     ANYTHING = KIND_NULL | KIND_BOOLEAN | NUMBER | KIND_STRING | KINDS_CONTAINER,
 };
 
-// The container's elements have a static type, and so are not Objects.
-enum { IS_TYPED = 1 };
+enum {
+    IS_TYPED = 1,    // the container's elements have a static type, and so are not Objects
+    IS_TOLERANT = 2, // a step of a path that may be missing
+};
 
 #define CONVERSION_EXCEPTION "DynamicConversionException"
 #define SUBSCRIPT_EXCEPTION "ObjectSubscriptException"

@@ -54,7 +54,7 @@ static bool join(Call *call) {
 
 static bool read_count(Run *run, const Value *number, const char *what, size_t *count) {
     int64_t whole = decimal_clamp(number);
-    *count = (size_t)whole;
+    *count = size_of_count(whole);
     return (whole >= 0 && decimal_is_whole(number)) ||
            run_fail(run, ERROR_VALUE, "the %s must be a whole number, 0 or more", what);
 }
@@ -66,30 +66,10 @@ static bool repeat(Call *call) {
            string_append_copies(call->run, &call->result, call->operands[0].text, count);
 }
 
-// Whole copies of the padding stand at the outer end, and a part of one next to the text.
 static bool pad(Call *call) {
-    Run *run = call->run;
-    Text text = call->operands[0].text;
-    Text padding = call->operands[1].text;
     size_t width = 0;
-    if (!read_count(run, &call->operands[2], "width", &width) ||
-        !run_charge_decoding(run, text.length + padding.length))
-        return false;
-    size_t missing = width - size_least(width, text_count_characters(text));
-    size_t each = text_count_characters(padding);
-    if (missing == 0) return give_first(call);
-    if (each == 0) return run_fail(run, ERROR_VALUE, "the padding cannot be empty");
-
-    Value *padded = &call->result;
-    *padded = value_empty_string();
-    if (call->op->variant == AT_START) {
-        return string_append_copies(run, padded, padding, missing / each) &&
-               string_append(run, padded, text_between(padding, 0, text_skip_characters(padding, missing % each))) &&
-               string_append(run, padded, text);
-    }
-    return string_append(run, padded, text) &&
-           string_append(run, padded, text_from(padding, text_skip_characters(padding, each - missing % each))) &&
-           string_append_copies(run, padded, padding, missing / each);
+    return read_count(call->run, &call->operands[2], "width", &width) &&
+           answer_padded(call, call->operands[0].text, call->operands[1].text, width, call->op->variant == AT_START);
 }
 
 // clang-format off

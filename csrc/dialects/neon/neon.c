@@ -48,7 +48,7 @@ OUT_OF_LINE static Node *parse_module_member(Parser *parser, Span module) {
 static Node *parse_name(Parser *parser) {
     Span name = parser_take(parser);
     if (opens_call(parser)) return parse_call(parser, name);
-    Node *declared = name_map_get(&((Scope *)parser->state)->values, parser_text(parser, name));
+    Node *declared = name_map_get(&parser->names, parser_text(parser, name));
     if (declared) {
         Node *alias = node_alias(parser, declared, name);
         alias->is_hidden = false;
@@ -132,6 +132,15 @@ static Node *parse_member(Parser *parser, Node *base, uint32_t start) {
     node_append(node, base);
     node_append(node, node_hide(node_constant(parser, value_string(parser_text(parser, name)), name)));
     return node_close(parser, node, start);
+}
+
+static Node *tolerate_path(Node *step) {
+    for (; step->form == FORM_APPLY && step->op->shortcut == SHORTCUT_FIELD; step = step->first) {
+        step->traits |= IS_TOLERANT;
+        const Node *opening = node_leftmost(step->last);
+        if (opening->form == FORM_ALIAS && opening->is_hidden) opening->parent->traits |= IS_TOLERANT; // of LAST
+    }
+    return step;
 }
 
 static bool ascends(const Operator *last, const Operator *next, uint32_t links) {
@@ -250,6 +259,7 @@ const Dialect neon_dialect = {
     .parse_source = neon_parse_source,
     .parse_number = neon_parse_number,
     .parse_name = parse_name,
+    .tolerate_path = tolerate_path,
     .functions = neon_functions,
     .print = &neon.print,
     .condition = &strict_condition,

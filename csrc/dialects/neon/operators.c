@@ -36,6 +36,8 @@ static bool follow_nil(Call *call) {
     return run_fail(call->run, ERROR_VALUE, "the pointer is NIL; test it with <> NIL first");
 }
 
+static bool give_zero(Call *call) { return answer(call, value_integer(0)); }
+
 static bool raise_exception(Call *call) { return run_raise(call->run, call->operands[0].text, ""); }
 
 static bool signal_batch(Call *call) {
@@ -48,7 +50,8 @@ static bool signal_batch(Call *call) {
 // clang-format off
 #define ON_NUMBERS(operation) ROWS({{NUMBER}, NUMBER, .run = (operation)})
 #define ORDERING {{NUMBER}, KIND_BOOLEAN, .run = decimal_compare}, {{KIND_STRING}, KIND_BOOLEAN, .run = string_compare}
-#define LOOKING_UP {{KINDS_MAP, KIND_STRING}, ANYTHING, .run = neon_look_up}
+#define LOOKING_UP {{KINDS_MAP, KIND_STRING}, ANYTHING, .run = neon_look_up}, \
+                   {{KIND_NULL, KIND_STRING | NUMBER}, KIND_NULL, .run = give_null, .needs = IS_TOLERANT}
 #define LEAVING(operation) ROWS({{ANYTHING}, ANYTHING, .run = (operation)}), .refine = refine_to_never
 
 static const Row ordered[] = {ORDERING, END_OF_ROWS};
@@ -100,17 +103,21 @@ const NeonOperators neon = {
     },
     .subscript = {
         ROWS({{KINDS_LIST | KIND_STRING, NUMBER}, ANYTHING, .run = neon_element}, LOOKING_UP),
-        "cannot subscript %1 with %2", .refine = refine_subscript,
+        "cannot subscript %1 with %2", .shortcut = SHORTCUT_FIELD, .refine = refine_subscript,
     },
     .slice = {
         ROWS({{KINDS_LIST, NUMBER}, KIND_ARRAY, .run = neon_slice}, {{KIND_STRING, NUMBER}, KIND_STRING, .run = neon_slice}),
         "a slice takes an array or a string, and two numbers, not %*", .refine = refine_to_same_elements,
     },
-    .last        = {ROWS({{KINDS_LIST | KIND_STRING}, NUMBER, .run = neon_length}), "%1 has no LAST", .variant = 1},
-    .field       = {ROWS(LOOKING_UP), "%1 has no fields", .refine = refine_field},
+    .last = {
+        ROWS({{KINDS_LIST | KIND_STRING}, NUMBER, .run = neon_length},
+             {{KIND_NULL}, NUMBER, .run = give_zero, .needs = IS_TOLERANT}),
+        "%1 has no LAST", .variant = 1,
+    },
+    .field       = {ROWS(LOOKING_UP), "%1 has no fields", .shortcut = SHORTCUT_FIELD, .refine = refine_field},
     .dereference = {
         ROWS(LOOKING_UP, {{KIND_NULL, KIND_STRING}, ANYTHING, .run = follow_nil}),
-        "%1 is no pointer", .refine = refine_field,
+        "%1 is no pointer", .shortcut = SHORTCUT_FIELD, .refine = refine_field,
     },
 
     .is_a     = {.rows = ROWS({{ANYTHING}, KIND_BOOLEAN, .run = is_a})},

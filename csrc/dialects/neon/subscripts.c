@@ -19,11 +19,6 @@ static bool read_index(Run *run, const Value *number, int64_t *index) {
     return decimal_is_whole(number) || run_fail(run, ERROR_VALUE, "a subscript must be a whole number");
 }
 
-static Text characters(Text text, size_t start, size_t count) {
-    Text rest = text_from(text, text_skip_characters(text, start));
-    return text_between(rest, 0, text_skip_characters(rest, count));
-}
-
 bool neon_length(Call *call) {
     size_t length = 0;
     return measure(call->run, &call->operands[0], &length) &&
@@ -36,11 +31,12 @@ bool neon_element(Call *call) {
     int64_t index = 0;
     if (!measure(call->run, whole, &length) || !read_index(call->run, &call->operands[1], &index)) return false;
     if (index < 0 || (uint64_t)index >= length) {
+        if (call->traits & IS_TOLERANT) return give_null(call);
         return run_fail(call->run, ERROR_VALUE, "the subscript %s is outside %s of %zu %s%s; subscripts start at 0",
                         run_show_integer(call->run, index).text, whole->kind == KIND_STRING ? "a string" : "an array",
                         length, whole->kind == KIND_STRING ? "character" : "element", length == 1 ? "" : "s");
     }
-    if (whole->kind == KIND_STRING) return answer_text(call, characters(whole->text, (size_t)index, 1));
+    if (whole->kind == KIND_STRING) return answer_text(call, text_characters(whole->text, (size_t)index, 1));
     return list_item(call->run, whole, (size_t)index, &call->result);
 }
 
@@ -53,9 +49,9 @@ bool neon_slice(Call *call) {
         !read_index(call->run, &call->operands[2], &last)) {
         return false;
     }
-    size_t end = last < 0 ? 0 : size_least((size_t)last + 1, length);
-    size_t start = first < 0 ? 0 : size_least((size_t)first, end);
-    if (whole->kind == KIND_STRING) return answer_text(call, characters(whole->text, start, end - start));
+    size_t end = last < 0 ? 0 : size_of_count(last) < length ? size_of_count(last) + 1 : length;
+    size_t start = size_least(size_of_count(first), end);
+    if (whole->kind == KIND_STRING) return answer_text(call, text_characters(whole->text, start, end - start));
     call->result = value_empty_array();
     if (whole->kind == KIND_TABLE) return array_append_items(call->run, &call->result, whole, start, end - start);
     return answer(call, value_array(whole->list.items + start, end - start));
@@ -65,7 +61,7 @@ COLD static bool answer_missing(Call *call, const Value *map, Text key) {
     Run *run = call->run;
     const Type *declared = map->kind == KIND_TABLE ? map->table.declared : NULL;
     const Type *field = declared && declared->fields ? type_member(declared, key) : NULL;
-    if (field && field->optional) return give_null(call);
+    if ((field && field->optional) || (call->traits & IS_TOLERANT)) return give_null(call);
     if (field)
         return run_fail(run, ERROR_TYPE, "the field %s is declared, but has no value", phrase_quoted(key, '\'').text);
     Speller speller = speller_for(key);

@@ -1,0 +1,11 @@
+// Unicode's upper and lower case, the same for every language.
+#ifndef EXPR_VALUE_LETTER_CASE_H
+#define EXPR_VALUE_LETTER_CASE_H
+
+#include "value/run.h"
+
+// "Straße" gives "STRASSE", and "ΟΔΟΣ" gives "οδος". A stray byte stays as it is.
+bool string_to_upper(Run *run, Text text, Value *string);
+bool string_to_lower(Run *run, Text text, Value *string);
+
+#endif

@@ -1,0 +1,46 @@
+#include "vm/turns.h"
+
+#include "value/container.h"
+
+// About what the host takes to keep one value alive.
+enum { HELD_VALUE_SIZE = 32 };
+
+bool loop_open(Run *run, Loop *loop, const Value *operands) {
+    size_t length = 0;
+    if (!run_charge(run, 1) || !list_length(run, &operands[0], &length)) return false;
+    loop->list = operands[0];
+    loop->result = operands[1];
+    loop->cost = (size_t)operands[2].integer;
+    loop->length = length;
+    loop->next = 0;
+    return true;
+}
+
+bool loop_begin_turn(Machine *machine, Loop *loop) {
+    Run *run = &machine->run;
+    loop->memory = run_checkpoint(run);
+    loop->held = elements_mark(run);
+    loop->load_count = machine->load_count;
+    if (!list_item(run, &loop->list, loop->next, &loop->element) || !run_charge(run, loop->cost)) return false;
+    loop->next++;
+    return true;
+}
+
+bool loop_end_turn(Machine *machine, Loop *loop, const Value *result) {
+    Run *run = &machine->run;
+    bool is_decided = result->kind == KIND_BOOLEAN && result->boolean != loop->result.boolean;
+    bool has_grown = result->kind == KIND_ARRAY && result->list.count > loop->result.list.count;
+    value_copy(&loop->result, result);
+    // What the last turn used stays, for a trace to show.
+    if (is_decided || loop->next == loop->length) return false;
+
+    // An input that was read in this turn is kept for the whole evaluation.
+    if (machine->load_count != loop->load_count) return true;
+    if (!has_grown) run_go_back(run, &loop->memory);
+    if (has_grown && (result->list.items[result->list.count - 1].kind & (KIND_STRING | KINDS_CONTAINER))) {
+        run->memory_left -= size_least(run->memory_left, (elements_mark(run) - loop->held) * HELD_VALUE_SIZE);
+    } else {
+        elements_release(run, loop->held);
+    }
+    return true;
+}

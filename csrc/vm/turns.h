@@ -1,0 +1,39 @@
+// The turns of a loop over a list. Its state stands in the registers, so a turn can pause like any other code:
+//
+//         OPEN   the list is measured
+//     turn:
+//         NEXT   the next element is fetched; or, at the end, on to done
+//         ...    the body
+//         TAKE   its value goes into the result; back to turn, unless that has decided it
+//     done:
+#ifndef EXPR_VM_TURNS_H
+#define EXPR_VM_TURNS_H
+
+#include "vm/machine.h"
+
+typedef struct Loop {
+    Value result;
+    Value element;
+    Value list;
+    size_t length;
+    size_t next;
+    size_t cost; // of the body's instructions, which nothing else pays for
+
+    // As they stood when the turn began.
+    Checkpoint memory;
+    size_t held;
+    uint32_t load_count;
+} Loop;
+
+enum { LOOP_REGISTERS = (sizeof(Loop) + sizeof(Value) - 1) / sizeof(Value) };
+
+// `operands` are the list, the first result, and the cost of a turn.
+bool loop_open(Run *run, Loop *loop, const Value *operands);
+
+// There must be another element.
+bool loop_begin_turn(Machine *machine, Loop *loop);
+
+// Takes the result of a turn, and frees what the turn used if nothing needs it. False if the loop is over.
+bool loop_end_turn(Machine *machine, Loop *loop, const Value *result);
+
+#endif
