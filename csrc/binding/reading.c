@@ -112,6 +112,25 @@ static ALWAYS_INLINE Kinds host_read(Run *run, const Input *input, Value *value)
     return take_raw(evaluation, input, lua_rawget(evaluation->chunks.L, evaluation->env), 1, value);
 }
 
+// Takes the value on top of the stack where it stands, if it is of a common type.
+static ALWAYS_INLINE Kinds take_part(Evaluation *evaluation, int type, Value *value) {
+    lua_State *L = evaluation->chunks.L;
+    if (type == LUA_TTABLE) {
+        *value = (Value){.kind = KIND_TABLE, .table = {NULL, lua_gettop(L)}};
+    } else if (UNLIKELY(!read_scalar(evaluation, type, value))) {
+        lua_pop(L, 1);
+        return KIND_UNREAD;
+    }
+    evaluation->held++;
+    return value->kind;
+}
+
+static ALWAYS_INLINE Kinds host_read_element(Run *run, Handle table, size_t index, Value *value) {
+    Evaluation *evaluation = evaluation_of(run);
+    if (UNLIKELY(table < 0 || !find_holding_room(evaluation, 1))) return KIND_UNREAD;
+    return take_part(evaluation, lua_rawgeti(evaluation->chunks.L, table, (lua_Integer)index), value);
+}
+
 static ALWAYS_INLINE Kinds host_read_field(Run *run, const Program *program, Handle table, unsigned field,
                                            Value *value) {
     Evaluation *evaluation = evaluation_of(run);
@@ -122,13 +141,5 @@ static ALWAYS_INLINE Kinds host_read_field(Run *run, const Program *program, Han
     } else {
         push_text(L, program->fields[field].text);
     }
-    int type = lua_rawget(L, table);
-    if (type == LUA_TTABLE) {
-        *value = (Value){.kind = KIND_TABLE, .table = {NULL, lua_gettop(L)}};
-    } else if (UNLIKELY(!read_scalar(evaluation, type, value))) {
-        lua_pop(L, 1);
-        return KIND_UNREAD;
-    }
-    evaluation->held++;
-    return value->kind;
+    return take_part(evaluation, lua_rawget(L, table), value);
 }

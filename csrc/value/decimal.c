@@ -25,7 +25,7 @@ static bool settle(Run *run, BID_UINT128 wide, Value *result) {
 static bool answer_wide(Call *call, BID_UINT128 wide) { return settle(call->run, wide, &call->result); }
 
 // Gives two numbers the same exponent, if both are small and stay so.
-static bool align(const Value *a, const Value *b, Small *x, Small *y) {
+static ALWAYS_INLINE bool align(const Value *a, const Value *b, Small *x, Small *y) {
     if (!small_from_value(a, x) || !small_from_value(b, y)) return false;
     Small *coarser = x->exponent > y->exponent ? x : y;
     int gap = abs(x->exponent - y->exponent);
@@ -47,25 +47,35 @@ static Value negated(const Value *number) {
     return wide_to_value(bid128_negate(wide_from_value(number)));
 }
 
-bool decimal_sum(Run *run, const Value *a, const Value *b, Value *sum) {
-    Small x;
-    Small y;
-    if (!align(a, b, &x, &y) || __builtin_add_overflow(x.coefficient, y.coefficient, &x.coefficient)) {
-        return settle(run, bid128_add(wide_from_value(a), wide_from_value(b), TO_EVEN), sum);
-    }
-    *sum = small_to_value(x);
+static ALWAYS_INLINE bool give_small(Small small, Value *number) {
+    Value exact = small_to_value(small);
+    value_copy(number, &exact);
     return true;
 }
 
-static bool multiply(Run *run, const Value *a, const Value *b, Value *product) {
+bool decimal_add_exactly(const Value *a, const Value *b, Value *sum) {
     Small x;
     Small y;
-    if (!small_from_value(a, &x) || !small_from_value(b, &y) ||
-        __builtin_mul_overflow(x.coefficient, y.coefficient, &x.coefficient)) {
-        return settle(run, bid128_mul(wide_from_value(a), wide_from_value(b), TO_EVEN), product);
-    }
-    *product = small_to_value((Small){x.coefficient, x.exponent + y.exponent});
-    return true;
+    return align(a, b, &x, &y) && !__builtin_add_overflow(x.coefficient, y.coefficient, &x.coefficient) &&
+           give_small(x, sum);
+}
+
+bool decimal_multiply_exactly(const Value *a, const Value *b, Value *product) {
+    Small x;
+    Small y;
+    return small_from_value(a, &x) && small_from_value(b, &y) &&
+           !__builtin_mul_overflow(x.coefficient, y.coefficient, &x.coefficient) &&
+           give_small((Small){x.coefficient, x.exponent + y.exponent}, product);
+}
+
+bool decimal_sum(Run *run, const Value *a, const Value *b, Value *sum) {
+    return decimal_add_exactly(a, b, sum) ||
+           settle(run, bid128_add(wide_from_value(a), wide_from_value(b), TO_EVEN), sum);
+}
+
+static bool multiply(Run *run, const Value *a, const Value *b, Value *product) {
+    return decimal_multiply_exactly(a, b, product) ||
+           settle(run, bid128_mul(wide_from_value(a), wide_from_value(b), TO_EVEN), product);
 }
 
 bool decimal_add(Call *call) { return decimal_sum(call->run, left(call), right(call), &call->result); }

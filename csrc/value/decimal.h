@@ -33,6 +33,10 @@ bool decimal_is_whole(const Value *number);
 // The nearest 64-bit integer to a whole number.
 int64_t decimal_clamp(const Value *number);
 
+// These work only where nothing can be rounded, and otherwise return false. They are free.
+bool decimal_add_exactly(const Value *a, const Value *b, Value *sum);
+bool decimal_multiply_exactly(const Value *a, const Value *b, Value *product);
+
 // Fails the run if the sum is too large.
 bool decimal_sum(Run *run, const Value *a, const Value *b, Value *sum);
 

@@ -79,6 +79,7 @@ typedef enum Shortcut {
     SHORTCUT_MEMBER,       // a number or a string, in an array of its like
     SHORTCUT_AND,          // Booleans, both evaluated
     SHORTCUT_OR,
+    SHORTCUT_LAST,  // in a loop, a Boolean that becomes the result
     SHORTCUT_FIELD, // a string, as a key that a host's table has
 } Shortcut;
 

@@ -74,14 +74,26 @@ static void emit_test(Generator *generator, const Node *node, const Node *tester
 }
 
 static Opcode opcode_for(const Node *node) {
-    static const Opcode opcodes[] = {
-        [SHORTCUT_NONE] = OP_APPLY,        [SHORTCUT_ADD] = OP_ADD,       [SHORTCUT_SUBTRACT] = OP_SUBTRACT,
-        [SHORTCUT_MULTIPLY] = OP_MULTIPLY, [SHORTCUT_DIVIDE] = OP_DIVIDE, [SHORTCUT_ORDER] = OP_ORDER,
-        [SHORTCUT_EQUAL] = OP_EQUAL,       [SHORTCUT_NOT] = OP_NOT,       [SHORTCUT_EQUAL_FOLDED] = OP_EQUAL_FOLDED,
-        [SHORTCUT_MEMBER] = OP_APPLY,      [SHORTCUT_AND] = OP_APPLY,     [SHORTCUT_OR] = OP_APPLY,
-        [SHORTCUT_EQUAL_TEXT] = OP_APPLY,  [SHORTCUT_FIELD] = OP_APPLY,
-    };
-    return opcodes[node->op->shortcut];
+    switch (node->op->shortcut) {
+    case SHORTCUT_ADD:
+        return OP_ADD;
+    case SHORTCUT_SUBTRACT:
+        return OP_SUBTRACT;
+    case SHORTCUT_MULTIPLY:
+        return OP_MULTIPLY;
+    case SHORTCUT_DIVIDE:
+        return OP_DIVIDE;
+    case SHORTCUT_ORDER:
+        return OP_ORDER;
+    case SHORTCUT_EQUAL:
+        return OP_EQUAL;
+    case SHORTCUT_EQUAL_FOLDED:
+        return OP_EQUAL_FOLDED;
+    case SHORTCUT_NOT:
+        return OP_NOT;
+    default:
+        return OP_APPLY;
+    }
 }
 
 // Whether the node's own code is jumps. An AND or an OR that may give null is not.
@@ -208,6 +220,7 @@ static void leave_loop(Generator *generator, const Node *node, const Plan *plan)
     emitter->constants[plan->cost / (Operand)sizeof(Value)].integer =
         (generator->work - plan->work_before) / WORK_PER_STEP;
     Instruction take = {OP_TAKE, .to = (int32_t)plan->next, .a = operand_of(generator, node->last), .b = plan->operand};
+    take.shortcut = (uint8_t)node->op->shortcut;
     emit(emitter, take, site_at(node->op, node->at, node->sees_secret));
 }
 

@@ -5,8 +5,11 @@
 
 #include <math.h>
 
+#include "value/decimal.h"
 #include "value/normal_form.h"
+#include "value/number.h"
 #include "vm/slow_path.h"
+#include "vm/turns.h"
 
 // Reads an input's raw value and returns its kind; or KIND_UNREAD, as the functions in value/host.h return false.
 static ALWAYS_INLINE Kinds host_read(Run *run, const Input *input, Value *value);
@@ -14,6 +17,9 @@ static ALWAYS_INLINE Kinds host_read(Run *run, const Input *input, Value *value)
 // Reads one of the program's fields from a host table, raw. KIND_UNREAD leaves the work to the Host.
 static ALWAYS_INLINE Kinds host_read_field(Run *run, const Program *program, Handle table, unsigned field,
                                            Value *value);
+
+// The same for the element at an index from 1.
+static ALWAYS_INLINE Kinds host_read_element(Run *run, Handle table, size_t index, Value *value);
 
 // Strings up to this long are compared for no more than the instruction's own cost.
 enum { LONGEST_FREE_COMPARISON = 64 };
@@ -37,19 +43,44 @@ static ALWAYS_INLINE bool load(Machine *machine, Operand number, Value *value) {
     return true;
 }
 
+// Admits what has been read from a host table. False leaves the work, and any fault, to the slow path.
+static ALWAYS_INLINE bool admit_part(Machine *machine, const Type *declared, Value *raw, Value *to) {
+    const Semantics *semantics = machine->run.options->semantics;
+    if (!declared && raw->kind == KIND_FLOAT && semantics->import_float && isfinite(raw->real)) {
+        *raw = semantics->import_float(raw->real);
+    } else if (declared || raw->kind == KIND_FLOAT || (raw->kind == KIND_INTEGER && !fits(machine, raw->integer))) {
+        if (admit_value(&machine->run, declared, raw) != FITS) return false;
+    }
+    value_copy(to, raw);
+    return true;
+}
+
 static ALWAYS_INLINE bool read_field(Machine *machine, const Value *table, unsigned field, Value *to) {
     const Program *program = machine->now.program;
-    Value value;
-    if (table->kind != KIND_TABLE) return false;
-    Kinds kind = host_read_field(&machine->run, program, table->table.handle, field, &value);
-    if (kind == KIND_UNREAD) return false;
+    Value raw;
+    if (table->kind != KIND_TABLE || !host_read_field(&machine->run, program, table->table.handle, field, &raw))
+        return false;
     const Type *declared = table->table.declared;
-    if (declared || kind == KIND_FLOAT || (kind == KIND_INTEGER && !fits(machine, value.integer))) {
-        if (declared) declared = type_member(declared, program->fields[field].text);
-        if (admit_value(&machine->run, declared, &value) != FITS) return false;
-    }
-    value_copy(to, &value);
+    return admit_part(machine, declared ? type_member(declared, program->fields[field].text) : NULL, &raw, to);
+}
+
+static ALWAYS_INLINE bool begin_turn(Machine *machine, Loop *loop) {
+    Run *run = &machine->run;
+    const Value *list = &loop->list;
+    Value raw;
+    if (list->kind != KIND_TABLE || machine->trace || run->steps_left <= loop->cost) return false;
+    loop_mark(machine, loop);
+    // A float is left to the slow path, which charges for it.
+    if (!host_read_element(run, list->table.handle, loop->next + 1, &raw) || raw.kind == KIND_FLOAT ||
+        !admit_part(machine, list->table.declared ? list->table.declared->element : NULL, &raw, &loop->element))
+        return false;
+    run->steps_left -= 1 + loop->cost;
+    loop->next++;
     return true;
+}
+
+static ALWAYS_INLINE bool are_decimals(const Value *a, const Value *b) {
+    return ((a->kind | b->kind) & ~(Kinds)KIND_INTEGER) == KIND_DECIMAL;
 }
 
 // `op` is a constant wherever these are inlined, so only its own arithmetic is left.
@@ -62,6 +93,14 @@ static ALWAYS_INLINE bool integers_overflow(Opcode op, int64_t a, int64_t b, int
     return op == OP_SUBTRACT ? __builtin_sub_overflow(a, b, result) : __builtin_mul_overflow(a, b, result);
 }
 
+static ALWAYS_INLINE bool calculate_decimals(Opcode op, const Value *a, const Value *b, Value *to) {
+    (void)to;
+    if ((op != OP_ADD && op != OP_MULTIPLY) || !are_decimals(a, b)) return false;
+    return WITH_DECIMALS(op == OP_ADD        ? decimal_add_exactly(a, b, to)
+                         : op == OP_MULTIPLY ? decimal_multiply_exactly(a, b, to)
+                                             :) false;
+}
+
 static ALWAYS_INLINE bool calculate(const Machine *machine, Opcode op, const Value *a, const Value *b, Value *to) {
     Kinds common = a->kind & b->kind;
     if (common == KIND_FLOAT) {
@@ -70,7 +109,7 @@ static ALWAYS_INLINE bool calculate(const Machine *machine, Opcode op, const Val
         to->real = real;
     } else {
         int64_t integer = 0;
-        if (UNLIKELY(common != KIND_INTEGER || op == OP_DIVIDE)) return false;
+        if (UNLIKELY(common != KIND_INTEGER || op == OP_DIVIDE)) return calculate_decimals(op, a, b, to);
         if (UNLIKELY(integers_overflow(op, a->integer, b->integer, &integer) || !fits(machine, integer))) return false;
         to->integer = integer;
     }
@@ -88,7 +127,16 @@ static ALWAYS_INLINE unsigned compare(Opcode op, const Value *a, const Value *b)
     }
     if (common == KIND_FLOAT) return LESS << ((a->real >= b->real) + (a->real > b->real));
     if (op != OP_ORDER && common == KIND_BOOLEAN) return a->boolean == b->boolean ? EQUAL : UNEQUAL;
-    return UNSETTLED;
+    if (!are_decimals(a, b)) return UNSETTLED;
+    int order = number_order(a, b);
+    return LESS << ((order >= 0) + (order > 0));
+}
+
+// The result of a turn, where the loop's operator has a shortcut for it.
+static ALWAYS_INLINE const Value *take_turn(const Machine *machine, unsigned shortcut, Loop *loop, const Value *value) {
+    if (shortcut == SHORTCUT_LAST) return value->kind == KIND_BOOLEAN ? value : NULL;
+    return shortcut == SHORTCUT_ADD && calculate(machine, OP_ADD, &loop->result, value, &loop->result) ? &loop->result
+                                                                                                       : NULL;
 }
 
 // Each handler jumps straight to the next one, which the processor predicts better than one shared switch.
@@ -96,6 +144,7 @@ static ALWAYS_INLINE unsigned compare(Opcode op, const Value *a, const Value *b)
 #define FRAME(operand)    ((Value *)(base + (operand)))
 #define CONSTANT(operand) ((const Value *)(constants + (operand)))
 #define EITHER(operand)   (operand_is_constant(operand) ? CONSTANT(operand) : FRAME(operand))
+#define LOOP ((Loop *)(base + at->b))
 #define GO_ON(distance)   goto *handlers[(at += (distance))->op] // NOLINT(bugprone-macro-parentheses)
 #define CALCULATE(op, b)  if (calculate(machine, op, FRAME(at->a), b, FRAME(at->to))) GO_ON(1); else goto slowly
 #define COMPARE(op, b)    if ((found = compare(op, FRAME(at->a), b)) & at->relation) GO_ON(at->to); \
@@ -107,6 +156,7 @@ Outcome machine_run(Machine *machine) {
 #undef X
     Outcome outcome = OUTCOME_GO_ON;
     unsigned found = UNSETTLED;
+    const Value *result = NULL;
 resume:;
     // The slow path may have changed the program, to pasted text or back.
     const Instruction *at = machine->now.next;
@@ -141,6 +191,14 @@ load:
 field:
     if (LIKELY(read_field(machine, FRAME(at->a), at->field, FRAME(at->to)))) GO_ON(1);
     goto slowly;
+next:
+    if (LOOP->next == LOOP->length) GO_ON(at->to);
+    if (LIKELY(begin_turn(machine, LOOP))) GO_ON(1);
+    goto slowly;
+take:
+    result = take_turn(machine, at->shortcut, LOOP, EITHER(at->a));
+    if (!result) goto slowly;
+    GO_ON(loop_end_turn(machine, LOOP, result) ? at->to : 1);
 move:
     value_copy(FRAME(at->to), EITHER(at->a));
     GO_ON(1);

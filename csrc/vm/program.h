@@ -41,8 +41,8 @@ static inline bool operand_is_constant(Operand operand) { return operand & 1; }
     X(CALL, false, slowly)                   /* to = the site's host function on the list */                  \
     X(PASTE, false, slowly)                  /* to = the source, with the list in place of its tags */        \
     X(OPEN, false, slowly)                         /* starts the loop at `to` on the list; see vm/turns.h */ \
-    X(NEXT, true, slowly)                          /* begins a turn of the loop at b, or jumps if it is over */ \
-    X(TAKE, true, slowly)                          /* ends the turn with the value a, and jumps for another */ \
+    X(NEXT, true, next)                          /* begins a turn of the loop at b, or jumps if it is over */ \
+    X(TAKE, true, take)                          /* ends the turn with the value a, and jumps for another */ \
     X(FAIL, false, slowly)                   /* fails with the message a and the kind b */                    \
     X(GUARD, true, slowly)                   /* an exception goes to `to`; without sense, it ends the run */  \
     X(CATCH, true, slowly)                   /* b = the exception in hand, if it goes by the name a */        \
@@ -71,7 +71,8 @@ typedef struct Instruction {
             uint8_t relation; // the outcomes of a comparison for which it jumps
             bool sense;
         };
-        uint16_t field; // its place among the program's fields
+        uint8_t shortcut; // of a loop's operator
+        uint16_t field;   // its place among the program's fields
     };
     int32_t to; // a register, or the distance of a jump
     Operand a;

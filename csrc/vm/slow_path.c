@@ -109,9 +109,7 @@ static int32_t end_turn(Machine *machine, const Operator *op) {
     const Instruction *at = machine->now.next;
     Loop *loop = loop_at(&machine->now, at->b);
     Value turn[TURN_OPERAND_COUNT];
-    value_copy(&turn[TURN_VALUE], activation_value(&machine->now, at->a));
-    value_copy(&turn[TURN_ELEMENT], &loop->element);
-    value_copy(&turn[TURN_RESULT], &loop->result);
+    loop_operands(loop, activation_value(&machine->now, at->a), turn);
     if (!apply(machine, op, turn, TURN_OPERAND_COUNT, turn)) return 0;
     return loop_end_turn(machine, loop, turn) ? at->to : 1;
 }

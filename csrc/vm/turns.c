@@ -1,7 +1,5 @@
 #include "vm/turns.h"
 
-#include "value/container.h"
-
 // About what the host takes to keep one value alive.
 enum { HELD_VALUE_SIZE = 32 };
 
@@ -18,9 +16,7 @@ bool loop_open(Run *run, Loop *loop, const Value *operands) {
 
 bool loop_begin_turn(Machine *machine, Loop *loop) {
     Run *run = &machine->run;
-    loop->memory = run_checkpoint(run);
-    loop->held = elements_mark(run);
-    loop->load_count = machine->load_count;
+    loop_mark(machine, loop);
     if (!list_item(run, &loop->list, loop->next, &loop->element) || !run_charge(run, loop->cost)) return false;
     loop->next++;
     return true;

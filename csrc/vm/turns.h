@@ -9,6 +9,7 @@
 #ifndef EXPR_VM_TURNS_H
 #define EXPR_VM_TURNS_H
 
+#include "value/container.h"
 #include "vm/machine.h"
 
 typedef struct Loop {
@@ -30,8 +31,22 @@ enum { LOOP_REGISTERS = (sizeof(Loop) + sizeof(Value) - 1) / sizeof(Value) };
 // `operands` are the list, the first result, and the cost of a turn.
 bool loop_open(Run *run, Loop *loop, const Value *operands);
 
-// There must be another element.
+// Notes how things stand before the next element is fetched.
+static inline void loop_mark(Machine *machine, Loop *loop) {
+    loop->memory = run_checkpoint(&machine->run);
+    loop->held = elements_mark(&machine->run);
+    loop->load_count = machine->load_count;
+}
+
+// Fetches the next element, of which there must be one.
 bool loop_begin_turn(Machine *machine, Loop *loop);
+
+// Gives the loop's operator its operands for this turn.
+static inline void loop_operands(const Loop *loop, const Value *value, Value operands[TURN_OPERAND_COUNT]) {
+    value_copy(&operands[TURN_VALUE], value);
+    value_copy(&operands[TURN_ELEMENT], &loop->element);
+    value_copy(&operands[TURN_RESULT], &loop->result);
+}
 
 // Takes the result of a turn, and frees what the turn used if nothing needs it. False if the loop is over.
 bool loop_end_turn(Machine *machine, Loop *loop, const Value *result);
