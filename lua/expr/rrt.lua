@@ -29,7 +29,33 @@ local function check_settings(name, settings, allowed)
   if problem then error(("bad argument #1 to '%s' (%s)"):format(name, problem), 3) end
 end
 
----Answers date codes such as `%Y`, always in English. Without a `time`, each answer is for the moment it is asked.
+---@param date osdate
+---@return string
+local function iso_date(date)
+  return ("%04d-%02d-%02d"):format(date.year, date.month, date.day)
+end
+
+---How many whole minutes the local clock is ahead of UTC. Not every system's `%z` gives that.
+---@param time integer
+---@return integer
+local function local_offset(time)
+  local here, utc = os.date("*t", time), os.date("!*t", time)
+  local days = here.year == utc.year and here.yday - utc.yday or here.year - utc.year
+  return (days * 24 + here.hour - utc.hour) * 60 + here.min - utc.min
+end
+
+---@param time integer
+---@param utc boolean?
+---@return string
+local function iso_moment(time, utc)
+  local offset = utc and 0 or local_offset(time)
+  local date, minutes = os.date("!*t", time + offset * 60), math.abs(offset)
+  local zone = utc and "Z" or ("%s%02d:%02d"):format(offset < 0 and "-" or "+", math.floor(minutes / 60), minutes % 60)
+  return ("%sT%02d:%02d:%02d%s"):format(iso_date(date), date.hour, date.min, date.sec, zone)
+end
+
+---Answers `Today` and `Now` in ISO 8601, and date codes such as `%Y`, always in English. Without a `time`, each
+---answer is for the moment it is asked.
 ---@param settings { time: integer?, utc: boolean? }?
 ---@return expr.Resolver
 function rrt.clock(settings)
@@ -38,6 +64,8 @@ function rrt.clock(settings)
   local time, zone = settings.time and math.floor(settings.time), settings.utc and "!" or ""
   if not pcall(os.date, "*t", time) then error("bad argument #1 to 'clock' (option 'time' is no date)", 2) end
   return function(name)
+    if name == "Today" then return iso_date(os.date(zone .. "*t", time)) end
+    if name == "Now" then return iso_moment(time or os.time(), zone == "!") end
     local code = name:match("^%%([aAbBdDHIjmMpSUwWyY])$")
     if not code then return nil end
     -- These codes are digits in every locale.
