@@ -1,0 +1,51 @@
+local cases = require("spec.support.cases")
+
+local LIBRARY = { library = true }
+
+describe("the library's amounts", function()
+  cases("autostore")({
+    options = LIBRARY,
+    { 'units("1.250,50 €", 2)', 125050 },
+    { 'units("$1,250.50", 2)', 125050 },
+    { 'units("12,34,567.5 INR", 0)', 1234568 },
+    { 'units("(12.5)", 2) + units("3-", 0)', -1253 },
+    { 'units("0.125", 2) * 100 + units("-0.125", 2)', 1287 },
+    { 'units("1,250", 2)', error = "value", says = '"1,250" is ambiguous' },
+    { 'units("1,250", 2, ".") + units("1,250", 2, ",")', 125125 },
+    { 'units("1,250", 2, ";")', error = "value", says = "decimal mark" },
+    { "units(7, 2) + units(1250, -2)", 713 },
+    { 'units("30000000", 2)', error = "value", says = "32-bit" },
+    { 'units("30000000", 2) > 0', true, options = { bits = 64 } },
+    { 'units("1", 2000000000)', error = "value" },
+    { 'number("1 250 000") + number("12.00") + number(3)', 1250015 },
+    { 'number("2.5")', error = "value", says = "units" },
+    { 'number("12,34,5")', error = "value", says = "is_number" },
+    { 'is_number("l.25O") | is_number("") | is_number("1,250")', false },
+    { 'is_number("2.5") & is_number("1,250", ",") & is_number(1)', true },
+    { "round(1250, -2) + round(-1250, -2) + round(7, 2)", 7 },
+    { "min(3, 1, 2) + max(3, 4) + abs(-5) + min(1)", 11 },
+    { "abs(-2147483647 - 1)", error = "value" },
+    { 'min("a", "b")', error = "type" },
+  })
+  cases("gambas")({
+    options = LIBRARY,
+    { 'number("1,5") + number("2")', 3.5 },
+    { 'units("30000000", 2) + units(1.005, 2)', text = "3000000101" },
+  })
+  cases("micromine")({
+    options = LIBRARY,
+    { 'number("1.250,5") + units("0,07", 2)', 1257.5 },
+    { "number(NIL)", null = true },
+  })
+end)
+
+describe("the library's amounts, exactly #neon", function()
+  cases("neon")({
+    options = LIBRARY,
+    { 'number("EUR 1\'250.10") + 0.2', text = "1250.3" },
+    { 'number("12345678901234567890.123456789")', text = "12345678901234567890.123456789" },
+    { "[round(0.125, 2), round(-2.5, 0), abs(-0.5), max(1, 1.5)]", text = "[0.13, -3, 0.5, 1.5]" },
+    { "round(1, 0.5)", error = "value", says = "whole" },
+    { "number(NIL)", rejected = "type" },
+  })
+end)
