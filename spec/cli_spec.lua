@@ -25,6 +25,7 @@ describe("lua-expr", function()
     ["echo '~A::x~' | lua-expr -t - -s A::x=1"] = "1",
     ["lua-expr -t '~W::r~/~A::x~' -e path --trusted W -s W::r=/in -s A::x=../a"] = "/in/.._a",
     ["lua-expr -d itp 'n + 1' -s n=007 --coerce --types <(echo 'n = \"integer\"')"] = "8",
+    ["lua-expr --library 'units(\"1.250,50\", 2)'"] = "125050",
     ["lua-expr --check -t '/~A::x~'"] = "ok: string",
 ["lua-expr --version"] = "lua-expr " .. expr._VERSION,
   }) do

@@ -12,7 +12,7 @@ With no source on a terminal, it is a prompt.
   -t, --expand           the source is a template: replace its tags
   -e, --escape KIND      keep a template's values in their places: path, url, html, json, shell or line
       --trusted NAME     a component or a tag that is not escaped; may be repeated
--f, --file FILE        read the source from FILE; - is standard input
+  -f, --file FILE        read the source from FILE; - is standard input
   -d, --dialect NAME     autostore (the default), gambas, itp, micromine or neon
   -s, --set NAME=VALUE   a variable: a number, true, false, null or text; "quotes" make it text
   -s, --set ID::Name=VALUE
@@ -20,7 +20,8 @@ With no source on a terminal, it is a prompt.
   -i, --inputs FILE      inputs from a Lua data file, as in: return { FRO = { Pages = 12 }, price = 2.5 }
       --types FILE       their types, as in: return { FRO = { Pages = "integer" }, price = "number" }
       --coerce           read text as the number or the Boolean that --types declares
---missing WHAT     an input that nobody supplies: error (the default), empty or keep
+  -l, --library          add the library's functions: text, patterns, amounts, dates, addresses and lists
+      --missing WHAT     an input that nobody supplies: error (the default), empty or keep
       --bits 32|64       the width of AutoStore's integers
       --variables        let an AutoStore source read variables; --set NAME=VALUE does so too
   -h, --help             show this
@@ -52,17 +53,18 @@ Exit status: 0 for success, 1 for a fault in the expression, 2 for wrong usage.]
 ---@field bits string?
 ---@field escape string?
 ---@field coerce boolean?
+---@field library boolean?
 ---@field trusted string[]
 ---@field set string[]
 
 local SHORT = {
   c = "check", x = "explain", t = "expand", f = "file", d = "dialect", s = "set", i = "inputs", h = "help",
-  e = "escape",
+  e = "escape", l = "library",
 }
 local TAKES_VALUE = {
   check = false, explain = false, expand = false, variables = false, help = false, version = false,
   file = true, dialect = true, set = true, inputs = true, types = true, missing = true, bits = true,
-  coerce = false, escape = true, trusted = true,
+  coerce = false, library = false, escape = true, trusted = true,
 }
 
 ---Stops the command for wrong usage.

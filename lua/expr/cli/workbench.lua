@@ -129,7 +129,9 @@ function Workbench.new(request)
   self:configure("missing", request.missing)
   self:configure("bits", request.bits and (tonumber(request.bits) or 0))
   self:configure("types", request.types and files.read_data(request.types))
-  for _, name in ipairs({ "variables", "coerce", "escape", "trusted" }) do self:configure(name, request[name]) end
+  for _, name in ipairs({ "variables", "coerce", "library", "escape", "trusted" }) do
+    self:configure(name, request[name])
+  end
   for _, assignment in ipairs(request.set) do self:set(assignment) end
   return self
 end
