@@ -12,6 +12,9 @@ enum {
     KEPT_PER_BYTE = 16
 };
 
+// An operator that prepares an argument gets this many steps for each one that folding has left.
+enum { PREPARING_DISCOUNT = 8 };
+
 static size_t budget(size_t limit, size_t base, size_t per_byte, uint64_t length) {
     uint64_t wanted = base + per_byte * length;
     return wanted < limit ? (size_t)wanted : limit;
@@ -43,6 +46,16 @@ static const Value *end(Folding *folding, const Value *value) {
     return value ? arena_copy(arena, value, sizeof *value) : NULL;
 }
 
+static bool apply_at_a_discount(Call *call) {
+    Run *run = call->run;
+    size_t steps = run->steps_left;
+    size_t lent = size_least(steps * PREPARING_DISCOUNT, run->options->limits.steps);
+    run->steps_left = lent;
+    bool is_done = operator_apply(call);
+    run->steps_left = steps - (lent - run->steps_left) / PREPARING_DISCOUNT;
+    return is_done;
+}
+
 static const Value *fold_operator(Folding *folding, const Node *node) {
     for (const Node *operand = node->first; operand; operand = operand->next) {
         if (!operand->known) return NULL;
@@ -52,12 +65,18 @@ static const Value *fold_operator(Folding *folding, const Node *node) {
         operands[operand->position] = *operand->known;
 
     Call call = {begin(folding, node), node->op, operands, node->count, node->traits, &folding->source, {0}};
-    const Value *value = end(folding, operator_apply(&call) ? &call.result : NULL);
+    bool is_done = node->op->prepares ? apply_at_a_discount(&call) : operator_apply(&call);
+    const Value *value = end(folding, is_done ? &call.result : NULL);
     const Fault *fault = &folding->run.fault;
-    if (!value && fault->error.kind == ERROR_VALUE && fault->signal == SIGNAL_NONE)
+    if (value || fault->error.kind != ERROR_VALUE || fault->signal != SIGNAL_NONE) return value;
+    // What is bound is data, and no fault of the source.
+    if (node->op->prepares && !folding->bindings) {
+        diagnose(folding->diagnostics, ERROR_VALUE, node->at, "%s", fault->error.message);
+    } else {
         warn(folding->diagnostics, ERROR_VALUE, node->at, "this fails whenever it is reached: %s",
              fault->error.message);
-    return value;
+    }
+    return NULL;
 }
 
 // A table is read in place, and a row's number overrides whatever is bound.
@@ -114,6 +133,8 @@ static bool is_worth_keeping(Run *run, const Node *node) {
     for (const Node *operand = node->first; operand; operand = operand->next) {
         if (operand->is_named && !operand->is_settled) return false;
     }
+    // Its size has come out of folding's memory.
+    if (node->form == FORM_APPLY && node->op->prepares) return true;
     return constant_size(value) <= BASE_KEPT + (size_t)KEPT_PER_BYTE * (node->span.end - node->span.start);
 }
 

@@ -103,6 +103,9 @@ typedef struct Operator {
     // For operators that share one operation.
     double (*math)(double);
     int variant;
+    // It readies an argument for another operator, as a pattern is compiled. Folding tries harder and keeps the result
+    // whatever its size; and a constant that it refuses is a mistake in the source.
+    bool prepares;
 } Operator;
 
 // clang-format off
