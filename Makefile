@@ -5,6 +5,7 @@
 # make bench      and the other development targets are in spec/checks.mk
 
 NEON ?= auto
+PATTERNS ?= auto
 BUILD ?= build
 CFLAGS ?= -O2 -g
 LIBFLAG ?= -shared
@@ -12,6 +13,7 @@ LUA ?= lua5.4
 LUA_INCDIR ?= $(patsubst %/lua.h,%,$(firstword $(wildcard \
   $(addsuffix /lua.h,/usr/local/include/lua5.4 /usr/include/lua5.4 /usr/include/lua54 /usr/local/include /usr/include))))
 DECIMAL_LIBS ?= -lbidgcc000
+PATTERN_LIBS ?= -lpcre2-8
 INSTALL_PACKAGES ?= yes
 
 PREFIX ?= /usr/local
@@ -28,6 +30,15 @@ else
   $(error NEON must be auto, yes or no)
 endif
 
+ifeq ($(PATTERNS),auto)
+  WITH_PATTERNS := $(shell echo 'int main(void) { return 0; }' | $(CC) $(CPPFLAGS) -DPCRE2_CODE_UNIT_WIDTH=8 -include pcre2.h \
+    -x c - -o /dev/null $(LDFLAGS) $(PATTERN_LIBS) 2>/dev/null && echo yes || echo no)
+else ifneq ($(filter yes no,$(PATTERNS)),)
+  WITH_PATTERNS := $(PATTERNS)
+else
+  $(error PATTERNS must be auto, yes or no)
+endif
+
 SOURCES := $(wildcard csrc/*/*.c csrc/*/*/*.c)
 LIBS := -lutf8proc -lm
 OWN_FLAGS := -std=c11 -Wall -Wextra -Icsrc $(addprefix -I,$(LUA_INCDIR))
@@ -37,6 +48,12 @@ ifeq ($(WITH_NEON),yes)
 else
   SOURCES := $(filter-out csrc/dialects/neon/% csrc/value/decimal%,$(SOURCES))
 endif
+ifeq ($(WITH_PATTERNS),yes)
+  OWN_FLAGS += -DEXPR_WITH_PATTERNS
+  LIBS := $(PATTERN_LIBS) $(LIBS)
+else
+  SOURCES := $(filter-out csrc/library/pattern_%,$(SOURCES))
+endif
 
 OBJECTS := $(SOURCES:csrc/%.c=$(BUILD)/objects/%.o)
 MODULE := $(BUILD)/expr/core.so
@@ -44,7 +61,8 @@ MODULE := $(BUILD)/expr/core.so
 COMPILE := $(CC) $(OWN_FLAGS) -fPIC -fvisibility=hidden -fno-plt $(CPPFLAGS) $(CFLAGS)
 RUN_LUA := LUA_PATH='lua/?.lua;lua/?/init.lua;;' LUA_CPATH='$(BUILD)/?.so;;' $(LUA)
 
-BUILD_PACKAGES := gcc libc6-dev lua5.4 liblua5.4-dev libutf8proc-dev $(if $(filter no,$(NEON)),,libintelrdfpmath-dev)
+BUILD_PACKAGES := gcc libc6-dev lua5.4 liblua5.4-dev libutf8proc-dev $(if $(filter no,$(NEON)),,libintelrdfpmath-dev) \
+  $(if $(filter no,$(PATTERNS)),,libpcre2-dev)
 TEST_PACKAGES := $(BUILD_PACKAGES) lua-busted
 need = @INSTALL_PACKAGES=$(INSTALL_PACKAGES) sh .ci/need-packages $(1)
 
@@ -55,7 +73,8 @@ all: $(MODULE)
 $(BUILD)/settings: FORCE
 	@mkdir -p $(@D)
 	@echo '$(COMPILE) $(LDFLAGS) $(LIBS)' | cmp -s - $@ || { echo '$(COMPILE) $(LDFLAGS) $(LIBS)' > $@; \
-	  echo "NEON=$(NEON): building $(if $(filter yes,$(WITH_NEON)),with Neon,without Neon; it needs libintelrdfpmath-dev)"; }
+	  echo "NEON=$(NEON): building $(if $(filter yes,$(WITH_NEON)),with Neon,without Neon; it needs libintelrdfpmath-dev)"; \
+	  echo "PATTERNS=$(PATTERNS): building $(if $(filter yes,$(WITH_PATTERNS)),with patterns,without patterns; they need libpcre2-dev)"; }
 
 $(BUILD)/objects/%.o: csrc/%.c $(BUILD)/settings
 	@mkdir -p $(@D)

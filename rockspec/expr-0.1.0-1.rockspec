@@ -9,7 +9,8 @@ description = {
   summary = "Evaluates other people's conditions, formulas and templates, without load",
   detailed = [[
 One typed, bounded engine for five expression languages: AutoStore with its RRT tags, Neon, Micromine, Gambas and ITP.
-It needs utf8proc. Neon is built where Intel's decimal floating-point library is installed.]],
+It needs utf8proc. Neon is built where Intel's decimal floating-point library is installed, and
+the library's patterns where PCRE2 is.]],
   license = "MIT",
 }
 

@@ -35,7 +35,8 @@ $(BUILD)/hosts/%: spec/hosts/%.c spec/hosts/host.h $(OBJECTS)
 
 specs: $(MODULE) $(if $(filter yes,$(WITH_NEON)),$(BUILD)/decimal_oracle.so)
 	@$(SPEC_ENVIRONMENT) LUA_PATH='lua/?.lua;lua/?/init.lua;;' LUA_CPATH='$(BUILD)/?.so;;' $(BUSTED) \
-	  $(if $(filter no,$(WITH_NEON)),--exclude-tags=neon) $(SPECS)
+	  $(if $(filter no,$(WITH_NEON)),--exclude-tags=neon) \
+	  --exclude-tags=$(if $(filter yes,$(WITH_PATTERNS)),without_pcre2,patterns) $(SPECS)
 
 lint:
 	luacheck --quiet --no-color .

@@ -1,3 +1,150 @@
+// matches, extract and substitute.
 #include "library/arguments.h"
+#include "syntax/names.h"
 
-const Builtin library_patterns[] = {END_OF_BUILTINS};
+#ifdef EXPR_WITH_PATTERNS
+
+#include "library/pattern_search.h"
+#include "value/joining.h"
+
+static bool compile(Call *call) {
+    Text compiled;
+    return pattern_compile(call->run, text_argument(call, 0), &compiled) && answer(call, value_string(compiled));
+}
+
+static const Operator compiling = {.rows = ROWS(TAKING(KIND_STRING, compile, KIND_STRING)),
+                                   .complaint = "a pattern must be a string, not %1",
+                                   .prepares = true};
+
+// Compiling is a hidden operation of its own, so that folding does it once for a constant:
+//
+//     matches(s, "a+")  is  matches(s, compiling("a+"))
+static Node *parse_pattern_call(Parser *parser, const Builtin *builtin, Span name) {
+    Node *call = parse_plain_call(parser, builtin, name);
+    if (call->form != FORM_APPLY) return call;
+    Node *subject = call->first;
+    Node *source = subject->next;
+    Node *third = source->next;
+    Node *pattern = node_hide(node_apply(parser, &compiling, source->span));
+    pattern->traits = call->traits;
+    node_append(pattern, source);
+    call->last = subject;
+    call->count = 1;
+    node_append(call, pattern);
+    if (third) node_append(call, third);
+    return call;
+}
+
+static const Pattern *pattern_argument(const Call *call) { return pattern_in(text_argument(call, 1)); }
+
+static bool require_group(Call *call, int64_t group) {
+    uint32_t count = pattern_argument(call)->group_count;
+    if (group >= 0 && group <= count) return true;
+    return run_fail(call->run, ERROR_VALUE,
+                    "the pattern has no group %s; it has %s in round brackets, and 0 is the whole match",
+                    run_show_integer(call->run, group).text, run_show_integer(call->run, count).text);
+}
+
+// Answers with what the first match gives for `group`, or with whether there is one.
+static bool search_once(Call *call, uint32_t group, bool wants_text) {
+    Checkpoint checkpoint = run_checkpoint(call->run);
+    PatternSearch search;
+    bool is_done = pattern_search_start(&search, call->run, pattern_argument(call), text_argument(call, 0), group) &&
+                   pattern_search_next(&search);
+    if (is_done) {
+        call->result = !wants_text       ? value_boolean(search.is_found)
+                       : search.is_found ? value_string(pattern_search_group(&search, group))
+                                         : value_empty_string();
+    }
+    run_go_back(call->run, &checkpoint);
+    return is_done;
+}
+
+static bool matches(Call *call) { return search_once(call, 0, false); }
+
+static bool extract(Call *call) {
+    int64_t group = pattern_argument(call)->group_count > 0;
+    if (call->count > 2 && !whole_argument(call, 2, "the group", &group)) return false;
+    return require_group(call, group) && search_once(call, (uint32_t)group, true);
+}
+
+// A replacement is checked whether or not anything matches.
+static bool check_replacement(Call *call, Text with, uint32_t *last_group) {
+    if (!run_charge_decoding(call->run, with.length)) return false;
+    for (size_t i = 0; i < with.length; i++) {
+        if (with.bytes[i] != '$') continue;
+        char next = text_at(with, ++i);
+        if (next == '$') continue;
+        if (!is_digit(next)) {
+            return run_fail(call->run, ERROR_VALUE,
+                            "the replacement %s has a stray '$'; write $$ for the sign, or $0 to $9 for a group",
+                            run_show_text(call->run, with).text);
+        }
+        uint32_t group = (uint32_t)(next - '0');
+        if (!require_group(call, group)) return false;
+        if (group > *last_group) *last_group = group;
+    }
+    return true;
+}
+
+static bool append_replacement(Run *run, Value *result, const PatternSearch *search, Text with) {
+    const char *sign = NULL;
+    while ((sign = memchr(with.bytes, '$', with.length))) {
+        size_t offset = (size_t)(sign - with.bytes);
+        Text piece = sign[1] == '$' ? text_of("$") : pattern_search_group(search, (uint32_t)(sign[1] - '0'));
+        if (!run_charge(run, 1) || !string_append(run, result, text_between(with, 0, offset)) ||
+            !string_append(run, result, piece))
+            return false;
+        with = text_from(with, offset + 2);
+    }
+    return string_append(run, result, with);
+}
+
+// The result grows in the scratch beside whatever the search has spilled there, so neither is given back.
+static bool substitute(Call *call) {
+    Run *run = call->run;
+    Text subject = text_argument(call, 0);
+    Text with = text_argument(call, 2);
+    uint32_t last_group = 0;
+    PatternSearch search;
+    if (!check_replacement(call, with, &last_group) ||
+        !pattern_search_start(&search, run, pattern_argument(call), subject, last_group) ||
+        !pattern_search_next(&search))
+        return false;
+    if (!search.is_found) return answer(call, value_string(subject));
+    Value result = value_empty_string();
+    size_t done = 0;
+    while (search.is_found) {
+        if (!string_append(run, &result, text_between(subject, done, search.start))) return false;
+        done = search.end;
+        if (!append_replacement(run, &result, &search, with) || !pattern_search_next(&search)) return false;
+    }
+    return string_append(run, &result, text_from(subject, done)) && answer(call, result);
+}
+
+#define TAKING_A_PATTERN(...) \
+    { .rows = ROWS(TAKING(__VA_ARGS__)), .parse = parse_pattern_call }
+
+#else
+
+static Node *parse_missing_call(Parser *parser, const Builtin *builtin, Span name) {
+    Node *call = parse_plain_call(parser, builtin, name);
+    const Node *fault =
+        node_fault(parser, ERROR_NAME, name,
+                   "this build has no function '%s': it needs PCRE2 (the Debian package libpcre2-dev)", builtin->name);
+    call->form = FORM_FAULT;
+    call->fault = fault->fault;
+    return call;
+}
+
+#define TAKING_A_PATTERN(...) \
+    { .parse = parse_missing_call }
+
+#endif
+
+const Builtin library_patterns[] = {
+    {"matches", 2, 2, TAKING_A_PATTERN(KIND_BOOLEAN, matches, KIND_STRING, KIND_STRING)},
+    {"extract", 2, 3, TAKING_A_PATTERN(KIND_STRING, extract, KIND_STRING, KIND_STRING, KINDS_NUMBER)},
+    {"substitute", 3, 3, TAKING_A_PATTERN(KIND_STRING, substitute, KIND_STRING, KIND_STRING, KIND_STRING)},
+    END_OF_BUILTINS,
+};

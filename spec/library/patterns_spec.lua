@@ -1,0 +1,188 @@
+local expr = require("expr")
+local cases_for = require("spec.support.cases")
+
+local LIBRARY = { library = true }
+local cases = cases_for("autostore")
+local U_UMLAUT, HAN, ACCENT, HALF_FLAG = "\195\188", "\230\188\162", "\204\129", "\240\159\135\166"
+
+local MATCHES = 'matches("~A::s~", "~A::p~")'
+local EXTRACT = 'extract("~A::s~", "~A::p~")'
+local SUBSTITUTE = 'substitute("~A::s~", "~A::p~", "~A::with~")'
+
+local function given(subject, pattern, with) return { A = { s = subject, p = pattern, with = with or "-" } } end
+
+local function limited(limits) return { library = true, limits = limits } end
+
+describe("#patterns", function()
+  describe("matches", function()
+    cases {
+      options = LIBRARY,
+      { [[matches("Your Invoice", "(?i)\\binvoice\\b")]], true },
+      { [[matches("Your Invoice", "invoice")]], false },
+      { 'matches("", "")', true },
+      { MATCHES, false, env = given("admin\n", "^admin$") },
+      { MATCHES, true, env = given("a\nadmin\nb", "(?m)^admin$") },
+      { MATCHES, true, env = given("M" .. U_UMLAUT .. "ller", "^\\w{6}$") },
+      { MATCHES, true, env = given("a\0b", "^a\0b$") },
+      { MATCHES, true, env = given("a\255\195b", "^a..b$") },
+      { MATCHES, false, env = given("\255admin", "^admin") },
+      { 'matches("a", "(")', error = "value", says = 'the pattern "(" is wrong at its end: missing closing' },
+      { MATCHES, error = "value", says = "near character 2", env = given("a", U_UMLAUT .. ")b") },
+      { MATCHES, error = "value", says = "UTF-8", env = given("a", "\255") },
+      { MATCHES, error = "value", env = given("a", "\\C") },
+      { MATCHES, error = "value", says = "recursion", env = given("a", "(?R)") },
+      { MATCHES, error = "value", says = "split it", env = given("a", ("a"):rep(32769)) },
+      { MATCHES, true, env = given("a", ("("):rep(100) .. "a" .. (")"):rep(100)) },
+      { MATCHES, error = "value", says = "nested", env = given("a", ("("):rep(101) .. "a" .. (")"):rep(101)) },
+      { MATCHES, true, env = given(("a"):rep(400), "(a)" .. ("(?1)"):rep(399)) },
+      { MATCHES, error = "value", says = "too often", env = given("a", "(a)" .. ("(?1)"):rep(400)) },
+      { MATCHES, error = "limit", env = given("aaaac", "(*LIMIT_MATCH=1)(a|b)*c") },
+      { 'NO & matches("a", "(")', false },
+      { 'matches("a", 1)', error = "type", says = "a pattern must be a string" },
+      { 'matches(1, "a")', error = "type" },
+      { 'matches("a")', error = "type", says = "takes 2 arguments" },
+    }
+  end)
+
+  describe("extract", function()
+    cases {
+      options = LIBRARY,
+      { 'extract("ab", "a.")', "ab" },
+      { 'extract("ab", "(a)(b)")', "a" },
+      { 'extract("ab", "(a)(b)", 2)', "b" },
+      { 'extract("ab", "(a)(b)", 0)', "ab" },
+      { 'extract("ab", "x")', "" },
+      { 'extract("b", "(a)?(b)")', "" },
+      { 'extract("a", "(a)(b)?", 2)', "" },
+      { 'extract("x", "(a)", 2)', error = "value", says = "no group 2; it has 1" },
+      { 'extract("a", "a", -1)', error = "value" },
+      { EXTRACT, "\255\0", env = given("<\255\0>", "<(.*)>") },
+      { 'extract("~A::s~", "~A::p~", 1500)', "", env = given("", "x" .. ("(a)"):rep(1500)) },
+    }
+  end)
+
+  describe("substitute", function()
+    cases {
+      options = LIBRARY,
+      { SUBSTITUTE, "2026-12-21", env = given("21.12.2026", "(\\d+)\\.(\\d+)\\.(\\d+)", "$3-$2-$1") },
+      { SUBSTITUTE, "$1 $2", env = given("1 2", "\\d", "$$$0") },
+      { SUBSTITUTE, "a0", env = given("a", "(a)", "$10") },
+      { SUBSTITUTE, "[a][]", env = given("ab", "(a)|b", "[$1]") },
+      { SUBSTITUTE, "-a-b--d-", env = given("abxd", "x*") },
+      { SUBSTITUTE, "-" .. HAN .. "-\255-", env = given(HAN .. "\255", "") },
+      { SUBSTITUTE, "---", env = given("a", "|a") },
+      { SUBSTITUTE, "-aa", env = given("aaa", "^a") },
+      { SUBSTITUTE, "a-a-", env = given("aa", "a\\K") },
+      { SUBSTITUTE, "same", env = given("same", "x") },
+      { SUBSTITUTE, error = "value", says = "write $$", env = given("a", "x", "5$") },
+      { SUBSTITUTE, error = "value", says = "write $$", env = given("a", "(a)", "${1}") },
+      { SUBSTITUTE, error = "value", says = "no group 1", env = given("a", "x", "$1") },
+      { SUBSTITUTE, error = "value", env = given("a", "(?=(?1))(?(DEFINE)(a\\K))") },
+    }
+  end)
+
+  describe("null", function()
+    cases_for("micromine") {
+      options = LIBRARY,
+      { 'matches(NIL, "a")', null = true },
+      { 'extract("a", NIL)', null = true },
+    }
+    cases_for("gambas") {
+      options = LIBRARY,
+      { 'Matches(Null, "^$")', true },
+      { 'Substitute("ab", Null, "-")', "-a-b-" },
+      { 'Substitute("ab", "a", Null)', "b" },
+    }
+  end)
+
+  describe("a constant pattern", function()
+    it("is an error in check if it is bad", function()
+      assert.is_false(expr.check('NO & matches("~A::s~", "(")', LIBRARY).ok)
+      assert.is_true(expr.check('NO & matches("~A::s~", "()")', LIBRARY).ok)
+    end)
+
+    it("is compiled into the program, and then needs no memory", function()
+      local options = limited { memory = 2000 }
+      local source = ('matches("~A::s~", "%s")'):format("^[0-9]{4}-[a-z]+$")
+      local program = assert(expr.compile(source, options))
+      collectgarbage()
+      local env = given("2026-x", "^[0-9]{4}-[a-z]+$")
+      assert.is_true(program:eval(env))
+      local many = assert(expr.compile((source .. " & "):rep(8) .. "YES", options))
+      assert.is_true(many:eval(env))
+      assert.equal("limit", select(2, expr.eval((MATCHES .. " & "):rep(8) .. "YES", env, options)).kind)
+    end)
+
+    it("fails only when it is reached, if it was bound", function()
+      local program = assert(expr.compile(MATCHES, { library = true, types = { A = { s = "string", p = "string" } } }))
+      assert.is_true(program:bind({ A = { p = "a" } }):eval({ A = { s = "a" } }))
+      assert.equal("value", select(2, program:bind({ A = { p = "(" } }):eval({ A = { s = "a" } })).kind)
+    end)
+
+    it("is explained as it is written", function()
+      local tree = assert(expr.compile('matches("~A::s~", "b+")', LIBRARY)):explain(given("abc"))
+      assert.equal("b+", tree[2].value)
+    end)
+  end)
+
+  it("keeps a secret pattern out of messages and explanations", function()
+    local program = assert(expr.compile('matches("a", "~A::%$p%~")', LIBRARY))
+    for _, pattern in ipairs { "hunter2", "hunter2)" } do
+      local env = { A = { ["$p"] = pattern } }
+      local _, err = program:eval(env)
+      local shown = tostring(program:explain(env)) .. tostring(err)
+      assert.matches("<secret>", shown, 1, true)
+      assert.is_nil(shown:find("hunter2"))
+    end
+  end)
+
+  describe("limits", function()
+    local short_runs = (("a"):rep(2999) .. "b"):rep(3)
+    -- Each makes few callouts, and so would pass if only those were counted.
+    for name, case in pairs {
+      ["a scan that moves"] = { "a*[bc]", ("a"):rep(5000) },
+      ["a lookahead"] = { "(?=.*+$)\\d", ("y"):rep(5000) },
+      ["a repeat that falls short"] = { "a{3000}", short_runs },
+      ["the same, spelt oddly"] = { "(?x)(?C1) \\Qa\\E (?#) {3000}", short_runs },
+      ["a backreference"] = { "(?i)^(a++)c.*?\\1", ("a"):rep(3000) .. "c" .. short_runs },
+      ["a lookbehind"] = { "(?<=a{6000})\\w", ("a"):rep(5000) },
+      ["a long cluster"] = { "\\X{2}", "a" .. ACCENT:rep(4000) },
+      ["a row of flags"] = { "^\\X*+\\d", HALF_FLAG:rep(4000) },
+      ["a large class"] = { "^[^" .. ("\\p{Han}"):rep(500) .. "]*+\\d", ("a"):rep(20000) },
+      ["a script run"] = { "^(*sr:\\w+)\\W", ("a"):rep(5000) },
+      ["deep recursion"] = { "^(a(?2)(?1)?+)(b?)\\d", ("a"):rep(3000) },
+      ["ranges that ignore case"] = { "(?i)" .. ("[\\x{100}-\\x{10ffff}]"):rep(5), "" },
+      ["a letter that comes in one case only"] = { "(?i)a\\db", ("aB" .. ("."):rep(100)):rep(5000) },
+    } do
+      it("charge for " .. name, function()
+        local _, err = expr.eval(MATCHES, given(case[2], case[1]), limited { steps = 300000 })
+        assert.matches("limits.steps", err and err.message or "no error", 1, true)
+      end)
+    end
+
+    it("charge for backtracking's memory, and give it back", function()
+      local env = given(("a"):rep(2000), "^(?:a|b)*$")
+      assert.matches("limits.memory", select(2, expr.eval(MATCHES, env, limited { memory = 100000 })).message, 1, true)
+      assert.is_true(expr.eval((MATCHES .. " & "):rep(20) .. "YES", env, limited { memory = 2000000 }))
+    end)
+
+    it("let ordinary patterns read 100 KB", function()
+      local text = ("The quick brown fox wrote to bob@example.com about M" .. U_UMLAUT .. "ller's invoice.\n"):rep(1400)
+      for _, pattern in ipairs {
+        "\\s+", "(?i)e", "\\X", "(?i)\\b(receipt|order|payment|refund)\\b", "[\\w.+-]+@[\\w-]+\\.[a-z]{4,}",
+        "(\\w+) \\1", '^(?:[^"\\\\]|\\\\.)*$', "(?<!\\w)fox",
+      } do
+        assert.is_string((expr.eval(SUBSTITUTE, given(text, pattern), LIBRARY)), pattern)
+      end
+    end)
+  end)
+end)
+
+describe("a build #without_pcre2", function()
+  cases {
+    options = LIBRARY,
+    { 'matches("a", "a")', error = "name", says = "libpcre2-dev" },
+    { 'extract("a", "a")', error = "name", says = "libpcre2-dev" },
+    { 'substitute("a", "a", "b")', error = "name", says = "libpcre2-dev" },
+  }
+end)
