@@ -1,7 +1,7 @@
 -- Runs the examples in the manual. A fenced block is one by its language:
 --   lua        runs; `code --> values` must give those values, and what it prints must be the text block that follows
 --   console    each `$ command` must print what stands under it
---   a dialect  each line is `source --> its text`, or `source --> KIND error`
+--   a dialect  each line is `source --> its text`, or `source --> KIND error`; on the library's page, with the library
 local expr = require("expr")
 local shell = require("spec.support.shell")
 
@@ -29,17 +29,24 @@ local function run_console(code)
   assert.equal(code, table.concat(transcript))
 end
 
-local function outcome(source, dialect)
-  local program, err = expr.compile(source, { dialect = dialect })
+local function outcome(source, dialect, library)
+  local program, err = expr.compile(source, { dialect = dialect, library = library })
   if program then err = select(2, program:eval()) end
   return err and err.kind .. " error" or program:eval() == expr.null and "null" or program:text()
 end
 
-local function run_sources(code, dialect)
+local function run_sources(code, dialect, library)
   for line in code:gmatch("[^\n]+") do
     local source, wanted = line:match("^(.-) +%-%-> (.*)$")
-    assert.equal(wanted, outcome(source, dialect), source)
+    assert.equal(wanted, outcome(source, dialect, library), source)
   end
+end
+
+-- A build may lack Neon or patterns, and then leaves out the examples that need them.
+local function tags_of(block)
+  local code = block.code
+  local needs_patterns = code:find("matches%(") or code:find("extract%(") or code:find("substitute%(")
+  return ((block.language .. code):find("neon") and " #neon" or "") .. (needs_patterns and " #patterns" or "")
 end
 
 local pages = { "README.md" }
@@ -52,14 +59,13 @@ for _, path in ipairs(pages) do
       blocks[#blocks + 1] = { language = language, code = code }
     end
     for i, block in ipairs(blocks) do
-      local needs_neon = (block.language .. block.code):find("neon")
-      local title = "has a true example in block " .. i .. (needs_neon and " #neon" or "")
+      local title = "has a true example in block " .. i .. tags_of(block)
       if block.language == "lua" then
         it(title, function() run_lua(block.code, blocks[i + 1]) end)
       elseif block.language == "console" then
         it(title, function() run_console(block.code) end)
       elseif DIALECTS[block.language] then
-        it(title, function() run_sources(block.code, block.language) end)
+        it(title, function() run_sources(block.code, block.language, path == "docs/library.md") end)
       end
     end
 

@@ -4,12 +4,14 @@ local expr = require("expr")
 local rrt = require("expr.rrt")
 
 local SCANNED_AT = 1772445600 -- 2 March 2026
+local clock = rrt.clock({ time = SCANNED_AT, utc = true })
 
 local scans = {
   { file = "contract.pdf", pages = 12, from = "Omar", subject = "Lease", type = "Contract" },
   { file = "q1.pdf", pages = 8, from = "JANE", subject = "Report" },
-  { file = "scan17.pdf", pages = 2, from = "Ana", subject = "Bill", type = "Invoice", amount = "1250" },
+  { file = "scan17.pdf", pages = 2, from = "Ana", subject = "Bill", type = "Invoice", amount = "1.250,00 €" },
   { file = "scan18.pdf", pages = 1, from = "Ana", subject = "Bill", type = "Invoice", note = "a blank amount" },
+  { file = "scan19.pdf", pages = 1, from = "Omar", subject = "Second REMINDER", due = "15 Jan 2026" },
   { file = "manual.pdf", pages = 140, from = "Li", subject = "Manual" },
   { file = "q2.pdf", pages = 9, from = "Ju\204\136rgen", subject = "Report", note = "an accent as a Mac encodes it" },
   { file = "passwd", pages = 1, from = "../../etc", subject = "Hello", note = "a name that climbs" },
@@ -20,15 +22,14 @@ local scans = {
 local function captured(scan)
   return {
     PCF = { FileName = scan.file },
-    FRO = { PagesCount = scan.pages },
+    FRO = rrt.component({ values = { PagesCount = scan.pages }, clock = clock }),
     IMA = { FromName = scan.from, Subject = scan.subject },
-    ACC = { Type = scan.type or "", Amount = scan.amount or "" },
+    ACC = { Type = scan.type or "", Amount = scan.amount, Due = scan.due },
   }
 end
 
 -- The routing stage, later, knows only its counter and the time.
 local function routing(number)
-  local clock = rrt.clock({ time = SCANNED_AT, utc = true })
   return { STF = rrt.component({ values = { Counter = number }, clock = clock }) }
 end
 
@@ -36,7 +37,7 @@ end
 local function load_routes(config)
   local routes = {}
   for _, route in ipairs(config.routes) do
-    local options = { name = ("route '%s'"):format(route.name), escape = "path" }
+    local options = { name = ("route '%s'"):format(route.name), escape = "path", library = true }
     local template, err = expr.template(route.to, options)
     if template then err = select(2, expr.compile(route.when, options)) end
     if err then
@@ -45,7 +46,7 @@ local function load_routes(config)
       routes[#routes + 1] = { name = route.name, when = route.when, template = template }
     end
   end
-  return assert(expr.rules(routes))
+  return assert(expr.rules(routes, { library = true }))
 end
 
 local config = assert(loadfile(assert(arg[1], "usage: route_scans.lua CONFIG"), "t", {}))()

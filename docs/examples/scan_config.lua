@@ -13,8 +13,13 @@ return {
     },
     {
       name = "invoices",
-      when = '"~ACC::%Type%~" = "invoice" & (~ACC::%Amount%~ + 0) >= 1000',
-      to = "/invoices/approval/~ACC::%Amount%~_~PCF::FileName~",
+      when = '"~ACC::%Type%~" = "invoice" & units(default("~ACC::%Amount%~", "0"), 0) >= 1000',
+      to = "/invoices/approval/~PCF::FileName~",
+    },
+    {
+      name = "overdue",
+      when = 'contains(fold("~IMA::Subject~"), "reminder") & days_between(date("~ACC::%Due%~"), "~FRO::Today~") > 30',
+      to = "/invoices/overdue/~PCF::FileName~",
     },
     {
       name = "a to d",
