@@ -88,12 +88,30 @@ section("growth", function()
 end)
 
 section("worst", function()
-  local worst, slowest, culprit = require("spec.bench.worst"), 0, nil
-  for _, case in ipairs(worst) do
-    local seconds = time(function() expr.eval(case[2], worst.env, { dialect = case[1] }) end)
-    if seconds > slowest then slowest, culprit = seconds, case[2] end
+  local worst = require("spec.bench.worst")
+  local sources, loops, explained = { count = 0 }, { count = 0 }, { count = 0 }
+  local function note(group, name, work)
+    local seconds = time(work)
+    group.count = group.count + 1
+    if seconds > (group.seconds or 0) then group.seconds, group.name = seconds, name end
   end
-  print(("worst     the slowest of %d hostile sources takes %.2f s: %s..."):format(#worst, slowest, culprit:sub(1, 30)))
+  for _, case in ipairs(worst) do
+    local options, body = { dialect = case[1], library = case[3] ~= nil }, case[3]
+    if body then
+      local program = assert(expr.compile(case[2], options))
+      note(loops, body, function()
+        local _, err = program:eval(worst.env)
+        assert(err and err.message:find("limits.steps", 1, true), body .. " ends before the step limit")
+      end)
+      note(explained, body, function() program:explain(worst.env) end)
+    else
+      note(sources, case[2]:sub(1, 30) .. "...", function() expr.eval(case[2], worst.env, options) end)
+    end
+  end
+  for _, line in ipairs({ { sources, "hostile sources" }, { loops, "loops" }, { explained, "explained loops" } }) do
+    local group = line[1]
+    print(("worst     the slowest of %d %s takes %.2f s: %s"):format(group.count, line[2], group.seconds, group.name))
+  end
 end)
 
 local chosen = {}

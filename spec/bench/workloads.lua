@@ -21,8 +21,22 @@ local samples = rows_of(function(i) return { a = i % 9 + 0.5, b = i % 5 + 0.25, 
 local scans = rows_of(function(i)
   return { FRO = { Pages = i % 60 }, ACC = { User = "user" .. i % 5, Type = "type" .. i * 19 % 20000 } }
 end)
+local mails = rows_of(function(i)
+  return {
+    subject = ("%s INV-%05d for your order"):format(i % 3 == 0 and "Invoice" or "Re: about", i * 37),
+    sender = ("clerk%d@%s"):format(i, i % 4 == 0 and "example.org" or "example.com"),
+  }
+end)
+local baskets = rows_of(function(i)
+  local lines = {}
+  for j = 1, 20 do lines[j] = { price = (i + j) % 400 / 4, qty = j % 3 + 1 } end
+  return { lines = lines }
+end)
 
 local function compile(source, dialect) return assert(expr.compile(source, { dialect = dialect })) end
+local function with_library(source, dialect)
+  return assert(expr.compile(source, { dialect = dialect, library = true }))
+end
 local function lua_function(source) return load("return function(_ENV) return " .. source .. " end")() end
 
 -- The loop is compiled for each side, so that neither pays for a call that the other does not make.
@@ -118,6 +132,22 @@ return {
   end),
   workload("formula", "a Lua function under pcall", function()
     return ours(samples, compile(FORMULA, "micromine")), protected(samples, FORMULA)
+  end),
+  workload("text", "Lua's string functions under pcall", function()
+    return ours(mails, with_library('contains(lower(subject), "invoice") And ends_with(sender, ".com")', "itp")),
+      protected(mails, 'subject:lower():find("invoice", 1, true) ~= nil and sender:sub(-4) == ".com"')
+  end),
+  workload("pattern", "a Lua pattern under pcall", function()
+    return ours(mails, with_library('extract(subject, "INV-([0-9]+)") > "20000"', "itp")),
+      protected(mails, 'subject:match("INV%-([0-9]+)") > "20000"')
+  end),
+  workload("sum", "a Lua loop in floats, under pcall", function()
+    return ours(baskets, with_library("sum(lines, l, l.price * l.qty)", "neon")),
+      over(baskets, "_, value = pcall(it, row)", function(basket)
+        local total = 0
+        for _, line in ipairs(basket.lines) do total = total + line.price * line.qty end
+        return total
+      end)
   end),
   workload("filter", "a Lua loop, with no pcall", function()
     local program, holds = compile(RULE, "itp"), lua_function(LUA_RULE)

@@ -1,22 +1,23 @@
 -- The costliest sources that we know of within the default limits: { dialect, source }. `env` has their inputs.
+-- Those with a third item, their body, are loops that only the step limit ends.
 local function fill(piece, opening, closing)
   opening, closing = opening or "", closing or ""
-  return opening .. piece:rep(((1 << 20) - #opening - #closing) // #piece) .. closing
+  return opening .. piece:rep(math.floor((2 ^ 20 - #opening - #closing) / #piece)) .. closing
 end
 
 local list, map, proxy = {}, {}, {}
 for i = 1, 100000 do list[i], map["key" .. i] = i + 0.1 / 3, i end
-setmetatable(proxy, { __len = function() return 1 << 40 end, __index = function() return 1 end })
+setmetatable(proxy, { __len = function() return 2 ^ 40 end, __index = function() return 1 end })
 
 local env = {
   x = 1.5, big = 1e300, list = list, map = map, proxy = proxy, none = {},
-  ascii = ("a"):rep(1 << 20), greek = ("Σ"):rep(1 << 19), digits = ("1"):rep(1 << 20), blank = (" "):rep(1 << 20),
+  ascii = ("a"):rep(2 ^ 20), greek = ("Σ"):rep(2 ^ 19), digits = ("1"):rep(2 ^ 20), blank = (" "):rep(2 ^ 20),
 }
 env.A = { ascii = env.ascii, greek = env.greek, blank = env.blank }
 
 local TRY = "(TRY %s TRAP ObjectSubscriptException GIVES 1)+"
 
-return {
+local cases = {
   env = env,
   { "autostore", fill('"~A::greek~" = "~A::greek~" & ', "", "YES") },
   { "autostore", fill("~A::blank~~A::blank~+", "", "1") },
@@ -50,3 +51,78 @@ return {
   { "neon", fill("1+", ("{("):rep(99), "1" .. ("):1}"):rep(99)) },
   { "neon", fill("9", "0x") },
 }
+
+-- Long text finds a charge that is too low for each byte, and short text one that is too low for each call.
+local function long(piece) return piece:rep(math.floor(30000 / #piece)) end
+
+env.t = {
+  a = long("a"), sigma = long("Σ"), stray = long("\255"), blank = long(" "), wide_blank = long("\227\128\128"),
+  marks = "a" .. long("\204\129\204\163"), sigma_marks = "aΣ" .. long("\204\129"), ligatures = long("ﬃΐ"),
+  hangul = long("한"), quotes = long("\"'\1/%"), dots = long("../"), zeros = long("0") .. "1",
+  groups = "1" .. long(",000"), almost = ("a"):rep(300) .. "ba", codes = long("%U%A"),
+  reading = "%Y%m%d" .. long(" "), dollars = long("$0"),
+  fraction = "2026-03-05T10:00:00." .. long("1") .. "Z", blank_date = "5" .. long(" ") .. "March x",
+  short = "aΣ", amount = "(EUR 1.250.000,55)", wide_amount = "1234567890123456789012345678901234.56789",
+  day = "9999-12-31T23:59:59+01:00", mail = "Thu, 5 Mar 2026 09:30:00 +0100", no_date = "Thursday, September 5th x",
+  address = "ffff:ffff:ffff:ffff:ffff:ffff:255.255.255.255", pattern = "(?i)(\\w+)@[\\p{L}.]+",
+  many = ("(a)"):rep(1000),
+}
+env.third, env.tiny, env.few, env.record = 1 / 3, 5e-324, { 0.1 / 3, 1e300, 2 }, { a = { b = 1 }, c = "x" }
+
+local TEXTS = { "t.a", "t.sigma", "t.stray", "t.short" }
+local BLANKS = { "t.blank", "t.wide_blank", "t.short" }
+local LETTERS = { "t.a", "t.sigma", "t.stray", "t.marks", "t.sigma_marks", "t.ligatures", "t.hangul", "t.short" }
+local AMOUNTS = { "t.zeros", "t.amount", "t.wide_amount", "third", "tiny" }
+local NUMBERS = { "third", "tiny", "big", "huge", "wide" }
+local DAYS = { "t.day", "t.fraction" }
+
+-- Each row is forms, and then what $ stands for in them.
+local BODIES = {
+  { { "lower($)", "upper($)", "fold($)", "string.upper($)", "string.lower($)" }, LETTERS },
+  { { "length($)", "left($, 1e6)", "right($, 1)", "slice($, 1e6, 1e6)", "pad($, 1e5, \"Σ\")", "text([$])", "$.length()",
+    "$[LAST]", "$[1 TO LAST]", "$ & $", "$ < $", "one_of($, t.a, t.sigma, t.stray)", "starts_with($, $)",
+    "ends_with($, $)", '"\\($:^9)"', "string.repeat($, 3)", 'string.padLeft($, "x", 9)' }, TEXTS },
+  { { "trim($)", "default($, 1)", "string.trim($)", "is_number($)", "is_date($)" }, BLANKS },
+  { { "contains(t.a, $)", "part(t.a, $, -1)", 'replace(t.a, $, "")', "$ IN t.a", "string.split(t.a, $)",
+    'string.replaceAll(t.a, $, "b")' }, { '"a"', '"ab"', "t.almost" } },
+  { { 'escape($, "url")', 'escape($, "shell")', 'escape($, "html")', 'escape($, "json")', 'escape($, "line")' },
+    { "t.quotes", "t.sigma", "t.short" } },
+  { { 'escape(left($, 80), "path")' }, { "t.quotes", "t.dots", "t.marks", "t.hangul", "t.short" } },
+  { { "number($)", "is_number($)", "units($, 2)" }, AMOUNTS },
+  { { "round($, 2)", "abs(-$)", "min($, third, big)", "max($, tiny, wide)", "text($)", "one_of($, third, tiny, big)",
+    "$", "$ + third", "$ * third", "$ / wide", "$ MOD 7e-6000", "$ INTDIV wide", "$ < third", "$ ^ 0.3",
+    "math.sqrt($)", "math.round(2, $)", "math.floor($)", "str($)", '"\\($:,.2f)"', "[$, $, $] = few" }, NUMBERS },
+  { { "1.0000001 ^ (99999999999 + b)", "x ^ x", "[1 TO 99 + x STEP third]", "math.odd(big)", "from_unix(third)",
+    'from_unix(big / 1e291, "+01:00")', "t.none.none", "record.a.b", '{"a": x, "b": x}', "[x, x, x, x]",
+    TRY:format("map.unknown") .. "1", TRY:format("record.unknown") .. "1",
+    "(TRY t.a + 1 TRAP DynamicConversionException AS e GIVES e.info)", 'string.format(t.short, "^9")',
+    'string.join([t.short, t.short], "")' }, { "" } },
+  { { "is_date($)", "is_number($)" }, { "t.groups", "t.blank_date", "t.fraction", "t.mail", "t.no_date" } },
+  { { "date(t.mail)", 'date("2026 09 Sun", "%Y %W %a")', "is_date(t.blank, t.reading)", "is_date(t.day, t.reading)",
+    "format_date(t.day, t.codes)", "in_network(t.address, t.address, t.address)" }, { "" } },
+  { { 'format_date($, "%U")', "add_days($, -x * 2)", "add_months($, -1)", "days_between($, $)", "seconds_between($, $)",
+    "year($)", "month($)", "day($)", "hour($)", "minute($)", "weekday($)" }, DAYS },
+  { { "sum($)", "min($)", "max($)", "count($)", "sum($, c, c)", "map($, c, c)", "filter($, c, TRUE)", "$ = $",
+    "any($, c, FALSE)", "all($, c, TRUE)", "0 IN $", "$ & $", "$.reversed()", "$[1 TO LAST]", "$.toString()",
+    "$ ISA Array<Number>", "$.find($[LAST])" }, { "list", "few" } },
+  { { "$.size()", "$.keys()", "$ = $", "text($)", "$ ISA Dictionary<Object>", "t.a IN $" }, { "map", "record" } },
+  { { "sum(proxy)", "sum(proxy, c, c)", "proxy[b INTDIV 1]" }, { "" } },
+  { { "matches(t.a, $)", "extract(t.sigma, $)", 'substitute(t.stray, $, "-")', "matches(t.short, $)" },
+    { '"a*[bc]"', '"(?=.*x$)."', '"^(.|..)+\\\\d"', '""', "t.pattern", "t.many" } },
+  { { 'substitute(t.short, "", t.dollars)', 'substitute(t.a, "a", "$0$0")' }, { "" } },
+}
+
+local LOOPS = [[LET huge: Number := big * 1e5000
+LET wide: Number := 1 / (x * 2)
+count(list, a, count(list, b, present(%s)) > 0)]]
+
+for _, row in ipairs(BODIES) do
+  for _, form in ipairs(row[1]) do
+    for _, operand in ipairs(row[2]) do
+      local body = operand == "" and form or form:gsub("%$", function() return operand end)
+      cases[#cases + 1] = { "neon", LOOPS:format(body), body }
+    end
+  end
+end
+
+return cases
