@@ -49,8 +49,49 @@ local function neon()
   expect('{"a": ["x"], "b": 0.1} 42.86 2', must(expr.eval(source, { d = { b = 0.1, a = { "x" } } }, options)).k)
 end
 
+-- The text is too long for the memory that an evaluation starts with, and the inputs keep the calls from being folded.
+local texts = {
+  s = ("Straße 1;"):rep(600), amount = "EUR 1.250,50", written = "5 March 2026", d = "2026-03-05T09:30Z", n = 2,
+  address = "10.1.2.3", pattern = "(?:(ß)|.)*?;$",
+}
+
+local function library(source, dialect)
+  expect(true, expr.eval(source, texts, { dialect = dialect or "itp", library = true }))
+end
+
+local function text()
+  library([[length(lower(s) + upper(s) + fold(s) + trim(s) + pad(s, 6000)) = 28800
+    And contains(replace(s, ";", "--"), "1--S") And starts_with(escape(s, "url"), "Stra%C3") And ends_with(s, ";")
+    And left(s, n) + right(s, n) + slice(s, n, 3) + part(s, ";", -n) + text(n) = "St1;trStraße 12"]])
+end
+
+local function amounts_and_dates()
+  library([[is_number(amount) And units(amount, n) = 125050 And number(text(n)) = min(abs(-n), max(n, round(n, 0)))
+    And is_date(written) And days_between(date(written), add_months(add_days(d, n), 1)) = 33
+    And year(d) + month(d) + day(d) + hour(d) + minute(d) + weekday(d) = 2077 And format_date(d, s) = s
+    And seconds_between("1970-01-01", from_unix(n)) = n And in_network(address, "10.0.0.0/8")
+    And one_of(default(absent, n), 1, 2) And Not present(absent)]])
+end
+
+local function patterns()
+  library([[matches(s, pattern) And extract(s, "(\w+) 1") = "Straße" And length(substitute(s, "\d", "$0$0")) = 6000]])
+end
+
+local function lists()
+  library([[LET l: Array<Number> := map([1 TO 300], x, x * n)
+    sum(l) = sum(l, x, x) AND min(l) + max(l) = 602 AND count(filter(map(l, x, text(x)), t, length(t) = 1)) = 4
+    AND count([1, 2], x, any([1, 2], y, upper(s) = text(y)) OR all(l, y, y > x)) = 1]], "neon")
+end
+
+local has_patterns = expr.eval('matches("", "")', nil, { library = true })
+
 return function()
   autostore()
   others()
-  if expr.dialects[5] == "neon" then neon() end
+  text()
+  amounts_and_dates()
+  if has_patterns then patterns() end
+  if expr.dialects[5] ~= "neon" then return end
+  neon()
+  lists()
 end

@@ -78,23 +78,57 @@ local GRAMMARS = {
   },
 }
 
+-- The library's calls are the same in every dialect. $d is a date, $p a pattern, and $a an address.
+local LIBRARY = {
+  b = { "contains($s, $s)", "starts_with($s, $s)", "ends_with($s, $s)", "matches($s, $p)", "is_number($s)",
+    'is_number($s, ",")', "is_date($s)", 'is_date($s, "%y%m%d")', "in_network($a, $a)", "one_of($n, $n, $n)",
+    'in_network($a, "10.0.0.0/8", "fe80::/10")', "one_of($s, $s)", "present($s)", "present($n)" },
+  n = { "length($s)", "number($s)", 'number("(EUR 1.250,00)", ",")', "units($s, $n)", 'units("1 250.5-", 2)', "abs($n)",
+    "round($n, $n)", "min($n, $n)", "max($n, $n, $n)", "default($n, $n)", "days_between($d, $d)", "year($d)",
+    "seconds_between($d, $d)", "month($d)", "day($d)", "hour($d)", "minute($d)", "weekday($d)" },
+  s = { "lower($s)", "upper($s)", "trim($s)", "fold($s)", "left($s, $n)", "right($s, $n)", "slice($s, $n, $n)",
+    "part($s, $s, $n)", "replace($s, $s, $s)", "pad($s, $n)", 'pad($s, 9, "0")', "text($n)", "text($b)", "$d",
+    'escape($s, "path")', 'escape($s, "url")', "extract($s, $p)", "extract($s, $p, $n)", 'substitute($s, $p, "<$0$$>")',
+    "substitute($s, $p, $s)", "default($s, $s)", 'format_date($d, "%a %D %B %Y %I:%M %p %j %U")' },
+  d = { '"2024-02-29"', '"9999-12-31T23:59:59.5-01:30"', 'date("Thu, 5 Mar 2026 09:30:00 +0100")', 'date("2026-W10-4")',
+    'date("3/4/26", "%d/%m/%y")', "date($s)", "add_days($d, $n)", "add_months($d, $n)", "from_unix($n)",
+    'from_unix($n, "+05:45")' },
+  p = { '"(?i)^(a)(b)?"', '"[0-9]+|$"', '"(?<=n).*?"', '""', "$s" },
+  a = { '"10.1.2.3"', '"::ffff:10.1.2.3"', '"fe80::1"', "$s" },
+}
+
+-- An element takes the name of the input n, so that any operand in the body may use it.
+local LOOPS = {
+  b = { "any($l, n, $b)", "all($l, n, $b)", "any($l, n, n > $n)", "present(r.n)" },
+  n = { "count($l)", "count($l, n, $b)", "sum($l)", "sum($l, n, n * $n)", "min($l)", "max($l)", "default(l[$n], $n)" },
+  s = { "text(map($l, n, $s))" },
+  l = { "filter($l, n, $b)", "map($l, n, n + $n)" },
+}
+
+local OPERAND = "%$([bnslrdpa])"
+
 local ends = setmetatable({}, {
   __index = function(cache, forms)
     local found = {}
     for _, form in ipairs(forms) do
-      if not form:find("%$[bnslr]") then found[#found + 1] = form end
+      if not form:find(OPERAND) then found[#found + 1] = form end
     end
     cache[forms] = found
     return found
   end,
 })
 
+function Random:forms(dialect, depth, wanted)
+  local own = GRAMMARS[dialect][wanted]
+  if own and not (depth > 0 and self:chance(35)) then return own end
+  return dialect == "neon" and self:chance(40) and LOOPS[wanted] or LIBRARY[wanted] or own
+end
+
 -- Most operands have the type that their form asks for, so that most sources get past their first operator.
 function Random:source(dialect, depth, wanted)
-  local grammar = GRAMMARS[dialect]
   if not wanted or self:chance(3) then wanted = self:pick({ "b", "n", "s" }) end
-  local form = self:pick(depth > 0 and grammar[wanted] or ends[grammar[wanted]])
-  return (form:gsub("%$([bnslr])", function(operand)
+  local forms = self:forms(dialect, depth, wanted)
+  return (self:pick(depth > 0 and forms or ends[forms]):gsub(OPERAND, function(operand)
     local text = self:source(dialect, depth - self:integer(1, 2), operand)
     return text:find("[ -]") and self:chance(75) and "(" .. text .. ")" or text
   end))
@@ -122,6 +156,7 @@ end
 function Random.options(dialect, with_types)
   return {
     dialect = dialect,
+    library = true,
     exceptions = { "Oops" },
     limits = { steps = 20000, memory = 1 << 20 },
     functions = {
