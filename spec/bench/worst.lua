@@ -69,6 +69,9 @@ env.t = {
 }
 env.third, env.tiny, env.few, env.record = 1 / 3, 5e-324, { 0.1 / 3, 1e300, 2 }, { a = { b = 1 }, c = "x" }
 
+env.few_keys = {}
+for i = 1, 50 do env.few_keys["key_unknown" .. i] = i end
+
 local TEXTS = { "t.a", "t.sigma", "t.stray", "t.short" }
 local BLANKS = { "t.blank", "t.wide_blank", "t.short" }
 local LETTERS = { "t.a", "t.sigma", "t.stray", "t.marks", "t.sigma_marks", "t.ligatures", "t.hangul", "t.short" }
@@ -106,21 +109,24 @@ local BODIES = {
     "any($, c, FALSE)", "all($, c, TRUE)", "0 IN $", "$ & $", "$.reversed()", "$[1 TO LAST]", "$.toString()",
     "$ ISA Array<Number>", "$.find($[LAST])" }, { "list", "few" } },
   { { "$.size()", "$.keys()", "$ = $", "text($)", "$ ISA Dictionary<Object>", "t.a IN $" }, { "map", "record" } },
+  { { "default(map.unknown, 1)", "default(record[t.a], 1)", "default(absent.a.b, 1)", TRY:format("map[t.a]") .. "1",
+    TRY:format("few_keys.key_unknown") .. "1" }, { "" } },
   { { "sum(proxy)", "sum(proxy, c, c)", "proxy[b INTDIV 1]" }, { "" } },
   { { "matches(t.a, $)", "extract(t.sigma, $)", 'substitute(t.stray, $, "-")', "matches(t.short, $)" },
     { '"a*[bc]"', '"(?=.*x$)."', '"^(.|..)+\\\\d"', '""', "t.pattern", "t.many" } },
   { { 'substitute(t.short, "", t.dollars)', 'substitute(t.a, "a", "$0$0")' }, { "" } },
 }
 
+-- The body is repeated, so that the turn's own steps do not hide a cheap charge.
 local LOOPS = [[LET huge: Number := big * 1e5000
 LET wide: Number := 1 / (x * 2)
-count(list, a, count(list, b, present(%s)) > 0)]]
+count(list, a, count(list, b, present([%s])) > 0)]]
 
 for _, row in ipairs(BODIES) do
   for _, form in ipairs(row[1]) do
     for _, operand in ipairs(row[2]) do
       local body = operand == "" and form or form:gsub("%$", function() return operand end)
-      cases[#cases + 1] = { "neon", LOOPS:format(body), body }
+      cases[#cases + 1] = { "neon", LOOPS:format((body .. ", "):rep(8)), body }
     end
   end
 end
