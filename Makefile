@@ -1,25 +1,25 @@
 # make            builds the module into build/
+# make LUA=luajit the same for another Lua (lua5.1 to lua5.5), into build/luajit/; every target takes it
 # make demo       installs any missing Debian package, builds, and routes some scanned documents
 # make test       the same, and then runs the specs; INSTALL_PACKAGES=no installs nothing
 # make install    honours PREFIX and DESTDIR
 # make bench      and the other development targets are in spec/checks.mk
 
+include csrc/lua.mk
+
 NEON ?= auto
 PATTERNS ?= auto
-BUILD ?= build
+BUILD ?= build$(if $(filter-out lua5.4,$(LUA_NAME)),/$(LUA_NAME))
 CFLAGS ?= -O2 -g
 LIBFLAG ?= -shared
-LUA ?= lua5.4
-LUA_INCDIR ?= $(patsubst %/lua.h,%,$(firstword $(wildcard \
-  $(addsuffix /lua.h,/usr/local/include/lua5.4 /usr/include/lua5.4 /usr/include/lua54 /usr/local/include /usr/include))))
 DECIMAL_LIBS ?= -lbidgcc000
 PATTERN_LIBS ?= -lpcre2-8
 INSTALL_PACKAGES ?= yes
 
 PREFIX ?= /usr/local
 BINDIR ?= $(PREFIX)/bin
-LUADIR ?= $(PREFIX)/share/lua/5.4
-LIBDIR ?= $(PREFIX)/lib/lua/5.4
+LUADIR ?= $(PREFIX)/share/lua/$(LUA_VERSION)
+LIBDIR ?= $(PREFIX)/lib/lua/$(LUA_VERSION)
 
 ifeq ($(NEON),auto)
   WITH_NEON := $(shell echo 'int main(void) { return 0; }' | $(CC) $(CPPFLAGS) -include bid_conf.h -x c - -o /dev/null \
@@ -61,7 +61,7 @@ MODULE := $(BUILD)/expr/core.so
 COMPILE := $(CC) $(OWN_FLAGS) -fPIC -fvisibility=hidden -fno-plt $(CPPFLAGS) $(CFLAGS)
 RUN_LUA := LUA_PATH='lua/?.lua;lua/?/init.lua;;' LUA_CPATH='$(BUILD)/?.so;;' $(LUA)
 
-BUILD_PACKAGES := gcc libc6-dev lua5.4 liblua5.4-dev libutf8proc-dev $(if $(filter no,$(NEON)),,libintelrdfpmath-dev) \
+BUILD_PACKAGES := gcc libc6-dev $(LUA_PACKAGES) libutf8proc-dev $(if $(filter no,$(NEON)),,libintelrdfpmath-dev) \
   $(if $(filter no,$(PATTERNS)),,libpcre2-dev)
 TEST_PACKAGES := $(BUILD_PACKAGES) lua-busted
 need = @INSTALL_PACKAGES=$(INSTALL_PACKAGES) sh .ci/need-packages $(1)
@@ -129,4 +129,5 @@ clean:
 	rm -rf $(BUILD)
 
 include spec/checks.mk
+-include spec/servers.mk
 -include $(OBJECTS:.o=.d)

@@ -14,7 +14,7 @@ the library's patterns where PCRE2 is.]],
   license = "MIT",
 }
 
-dependencies = { "lua >= 5.4, < 5.5" }
+dependencies = { "lua >= 5.1, < 5.6" }
 
 external_dependencies = { UTF8PROC = { header = "utf8proc.h", library = "utf8proc" } }
 
@@ -26,6 +26,7 @@ build = {
     CPPFLAGS = "-I$(UTF8PROC_INCDIR)",
     LDFLAGS = "-L$(UTF8PROC_LIBDIR)",
     LIBFLAG = "$(LIBFLAG)",
+    LUA = "$(LUA)",
     LUA_INCDIR = "$(LUA_INCDIR)",
   },
   install_target = "install-module",

@@ -12,13 +12,14 @@
 # make rock             the rock, installed in three ways and run from outside the checkout
 # make bench            speed and memory, beside plain Lua; WORKLOADS='rule memory' picks some
 
-LUA_LIBS ?= -llua5.4
 BUSTED ?= $(LUA) /usr/bin/busted
 FUZZ_TARGETS ?= autostore template gambas itp micromine $(if $(filter yes,$(WITH_NEON)),neon)
 FUZZ_SECONDS ?= 300
 LEAST_COVERAGE := 95
 SANITIZERS := -O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all
 DEVELOPMENT_SOURCES := $(wildcard spec/*/*.c docs/examples/*.c)
+EXCLUDED_TAGS := $(if $(filter no,$(WITH_NEON)),neon) $(if $(filter yes,$(WITH_PATTERNS)),without_pcre2,patterns) \
+  $(if $(filter lua5.1,$(LUA_NAME)),yields) $(if $(filter 5.1 5.2,$(LUA_VERSION)),integers)
 again = +@$(MAKE) --no-print-directory BUILD=$(BUILD)/$(1)
 
 .PHONY: specs lint locale rock sanitize threads out-of-memory run-threads fuzz coverage embed-example dialect-example bench
@@ -35,8 +36,7 @@ $(BUILD)/hosts/%: spec/hosts/%.c spec/hosts/host.h $(OBJECTS)
 
 specs: $(MODULE) $(if $(filter yes,$(WITH_NEON)),$(BUILD)/decimal_oracle.so)
 	@$(SPEC_ENVIRONMENT) LUA_PATH='lua/?.lua;lua/?/init.lua;;' LUA_CPATH='$(BUILD)/?.so;;' $(BUSTED) \
-	  $(if $(filter no,$(WITH_NEON)),--exclude-tags=neon) \
-	  --exclude-tags=$(if $(filter yes,$(WITH_PATTERNS)),without_pcre2,patterns) $(SPECS)
+	  $(addprefix --exclude-tags=,$(EXCLUDED_TAGS)) $(SPECS)
 
 lint:
 	luacheck --quiet --no-color .
