@@ -4,7 +4,9 @@
 #include "binding/export.h"
 #include "binding/holding.h"
 #include "binding/methods.h"
+#include "binding/pinning.h"
 #include "syntax/dialect.h"
+#include <stdlib.h>
 
 // What to do next, after a pause as well.
 enum { MEASURING, FETCHING, RUNNING };
@@ -35,10 +37,16 @@ static Run *run_for_rows(Evaluation *evaluation) {
 
 COLD static bool fetch_slowly(Evaluation *evaluation) {
     Run *run = run_for_rows(evaluation);
-    Value row;
-    if (!lua_host.get(run, SLOT_ARGUMENT, &(Value){KIND_INTEGER, .integer = (int64_t)evaluation->row}, &row))
-        return false;
-    return row.kind == KIND_TABLE || run_fail(run, ERROR_TYPE, "row %zu is not a table", evaluation->row);
+    lua_State *L = evaluation->chunks.L;
+    lua_pushvalue(L, SLOT_ARGUMENT);
+    push_whole(L, (int64_t)evaluation->row);
+    Reply reply = ask_index(evaluation, true);
+    if (reply != REPLY_VALUE) return reply == REPLY_RAISED && fail_raised(evaluation, "a table's __index", false);
+    bool is_table = lua_istable(L, -1);
+    if (!is_table && !is_object(L, -1)) return run_fail(run, ERROR_TYPE, "row %zu is not a table", evaluation->row);
+    Handle row = hold(evaluation);
+    if (!is_table) use_object_as_env(evaluation, object_handle(row));
+    return true;
 }
 
 // Holds the row, and makes it the env. What earlier rows held is let go of only now and then, in one call.
@@ -46,7 +54,7 @@ static inline bool fetch(Evaluation *evaluation) {
     lua_State *L = evaluation->chunks.L;
     machine_restart(&evaluation->machine);
     if (evaluation->held >= MOST_HELD_BETWEEN_ROWS) release_held(evaluation, 0);
-    evaluation->env = evaluation->batch.results + (int)evaluation->held + 1;
+    evaluation->env = evaluation->raw_env = evaluation->batch.results + (int)evaluation->held + 1;
     if (LIKELY(lua_rawgeti(L, SLOT_ARGUMENT, (lua_Integer)evaluation->row) == LUA_TTABLE)) {
         evaluation->held++;
         return true;
@@ -60,7 +68,7 @@ static bool keep_result(Evaluation *evaluation) {
     if (!batch->filters) {
         if (!push_result(evaluation)) return false;
     } else if (evaluation->machine.result->boolean) {
-        lua_pushvalue(evaluation->chunks.L, evaluation->env);
+        lua_pushvalue(evaluation->chunks.L, abs(evaluation->env));
     } else {
         return true;
     }
@@ -104,24 +112,24 @@ static int advance(Evaluation *evaluation) {
     }
     for (; evaluation->row <= batch->row_count; evaluation->row++) {
         if (batch->stage == FETCHING && !fetch(evaluation)) return stop(evaluation);
+        batch->stage = RUNNING;
         Outcome outcome = machine_run(machine);
-        batch->stage = outcome == OUTCOME_PAUSE ? RUNNING : FETCHING;
         if (UNLIKELY(outcome != OUTCOME_VALUE || !keep_result(evaluation))) {
             if (outcome == OUTCOME_PAUSE) return PAUSED;
             if (machine->run.fault.signal == SIGNAL_NONE) return stop(evaluation);
             if (machine->run.fault.signal == SIGNAL_END_BATCH) break;
         }
-        if (evaluation->is_pinned) forget_answers(evaluation);
+        batch->stage = FETCHING;
+        if (evaluation->is_pinned) answers_forget(&pinned_of(evaluation)->answers);
     }
     lua_settop(evaluation->chunks.L, batch->results);
     return 1;
 }
 
 static int perform_batch(lua_State *L, const Task *task) {
-    bool has_rows = lua_istable(L, SLOT_ARGUMENT);
-    const Program *program = check_method_call(L, program_seal);
-    luaL_argcheck(L, has_rows, SLOT_ARGUMENT, "the rows must be an array of tables");
-    return perform_task(L, program, task);
+    check_program(L, program_seal);
+    luaL_argcheck(L, lua_istable(L, SLOT_ARGUMENT), SLOT_ARGUMENT, "the rows must be an array of tables");
+    return perform_task(L, program_seal, task);
 }
 
 int program_filter(lua_State *L) {

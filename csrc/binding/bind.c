@@ -3,6 +3,7 @@
 
 #include "binding/holding.h"
 #include "binding/methods.h"
+#include "binding/pinning.h"
 #include "binding/programs.h"
 #include "binding/reading.h"
 #include "vm/compile.h"
@@ -25,7 +26,7 @@ static void begin(Evaluation *evaluation, const Program *program) {
     lua_State *L = evaluation->chunks.L;
     lua_newtable(L);
     int bound = lua_gettop(L);
-    if (lua_getiuservalue(L, SLOT_PROGRAM, KEPT_BINDINGS) == LUA_TTABLE) {
+    if (push_kept(L, KEPT_BINDINGS) == LUA_TTABLE) {
         for (lua_pushnil(L); lua_next(L, -2); lua_rawset(L, bound)) {
             lua_pushvalue(L, -2);
             lua_insert(L, -2);
@@ -69,7 +70,7 @@ OUT_OF_LINE static void push_bound_program(Evaluation *evaluation) {
     int kept[FIRST_KEY] = {[KEPT_BINDINGS] = evaluation->binding.bound};
     luaL_checkstack(L, LUA_MINSTACK, NULL);
     for (int i = KEPT_SOURCE; i < KEPT_BINDINGS; i++) {
-        lua_getiuservalue(L, SLOT_PROGRAM, i);
+        push_kept(L, i);
         kept[i] = lua_gettop(L);
     }
     Workspace workspace;
@@ -97,5 +98,7 @@ static int advance(Evaluation *evaluation) {
 
 int program_bind(lua_State *L) {
     static const Task binding = {begin, advance};
-    return perform_pinned(L, check_method_call(L, program_seal), &binding);
+    const Program *program = check_program(L, program_seal);
+    open_slots(L);
+    return perform_pinned(L, program, &binding);
 }

@@ -20,11 +20,12 @@ void *chunks_provide(ChunkSource *source, uint32_t number, size_t size) {
     luaL_checkstack(L, 1, NULL);
     int vault = chunks_vault(chunks);
     // A batch asks for the same chunks row after row.
-    bool is_reusable = lua_rawgeti(L, vault, (lua_Integer)number + 1) == LUA_TUSERDATA && lua_rawlen(L, -1) == size;
+    bool is_reusable = lua_rawgeti(L, vault, -1 - (lua_Integer)number) == LUA_TUSERDATA && lua_rawlen(L, -1) == size;
     void *chunk = lua_touserdata(L, -1);
     lua_pop(L, 1);
     if (is_reusable) return chunk;
     chunk = lua_newuserdatauv(L, size, 0);
-    lua_rawseti(L, vault, (lua_Integer)number + 1);
+    chunks->size += size;
+    lua_rawseti(L, vault, -1 - (lua_Integer)number);
     return chunk;
 }

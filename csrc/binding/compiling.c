@@ -14,7 +14,7 @@ enum {
 };
 
 static Text check_source(lua_State *L) {
-    luaL_checktype(L, 1, LUA_TSTRING);
+    luaL_argexpected(L, lua_type(L, 1) == LUA_TSTRING, 1, "string");
     return to_text(L, 1);
 }
 
@@ -57,7 +57,7 @@ OUT_OF_LINE static bool try_at_once(lua_State *L, Text source, const Options *op
         compile_program(source, SOURCE_WRITTEN, options, NULL, workspace_open(&workspace, L), &error);
     if (!program) return false;
     Evaluation evaluation;
-    evaluation_start(&evaluation, L, program);
+    evaluation_start(&evaluation, program);
     // The run goes on in the same arena, and so with the same vault.
     evaluation.chunks = workspace.chunks;
     workspace.arena.source = &evaluation.chunks.source;
@@ -72,8 +72,8 @@ static int evaluate_as(lua_State *L, bool is_template) {
     Text source = check_source(L);
     read_options(L, OPTIONS_SLOT, &options);
     options.is_template |= is_template;
-    if (!lua_istable(L, SLOT_ARGUMENT)) supply_empty_env(L);
-    if (source.length <= LONGEST_TRIED_SOURCE && try_at_once(L, source, &options)) return 1;
+    bool has_table = lua_istable(L, SLOT_ARGUMENT) || !check_other_env(L);
+    if (has_table && source.length <= LONGEST_TRIED_SOURCE && try_at_once(L, source, &options)) return 1;
 
     lua_settop(L, OPTIONS_SLOT + 2);
     if (push_compiled(L, &options, OPTIONS_SLOT) == 2) return 2;
@@ -99,7 +99,8 @@ static lua_Integer keep_items(lua_State *L) {
             lua_pushvalue(L, -1);
         }
         if (lua_type(L, -1) != LUA_TSTRING)
-            luaL_argerror(L, 1, lua_pushfstring(L, "item %I must be a source, or a table with one under 'when'", i));
+            luaL_argerror(L, 1,
+                          lua_pushfstring(L, "item %d must be a source, or a table with one under 'when'", (int)i));
         lua_rawseti(L, kept, -i);
         lua_rawseti(L, kept, i);
     }

@@ -61,6 +61,35 @@ static Type *parse_type(Reader *reader, Text *text, int depth) {
     return type;
 }
 
+// Replaces the table on top of the stack with a copy that also has what it inherits from __index tables. Of that, only
+// the named values that `suits` are taken: a table of defaults may be a whole module, or a class.
+static void add_inherited(lua_State *L, bool (*suits)(lua_State *L)) {
+    enum { LONGEST_CHAIN = 100 };
+    if (!has_metafield(L, -1, "__index")) return;
+    luaL_checkstack(L, LUA_MINSTACK, NULL);
+    int table = lua_gettop(L);
+    int copy = table + 1;
+    lua_newtable(L);
+    for (int link = 0; link < LONGEST_CHAIN; link++) {
+        for (lua_pushnil(L); lua_next(L, table); lua_settop(L, copy + 1)) {
+            if (link > 0 &&
+                (lua_type(L, -2) != LUA_TSTRING || text_starts_with(to_text(L, -2), text_of("__")) || !suits(L)))
+                continue;
+            lua_pushvalue(L, -2);
+            if (lua_rawget(L, copy) != LUA_TNIL) continue;
+            lua_pushvalue(L, copy + 1);
+            lua_pushvalue(L, copy + 2);
+            lua_rawset(L, copy);
+        }
+        if (luaL_getmetafield(L, table, "__index") != LUA_TTABLE) break;
+        lua_replace(L, table);
+    }
+    lua_settop(L, copy);
+    lua_replace(L, table);
+}
+
+static bool may_be_type(lua_State *L) { return lua_istable(L, -1) || lua_type(L, -1) == LUA_TSTRING; }
+
 static Type *read_type(Reader *reader, const char *owner);
 
 static Type *read_record(Reader *reader) {
@@ -78,6 +107,7 @@ static Type *read_record(Reader *reader) {
     lua_pushvalue(L, -1);
     lua_pushlightuserdata(L, record);
     lua_rawset(L, reader->records);
+    add_inherited(L, may_be_type);
     for (lua_pushnil(L); lua_next(L, -2); lua_pop(L, 1)) {
         if (lua_type(L, -2) != LUA_TSTRING)
             REFUSE(reader, "a table of types has names for keys; write an array's type as \"string[]\"");
@@ -139,6 +169,37 @@ static void read_parameters(Reader *reader, HostFunction *function, const char *
     function->parameters = parameters;
 }
 
+// Whether the key at `index` is the number `wanted`; or for 0, any whole number.
+static bool is_position(lua_State *L, int index, int64_t wanted) {
+    int64_t whole = 0;
+    return lua_type(L, index) == LUA_TNUMBER && to_whole(L, index, &whole) && (wanted == 0 || whole == wanted);
+}
+
+static bool starts_with_callable(lua_State *L) {
+    lua_rawgeti(L, -1, 1);
+    bool does = is_callable(L, -1);
+    lua_pop(L, 1);
+    return does;
+}
+
+static bool may_be_function(lua_State *L) {
+    return is_callable(L, -1) || (lua_istable(L, -1) && starts_with_callable(L));
+}
+
+// A table that can be called is the function itself, unless it is { fn, params =, returns = } and nothing more.
+static bool is_signature(lua_State *L) {
+    if (!lua_istable(L, -1)) return false;
+    if (!is_callable(L, -1)) return true;
+    int table = lua_gettop(L);
+    bool is_one = starts_with_callable(L);
+    for (lua_pushnil(L); is_one && lua_next(L, table); lua_pop(L, 1)) {
+        const char *key = lua_type(L, -2) == LUA_TSTRING ? lua_tostring(L, -2) : "";
+        is_one = is_position(L, -2, 1) || strcmp(key, "params") == 0 || strcmp(key, "returns") == 0;
+    }
+    lua_settop(L, table);
+    return is_one;
+}
+
 // Reads { fn, params =, returns = } from the top of the stack, and puts the fn in its place.
 static void read_signature(Reader *reader, HostFunction *function, const char *name) {
     lua_State *L = reader->L;
@@ -148,7 +209,7 @@ static void read_signature(Reader *reader, HostFunction *function, const char *n
             read_parameters(reader, function, name);
         } else if (strcmp(key, "returns") == 0) {
             function->result = read_type(reader, name);
-        } else if (!lua_isinteger(L, -2) || lua_tointeger(L, -2) != 1) {
+        } else if (!is_position(L, -2, 1)) {
             REFUSE(reader, "the function '%s' has the unknown field '%s'; the form is { fn, params =, returns = }",
                    name, luaL_tolstring(L, -2, NULL));
         }
@@ -167,12 +228,12 @@ static void add_function(Reader *reader, Declarations *declarations, HostFunctio
 
 static void read_functions(Reader *reader, Declarations *declarations) {
     lua_State *L = reader->L;
+    add_inherited(L, may_be_function);
     for (lua_pushnil(L); lua_next(L, -2);) {
         if (lua_type(L, -2) != LUA_TSTRING) REFUSE(reader, "option 'functions' has names for keys");
-        // The vault's positive keys are its chunks'.
-        HostFunction function = {keep_text(reader, -2), .reference = -1 - (int)declarations->functions.count};
-        if (lua_istable(L, -1)) read_signature(reader, &function, lua_tostring(L, -2));
-        if (!lua_isfunction(L, -1))
+        HostFunction function = {keep_text(reader, -2), .reference = 1 + (int)declarations->functions.count};
+        if (is_signature(L)) read_signature(reader, &function, lua_tostring(L, -2));
+        if (!is_callable(L, -1))
             REFUSE(reader, "the function '%s' must be a function, or a table that starts with one",
                    lua_tostring(L, -2));
         lua_rawseti(L, chunks_vault(&reader->chunks), function.reference);
@@ -184,7 +245,7 @@ static void read_names(Reader *reader, const char *option, NameMap *names) {
     lua_State *L = reader->L;
     if (lua_getfield(L, reader->argument, option) != LUA_TTABLE) return;
     for (lua_pushnil(L); lua_next(L, -2); lua_pop(L, 1)) {
-        if (!lua_isinteger(L, -2) || lua_type(L, -1) != LUA_TSTRING)
+        if (!is_position(L, -2, 0) || lua_type(L, -1) != LUA_TSTRING)
             REFUSE(reader, "option '%s' must be a list of names", option);
         *name_map_place(names, &reader->arena, keep_text(reader, -1)) = names;
     }
@@ -192,7 +253,7 @@ static void read_names(Reader *reader, const char *option, NameMap *names) {
 
 static void read_escaper(Reader *reader, Declarations *declarations) {
     static const Type text = {.kinds = KIND_STRING};
-    HostFunction escaper = {text_of("escape"), .reference = -1 - (int)declarations->functions.count, .result = &text};
+    HostFunction escaper = {text_of("escape"), .reference = 1 + (int)declarations->functions.count, .result = &text};
     lua_rawseti(reader->L, chunks_vault(&reader->chunks), escaper.reference);
     declarations->escaper = arena_copy(&reader->arena, &escaper, sizeof escaper);
 }
@@ -205,7 +266,7 @@ const Declarations *read_declarations(lua_State *L, int argument, const Semantic
     reader.records = lua_gettop(L);
     if (lua_getfield(L, argument, "types") == LUA_TTABLE) declarations->inputs = read_record(&reader);
     if (lua_getfield(L, argument, "functions") == LUA_TTABLE) read_functions(&reader, declarations);
-    if (lua_getfield(L, argument, "escape") == LUA_TFUNCTION) read_escaper(&reader, declarations);
+    if (lua_getfield(L, argument, "escape") != LUA_TSTRING && is_callable(L, -1)) read_escaper(&reader, declarations);
     read_names(&reader, "exceptions", &declarations->exceptions);
     read_names(&reader, "trusted", &declarations->trusted);
     lua_settop(L, reader.chunks.slot);

@@ -63,7 +63,7 @@ void errors_open(lua_State *L) {
 }
 
 void set_integer_field(lua_State *L, const char *name, size_t integer) {
-    lua_pushinteger(L, (lua_Integer)integer);
+    push_whole(L, (int64_t)integer);
     lua_setfield(L, -2, name);
 }
 
@@ -90,7 +90,7 @@ void push_problem(lua_State *L, const Error *error, Position *position, const Op
     excerpt_draw(&excerpt, position, error->span.end);
     lua_rawgetp(L, LUA_REGISTRYINDEX, &keys.reports);
     lua_pushvalue(L, -2);
-    lua_pushfstring(L, "%s:%I:%I: %s%s\n", options->label, (lua_Integer)position->line, (lua_Integer)position->column,
+    lua_pushfstring(L, "%s:%d:%d: %s%s\n", options->label, (int)position->line, (int)position->column,
                     is_warning ? "warning: " : "", error->message);
     lua_pushlstring(L, excerpt.text, excerpt.length);
     lua_concat(L, 2);
@@ -116,17 +116,12 @@ int raise_exception(lua_State *L) {
     return lua_error(L);
 }
 
-bool unpack_exception(lua_State *L) {
-    int raised = lua_gettop(L);
+bool is_exception(lua_State *L, int index) {
+    int top = lua_gettop(L);
+    index = lua_absindex(L, index);
     lua_rawgetp(L, LUA_REGISTRYINDEX, &keys.exception_metatable);
-    bool is_exception = lua_istable(L, raised) && lua_getmetatable(L, raised) && lua_rawequal(L, -1, -2);
-    lua_settop(L, raised);
-    if (!is_exception) return false;
-    lua_getfield(L, raised, "info");
-    if (lua_getfield(L, raised, "name") != LUA_TSTRING) {
-        lua_settop(L, raised);
-        return false;
-    }
-    lua_remove(L, raised);
-    return true;
+    bool is_ours = lua_istable(L, index) && lua_getmetatable(L, index) && lua_rawequal(L, -1, -2) &&
+                   push_raw_field(L, index, "name") == LUA_TSTRING;
+    lua_settop(L, top);
+    return is_ours;
 }

@@ -20,7 +20,7 @@ void set_integer_field(lua_State *L, const char *name, size_t integer);
 // expr.raise(name [, info])
 int raise_exception(lua_State *L);
 
-// If the value on top came from expr.raise, replaces it with its info and its name, and returns true.
-bool unpack_exception(lua_State *L);
+// Whether the value came from expr.raise. It then has a string in its field `name`.
+bool is_exception(lua_State *L, int index);
 
 #endif

@@ -10,7 +10,11 @@ enum { TABLE_SIZE = 64, SLOT_SIZE = 24, STRING_SIZE = 32, ALLOCATION_COST = 2 };
 static bool push_number(Evaluation *evaluation, const Value *value) {
     Run *run = &evaluation->machine.run;
     Value number = semantics_export_number(run->options->semantics, value);
-    if (number.kind != KIND_FLOAT) return push_value(evaluation, &number);
+    if (number.kind != KIND_FLOAT) {
+        if (lua_holds_whole(number.integer)) return push_value(evaluation, &number);
+        return run_fail(run, ERROR_VALUE,
+                        "this Lua has no integers, and a float cannot hold this one exactly; take it as text");
+    }
     if (!isfinite(number.real))
         return run_fail(run, ERROR_VALUE, "the number is too large for a Lua float; take it as text");
     lua_pushnumber(evaluation->chunks.L, number.real);

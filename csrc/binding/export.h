@@ -12,8 +12,8 @@ static inline bool push_value(Evaluation *evaluation, const Value *value) {
     lua_State *L = evaluation->chunks.L;
     if (value->kind == KIND_BOOLEAN) {
         lua_pushboolean(L, value->boolean);
-    } else if (value->kind & KINDS_WHOLE) {
-        lua_pushinteger(L, value->integer);
+    } else if ((value->kind & KINDS_WHOLE) && lua_holds_whole(value->integer)) {
+        push_whole(L, value->integer);
     } else if (value->kind == KIND_STRING) {
         push_text(L, value->text);
     } else {

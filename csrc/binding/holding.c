@@ -1,6 +1,6 @@
 #include "binding/holding.h"
 
-static Handle vault_key(size_t count) { return -(Handle)(count - MOST_ON_STACK); }
+static int vault_key(size_t count) { return VAULT_OVERFLOW + (int)(count - MOST_ON_STACK); }
 
 void make_holding_room(Evaluation *evaluation, size_t room) {
     evaluation->room = room;
@@ -12,17 +12,18 @@ Handle hold(Evaluation *evaluation) {
     size_t count = ++evaluation->held;
     if (count > MOST_ON_STACK) {
         lua_rawseti(L, chunks_vault(&evaluation->chunks), vault_key(count));
-        return vault_key(count);
+        evaluation->chunks.size += sizeof(Value);
+        return -vault_key(count);
     }
     if (count >= evaluation->room) make_holding_room(evaluation, size_least(2 * count, MOST_ON_STACK));
     return lua_gettop(L);
 }
 
 void push_held(Evaluation *evaluation, Handle handle) {
-    if (handle > 0) {
-        lua_pushvalue(evaluation->chunks.L, handle);
+    if (handle > -VAULT_OVERFLOW) {
+        lua_pushvalue(evaluation->chunks.L, handle > 0 ? handle : -handle);
     } else {
-        lua_rawgeti(evaluation->chunks.L, evaluation->chunks.slot, handle);
+        lua_rawgeti(evaluation->chunks.L, evaluation->chunks.slot, -handle);
     }
 }
 
@@ -36,11 +37,16 @@ void release_held(Evaluation *evaluation, size_t count) {
     evaluation->held = count;
 }
 
+bool is_readable_object(const Evaluation *evaluation) {
+    return evaluation->machine.run.options->reads_objects && is_object(evaluation->chunks.L, -1);
+}
+
 void take_value(Evaluation *evaluation, Value *value) {
     lua_State *L = evaluation->chunks.L;
     int type = lua_type(L, -1);
-    if (type == LUA_TTABLE) {
-        *value = (Value){.kind = KIND_TABLE, .table = {NULL, hold(evaluation)}};
+    if (type == LUA_TTABLE || (type == LUA_TUSERDATA && is_readable_object(evaluation))) {
+        Handle handle = hold(evaluation);
+        *value = (Value){.kind = KIND_TABLE, .table = {NULL, type == LUA_TTABLE ? handle : object_handle(handle)}};
         return;
     }
     if (type == LUA_TNIL) {

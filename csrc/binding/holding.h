@@ -1,13 +1,22 @@
 // Keeps the host's strings and tables alive while an evaluation points to them, whatever callbacks do to their owners.
 //
-// They stay on the Lua stack, where they were read; a handle is then a slot. Past a few thousand they go into the
-// vault, and a handle is their key there, which is negative.
+// Such a value is "held". It stays on the Lua stack, where it was read, and its handle is its slot. A negative handle
+// is for what cannot be read raw from a slot: an object, by its slot; and past MOST_ON_STACK anything, by its key in
+// the vault.
 #ifndef EXPR_BINDING_HOLDING_H
 #define EXPR_BINDING_HOLDING_H
 
 #include "binding/evaluation.h"
 
-enum { MOST_ON_STACK = 4096 };
+static inline Handle object_handle(Handle handle) { return handle > 0 ? -handle : handle; }
+
+static inline void use_object_as_env(Evaluation *evaluation, Handle object) {
+    evaluation->env = object;
+    evaluation->raw_env = lua_upvalueindex(UPVALUE_EMPTY_ENV);
+}
+
+// Whether the value on top of the stack is an object that rules may read.
+bool is_readable_object(const Evaluation *evaluation);
 
 // Holds the value on top of the stack.
 Handle hold(Evaluation *evaluation);
@@ -40,10 +49,8 @@ static ALWAYS_INLINE Kinds read_scalar(const Evaluation *evaluation, int type, V
         return value->kind = KIND_STRING;
     }
     if (type == LUA_TNUMBER) {
-        int is_whole = 0;
-        if (!evaluation->reads_floats) value->integer = lua_tointegerx(L, -1, &is_whole);
-        if (is_whole) return value->kind = KIND_INTEGER;
-        value->real = lua_tonumberx(L, -1, NULL);
+        if (!evaluation->reads_floats && to_whole(L, -1, &value->integer)) return value->kind = KIND_INTEGER;
+        value->real = lua_tonumber(L, -1);
         return value->kind = KIND_FLOAT;
     }
     if (type != LUA_TBOOLEAN) return KIND_UNREAD;

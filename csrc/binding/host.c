@@ -27,7 +27,7 @@ static bool get_element(Run *run, Handle table, const Value *key, Value *value) 
     }
     push_held(evaluation, table);
     if (key->kind == KIND_INTEGER) {
-        lua_pushinteger(L, key->integer);
+        push_whole(L, key->integer);
     } else {
         push_text(L, key->text);
     }
@@ -42,10 +42,10 @@ static bool measure_by_callback(Evaluation *evaluation, Shape *shape) {
     lua_State *L = evaluation->chunks.L;
     Reply reply = ask_length(evaluation);
     if (reply != REPLY_VALUE) return reply == REPLY_RAISED && fail_raised(evaluation, "a table's __len", false);
-    int is_whole = 0;
-    lua_Integer length = lua_type(L, -1) == LUA_TNUMBER ? lua_tointegerx(L, -1, &is_whole) : 0;
+    int64_t length = 0;
+    bool is_whole = lua_type(L, -1) == LUA_TNUMBER && to_whole(L, -1, &length);
     lua_pop(L, 1);
-    *shape = (Shape){length > 0 ? KIND_ARRAY : KIND_ARRAY | KIND_DICTIONARY, (size_t)length};
+    *shape = (Shape){length > 0 ? KIND_ARRAY : KIND_ARRAY | KIND_DICTIONARY, size_of_count(length)};
     return (is_whole && length >= 0) ||
            run_fail(&evaluation->machine.run, ERROR_VALUE, "a table's __len must give a whole number, 0 or more");
 }
@@ -55,6 +55,11 @@ static bool measure_table(Run *run, Handle table, Shape *shape) {
     lua_State *L = evaluation->chunks.L;
     push_held(evaluation, table);
     if (luaL_getmetafield(L, -1, "__len") != LUA_TNIL) return measure_by_callback(evaluation, shape);
+    if (table < 0 && !lua_istable(L, -1)) {
+        *shape = (Shape){KIND_DICTIONARY, 0};
+        lua_pop(L, 1);
+        return true;
+    }
     *shape = (Shape){KIND_ARRAY, lua_rawlen(L, -1)};
     if (shape->length == 0) {
         lua_pushnil(L);
@@ -67,9 +72,10 @@ static bool measure_table(Run *run, Handle table, Shape *shape) {
 static bool is_plain(Run *run, Handle table) {
     Evaluation *evaluation = evaluation_of(run);
     push_held(evaluation, table);
-    int has_metatable = lua_getmetatable(evaluation->chunks.L, -1);
-    lua_pop(evaluation->chunks.L, 1 + has_metatable);
-    return !has_metatable;
+    lua_State *L = evaluation->chunks.L;
+    bool calls_back = has_metafield(L, -1, "__index") || has_metafield(L, -1, "__len");
+    lua_pop(L, 1);
+    return !calls_back;
 }
 
 static void list_keys(Run *run, Handle table, bool (*visit)(void *context, const Value *key), void *context) {
@@ -77,7 +83,9 @@ static void list_keys(Run *run, Handle table, bool (*visit)(void *context, const
     lua_State *L = evaluation->chunks.L;
     int top = lua_gettop(L);
     push_held(evaluation, table);
-    for (lua_pushnil(L); lua_next(L, -2); lua_pop(L, 1)) {
+    bool is_table = lua_istable(L, -1);
+    if (!is_table) visit(context, &(Value){.kind = KIND_MISSING});
+    for (lua_pushnil(L); is_table && lua_next(L, -2); lua_pop(L, 1)) {
         Value key = lua_type(L, -2) == LUA_TSTRING ? value_string(to_text(L, -2)) : (Value){.kind = KIND_FOREIGN};
         if (!visit(context, &key)) break;
     }

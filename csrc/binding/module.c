@@ -1,14 +1,14 @@
 // The module `expr.core`. lua/expr/init.lua is its documented face.
+#include "binding/component.h"
 #include "binding/errors.h"
 #include "binding/methods.h"
+#include "binding/pinning.h"
 #include "dialects/registry.h"
 
 static const luaL_Reg functions[] = {
-    {"compile", module_compile}, {"template", module_template},
-    {"eval", module_eval},       {"expand", module_expand},
-    {"check", module_check},     {"rules", module_rules},
-    {"raise", raise_exception},  {"trace", program_trace},
-    {"display", module_display}, {NULL, NULL},
+    {"compile", module_compile}, {"template", module_template},   {"eval", module_eval},      {"expand", module_expand},
+    {"check", module_check},     {"rules", module_rules},         {"raise", raise_exception}, {"trace", program_trace},
+    {"display", module_display}, {"component", module_component}, {"resume", module_resume},  {NULL, NULL},
 };
 
 static const luaL_Reg program_methods[] = {
@@ -38,7 +38,8 @@ int luaopen_expr_core(lua_State *L) {
     luaL_checkversion(L);
     errors_open(L);
     lua_settop(L, 0);
-    for (int upvalue = 1; upvalue <= UPVALUE_COUNT; upvalue++) lua_newtable(L);
+    for (int upvalue = 1; upvalue < UPVALUE_INDEX_KEY; upvalue++) lua_newtable(L);
+    lua_pushliteral(L, "__index");
     fill_metatable(L, UPVALUE_PROGRAM_METATABLE, program_seal, program_methods);
     fill_metatable(L, UPVALUE_RULES_METATABLE, rules_seal, rules_methods);
 
@@ -46,7 +47,13 @@ int luaopen_expr_core(lua_State *L) {
     lua_getfield(L, UPVALUE_PROGRAM_METATABLE, "__index");
     lua_getfield(L, -1, "eval");
     lua_setfield(L, UPVALUE_PROGRAM_METATABLE, "__call");
-    lua_setfield(L, -2, "program_methods");
+    lua_pop(L, 1);
+    lua_pushvalue(L, UPVALUE_PROGRAM_METATABLE);
+    lua_setfield(L, -2, "program_metatable");
+    lua_pushvalue(L, UPVALUE_RULES_METATABLE);
+    lua_setfield(L, -2, "rules_metatable");
+    push_call_request(L);
+    lua_setfield(L, -2, "call_request");
     lua_pushlightuserdata(L, NULL);
     lua_setfield(L, -2, "null");
     lua_newtable(L);

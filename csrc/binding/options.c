@@ -53,7 +53,7 @@ static void read_tags(Reader *reader) {
 
 static void read_bits(Reader *reader) {
     require_type(reader, LUA_TNUMBER);
-    lua_Integer bits = lua_tointeger(reader->L, -1);
+    lua_Number bits = lua_tonumber(reader->L, -1);
     if (bits != 32 && bits != 64) REFUSE(reader, "option 'bits' must be 32 or 64");
     reader->options->largest_integer = bits == 32 ? INT32_MAX : INT64_MAX;
 }
@@ -67,11 +67,12 @@ static void read_variables(Reader *reader) { reader->options->reads_variables = 
 static void read_coerce(Reader *reader) { reader->options->coerces = read_flag(reader); }
 
 static void read_library(Reader *reader) { reader->options->has_library = read_flag(reader); }
+static void read_objects(Reader *reader) { reader->options->reads_objects = read_flag(reader); }
 static void read_template(Reader *reader) { reader->options->is_template = read_flag(reader); }
 
 static void read_escape(Reader *reader) {
     lua_State *L = reader->L;
-    if (lua_isfunction(L, -1)) {
+    if (is_callable(L, -1)) {
         reader->has_declarations = true;
         return;
     }
@@ -95,27 +96,37 @@ static size_t read_limit(Reader *reader, const char *name, size_t highest) {
     lua_State *L = reader->L;
     lua_Number limit = lua_type(L, -1) == LUA_TNUMBER ? lua_tonumber(L, -1) : 0;
     if (limit >= (lua_Number)highest) return highest;
-    if (!(limit >= 1) || lua_tointeger(L, -1) == 0) REFUSE(reader, "limits.%s must be a whole number, 1 or more", name);
-    return (size_t)lua_tointeger(L, -1);
+    int64_t whole = 0;
+    if (!(limit >= 1) || !to_whole(L, -1, &whole)) REFUSE(reader, "limits.%s must be a whole number, 1 or more", name);
+    return (size_t)whole;
+}
+
+// Reads the limit on top of the stack.
+static void read_named_limit(Reader *reader, const char *name) {
+    Limits *limits = &reader->options->limits;
+    if (strcmp(name, "source") == 0) {
+        limits->source = (uint32_t)read_limit(reader, name, HIGHEST_SOURCE_LIMIT);
+    } else if (strcmp(name, "depth") == 0) {
+        limits->depth = (uint32_t)read_limit(reader, name, HIGHEST_DEPTH_LIMIT);
+    } else if (strcmp(name, "memory") == 0) {
+        limits->memory = read_limit(reader, name, HIGHEST_BUDGET);
+    } else if (strcmp(name, "steps") == 0) {
+        limits->steps = read_limit(reader, name, HIGHEST_BUDGET);
+    } else {
+        REFUSE(reader, "unknown limit '%s'; the limits are source, depth, memory and steps", name);
+    }
 }
 
 static void read_limits(Reader *reader) {
+    static const char *const names[] = {"source", "depth", "memory", "steps"};
     lua_State *L = reader->L;
-    Limits *limits = &reader->options->limits;
     require_type(reader, LUA_TTABLE);
-    for (lua_pushnil(L); lua_next(L, -2); lua_pop(L, 1)) {
-        const char *name = lua_type(L, -2) == LUA_TSTRING ? lua_tostring(L, -2) : luaL_typename(L, -2);
-        if (strcmp(name, "source") == 0) {
-            limits->source = (uint32_t)read_limit(reader, name, HIGHEST_SOURCE_LIMIT);
-        } else if (strcmp(name, "depth") == 0) {
-            limits->depth = (uint32_t)read_limit(reader, name, HIGHEST_DEPTH_LIMIT);
-        } else if (strcmp(name, "memory") == 0) {
-            limits->memory = read_limit(reader, name, HIGHEST_BUDGET);
-        } else if (strcmp(name, "steps") == 0) {
-            limits->steps = read_limit(reader, name, HIGHEST_BUDGET);
-        } else {
-            REFUSE(reader, "unknown limit '%s'; the limits are source, depth, memory and steps", name);
-        }
+    for (lua_pushnil(L); lua_next(L, -2); lua_pop(L, 1))
+        read_named_limit(reader, lua_type(L, -2) == LUA_TSTRING ? lua_tostring(L, -2) : luaL_typename(L, -2));
+    if (!has_metafield(L, -1, "__index")) return;
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        if (lua_getfield(L, -1, names[i]) != LUA_TNIL) read_named_limit(reader, names[i]);
+        lua_pop(L, 1);
     }
 }
 
@@ -138,6 +149,7 @@ static const struct {
     {"escape", read_escape},
     {"trusted", note_declarations},
     {"library", read_library},
+    {"objects", read_objects},
 };
 
 // Reads the key and the value on top of the stack.

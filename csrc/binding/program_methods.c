@@ -2,6 +2,7 @@
 #include "base/sort.h"
 #include "binding/export.h"
 #include "binding/methods.h"
+#include "binding/pinning.h"
 #include "syntax/dialect.h"
 
 static ALWAYS_INLINE int advance_to_value(Evaluation *evaluation) {
@@ -42,18 +43,17 @@ OUT_OF_LINE static int attempt_eval(lua_State *L, const Program *program) {
 }
 
 int program_eval(lua_State *L) {
-    const Program *program = check_method_call(L, program_seal);
-    int results = attempt_eval(L, program);
+    const Program *program = check_program(L, program_seal);
+    int results = open_slots(L) && !program->called_back ? attempt_eval(L, program) : PAUSED;
     return LIKELY(results != PAUSED) ? results : perform_pinned(L, program, &evaluating);
 }
 
-int program_test(lua_State *L) { return perform_task(L, check_method_call(L, program_seal), &testing); }
-int program_text(lua_State *L) { return perform_task(L, check_method_call(L, program_seal), &printing); }
+int program_test(lua_State *L) { return perform_task(L, program_seal, &testing); }
+int program_text(lua_State *L) { return perform_task(L, program_seal, &printing); }
 
 int program_inputs(lua_State *L) {
-    lua_settop(L, SLOT_PROGRAM);
-    const Program *program = check_method_call(L, program_seal);
-    Chunks chunks = chunks_in_slot(L, SLOT_VAULT);
+    const Program *program = check_program(L, program_seal);
+    Chunks chunks = chunks_on_top(L);
     Arena arena = arena_from(&chunks.source);
     Value *names = arena_allocate(&arena, (program->input_count + 1) * sizeof *names);
     uint32_t name_count = 0;

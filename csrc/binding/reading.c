@@ -1,12 +1,13 @@
 // Reads variables and tags from the env. The interpreter's loop is compiled here, so that it can do that inline.
 #include "binding/reading.h"
 #include "binding/callbacks.h"
+#include "binding/component.h"
 #include "binding/holding.h"
 #include "vm/loop.h"
 
 static ALWAYS_INLINE void push_part(lua_State *L, const Input *input, NamePart part) {
     if (LIKELY(input->key)) {
-        lua_getiuservalue(L, SLOT_PROGRAM, input->key + (int)part);
+        push_kept(L, input->key + (int)part);
     } else {
         push_text(L, input_part(input, part));
     }
@@ -18,34 +19,48 @@ static Reply ask_table(Evaluation *evaluation, Handle table, const Input *input,
     return ask_index(evaluation, false);
 }
 
+// [a resolver function]
+static ALWAYS_INLINE Reply call_resolver(Evaluation *evaluation, const Input *tag) {
+    push_part(evaluation->chunks.L, tag, PART_MEMBER);
+    return ask_resolver(evaluation, tag);
+}
+
 // Replaces the resolver on top of the stack with its answer. `searched` becomes the resolver, if that is a table.
 static Reply ask_component(Evaluation *evaluation, const Input *tag, Handle *searched) {
     lua_State *L = evaluation->chunks.L;
+    if (is_component(L, -1)) {
+        lua_getupvalue(L, -1, COMPONENT_RESOLVER);
+        lua_remove(L, -2);
+    }
     if (lua_isfunction(L, -1)) {
         *searched = 0;
-        push_part(L, tag, PART_FIRST);
-        push_part(L, tag, PART_MEMBER);
-        lua_rotate(L, -3, -1);
-        return ask_resolver(evaluation);
+        return call_resolver(evaluation, tag);
     }
-    if (!lua_istable(L, -1)) {
-        run_fail(&evaluation->machine.run, ERROR_TYPE, "the resolver for %s must be a table or a function, not a %s",
-                 input_noun(tag).text, luaL_typename(L, -1));
+    bool is_table = lua_istable(L, -1);
+    if (!is_table && !is_readable_object(evaluation)) {
+        run_fail(&evaluation->machine.run, ERROR_TYPE, "the resolver for %s must be a table or a function, not a %s%s",
+                 input_noun(tag).text, luaL_typename(L, -1),
+                 is_object(L, -1) ? "; the option 'objects' lets it be one" : "");
         lua_pop(L, 1);
         return REPLY_STOPPED;
     }
-    *searched = hold(evaluation);
+    *searched = is_table ? hold(evaluation) : object_handle(hold(evaluation));
     Reply reply = ask_table(evaluation, *searched, tag, PART_MEMBER);
     if (reply != REPLY_VALUE || !lua_isnil(L, -1) || !tag_is_field(tag)) return reply;
     lua_pop(L, 1);
     return ask_table(evaluation, *searched, tag, PART_FIELD);
 }
 
+COLD static bool fail_reading(Evaluation *evaluation, const Input *input, Reply reply) {
+    return reply == REPLY_RAISED &&
+           fail_raised(evaluation, phrase_format("reading %s", input_noun(input).text).text, input->is_secret);
+}
+
 bool push_input(Evaluation *evaluation, const Input *input, Searched *searched) {
     lua_State *L = evaluation->chunks.L;
     *searched = (Searched){evaluation->env, false};
     if (input->is_bound) {
-        lua_getiuservalue(L, SLOT_PROGRAM, KEPT_BINDINGS);
+        push_kept(L, KEPT_BINDINGS);
         push_text(L, input_name(input));
         lua_rawget(L, -2);
         lua_remove(L, -2);
@@ -62,9 +77,7 @@ bool push_input(Evaluation *evaluation, const Input *input, Searched *searched) 
             reply = ask_component(evaluation, input, &searched->table);
         }
     }
-    if (reply == REPLY_RAISED)
-        fail_raised(evaluation, phrase_format("reading %s", input_noun(input).text).text, input->is_secret);
-    return reply == REPLY_VALUE;
+    return reply == REPLY_VALUE || fail_reading(evaluation, input, reply);
 }
 
 OUT_OF_LINE static Kinds read_slowly(Evaluation *evaluation, const Input *input, Value *value) {
@@ -80,49 +93,118 @@ OUT_OF_LINE static Kinds read_slowly(Evaluation *evaluation, const Input *input,
     return value->kind;
 }
 
-// Takes a value that has been read raw, with `pushed` values on the stack. They stay, and count as held.
-static ALWAYS_INLINE Kinds take_raw(Evaluation *evaluation, const Input *input, int type, int pushed, Value *value) {
-    Kinds kind = read_scalar(evaluation, type, value);
-    if (LIKELY(kind != KIND_UNREAD)) {
-        evaluation->held += (size_t)pushed;
-        return kind;
+// The quick ways to read leave all that they push on the stack, where it counts as held, since even a pop is a call.
+// One that finds anything unusual takes that off again, and leaves the input to read_slowly.
+
+// What following an __index pushes; and the most that reading a tag does besides.
+enum { PUSHED_FOR_LINK = 3, PUSHED_FOR_TAG = 4 };
+
+// Takes the value on top of the stack where it stands, if it is of a common type.
+static ALWAYS_INLINE Kinds take_in_place(Evaluation *evaluation, int type, Value *value) {
+    if (type != LUA_TTABLE) return read_scalar(evaluation, type, value);
+    *value = (Value){.kind = KIND_TABLE, .table = {NULL, lua_gettop(evaluation->chunks.L)}};
+    return KIND_TABLE;
+}
+
+static ALWAYS_INLINE int push_own(Evaluation *evaluation, int table, const Input *input, NamePart part) {
+    push_part(evaluation->chunks.L, input, part);
+    evaluation->held++;
+    return lua_rawget(evaluation->chunks.L, table);
+}
+
+// After push_own has found nil: goes on through __index tables. LUA_TNONE if that is not enough.
+static int push_inherited(Evaluation *evaluation, int table, const Input *input, NamePart part) {
+    enum { MOST_QUICK_LINKS = 4 };
+    lua_State *L = evaluation->chunks.L;
+    for (int link = 0; lua_getmetatable(L, table); link++, table = -2) {
+        lua_pushvalue(L, lua_upvalueindex(UPVALUE_INDEX_KEY));
+        int type = lua_rawget(L, -2);
+        if (type != LUA_TTABLE || link == MOST_QUICK_LINKS ||
+            !find_holding_room(evaluation, PUSHED_FOR_LINK + PUSHED_FOR_TAG)) {
+            lua_pop(L, 2);
+            return LUA_TNONE;
+        }
+        evaluation->held += 2;
+        type = push_own(evaluation, -2, input, part);
+        if (type != LUA_TNIL) return type;
     }
-    lua_pop(evaluation->chunks.L, pushed);
-    return read_slowly(evaluation, input, value);
+    return LUA_TNIL;
+}
+
+// [a table that is a resolver]
+static ALWAYS_INLINE int push_member(Evaluation *evaluation, const Input *tag) {
+    int type = push_own(evaluation, -2, tag, PART_MEMBER);
+    if (LIKELY(type != LUA_TNIL)) return type;
+    size_t held = evaluation->held;
+    type = push_inherited(evaluation, -2, tag, PART_MEMBER);
+    if (type != LUA_TNIL || !tag_is_field(tag)) return type;
+
+    int depth = (int)(evaluation->held - held) + 3;
+    type = push_own(evaluation, -depth, tag, PART_FIELD);
+    return type != LUA_TNIL ? type : push_inherited(evaluation, -depth, tag, PART_FIELD);
+}
+
+// [what rrt.component has made]. A list has rules of its own, so only a scalar counts.
+static ALWAYS_INLINE int push_from_component(Evaluation *evaluation, const Input *tag) {
+    bool is_field = tag_is_field(tag);
+    lua_getupvalue(evaluation->chunks.L, -1, is_field ? COMPONENT_FIELDS : COMPONENT_VALUES);
+    evaluation->held++;
+    int type = push_own(evaluation, -2, tag, is_field ? PART_FIELD : PART_MEMBER);
+    return type == LUA_TTABLE ? LUA_TNONE : type;
+}
+
+// [a resolver function, counted as held]
+static Kinds read_from_function(Evaluation *evaluation, const Input *tag, Value *value) {
+    evaluation->held--;
+    Reply reply = call_resolver(evaluation, tag);
+    if (reply != REPLY_VALUE) return fail_reading(evaluation, tag, reply);
+    if (take_in_place(evaluation, lua_type(evaluation->chunks.L, -1), value)) {
+        evaluation->held++;
+    } else {
+        take_value(evaluation, value);
+    }
+    return value->kind;
 }
 
 OUT_OF_LINE static Kinds read_other(Evaluation *evaluation, const Input *input, Value *value) {
-    lua_State *L = evaluation->chunks.L;
-    if (evaluation->held + 2 > evaluation->room || input->is_row_number || input->is_bound)
+    size_t held = evaluation->held;
+    if (input->is_row_number || input->is_bound || !find_holding_room(evaluation, PUSHED_FOR_TAG))
         return read_slowly(evaluation, input, value);
-    push_part(L, input, PART_FIRST);
-    int type = lua_rawget(L, evaluation->env);
-    if (!input_is_tag(input)) return take_raw(evaluation, input, type, 1, value);
-    if (type != LUA_TTABLE) return take_raw(evaluation, input, LUA_TNIL, 1, value);
-    push_part(L, input, PART_MEMBER);
-    return take_raw(evaluation, input, lua_rawget(L, -2), 2, value);
+
+    int type = push_own(evaluation, evaluation->raw_env, input, PART_FIRST);
+    if (type == LUA_TNIL) type = push_inherited(evaluation, evaluation->raw_env, input, PART_FIRST);
+    if (input_is_tag(input)) {
+        if (type == LUA_TFUNCTION && !is_component(evaluation->chunks.L, -1))
+            return read_from_function(evaluation, input, value);
+        type = type == LUA_TTABLE      ? push_member(evaluation, input)
+               : type == LUA_TFUNCTION ? push_from_component(evaluation, input)
+                                       : LUA_TNONE;
+    }
+    Kinds kind = take_in_place(evaluation, type, value);
+    if (LIKELY(kind != KIND_UNREAD)) return kind;
+    release_held(evaluation, held);
+    return read_slowly(evaluation, input, value);
 }
 
-// A scalar in a plain table takes the fewest calls that Lua's API allows.
+static ALWAYS_INLINE Kinds take_part(Evaluation *evaluation, int type, Value *value) {
+    Kinds kind = take_in_place(evaluation, type, value);
+    if (LIKELY(kind != KIND_UNREAD)) {
+        evaluation->held++;
+    } else {
+        lua_pop(evaluation->chunks.L, 1);
+    }
+    return kind;
+}
+
+// A variable in a plain table takes the fewest calls that Lua's API allows.
 static ALWAYS_INLINE Kinds host_read(Run *run, const Input *input, Value *value) {
     Evaluation *evaluation = evaluation_of(run);
-    if (!input->variable_key || UNLIKELY(evaluation->held >= evaluation->room))
-        return read_other(evaluation, input, value);
-    lua_getiuservalue(evaluation->chunks.L, SLOT_PROGRAM, input->variable_key);
-    return take_raw(evaluation, input, lua_rawget(evaluation->chunks.L, evaluation->env), 1, value);
-}
-
-// Takes the value on top of the stack where it stands, if it is of a common type.
-static ALWAYS_INLINE Kinds take_part(Evaluation *evaluation, int type, Value *value) {
-    lua_State *L = evaluation->chunks.L;
-    if (type == LUA_TTABLE) {
-        *value = (Value){.kind = KIND_TABLE, .table = {NULL, lua_gettop(L)}};
-    } else if (UNLIKELY(!read_scalar(evaluation, type, value))) {
-        lua_pop(L, 1);
-        return KIND_UNREAD;
+    if (input->variable_key && LIKELY(evaluation->held < evaluation->room)) {
+        push_kept(evaluation->chunks.L, input->variable_key);
+        Kinds kind = take_part(evaluation, lua_rawget(evaluation->chunks.L, evaluation->raw_env), value);
+        if (LIKELY(kind != KIND_UNREAD)) return kind;
     }
-    evaluation->held++;
-    return value->kind;
+    return read_other(evaluation, input, value);
 }
 
 static ALWAYS_INLINE Kinds host_read_element(Run *run, Handle table, size_t index, Value *value) {
@@ -137,7 +219,7 @@ static ALWAYS_INLINE Kinds host_read_field(Run *run, const Program *program, Han
     lua_State *L = evaluation->chunks.L;
     if (UNLIKELY(table < 0 || !find_holding_room(evaluation, 1))) return KIND_UNREAD;
     if (LIKELY(program->field_key)) {
-        lua_getiuservalue(L, SLOT_PROGRAM, program->field_key + (int)field);
+        push_kept(L, program->field_key + (int)field);
     } else {
         push_text(L, program->fields[field].text);
     }

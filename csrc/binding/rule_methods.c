@@ -8,7 +8,7 @@ static void begin(Evaluation *evaluation, const Program *program) {
     evaluation->matching.matches = lua_gettop(L) + 1;
     evaluation->matching.match_count = 0;
     lua_settop(L, evaluation->matching.matches + 1);
-    lua_getiuservalue(L, SLOT_PROGRAM, KEPT_SOURCE);
+    push_kept(L, KEPT_SOURCE);
     evaluation->room -= 3;
     begin_machine(evaluation, program);
     search_start(&evaluation->matching.search, &evaluation->machine);
@@ -64,10 +64,10 @@ static int advance_through_all(Evaluation *evaluation) {
 
 int rules_first(lua_State *L) {
     static const Task finding_first = {begin, advance_to_first};
-    return perform_task(L, check_method_call(L, rules_seal), &finding_first);
+    return perform_task(L, rules_seal, &finding_first);
 }
 
 int rules_all(lua_State *L) {
     static const Task finding_all = {begin_all, advance_through_all};
-    return perform_task(L, check_method_call(L, rules_seal), &finding_all);
+    return perform_task(L, rules_seal, &finding_all);
 }

@@ -4,6 +4,7 @@
 #include "binding/errors.h"
 #include "binding/export.h"
 #include "binding/methods.h"
+#include "binding/pinning.h"
 #include "value/string_operations.h"
 #include "vm/compile.h"
 #include "vm/trace.h"
@@ -16,7 +17,7 @@ static void begin(Evaluation *evaluation, const Program *program) {
     Arena arena = evaluation_scratch(evaluation);
     Emitter *emitter = arena_allocate(&arena, sizeof *emitter);
     emitter_start(emitter, &program->options, &arena);
-    lua_getiuservalue(evaluation->chunks.L, SLOT_PROGRAM, KEPT_BINDINGS);
+    push_kept(evaluation->chunks.L, KEPT_BINDINGS);
     emitter->bindings = read_bindings(evaluation, lua_gettop(evaluation->chunks.L), &arena);
     Diagnostics diagnostics = diagnostics_for(&program->options, &arena);
     Compiled compiled = compile_entry(emitter, program->entries->source, SOURCE_WRITTEN, PURPOSE_TRACE, &diagnostics);
@@ -131,11 +132,13 @@ static int advance(Evaluation *evaluation) {
     }
     run_refill(&machine->run);
     push_records(evaluation);
-    lua_getiuservalue(L, SLOT_PROGRAM, KEPT_SOURCE);
+    push_kept(L, KEPT_SOURCE);
     return 2;
 }
 
 int program_trace(lua_State *L) {
     static const Task tracing = {begin, advance};
-    return perform_pinned(L, check_method_call(L, program_seal), &tracing);
+    const Program *program = check_program(L, program_seal);
+    open_slots(L);
+    return perform_pinned(L, program, &tracing);
 }

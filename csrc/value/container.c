@@ -103,6 +103,7 @@ typedef struct Listing {
 
 static bool take_key(Listing *listing, const Value *key) {
     Run *run = listing->run;
+    if (key->kind == KIND_MISSING) return run_mismatch(run, "the keys of a host's object cannot be listed");
     if (key->kind != KIND_STRING)
         return run_mismatch(run, "a table that is not an array has a key that is not a string");
     if (!run_charge(run, KEY_COST)) return false;

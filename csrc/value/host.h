@@ -1,7 +1,8 @@
 // The seam between the core and its host: the only way to host tables and host functions. For inputs see vm/loop.h.
 //
 // A function that returns false has either set the run's fault, or paused the run because the host must first call
-// back into its own code. The machine then repeats the whole instruction, and this time the host has the answer.
+// back into its own code. It may also pause by never returning, as a yield does. Either way the machine later repeats
+// the whole instruction, and this time the host has the answer.
 // Values from the host are raw: they have not yet been through value/input.h.
 #ifndef EXPR_VALUE_HOST_H
 #define EXPR_VALUE_HOST_H
@@ -25,7 +26,7 @@ typedef struct Host {
     // Whether reading the table can never call back.
     bool (*is_plain)(struct Run *run, Handle table);
     // Offers each of the table's own keys, in no order, until `visit` returns false. A key that is not a string comes
-    // as KIND_FOREIGN, and a string lasts only during the call.
+    // as KIND_FOREIGN, and a string lasts only during the call. Keys that cannot be listed come as one KIND_MISSING.
     void (*list_keys)(struct Run *run, Handle table, bool (*visit)(void *context, const Value *key), void *context);
 
     // The host keeps each string and table that it hands out alive. A loop lets go of those it has done with.

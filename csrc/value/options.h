@@ -53,7 +53,8 @@ typedef struct Options {
     bool reads_variables;
     bool pastes_tags;
     bool coerces;
-    bool has_library; // without it, `library` serves only to word the error for one of its names
+    bool reads_objects; // the host's own objects may serve as tables
+    bool has_library;   // without it, `library` serves only to word the error for one of its names
 } Options;
 
 #endif

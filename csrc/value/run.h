@@ -31,6 +31,8 @@ typedef struct Run {
     bool may_recover;
     // Set by the host, in place of a fault.
     bool paused;
+    // Set by the host: the call that is being repeated has been made, and `call` will give its result.
+    bool has_result;
     Fault fault;
 } Run;
 

@@ -35,7 +35,7 @@ static bool check_arguments(Run *run, const HostFunction *function, const Value 
 
 bool call_host_function(Run *run, const HostFunction *function, const Value *arguments, size_t count, Value *result) {
     if (count == 1 && arguments[0].kind == KIND_ABSENT) count = 0;
-    if (function->parameters && !check_arguments(run, function, arguments, count)) return false;
+    if (function->parameters && !run->has_result && !check_arguments(run, function, arguments, count)) return false;
     Value value;
     if (!run->host->call(run, function, arguments, count, &value)) return false;
     Fit fit = admit_value(run, function->result, &value);

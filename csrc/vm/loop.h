@@ -182,9 +182,9 @@ folded_constant:   COMPARE(OP_EQUAL_FOLDED, CONSTANT(at->b));
 
 load:
     if (FRAME(at->a)->kind != KIND_UNREAD) GO_ON(1);
+    machine->now.next = at;
     if (LIKELY(load(machine, at->b, FRAME(at->a)))) GO_ON(1);
     FRAME(at->a)->kind = KIND_UNREAD;
-    machine->now.next = at;
     outcome = machine_stop_loading(machine);
     if (outcome == OUTCOME_GO_ON) goto resume;
     return outcome;

@@ -68,7 +68,7 @@ static inline void machine_start(Machine *machine, const Program *program, const
     run->options = &program->options;
     run->host = host;
     run->scratch = scratch;
-    run->paused = false;
+    run->paused = run->has_result = false;
     run_refill(run);
     machine->now = activation_for(program, &run->scratch);
     machine->handler = NULL;

@@ -114,6 +114,7 @@ typedef struct Program {
     uint32_t input_count;
     uint16_t field_count;
     uint16_t field_key; // the host's own note of where it keeps their names
+    bool called_back;   // the host's own note of whether the last evaluation did
     uint32_t entry_count;
     uint32_t register_count;
     uint32_t frame_size; // in values: the inputs, the registers and the longest list

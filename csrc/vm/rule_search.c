@@ -97,6 +97,7 @@ static bool go_to_next_rule(Search *search, Machine *machine) {
 Outcome search_run(Search *search, Machine *machine) {
     for (;;) {
         if (search->is_between_rules && !go_to_next_rule(search, machine)) return OUTCOME_MISS;
+        search->is_between_rules = false;
         Outcome outcome = machine_run(machine);
         search->is_between_rules = outcome != OUTCOME_PAUSE;
         const Activation *now = &machine->now;

@@ -42,12 +42,9 @@ static bool apply(Machine *machine, const Operator *op, Value *operands, size_t 
     Run *run = &machine->run;
     const Entry *entry = machine->now.program->index ? machine->paying : machine->now.program->entries;
     Call call = {run, op, operands, count, machine->now.next->traits, &entry->source, {0}};
-    if (LIKELY(operator_apply(&call))) {
-        value_copy(result, &call.result);
-        return true;
-    }
-    if (run->paused) run->steps_left = run->steps_left_before_operation;
-    return false;
+    if (UNLIKELY(!operator_apply(&call))) return false;
+    value_copy(result, &call.result);
+    return true;
 }
 
 // For the instructions that name their one or two operands themselves.

@@ -2,13 +2,15 @@
 local core = require("expr.core")
 local explanation = require("expr.explanation")
 
+require("expr.versions").let_callbacks_yield(core)
+
 ---@alias expr.Dialect "autostore"|"gambas"|"itp"|"micromine"|"neon"
 
 ---A name such as "integer", "string[]", "table<string, number>" or "boolean?"; or a component's or a record's types.
 ---@alias expr.Type string|table<string, expr.Type>
 
 ---Variables, and for each component of a tag a table or a function.
----@alias expr.Env table<string, any>
+---@alias expr.Env table<string, any>|userdata
 
 ---@alias expr.Escape "path"|"url"|"html"|"json"|"shell"|"line"
 
@@ -30,6 +32,7 @@ local explanation = require("expr.explanation")
 ---@field types table<string, expr.Type>? The inputs' types.
 ---@field limits expr.Limits?
 ---@field library boolean? Whether the functions of docs/library.md are there.
+---@field objects boolean? Whether a userdata with `__index` may be a resolver, a record or a list.
 ---@field coerce boolean? Whether text is read as the number or the Boolean that `types` declares.
 ---@field template boolean? Whether the source is a template.
 ---@field escape expr.Escape|(fun(text: string, tag: string): string)|nil How a template keeps a value in its place.
@@ -69,7 +72,7 @@ local explanation = require("expr.explanation")
 ---@field filter fun(self: expr.Program, rows: expr.Env[]): expr.Env[]?, expr.Error?
 ---@field map fun(self: expr.Program, rows: expr.Env[]): any[]?, expr.Error?
 ---@overload fun(env: expr.Env?): any, expr.Error?
-local Program = core.program_methods
+local Program = core.program_metatable.__index
 
 ---@alias expr.Rule string|{ when: string }
 

@@ -1,4 +1,8 @@
 -- Ready-made resolvers for Runtime Replacement Tags.
+local core = require("expr.core")
+local expr = require("expr")
+local versions = require("expr.versions")
+
 local rrt = {}
 
 ---Gives the value for a tag's name, or nil if it has none.
@@ -85,7 +89,7 @@ function rrt.environment(names)
   local problem = type(names) ~= "table" and "table expected, got " .. type(names)
   local listed = {}
   for key, name in pairs(problem and {} or names) do
-    if math.type(key) ~= "integer" or type(name) ~= "string" then
+    if type(key) ~= "number" or key % 1 ~= 0 or type(name) ~= "string" then
       problem = "a list of names expected"
     else
       listed[name] = true
@@ -97,7 +101,6 @@ function rrt.environment(names)
   end
 end
 
-local expr = require("expr")
 local as_text = assert(expr.template("~item::text~"))
 
 ---The text that a tag with this value has in a template.
@@ -129,7 +132,7 @@ end
 local function pad(value, width)
   if value == nil or tonumber(width) > WIDEST_PADDING then return nil end
   local text = text_of(value)
-  local missing = tonumber(width) - (utf8.len(text) or #text)
+  local missing = tonumber(width) - versions.length(text)
   if width:sub(1, 1) ~= "0" then return (" "):rep(missing) .. text end
   local sign, rest = text:match("^(%-?)(.*)$")
   return sign .. ("0"):rep(missing) .. rest
@@ -167,12 +170,13 @@ function rrt.component(settings)
     return select_item(value, selector)
   end
 
-  return function(name)
+  -- The core reads a plain value from the two tables itself, and calls this for all else.
+  return core.component(values, fields, function(name)
     local value = resolve_item(name)
     if value ~= nil then return value end
     local padded, width = name:match("^(.+):([0-9]+)$")
     return padded and pad(resolve_item(padded), width)
-  end
+  end)
 end
 
 return rrt

@@ -45,7 +45,8 @@ describe("with the collector at its most eager", function()
         return 0
       end })
     end
-    assert.equal("[]", expr.eval("d.toString()", { d = outer }, { dialect = "neon" }))
+    assert.equal(('{"%s": [], "%s": null, "%s": null}'):format(fresh("a"), fresh("b"), fresh("c")),
+      expr.eval("d.toString()", { d = outer }, { dialect = "neon" }))
   end)
 
   it("the rows may be dropped in mid-batch", function()

@@ -1,0 +1,118 @@
+#include "binding/pinning.h"
+
+#include "binding/holding.h"
+
+// What is kept idle is bounded, whatever burst of coroutines or hostile source has gone before.
+enum { MOST_IDLE = 256, MOST_IDLE_CHUNK_SIZE = 64 << 10, MOST_IDLE_ANSWERS = 1024 };
+
+static Pinned *pinned_in_vault(lua_State *L) {
+    lua_rawgeti(L, SLOT_VAULT, VAULT_EVALUATION);
+    Pinned *pinned = lua_touserdata(L, -1);
+    lua_pop(L, 1);
+    return pinned;
+}
+
+COLD static Pinned *make_pinned(lua_State *L) {
+    lua_createtable(L, 2 * VAULT_FIRST_ANSWER, 0);
+    lua_replace(L, SLOT_VAULT);
+    Pinned *pinned = lua_newuserdatauv(L, sizeof *pinned, 0);
+    lua_rawseti(L, SLOT_VAULT, VAULT_EVALUATION);
+    pinned->evaluation.chunks = chunks_in_slot(L, SLOT_VAULT);
+    pinned->evaluation.chunks.has_vault = true;
+    answers_start(&pinned->answers, &pinned->evaluation.chunks);
+    return pinned;
+}
+
+// An evaluation that is in use is off the list, so one that raises or is never resumed is simply collected.
+static Pinned *take_idle(lua_State *L) {
+    int idle = lua_upvalueindex(UPVALUE_IDLE);
+    lua_Integer count = (lua_Integer)lua_rawlen(L, idle);
+    if (count == 0) return make_pinned(L);
+    lua_rawgeti(L, idle, count);
+    lua_copy(L, -1, SLOT_VAULT);
+    lua_rawgeti(L, SLOT_VAULT, VAULT_EVALUATION);
+    Pinned *pinned = lua_touserdata(L, -1);
+    lua_pushnil(L);
+    lua_rawseti(L, idle, count);
+    return pinned;
+}
+
+static void make_idle(Pinned *pinned) {
+    Evaluation *evaluation = &pinned->evaluation;
+    lua_State *L = evaluation->chunks.L;
+    int idle = lua_upvalueindex(UPVALUE_IDLE);
+    lua_Integer count = (lua_Integer)lua_rawlen(L, idle);
+    if (count == MOST_IDLE || evaluation->chunks.size > MOST_IDLE_CHUNK_SIZE || evaluation->held > MOST_ON_STACK ||
+        pinned->answers.kept_count > MOST_IDLE_ANSWERS)
+        return;
+    answers_forget(&pinned->answers);
+    lua_pushvalue(L, SLOT_VAULT);
+    lua_rawseti(L, idle, count + 1);
+}
+
+void push_call_request(lua_State *L) { lua_pushlightuserdata(L, (void *)rules_seal); }
+
+COLD static int ask_lua_to_call(Pinned *pinned) {
+    lua_State *L = pinned->evaluation.chunks.L;
+    lua_pushinteger(L, lua_gettop(L) - pinned->pending.argument_count);
+    lua_insert(L, 1);
+    push_call_request(L);
+    lua_insert(L, 1);
+    return lua_gettop(L);
+}
+
+static int advance(Pinned *pinned) {
+    int results = pinned->task->advance(&pinned->evaluation);
+    if (results == PAUSED) return ask_lua_to_call(pinned);
+    // The next evaluation is likely to go as this one did, and is then spared an attempt on the C stack.
+    ((Program *)pinned->program)->called_back = pinned->has_called_back;
+    make_idle(pinned);
+    return results;
+}
+
+// Takes the outcome of the pending callback from the top of the stack.
+static int go_on(lua_State *L, int status) {
+    luaL_checkstack(L, LUA_MINSTACK, NULL);
+    Pinned *pinned = pinned_in_vault(L);
+    Run *run = &pinned->evaluation.machine.run;
+    const Pending *pending = &pinned->pending;
+    answer_record(L, pending->answer, status);
+    lua_settop(L, pending->resting_top);
+    make_holding_room(&pinned->evaluation, pinned->evaluation.room);
+    run->has_result = pending->answer == &pinned->result;
+    if (pending->is_in_an_operation) run->steps_left = run->steps_left_before_operation;
+    return advance(pinned);
+}
+
+CONTINUATION(after_yield, go_on)
+
+int module_resume(lua_State *L) {
+    int status = lua_toboolean(L, 1) ? LUA_OK : LUA_ERRRUN;
+    lua_pushvalue(L, 2);
+    lua_remove(L, 2);
+    lua_remove(L, 1);
+    return go_on(L, status);
+}
+
+int call_yieldably(Pinned *pinned) {
+    lua_State *L = pinned->evaluation.chunks.L;
+    pinned->has_called_back = true;
+    if (must_call_from_lua(L)) return LUA_YIELD;
+    return lua_pcallk(L, pinned->pending.argument_count, 1, 0, 0, after_yield);
+}
+
+int perform_pinned(lua_State *L, const Program *program, const Task *task) {
+    lua_settop(L, LAST_SLOT);
+    Pinned *pinned = take_idle(L);
+    lua_settop(L, LAST_SLOT);
+    Evaluation *evaluation = &pinned->evaluation;
+    evaluation->chunks.L = L;
+    evaluation_start(evaluation, program);
+    evaluation->is_pinned = true;
+    if (lua_type(L, SLOT_ARGUMENT) != LUA_TTABLE) use_object_as_env(evaluation, object_handle(SLOT_ARGUMENT));
+    pinned->task = task;
+    pinned->program = program;
+    pinned->has_called_back = false;
+    task->begin(evaluation, program);
+    return advance(pinned);
+}
