@@ -35,7 +35,7 @@ for way, env_with in pairs(WAYS) do
       assert.equal("<<<x>>>", program(env(2)))
     end)
 
-    it("can yield, under every method", function()
+    it("can yield, under every method #yields", function()
       local program, env = assert(expr.compile("~A::x~ > 1")), env_with(coroutine.yield)
       local function answered(method, object, argument)
         local thread = coroutine.wrap(function() return object[method](object, argument) end)
@@ -61,7 +61,7 @@ describe("a callback", function()
     assert.same({ "%f%", "%f%", "f" }, asked)
   end)
 
-  it("can yield in two evaluations of one program, side by side", function()
+  it("can yield in two evaluations of one program, side by side #yields", function()
     local program = assert(expr.compile('"~A::a~" + "-" + ask("b")', { functions = { ask = coroutine.yield } }))
     local function start() return coroutine.wrap(function() return program({ A = coroutine.yield }) end) end
     local one, two = start(), start()
@@ -69,7 +69,7 @@ describe("a callback", function()
     assert.same({ "2-y", "1-x" }, { two("y"), one("x") })
   end)
 
-  it("can raise after it has yielded", function()
+  it("can raise after it has yielded #yields", function()
     local function late() coroutine.yield(); error("too late", 0) end
     local thread = coroutine.wrap(function() return expr.eval("f()", nil, { functions = { f = late } }) end)
     thread()
@@ -91,5 +91,140 @@ describe("a callback", function()
   it("can raise an exception in any dialect", function()
     local _, err = expr.eval("~A::x~", { A = function() expr.raise("Offline", 7) end })
     assert.same({ "exception", "Offline" }, { err.kind, err.exception })
+  end)
+end)
+
+-- A userdata whose metatable is `metatable`.
+local function object(metatable)
+  local file = assert(io.tmpfile())
+  file:close()
+  debug.setmetatable(file, metatable)
+  return file
+end
+
+describe("in the steady state, nothing is allocated for", function()
+  local function garbage_of(work)
+    if rawget(_G, "jit") then rawget(_G, "jit").off() end
+    collectgarbage("stop")
+    for _ = 1, 3 do work() end
+    local before = collectgarbage("count")
+    for _ = 1, 100 do work() end
+    local after = collectgarbage("count")
+    collectgarbage("restart")
+    if rawget(_G, "jit") then rawget(_G, "jit").on() end
+    return after - before
+  end
+
+  for way, env_with in pairs(WAYS) do
+    it(way, function()
+      local tags = {}
+      for i = 1, 200 do tags[i] = ('~A::n%d~ > 0 & "~A::n%d~" = "2"'):format(i, i) end
+      local env = env_with(function() return 2 end)
+      for _, source in ipairs({ "~A::x~ > 1", table.concat(tags, " & ") }) do
+        local program = assert(expr.compile(source))
+        assert.is_true(program(env))
+        assert.equal(0, garbage_of(function() program(env) end))
+      end
+    end)
+  end
+
+  it("a host function, even one that evaluates and yields #yields", function()
+    local inner = assert(expr.compile("wait() + 1", { functions = { wait = coroutine.yield } }))
+    local outer = assert(expr.compile("f() * 2", { functions = { f = function() return inner() end } }))
+    local result
+    local step = coroutine.wrap(function() while true do result = outer() end end)
+    assert.equal(0, garbage_of(function() step(2) end))
+    assert.equal(6, result)
+  end)
+end)
+
+describe("an evaluation that has ended", function()
+  it("keeps none of the host's values alive", function()
+    local watched = setmetatable({}, { __mode = "k" })
+    local function answer()
+      local value = {}
+      watched[value] = true
+      return value
+    end
+    assert.equal("type", select(2, assert(expr.rules({ "~A::x~" })):first({ A = through_index(answer) }))[1].kind)
+    collectgarbage()
+    assert.is_nil(next(watched))
+  end)
+
+  it("leaves no answer for the next one", function()
+    local program, count = assert(expr.compile('~A::n~ > 0 ? "~A::n~" : ""')), 0
+    local env = { A = function() count = count + 1; return count end }
+    assert.same({ "1", "2" }, { program(env), (program(env)) })
+  end)
+end)
+
+describe("an object", function()
+  local NEON = { dialect = "neon", objects = true }
+
+  it("may be the env, or a row", function()
+    local env, program = object({ __index = { A = { n = 1 } } }), assert(expr.compile("~A::n~ + 1"))
+    assert.same({ 2, 2, 2 }, { program(env), expr.eval("~A::n~ + 1", env), (program:bind(env):eval()) })
+    assert.equal(env, assert(expr.compile("~A::n~ > 0")):filter({ { A = { n = 0 } }, env })[1])
+    assert.equal("name", select(2, expr.eval("~B::n~", env)).kind)
+    assert.has_error(function() program(object({})) end)
+  end)
+
+  it("is a resolver only on request", function()
+    local env = { A = object({ __index = function(_, name) return #name end }) }
+    assert.equal(4, expr.eval("~A::abc~ + 1", env, { objects = true }))
+    assert.matches("'objects'", select(2, expr.eval("~A::abc~", env)).message)
+  end)
+
+  it("is a record or a list only on request #neon", function()
+    local list = object({ __len = function() return 3 end, __index = function(_, i) return i * 10 end })
+    local env = { user = object({ __index = { age = 30, scores = list } }) }
+    assert.equal(60, expr.eval("user.age + user.scores[LAST]", env, NEON))
+    assert.is_true(expr.eval("20 IN user.scores", env, NEON))
+    assert.equal(env.user, expr.eval("user", env, NEON))
+    assert.equal("type", select(2, expr.eval("user.age", env, { dialect = "neon" })).kind)
+  end)
+
+  it("shows neither its keys nor its methods #neon", function()
+    assert.matches("cannot be listed", select(2, expr.eval("file.keys()", { file = io.stdout }, NEON)).message)
+    assert.equal("type", select(2, expr.eval("file.close", { file = io.stdout }, NEON)).kind)
+  end)
+end)
+
+describe("options", function()
+  local function inheriting(defaults, own) return setmetatable(own or {}, { __index = defaults }) end
+
+  it("take a callable table for a function, with or without types", function()
+    local callable = setmetatable({ suffix = "!" }, { __call = function(self, text) return text .. self.suffix end })
+    local functions = { f = callable, g = { callable, params = { "string" } } }
+    assert.equal("x!!", expr.eval('f(g("x"))', nil, { functions = functions }))
+  end)
+
+  it("inherit limits, functions and types, and their own entries win", function()
+    assert.equal("limit", select(2, expr.compile("1+2+3", { limits = inheriting({ source = 3 }) })).kind)
+    assert.truthy(expr.compile("1+2+3", { limits = inheriting({ source = 3 }, { source = 9 }) }))
+    local functions = inheriting(inheriting({ f = string.upper, g = error, version = "1" }), { g = string.reverse })
+    assert.equal("BA", expr.eval('g(f("ab"))', nil, { functions = functions }))
+    local types = inheriting({ A = inheriting({ n = "integer" }) })
+    assert.equal("integer", expr.check("~A::n~ + 1", { types = types }).type)
+  end)
+end)
+
+describe("what a callback raises", function()
+  local function failure(cause)
+    return select(2, expr.eval("f()", nil, { functions = { f = function() error(cause, 0) end } }))
+  end
+
+  it("is told by its __tostring, if that works", function()
+    local function told(tostring) return failure(setmetatable({}, { __tostring = tostring })).message end
+    assert.equal("the function 'f' failed: locked", told(function() return "locked" end))
+    assert.equal("the function 'f' failed: it raised a table", told(error))
+    assert.equal("the function 'f' failed: it raised a table", told(function() return {} end))
+  end)
+
+  it("is raised again if it is Lua's lack of memory, and no later rule is tried", function()
+    local set = assert(expr.rules({ "~A::x~", "YES" }))
+    local function starve() error("not enough memory", 0) end
+    assert.same({ false, "not enough memory" }, { pcall(set.first, set, { A = starve }) })
+    assert.same({ false, "not enough memory" }, { pcall(failure, "not enough memory") })
   end)
 end)

@@ -36,10 +36,25 @@ static ALWAYS_INLINE Reply call_once(Evaluation *evaluation, Pending pending) {
     return status == LUA_YIELD ? pause_run(evaluation) : reply_first(L, pending.answer, status);
 }
 
+// For a call whose outcome is not recorded, unless it yields.
+static ALWAYS_INLINE Reply call_unrecorded(Pinned *pinned) {
+    int status = call_yieldably(pinned);
+    if (LIKELY(status == LUA_OK)) return REPLY_VALUE;
+    if (status == LUA_YIELD) return pause_run(&pinned->evaluation);
+    raise_if_out_of_memory(pinned->evaluation.chunks.L, status);
+    return REPLY_RAISED;
+}
+
 Reply ask_resolver(Evaluation *evaluation, const Input *tag) {
     if (!evaluation->is_pinned) return pause_run(evaluation);
-    Answer *answer = answer_for_tag(&pinned_of(evaluation)->answers, input_name(tag));
-    return call_once(evaluation, (Pending){answer, 1, lua_gettop(evaluation->chunks.L) - 2, false});
+    Pinned *pinned = pinned_of(evaluation);
+    Pending pending = {NULL, tag, 1, lua_gettop(evaluation->chunks.L) - 2, false};
+    if (pinned->answers.kept_count == 0 && !machine_may_read_again(&evaluation->machine, tag)) {
+        pinned->pending = pending;
+        return call_unrecorded(pinned);
+    }
+    pending.answer = answer_for_tag(&pinned->answers, input_name(tag));
+    return call_once(evaluation, pending);
 }
 
 // [owner, key, metamethod]
@@ -59,7 +74,7 @@ static Reply ask_metamethod(Evaluation *evaluation, int argument_count, bool is_
     if (!answer->has_come && is_in_an_operation &&
         run->steps_left_before_operation - run->steps_left > MOST_STEPS_REPEATED)
         return reply_first(L, answer, lua_pcall(L, argument_count, 1, 0));
-    return call_once(evaluation, (Pending){answer, argument_count, owner - 1, is_in_an_operation});
+    return call_once(evaluation, (Pending){answer, NULL, argument_count, owner - 1, is_in_an_operation});
 }
 
 Reply ask_index(Evaluation *evaluation, bool is_in_an_operation) {
@@ -131,12 +146,8 @@ Reply ask_function(Evaluation *evaluation, const HostFunction *function, const V
         return REPLY_STOPPED;
     }
     pinned->result.key = VAULT_RESULT;
-    pinned->pending = (Pending){&pinned->result, (int)count, top, false};
-    int status = call_yieldably(pinned);
-    if (status == LUA_OK) return REPLY_VALUE;
-    if (status == LUA_YIELD) return pause_run(evaluation);
-    raise_if_out_of_memory(L, status);
-    return REPLY_RAISED;
+    pinned->pending = (Pending){&pinned->result, NULL, (int)count, top, false};
+    return call_unrecorded(pinned);
 }
 
 // [what was raised, which is an exception]

@@ -21,8 +21,9 @@ enum {
     UPVALUE_PROGRAM_METATABLE = 1,
     UPVALUE_RULES_METATABLE,
     UPVALUE_EMPTY_ENV,
-    UPVALUE_IDLE,      // the vaults of pinned evaluations that have ended
-    UPVALUE_INDEX_KEY, // the string "__index"
+    UPVALUE_IDLE_VAULTS, // of pinned evaluations that have ended
+    UPVALUE_IDLE,        // those evaluations; see binding/pinning.h
+    UPVALUE_INDEX_KEY,   // the string "__index"
     UPVALUE_COUNT = UPVALUE_INDEX_KEY,
 };
 

@@ -5,6 +5,14 @@
 // What is kept idle is bounded, whatever burst of coroutines or hostile source has gone before.
 enum { MOST_IDLE = 256, MOST_IDLE_CHUNK_SIZE = 64 << 10, MOST_IDLE_ANSWERS = 1024 };
 
+// The table of their vaults keeps them alive.
+typedef struct IdleList {
+    int count;
+    Pinned *evaluations[MOST_IDLE];
+} IdleList;
+
+void push_idle_list(lua_State *L) { ((IdleList *)lua_newuserdatauv(L, sizeof(IdleList), 0))->count = 0; }
+
 static Pinned *pinned_in_vault(lua_State *L) {
     lua_rawgeti(L, SLOT_VAULT, VAULT_EVALUATION);
     Pinned *pinned = lua_touserdata(L, -1);
@@ -25,29 +33,26 @@ COLD static Pinned *make_pinned(lua_State *L) {
 
 // An evaluation that is in use is off the list, so one that raises or is never resumed is simply collected.
 static Pinned *take_idle(lua_State *L) {
-    int idle = lua_upvalueindex(UPVALUE_IDLE);
-    lua_Integer count = (lua_Integer)lua_rawlen(L, idle);
-    if (count == 0) return make_pinned(L);
-    lua_rawgeti(L, idle, count);
+    IdleList *idle = lua_touserdata(L, lua_upvalueindex(UPVALUE_IDLE));
+    if (idle->count == 0) return make_pinned(L);
+    lua_rawgeti(L, lua_upvalueindex(UPVALUE_IDLE_VAULTS), idle->count);
     lua_copy(L, -1, SLOT_VAULT);
-    lua_rawgeti(L, SLOT_VAULT, VAULT_EVALUATION);
-    Pinned *pinned = lua_touserdata(L, -1);
     lua_pushnil(L);
-    lua_rawseti(L, idle, count);
-    return pinned;
+    lua_rawseti(L, lua_upvalueindex(UPVALUE_IDLE_VAULTS), idle->count);
+    return idle->evaluations[--idle->count];
 }
 
 static void make_idle(Pinned *pinned) {
     Evaluation *evaluation = &pinned->evaluation;
     lua_State *L = evaluation->chunks.L;
-    int idle = lua_upvalueindex(UPVALUE_IDLE);
-    lua_Integer count = (lua_Integer)lua_rawlen(L, idle);
-    if (count == MOST_IDLE || evaluation->chunks.size > MOST_IDLE_CHUNK_SIZE || evaluation->held > MOST_ON_STACK ||
-        pinned->answers.kept_count > MOST_IDLE_ANSWERS)
+    IdleList *idle = lua_touserdata(L, lua_upvalueindex(UPVALUE_IDLE));
+    if (idle->count == MOST_IDLE || evaluation->chunks.size > MOST_IDLE_CHUNK_SIZE ||
+        evaluation->held > MOST_ON_STACK || pinned->answers.kept_count > MOST_IDLE_ANSWERS)
         return;
     answers_forget(&pinned->answers);
     lua_pushvalue(L, SLOT_VAULT);
-    lua_rawseti(L, idle, count + 1);
+    lua_rawseti(L, lua_upvalueindex(UPVALUE_IDLE_VAULTS), idle->count + 1);
+    idle->evaluations[idle->count++] = pinned;
 }
 
 void push_call_request(lua_State *L) { lua_pushlightuserdata(L, (void *)rules_seal); }
@@ -75,7 +80,8 @@ static int go_on(lua_State *L, int status) {
     luaL_checkstack(L, LUA_MINSTACK, NULL);
     Pinned *pinned = pinned_in_vault(L);
     Run *run = &pinned->evaluation.machine.run;
-    const Pending *pending = &pinned->pending;
+    Pending *pending = &pinned->pending;
+    if (!pending->answer) pending->answer = answer_for_tag(&pinned->answers, input_name(pending->tag));
     answer_record(L, pending->answer, status);
     lua_settop(L, pending->resting_top);
     make_holding_room(&pinned->evaluation, pinned->evaluation.room);
@@ -102,7 +108,6 @@ int call_yieldably(Pinned *pinned) {
 }
 
 int perform_pinned(lua_State *L, const Program *program, const Task *task) {
-    lua_settop(L, LAST_SLOT);
     Pinned *pinned = take_idle(L);
     lua_settop(L, LAST_SLOT);
     Evaluation *evaluation = &pinned->evaluation;

@@ -7,7 +7,8 @@
 
 // The callback that has been called, or is about to be.
 typedef struct Pending {
-    Answer *answer; // where its outcome goes
+    Answer *answer; // where its outcome goes; NULL for a tag's, until that is needed
+    const Input *tag;
     int argument_count;
     int resting_top;         // of the stack, as the instruction that wants it began
     bool is_in_an_operation; // which gets back the steps that it has spent, if it is repeated
@@ -24,6 +25,9 @@ typedef struct Pinned {
 } Pinned;
 
 static inline Pinned *pinned_of(Evaluation *evaluation) { return (Pinned *)evaluation; }
+
+// Pushes what is to be UPVALUE_IDLE.
+void push_idle_list(lua_State *L);
 
 // Does the task from its start, with callbacks. Return what it returns.
 int perform_pinned(lua_State *L, const Program *program, const Task *task);

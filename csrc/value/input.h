@@ -30,6 +30,7 @@ typedef struct Input {
     uint16_t key;          // the host's own note of where it keeps the name
     uint16_t variable_key; // the same, for a variable that is always read from the env; otherwise 0
     bool is_secret;
+    bool shares_name;   // with another of the program's inputs, which reads it in another way
     bool is_bound;      // p:bind has fixed its raw value, so the env is not asked
     bool had_component; // p:bind has found its component, but not the name
     bool is_tolerant;   // it is null, whatever the dialect, if it is missing, null or blank

@@ -48,6 +48,9 @@ Slot *emitter_slot(Emitter *emitter, const Input *input) {
     Program *program = &emitter->program;
     program->inputs = arena_make_room(emitter->arena, program->inputs, program->input_count, sizeof *input);
     program->inputs[program->input_count] = *input;
+    if (*first)
+        program->inputs[((Slot *)*first)->number].shares_name = program->inputs[program->input_count].shares_name =
+            true;
     Slot *slot = arena_allocate(emitter->arena, sizeof *slot);
     *slot = (Slot){input->reading, input->is_tolerant, program->input_count++, 0, *first};
     *first = slot;

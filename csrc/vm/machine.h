@@ -93,6 +93,12 @@ static inline void machine_restart(Machine *machine) {
     activation_forget_inputs(&machine->now);
 }
 
+// An input is read once and then kept. But another may have its name, and a read that fails may be tried again: after
+// a TRY, or by the next rule.
+static inline bool machine_may_read_again(const Machine *machine, const Input *input) {
+    return input->shares_name || machine->handler || machine->now.program->index;
+}
+
 Outcome machine_run(Machine *machine);
 
 // The source that the next instruction belongs to.
