@@ -12,7 +12,10 @@ server=
 stop_server() {
   [ -n "$server" ] || return 0
   kill "$server" 2>/dev/null || true
-  for _ in {1..50}; do kill -0 "$server" 2>/dev/null && sleep 0.1 || break; done
+  for _ in {1..50}; do
+    kill -0 "$server" 2>/dev/null || break
+    sleep 0.1
+  done
   # It is stuck. It leads a process group of its own, which holds its workers.
   if kill -0 "$server" 2>/dev/null; then kill -KILL -- "-$server"; fi
   wait "$server" 2>/dev/null || true
