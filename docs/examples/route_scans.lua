@@ -49,8 +49,14 @@ local function load_routes(config)
   return assert(expr.rules(routes, { library = true }))
 end
 
-local config = assert(loadfile(assert(arg[1], "usage: route_scans.lua CONFIG"), "t", {}))()
-local routes = load_routes(config)
+-- The configuration gets no globals. Lua 5.1 ignores loadfile's last two arguments, and has setfenv instead.
+local function read_config(path)
+  local chunk, setfenv = assert(loadfile(path, "t", {})), rawget(_G, "setfenv")
+  if setfenv then setfenv(chunk, {}) end
+  return chunk()
+end
+
+local routes = load_routes(read_config(assert(arg[1], "usage: route_scans.lua CONFIG")))
 local queue = {}
 for _, scan in ipairs(scans) do
   local env = captured(scan)

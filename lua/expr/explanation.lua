@@ -117,7 +117,9 @@ local function operands_of(node)
 
   local operands, innermost = {}, links[#links]
   if records[innermost].is_choice then
-    for _, rung in ipairs(links) do table.move(rung, 1, rung == innermost and 3 or 2, #operands + 1, operands) end
+    for _, rung in ipairs(links) do
+      for i = 1, rung == innermost and 3 or 2 do operands[#operands + 1] = rung[i] end
+    end
   else
     operands[1] = innermost[1]
     for i = #links, 1, -1 do operands[#operands + 1] = links[i][2] end
@@ -136,7 +138,7 @@ local function abridge(operands)
   for i, operand in ipairs(operands) do
     if i <= DRAWN_AT_EACH_END or i > #operands - DRAWN_AT_EACH_END or i == decisive then
       kept[#kept + 1] = operand
-    elseif math.type(kept[#kept]) then
+    elseif type(kept[#kept]) == "number" then
       kept[#kept] = kept[#kept] + 1
     else
       kept[#kept + 1] = 1
@@ -164,7 +166,7 @@ local function add_lines(lines, node, branch, trunk, depth)
   for i, operand in ipairs(operands) do
     local is_last = i == #operands
     local twig = trunk .. (is_last and "`- " or "|- ")
-    if math.type(operand) then
+    if type(operand) == "number" then
       lines[#lines + 1] = { twig .. "... " .. operand .. " more", "" }
     else
       add_lines(lines, operand, twig, trunk .. (is_last and "   " or "|  "), depth + 1)

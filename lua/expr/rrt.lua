@@ -1,7 +1,7 @@
 -- Ready-made resolvers for Runtime Replacement Tags.
 local core = require("expr.core")
 local expr = require("expr")
-local versions = require("expr.versions")
+local unicode = require("expr.unicode")
 
 local rrt = {}
 
@@ -25,7 +25,7 @@ local function check_settings(name, settings, allowed)
   local problem = type(settings) ~= "table" and "table expected, got " .. type(settings)
   for key, value in pairs(problem and {} or settings) do
     if not allowed[key] then
-      problem = ("unknown option '%s'"):format(key)
+      problem = ("unknown option '%s'"):format(tostring(key))
     elseif not allowed[key]:find(type(value), 1, true) then
       problem = ("option '%s' must be a %s, not a %s"):format(key, allowed[key], type(value))
     end
@@ -66,7 +66,8 @@ function rrt.clock(settings)
   if settings == nil then settings = {} end
   check_settings("clock", settings, { time = "number", utc = "boolean" })
   local time, zone = settings.time and math.floor(settings.time), settings.utc and "!" or ""
-  if not pcall(os.date, "*t", time) then error("bad argument #1 to 'clock' (option 'time' is no date)", 2) end
+  local ok, probe = pcall(os.date, "*t", time)
+  if not (ok and probe) then error("bad argument #1 to 'clock' (option 'time' is no date)", 2) end
   return function(name)
     if name == "Today" then return iso_date(os.date(zone .. "*t", time)) end
     if name == "Now" then return iso_moment(time or os.time(), zone == "!") end
@@ -132,7 +133,7 @@ end
 local function pad(value, width)
   if value == nil or tonumber(width) > WIDEST_PADDING then return nil end
   local text = text_of(value)
-  local missing = tonumber(width) - versions.length(text)
+  local missing = tonumber(width) - (unicode.length(text) or #text)
   if width:sub(1, 1) ~= "0" then return (" "):rep(missing) .. text end
   local sign, rest = text:match("^(%-?)(.*)$")
   return sign .. ("0"):rep(missing) .. rest

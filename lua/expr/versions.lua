@@ -1,5 +1,15 @@
 -- The differences between Luas that Lua code must make up for. The C half is csrc/binding/versions.h.
+-- luacheck: std max
 local versions = {}
+
+versions.has_integers = math.type ~= nil
+
+---Whether the value is a float, as every number is before Lua 5.3.
+---@param value any
+---@return boolean
+function versions.is_float(value)
+  return type(value) == "number" and (not math.type or math.type(value) == "float")
+end
 
 ---In Lua 5.1 and LuaJIT, a call from C cannot yield. So in a coroutine the core returns a request for the call, with
 ---its whole stack; the call is made here, and the core is resumed with that stack.
@@ -33,15 +43,39 @@ function versions.let_callbacks_yield(core)
   wrap(core.rules_metatable.__index, "first all")
 end
 
----How many characters the text has; or bytes, if it is not UTF-8.
+---Compiles source text, and never bytecode, with a table for its globals.
 ---@param text string
----@return integer
-function versions.length(text)
-  local utf8 = rawget(_G, "utf8")
-  if utf8 then return utf8.len(text) or #text end
-  local rest, count = text:gsub("[\194-\223][\128-\191]", "."):gsub("[\224-\239][\128-\191][\128-\191]", ".")
-    :gsub("[\240-\244][\128-\191][\128-\191][\128-\191]", "."):gsub("[\128-\255]", "")
-  return count == 0 and #rest or #text
+---@param name string
+---@param globals table
+---@return function?, string?
+function versions.load_text(text, name, globals)
+  if not setfenv or jit then return load(text, name, "t", globals) end
+  if text:byte() == 27 then return nil, "attempt to load a binary chunk" end
+  local chunk, problem = loadstring(text, name)
+  return chunk and setfenv(chunk, globals), problem
+end
+
+---Runs a chunk as `pcall` does, but raises `complaint` in it after so many instructions.
+---@param chunk function
+---@param instructions integer
+---@param complaint string
+---@return boolean, any
+function versions.run_bounded(chunk, instructions, complaint)
+  -- LuaJIT calls no hook from compiled code, and has one hook for all coroutines.
+  if jit then jit.off(chunk, true) end
+  local thread = coroutine.create(chunk)
+  debug.sethook(thread, function() error(complaint, 0) end, "", instructions)
+  local ok, outcome = coroutine.resume(thread)
+  debug.sethook(thread)
+  return ok, outcome
+end
+
+---Whether a shell command succeeds.
+---@param command string
+---@return boolean
+function versions.succeeds(command)
+  local outcome = os.execute(command)
+  return outcome == true or outcome == 0
 end
 
 return versions

@@ -112,7 +112,7 @@ function arguments.parse(words)
   if request.source == "-" then request.source, request.file = nil, "-" end
   if request.check and request.explain then arguments.refuse("give --check or --explain, not both") end
   if request.escape and not request.expand then arguments.refuse("--escape is for a template; give --expand too") end
-return request
+  return request
 end
 
 return arguments

@@ -1,10 +1,12 @@
 -- Where problems are written, and how a line is read.
+local versions = require("expr.versions")
+
 local terminal = {}
 
 ---@param descriptor 0|2
 ---@return boolean
 function terminal.is_attached(descriptor)
-  return os.execute("test -t " .. descriptor) == true
+  return versions.succeeds("test -t " .. descriptor)
 end
 
 ---@type boolean?
@@ -33,8 +35,9 @@ function terminal.line_reader()
     return readline.readline
   end
   return function(prompt)
-    io.stdout:write(prompt):flush()
-    return io.stdin:read("l")
+    io.stdout:write(prompt)
+    io.stdout:flush()
+    return io.stdin:read("*l")
   end
 end
 

@@ -3,6 +3,7 @@ local expr = require("expr")
 local files = require("expr.cli.files")
 local refuse = require("expr.cli.arguments").refuse
 local terminal = require("expr.cli.terminal")
+local versions = require("expr.versions")
 
 ---@class expr.cli.Workbench
 ---@field env expr.Env
@@ -32,8 +33,14 @@ function Workbench:read_variable(name, text)
   local declared = (self.options.types or {})[name]
   if self.options.coerce and type(declared) == "string" and not declared:find("^any") then return text end
   local value = variable_value(text, declared)
+  if not versions.is_float(value) then return value end
+  local whole = text:match("^[+-]?(%d+)$")
   local digits = text:gsub("[eE].*", ""):gsub("%D", ""):match("^0*(.-)0*$")
-  if self.options.dialect == "neon" and math.type(value) == "float" and #digits > EXACT_DIGITS then
+  if whole and not versions.has_integers and math.abs(value) <= 2 ^ 63 then
+    if ("%.0f"):format(math.abs(value)) ~= whole then
+      refuse("this Lua has no integers, and a float cannot hold %s exactly; write it in the source", text)
+    end
+  elseif self.options.dialect == "neon" and #digits > EXACT_DIGITS then
     refuse("%s has more digits than a Lua float keeps; write it in the source, with LET", text)
   end
   return value
