@@ -34,7 +34,6 @@ _Static_assert(sizeof(lua_Number) == sizeof(double) && (LUA_VERSION_NUM < 503 ||
 #define lua_rawsetp old_rawsetp
 #define luaL_setfuncs old_setfuncs
 #define luaL_tolstring old_tolstring
-#define luaL_len(L, index) (lua_Integer) lua_objlen(L, index)
 
 static inline int old_absindex(lua_State *L, int index) {
     return index < 0 && index > LUA_REGISTRYINDEX ? lua_gettop(L) + 1 + index : index;
@@ -111,6 +110,16 @@ static inline int old_rawgetp(lua_State *L, int table, const void *key) {
     return lua_type(L, -1);
 }
 
+// 5.1 ignores a table's __len, and 5.2 cuts 2.5 to 2.
+static inline int64_t old_len(lua_State *L, int table) {
+    if (!luaL_callmeta(L, table, "__len")) return (int64_t)lua_rawlen(L, table);
+    int64_t length = 0;
+    if (!lua_isnumber(L, -1) || !to_whole(L, -1, &length)) luaL_error(L, "object length is not an integer");
+    lua_pop(L, 1);
+    return length;
+}
+
+#define luaL_len old_len
 #define lua_rawgeti old_rawgeti
 #define lua_geti old_geti
 #define lua_rawgetp old_rawgetp
@@ -213,31 +222,14 @@ typedef int (*Continuation)(lua_State *L, int status);
 // Lua code that makes a call is handed the whole stack, so that must stay short.
 enum { MOST_ON_STACK = 512 };
 
+// Lua code also makes a call that is deep in others: LuaJIT lets calls from C nest until the C stack overflows.
 static inline bool must_call_from_lua(lua_State *L) {
+    enum { DEEPEST_CALL_FROM_C = 200 };
+    lua_Debug caller;
     bool is_main_thread = lua_pushthread(L);
     lua_pop(L, 1);
-    return !is_main_thread;
+    return !is_main_thread || lua_getstack(L, DEEPEST_CALL_FROM_C, &caller);
 }
-
-// The Lua code that wraps a function knows it as `wrapped`. A mistake is the caller's, so it is told from there.
-static inline int old_argerror(lua_State *L, int argument, const char *problem) {
-    lua_Debug caller = {.name = NULL};
-    int level = 0;
-    while (lua_getstack(L, level, &caller) && lua_getinfo(L, "n", &caller) && caller.name &&
-           strcmp(caller.name, "wrapped") == 0)
-        level++;
-    const char *name = caller.name ? caller.name : "?";
-    argument -= caller.name && strcmp(caller.namewhat, "method") == 0;
-    luaL_where(L, level + 1);
-    if (argument == 0) {
-        lua_pushfstring(L, "calling '%s' on bad self (%s)", name, problem);
-    } else {
-        lua_pushfstring(L, "bad argument #%d to '%s' (%s)", argument, name, problem);
-    }
-    lua_concat(L, 2);
-    return lua_error(L);
-}
-#define luaL_argerror old_argerror
 
 #else
 
@@ -247,9 +239,61 @@ enum { MOST_ON_STACK = 4096 };
 
 #endif
 
+// ---- "Bad argument", in 5.4's words
+
+#if LUA_VERSION_NUM < 503
+
+// A function that was called with no name, as pcall does it, may have one in the module.
+static inline const char *old_name_in_module(lua_State *L, lua_Debug *call) {
+    lua_getinfo(L, "f", call);
+    int function = lua_gettop(L);
+    if (lua_getfield(L, LUA_REGISTRYINDEX, "_LOADED") != LUA_TTABLE || lua_getfield(L, -1, "expr") != LUA_TTABLE)
+        return "?";
+    for (lua_pushnil(L); lua_next(L, -2); lua_pop(L, 1)) {
+        if (lua_rawequal(L, -1, function) && lua_type(L, -2) == LUA_TSTRING)
+            return lua_pushfstring(L, "expr.%s", lua_tostring(L, -2));
+    }
+    return "?";
+}
+
+// The Lua code that wraps a function knows it as `wrapped`. A mistake is the caller's, so it is told from there.
+static inline int old_argerror(lua_State *L, int argument, const char *problem) {
+    luaL_checkstack(L, LUA_MINSTACK, NULL);
+    lua_Debug call = {.name = NULL};
+    int level = 0;
+    while (lua_getstack(L, level, &call) && lua_getinfo(L, "n", &call) && call.name &&
+           strcmp(call.name, "wrapped") == 0)
+        level++;
+    const char *name = call.name ? call.name : old_name_in_module(L, &call);
+    argument -= call.name && strcmp(call.namewhat, "method") == 0;
+    luaL_where(L, level + 1);
+    if (argument == 0) {
+        lua_pushfstring(L, "calling '%s' on bad self", name);
+    } else {
+        lua_pushfstring(L, "bad argument #%d to '%s' (%s)", argument, name, problem);
+    }
+    lua_concat(L, 2);
+    return lua_error(L);
+}
+#define luaL_argerror old_argerror
+
+#endif
+
 #if LUA_VERSION_NUM < 504
+
+static inline const char *old_type_name(lua_State *L, int index) {
+    const char *plain = lua_islightuserdata(L, index) ? "light userdata" : luaL_typename(L, index);
+    if (lua_isnone(L, index) || !lua_getmetatable(L, index)) return plain;
+    lua_getfield(L, LUA_REGISTRYINDEX, "FILE*");
+    if (lua_rawequal(L, -1, -2)) return "FILE*";
+    return luaL_getmetafield(L, index, "__name") == LUA_TSTRING ? lua_tostring(L, -1) : plain;
+}
+
 #define luaL_argexpected(L, condition, argument, type) \
-    luaL_argcheck(L, condition, argument, lua_pushfstring(L, "%s expected, got %s", type, luaL_typename(L, argument)))
+    luaL_argcheck(L, condition, argument, lua_pushfstring(L, "%s expected, got %s", type, old_type_name(L, argument)))
+#define luaL_checktype(L, argument, type) \
+    luaL_argexpected(L, lua_type(L, argument) == (type), argument, lua_typename(L, type))
+
 #endif
 
 #endif
