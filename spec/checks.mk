@@ -100,5 +100,10 @@ dialect-example: $(OBJECTS)
 	@LUA_PATH='lua/?.lua;lua/?/init.lua' LUA_CPATH='$(BUILD)/tiny/?.so' $(LUA) lua/lua-expr --dialect tiny --explain \
 	  'abs(1 - n) * 2 < 9 and n < 7' --set n=5 | grep '^abs.* => TRUE'
 
+# The default Lua is followed by LuaJIT, where that and its headers are installed.
+BENCH_LUAJIT = $(and $(filter lua5.4,$(LUA_NAME)),$(shell command -v luajit),$(wildcard $(LUA_PREFIXES:%=%/include/luajit-*)))
 bench: $(MODULE) $(BUILD)/floor.so
-	@$(RUN_LUA) spec/bench/run.lua $(WORKLOADS)
+	$(if $(BENCH_LUAJIT),$(call again,luajit) LUA=luajit all)
+	@echo '== $(LUA_NAME)'
+	@$(if $(BENCH_LUAJIT),LUAJIT="LUA_CPATH='$(BUILD)/luajit/?.so' luajit") $(RUN_LUA) spec/bench/run.lua $(WORKLOADS)
+	$(if $(BENCH_LUAJIT),$(call again,luajit) LUA=luajit bench)

@@ -1,5 +1,5 @@
 -- Speed, memory and growth, as ratios within one run. docs/performance.md has the method.
---   lua run.lua [WORKLOAD | memory | growth | worst]...
+--   lua run.lua [WORKLOAD | memory | growth | worst | luajit]...
 local expr = require("expr")
 local workloads = require("spec.bench.workloads")
 
@@ -112,6 +112,29 @@ section("worst", function()
     local group = line[1]
     print(("worst     the slowest of %d %s takes %.2f s: %s"):format(group.count, line[2], group.seconds, group.name))
   end
+end)
+
+-- `make bench` sets LUAJIT to a command that runs LuaJIT with its own build of the module. That times the short rule
+-- with --time-rule.
+local function time_rule()
+  for _, workload in ipairs(workloads) do
+    if workload.name == "rule" then return time((workload.make())) * 1e9 / workloads.row_count end
+  end
+end
+
+if arg[1] == "--time-rule" then return print(time_rule()) end
+
+section("luajit", function()
+  if not os.getenv("LUAJIT") then return end
+  local here, there = math.huge, math.huge
+  for _ = 1, ROUNDS do
+    local pipe = assert(io.popen(os.getenv("LUAJIT") .. " spec/bench/run.lua --time-rule"))
+    there = math.min(there, (assert(pipe:read("*n"), "LuaJIT gave no time")))
+    pipe:close()
+    here = math.min(here, time_rule())
+  end
+  print(("luajit    the short rule takes %.2f times as long on LuaJIT: %.0f ns beside %.0f ns on %s"):format(
+    there / here, there, here, _VERSION))
 end)
 
 local chosen = {}

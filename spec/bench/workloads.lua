@@ -1,10 +1,11 @@
 -- Each workload makes two functions that do the same job and give the same answer: ours, and what it is held beside.
 -- One call does the job once for each row.
 local expr = require("expr")
+local lua = require("spec.support.lua")
 
 local ROW_COUNT = 1000
 local RULE = '(channel = "web" OR region = "eu") AND (total >= 100 OR items = 1)'
-local LUA_RULE = '(channel == "web" or region == "eu") and (total >= 100 or items == 1)'
+local LUA_RULE = '(row.channel == "web" or row.region == "eu") and (row.total >= 100 or row.items == 1)'
 local FORMULA = "(a*3 + b*b - c*2) * (a - b) + (c + 7) * (a + b + c) - (a*a - b*5) * (c - 1) + a*b*c"
 
 local function rows_of(make)
@@ -37,7 +38,9 @@ local function compile(source, dialect) return assert(expr.compile(source, { dia
 local function with_library(source, dialect)
   return assert(expr.compile(source, { dialect = dialect, library = true }))
 end
-local function lua_function(source) return load("return function(_ENV) return " .. source .. " end")() end
+local function lua_function(source)
+  return lua.load("return function(row) return " .. source .. " end", "=rule", {})()
+end
 
 -- The loop is compiled for each side, so that neither pays for a call that the other does not make.
 local function over(rows, call, subject)
@@ -52,7 +55,7 @@ local function over(rows, call, subject)
       end
       return sum
     end]]
-  return assert(load(loop:format(call)))(rows, subject, pcall)
+  return assert(lua.load(loop:format(call), "=loop", {}))(rows, subject, pcall)
 end
 
 local function ours(rows, program) return over(rows, "value = it:eval(row)", program) end
@@ -76,7 +79,8 @@ local function rule_set(count, form, lua_form)
 end
 
 local function routing(count)
-  return rule_set(count, '"~ACC::Type~" = "TYPE%d" & ~FRO::Pages~ > %d', 'ACC.Type == "type%d" and FRO.Pages > %d')
+  return rule_set(count, '"~ACC::Type~" = "TYPE%d" & ~FRO::Pages~ > %d',
+    'row.ACC.Type == "type%d" and row.FRO.Pages > %d')
 end
 
 local function workload(name, beside, make)
@@ -90,14 +94,14 @@ return {
     local options, texts, lua_texts = { dialect = "itp" }, {}, {}
     for i, row in ipairs(orders) do
       texts[row] = RULE:gsub("100", i)
-      lua_texts[row] = "return " .. LUA_RULE:gsub("100", i)
+      lua_texts[row] = "return " .. LUA_RULE:gsub("row%.", ""):gsub("100", i)
     end
     return bare(orders, function(row) return expr.eval(texts[row], row, options) end),
-      bare(orders, function(row) return load(lua_texts[row], "=rule", "t", row)() end)
+      bare(orders, function(row) return lua.load(lua_texts[row], "=rule", row)() end)
   end),
   workload("rrt", "gsub, load and run", function()
     return ours(scans, compile('~FRO::Pages~ < 50 & "~ACC::User~" == "user1"')), bare(scans, function(row)
-      return load(paste('return ~FRO::Pages~ < 50 and "~ACC::User~" == "user1"', row), "=rule", "t", {})()
+      return lua.load(paste('return ~FRO::Pages~ < 50 and "~ACC::User~" == "user1"', row), "=rule", {})()
     end)
   end),
   workload("template", "gsub", function()
@@ -128,18 +132,18 @@ return {
   end),
   workload("decimal", "Lua's floats under pcall", function()
     local source = "price * items * 1.25 - 0.5"
-    return ours(orders, compile(source, "neon")), protected(orders, source)
+    return ours(orders, compile(source, "neon")), protected(orders, (source:gsub("%a+", "row.%0")))
   end),
   workload("formula", "a Lua function under pcall", function()
-    return ours(samples, compile(FORMULA, "micromine")), protected(samples, FORMULA)
+    return ours(samples, compile(FORMULA, "micromine")), protected(samples, (FORMULA:gsub("%a", "row.%0")))
   end),
   workload("text", "Lua's string functions under pcall", function()
     return ours(mails, with_library('contains(lower(subject), "invoice") And ends_with(sender, ".com")', "itp")),
-      protected(mails, 'subject:lower():find("invoice", 1, true) ~= nil and sender:sub(-4) == ".com"')
+      protected(mails, 'row.subject:lower():find("invoice", 1, true) ~= nil and row.sender:sub(-4) == ".com"')
   end),
   workload("pattern", "a Lua pattern under pcall", function()
     return ours(mails, with_library('extract(subject, "INV-([0-9]+)") > "20000"', "itp")),
-      protected(mails, 'subject:match("INV%-([0-9]+)") > "20000"')
+      protected(mails, 'row.subject:match("INV%-([0-9]+)") > "20000"')
   end),
   workload("sum", "a Lua loop in floats, under pcall", function()
     return ours(baskets, with_library("sum(lines, l, l.price * l.qty)", "neon")),
@@ -160,7 +164,7 @@ return {
     end
   end),
   workload("scan", "1,000 Lua functions", function()
-    return rule_set(1000, "~FRO::Pages~ * 5 > %d & ~FRO::Pages~ > %d", "FRO.Pages * 5 > %d and FRO.Pages > %d")
+    return rule_set(1000, "~FRO::Pages~ * 5 > %d & ~FRO::Pages~ > %d", "row.FRO.Pages * 5 > %d and row.FRO.Pages > %d")
   end),
   workload("route", "1,000 Lua functions", function() return routing(1000) end),
   workload("route10k", "10,000 Lua functions", function() return routing(10000) end),
