@@ -1,10 +1,11 @@
 local cases = require("spec.support.cases")
 local expr = require("expr")
+local lua = require("spec.support.lua")
 
 describe("the module", function()
   it("names its version and its dialects", function()
     assert.is_truthy(io.open(("rockspec/expr-%s-1.rockspec"):format(expr._VERSION)):close())
-    assert.same({ "autostore", "gambas", "itp", "micromine" }, { table.unpack(expr.dialects, 1, 4) })
+    assert.same({ "autostore", "gambas", "itp", "micromine" }, { lua.unpack(expr.dialects, 1, 4) })
   end)
 
   it("has Neon, or says what it needs", function()
@@ -14,7 +15,9 @@ describe("the module", function()
   end)
 
   it("has the NULL light userdata for null", function()
-    assert.equal("userdata (null)", ("%s %p"):format(type(expr.null), expr.null))
+    local NULLS = { ["(nil)"] = true, NULL = true }
+    local address = tostring(expr.null):match("^userdata: (.*)$")
+    assert.is_true(NULLS[address] or tonumber(address) == 0, address)
   end)
 end)
 
@@ -75,11 +78,11 @@ describe("the env", function()
   end
 
   it("gives each dialect its own kind of number", function()
-    assert.equal("integer", math.type(variable(10000.0, "itp")))
-    assert.equal("integer", math.type(variable(10000.0, "gambas")))
-    assert.equal("integer", math.type(variable(3, "micromine")))
+    assert.equal("integer", lua.number_kind(variable(10000.0, "itp")))
+    assert.equal("integer", lua.number_kind(variable(10000.0, "gambas")))
+    assert.equal("integer", lua.number_kind(variable(3, "micromine")))
     assert.same({ "type", 0.5, 0.5 }, { variable(0.5, "itp"), variable(0.5, "gambas"), variable(0.5, "micromine") })
-    assert.same({ "value", 1 << 40 }, { variable(1 << 40, "itp"), variable(1 << 40, "gambas") })
+    assert.same({ "value", 2 ^ 40 }, { variable(2 ^ 40, "itp"), variable(2 ^ 40, "gambas") })
   end)
 
   for _, dialect in ipairs(expr.dialects) do
@@ -127,7 +130,10 @@ describe("a host function", function()
   local functions = {
     join = function(...) return table.concat({ ... }, "-") end,
     nothing = function() end,
-    pad = { string.rep, params = { "string", "integer", "string?" }, returns = "string" },
+    pad = {
+      function(text, count, gap) return text .. ((gap or "") .. text):rep(count - 1) end,
+      params = { "string", "integer", "string?" }, returns = "string",
+    },
     wrong = { function() return "text" end, returns = "integer" },
     Mixed = function() return 1 end,
     mixed = function() return 2 end,

@@ -36,7 +36,7 @@ describe("p:bind", function()
     end
   end)
 
-  it("asks once for each input, may yield, and calls no host function", function()
+  it("asks once for each input, may yield, and calls no host function #yields", function()
     local program = assert(expr.compile('f(~A::n~) & "~A::n~" != "~A::m~"', { functions = { f = error } }))
     local step = coroutine.wrap(function() return program:bind({ A = coroutine.yield }) end)
     assert.same({ "n", "m" }, { step(), step(1) })

@@ -1,12 +1,14 @@
 local expr = require("expr")
+local lua = require("spec.support.lua")
 local shell = require("spec.support.shell")
 
-local function utf16(text, unit)
-  return (("\u{FEFF}" .. text):gsub(utf8.charpattern, function(character)
-    local code = utf8.codepoint(character)
-    if code < 0x10000 then return unit:pack(code) end
-    return unit:pack(0xD800 + (code - 0x10000 >> 10)) .. unit:pack(0xDC00 + (code & 0x3FF))
-  end))
+local BEYOND_ASCII = { ["é"] = "\0\233", ["😀"] = "\216\61\222\0" }
+
+local function utf16(text, order)
+  local big_endian = "\254\255" .. text:gsub(".[\128-\191]*", function(character)
+    return BEYOND_ASCII[character] or "\0" .. character
+  end)
+  return order == "BE" and big_endian or (big_endian:gsub("(.)(.)", "%2%1"))
 end
 
 describe("lua-expr", function()
@@ -27,7 +29,7 @@ describe("lua-expr", function()
     ["lua-expr -d itp 'n + 1' -s n=007 --coerce --types <(echo 'n = \"integer\"')"] = "8",
     ["lua-expr --library 'units(\"1.250,50\", 2)'"] = "125050",
     ["lua-expr --check -t '/~A::x~'"] = "ok: string",
-["lua-expr --version"] = "lua-expr " .. expr._VERSION,
+    ["lua-expr --version"] = "lua-expr " .. expr._VERSION,
   }) do
     it("runs " .. command, function() assert.same({ printed .. "\n", "", 0 }, { shell.run(command) }) end)
   end
@@ -73,8 +75,8 @@ describe("lua-expr", function()
 
   local text = '"é😀" +\n"~A::x~"\n'
   for form, bytes in pairs({
-    ["plain UTF-8"] = text, ["a byte-order mark and CRLF"] = "\u{FEFF}" .. text:gsub("\n", "\r\n"),
-    ["UTF-16LE"] = utf16(text:gsub("\n", "\r\n"), "<I2"), ["UTF-16BE"] = utf16(text, ">I2"),
+    ["plain UTF-8"] = text, ["a byte-order mark and CRLF"] = "\239\187\191" .. text:gsub("\n", "\r\n"),
+    ["UTF-16LE"] = utf16(text:gsub("\n", "\r\n"), "LE"), ["UTF-16BE"] = utf16(text, "BE"),
   }) do
     it("reads a source saved with " .. form, function()
       shell.with_file(bytes, function(path)
@@ -85,7 +87,8 @@ describe("lua-expr", function()
   end
 
   it("refuses to guess an encoding", function()
-    for bytes, says in pairs({ ['1\n"\233"'] = ":2: this line is not UTF-8", ["1\0"] = "NUL bytes" }) do
+    for bytes, says in pairs({ ['1\n"\233"'] = ":2: this line is not UTF-8", ["1\0"] = "NUL bytes",
+      ["\255\254\0\216"] = ":1: this line is not UTF-8" }) do
       shell.with_file(bytes, function(path)
         assert.matches(says, select(2, shell.run("lua-expr -f " .. path)), 1, true)
       end)
@@ -93,7 +96,7 @@ describe("lua-expr", function()
   end)
 
   it("takes inputs and types from data files", function()
-    for _, data in ipairs({ "return { A = { n = 2 } }", "{ A = { n = 2 } }", utf16("A = { n = 2 }\r\n", "<I2") }) do
+    for _, data in ipairs({ "return { A = { n = 2 } }", "{ A = { n = 2 } }", utf16("A = { n = 2 }\r\n", "LE") }) do
       shell.with_file(data, function(path) assert.equal("4\n", (shell.run("lua-expr '~A::n~ * 2' -i " .. path))) end)
     end
     shell.with_file('return { code = "string" }', function(path)
@@ -118,15 +121,32 @@ describe("lua-expr", function()
     shell.with_file("x = null", function(path)
       assert.equal("True\n", (shell.run("lua-expr -d gambas 'IsNull(x)' -i " .. path)))
     end)
-    for _, data in ipairs({ "os.exit(0)", "return 1", "return {" }) do
+    for _, data in ipairs({ "os.exit(0)", "return 1", "return {", "x = #_G", "\27Lua", "\27LJ" }) do
       shell.with_file(data, function(path) assert.equal(2, select(3, shell.run("lua-expr 1 -i " .. path)), data) end)
     end
+  end)
+
+  it("stops a data file that does not end", function()
+    for _, data in ipairs({ "while true do end", "local function again() return again() end again()" }) do
+      shell.with_file(data, function(path)
+        local _, report, status = shell.run("timeout 100 $LUA lua/lua-expr 1 -i " .. path)
+        assert.equal(2, status)
+        assert.matches(path .. " does not end", report, 1, true)
+      end)
+    end
+  end)
+
+  it("sets a large whole number exactly, or not at all", function()
+    assert.equal("9007199254740993\n", (shell.run("lua-expr -d gambas 'n + 1' -s n=9007199254740992")))
+    local printed, report = shell.run("lua-expr -d gambas n -s n=9007199254740993")
+    assert.equal(lua.has_integers and "9007199254740993\n" or "", printed)
+    assert.equal(not lua.has_integers, report:find("has no integers") ~= nil)
   end)
 
   describe("on a terminal", function()
     -- script(1) gives the command one.
     local function on_terminal(settings, arguments, typed)
-      local form = "printf '%s' | %s script -qec 'lua5.4 lua/lua-expr %s' /dev/null"
+      local form = "printf '%s' | %s script -qec \"$LUA lua/lua-expr %s\" /dev/null"
       return (shell.run(form:format(typed or "", settings, arguments)))
     end
 

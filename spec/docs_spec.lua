@@ -3,13 +3,16 @@
 --   console    each `$ command` must print what stands under it
 --   a dialect  each line is `source --> its text`, or `source --> KIND error`; on the library's page, with the library
 local expr = require("expr")
+local lua = require("spec.support.lua")
 local shell = require("spec.support.shell")
 
 local DIALECTS = { autostore = true, gambas = true, itp = true, micromine = true, neon = true }
 
 local function read(path)
-  local file <close> = assert(io.open(path))
-  return file:read("a")
+  local file = assert(io.open(path))
+  local text = file:read("*a")
+  file:close()
+  return text
 end
 
 local function run_lua(code, following)
@@ -17,7 +20,7 @@ local function run_lua(code, following)
   local globals = setmetatable({ expr = expr }, { __index = _G })
   function globals.print(value) printed[#printed + 1] = tostring(value) .. "\n" end
   function globals.expect(wanted, ...) assert.same(wanted, { ... }) end
-  assert(load(code:gsub("([^\n]-) +%-%-> ([^\n]*)", "expect({ %2 }, %1)"), "=example", "t", globals))()
+  assert(lua.load(code:gsub("([^\n]-) +%-%-> ([^\n]*)", "expect({ %2 }, %1)"), "=example", globals))()
   assert.equal(following and following.language == "text" and following.code or "", table.concat(printed))
 end
 

@@ -44,7 +44,7 @@ expression:3:5: division by zero
 expression:1:1: ~A::e~ is empty; write (~A::e~ + 0) for a number, or "~A::e~" for a string
   ~A::e~ < 50
   ^~~~~~
-]], report("\u{FEFF}~A::e~ < 50", nil, { A = { e = "" } }))
+]], report("\239\187\191~A::e~ < 50", nil, { A = { e = "" } }))
   end)
 
   it("points just past a source that stops short", function()
@@ -77,7 +77,7 @@ expression:1:3: expected an operator, found '\x1B'
   1 �[2J�
     ^
 ]], report("1 \27[2J\255"))
-    local _, err = assert(expr.compile('"~A::s~"')):test({ A = { s = "a\r\n\t\255\u{202E}" .. ("b"):rep(99) } })
+    local _, err = assert(expr.compile('"~A::s~"')):test({ A = { s = "a\r\n\t\255\226\128\174" .. ("b"):rep(99) } })
     assert.matches([["a\r\n\t\xFF\u202E]] .. ("b"):rep(39) .. '..." is not', err.message, 1, true)
   end)
 end)
@@ -86,7 +86,7 @@ describe("a source as people type and save it", function()
   local function value(source, dialect) return expr.eval(source, nil, { dialect = dialect }) end
 
   each_dialect("means what the clean one does", function(dialect)
-    local typed = { "\u{FEFF}5 - 2", "5 -\r\n2\r\n", "5\r-\r2", "\n\t5\u{A0}-\u{A0}2\n\n", "5 – 2", "5 − 2" }
+    local typed = { "\239\187\1915 - 2", "5 -\r\n2\r\n", "5\r-\r2", "\n\t5\194\160-\194\1602\n\n", "5 – 2", "5 − 2" }
     for _, source in ipairs(typed) do
       assert.equal(3, value(source, dialect), source)
     end

@@ -31,7 +31,7 @@ describe("expr.rrt", function()
     { "AAA5BBB,M3.2.0,M11.1.0", 1309478400, "2011-06-30 2011-06-30T20:00:00-04:00" },
   }) do
     it("has a clock that gives the local day, time and offset in the zone " .. case[1], function()
-      local command = [[TZ=%s lua5.4 -e 'local clock = require("expr.rrt").clock({ time = %d })
+      local command = [[TZ=%s $LUA -e 'local clock = require("expr.rrt").clock({ time = %d })
         io.write(clock("Today"), " ", clock("Now"))']]
       assert.equal(case[3], (shell.run(command:format(case[1], case[2]))))
     end)

@@ -1,4 +1,5 @@
-local cases = require("spec.support.cases")("gambas", { n = 6, s = "ab", done = false, big = 1 << 40, half = 0.5 })
+local BIG = 1099511627776 -- 2 ^ 40
+local cases = require("spec.support.cases")("gambas", { n = 6, s = "ab", done = false, big = BIG, half = 0.5 })
 local matrix = require("spec.support.matrix")
 
 describe("Gambas", function()
@@ -72,7 +73,7 @@ describe("Gambas", function()
 
   describe("with the host's variables and functions", function()
     cases({
-      { "n * -2", -12 }, { 's & "c" & n', "abc6" }, { "big + 1", (1 << 40) + 1 }, { "big * big", error = "value" },
+      { "n * -2", -12 }, { 's & "c" & n', "abc6" }, { "big + 1", BIG + 1 }, { "big * big", error = "value" },
       { "big > half", true }, { "N", error = "name" }, { "name$", "x", env = { ["name$"] = "x" } },
       { "n", holds = true }, { "0", holds = false }, { '""', holds = false }, { "1 < 2", text = "True" },
       { "Len + Len(s)", 3, env = { Len = 1, s = "ab" } },
@@ -99,7 +100,7 @@ describe("Gambas", function()
       { 'Replace("aAa", "a", "-", gb.IgnoreCase)', "---" }, { 'RInStr("abab", "ab", 2)', 1 },
       { 'RInStr("a", "ab")', 0 },
       { 'InStr("abab", "a", -2)', 3 }, { "Abs(-3)", 3 }, { "Abs(-1.5)", 1.5 }, { "Min(2, 1)", 1 },
-      { "Max(2, big)", 1 << 40 },
+      { "Max(2, big)", BIG },
       { "Max(1, 2.5)", 2.5 }, { "Odd(3)", true }, { "ATan2(1, 1)", math.pi / 4, float = true }, { "Log2(8)", 3.0 },
       { "Log10(100) + Cos(0) + Tan(0) + ACos(1) + ATan(0)", 3.0 }, { 'CFloat(" 2")', 2.0 },
       { "CLong(1E30)", error = "value" },

@@ -1,4 +1,5 @@
 local expr = require("expr")
+local lua = require("spec.support.lua")
 local matrix = require("spec.support.matrix")
 local cases = require("spec.support.cases")("neon", { price = 19.9, qty = 3, n = 5, word = "naïve" })
 
@@ -107,12 +108,16 @@ describe("Neon #neon", function()
     })
   end)
 
+  describe("with the greatest integer #integers", function()
+    cases({ { "x + 1", text = "9223372036854775808", env = { x = lua.greatest_integer } } })
+  end)
+
   describe("with numbers", function()
     cases({
       { "price * qty", 59.7 }, { "price * qty", text = "59.7" }, { "6 / 2", 3 }, { "1.5 + 1.5", 3 }, { "0o17", 15 },
-      { "x", math.maxinteger, env = { x = math.maxinteger } },
-      { "x - 1 + 1", math.mininteger, env = { x = math.mininteger } },
-      { "x + 1", text = "9223372036854775808", env = { x = math.maxinteger } }, { "1e19", 1e19 }, { "1 / 3", 1 / 3 },
+      { "x", lua.greatest_integer, env = { x = lua.greatest_integer } },
+      { "x - 1 + 1", lua.least_integer, env = { x = lua.least_integer } },
+      { "1e19", 1e19 }, { "1 / 3", 1 / 3 },
       { "x", text = "0.30000000000000004", env = { x = 0.1 + 0.2 } }, { "x", 5e-324, env = { x = 5e-324 } },
       { "x", error = "value", env = { x = math.huge } }, { "1e400", error = "value", says = "as text" },
       { "0 ^ -1", error = "value" }, { "math.ceil(2.1)", 3 }, { "math.odd(1e30 + 1)", true },

@@ -50,7 +50,7 @@ describe("a tag", function()
       { "~A::v~", 42, env = with(42.0) }, { "~A::v~ * 2", -10, env = with(" -5 ") },
       { "~A::v~", 7, env = with("+007") },
       { "!~A::v~", true, env = with("no") }, { "!~A::v~", true, env = with(false) },
-      { "~A::v~", "a\tb", env = with([[ "a\tb" ]]) }, { "~A::v~", 5, env = with("\u{A0}5\u{A0}") },
+      { "~A::v~", "a\tb", env = with([[ "a\tb" ]]) }, { "~A::v~", 5, env = with("\194\1605\194\160") },
       { "~A::v~", " a\255", env = with(" a\255") },
       { "~A::v~", error = "type", says = "a fraction", env = with(2.5) },
       { "~A::v~", error = "value", env = with("3000000000") }, { "~A::v~", error = "value", env = with(3000000000) },

@@ -7,7 +7,7 @@ local random = Random.new(1)
 local OPENINGS = {
   neon = { "", 'LET n: Number := 2\nLET l: Array<Object> := [n, "\\u00e9", @x@"\n"@x@]\nEXCEPTION A.B\n', "-- c\n" },
   micromine = { "", "=", "[#record] + " },
-  autostore = { "", "", "~A::%$p%~ + ", "\u{FEFF}“a” = " },
+  autostore = { "", "", "~A::%$p%~ + ", "\239\187\191“a” = " },
 }
 
 -- What the input s starts as: something for each of the library's readers to work on.

@@ -1,7 +1,9 @@
 -- Takes one input from the fuzzer: a byte of settings, a source, and after each \1 the value of an input.
 local Random = require("spec.support.random")
 local expr = require("expr")
+local lua = require("spec.support.lua")
 local same = require("spec.support.same")
+local unicode = require("expr.unicode")
 
 local target = os.getenv("EXPR_FUZZ") or "autostore"
 local dialect = target == "template" and "autostore" or target
@@ -17,29 +19,33 @@ local function proxy(content)
   })
 end
 
+local function has(settings, bit)
+  return settings % (2 * bit) >= bit
+end
+
 local function make_env(settings, s, n, i)
-  local env = { b = true, s = s, n = tonumber(n) or n, i = math.tointeger(tonumber(i) or 3), o = expr.null, r = loop }
+  local env = { b = true, s = s, n = tonumber(n) or n, i = lua.to_integer(tonumber(i) or 3), o = expr.null, r = loop }
   env.l, env.d = { env.n, 2, s }, { n = env.n, [s] = { s } }
   env.A = { b = "yes", s = s, n = n, i = i, ["$p"] = s }
-  if settings & 1 == 0 then return env end
+  if not has(settings, 1) then return env end
   local tags = env.A
   env.A, env.l, env.d = function(name) return tags[name] end, proxy(env.l), proxy(env.d)
   return proxy(env)
 end
 
 local function make_options(settings)
-  local options = Random.options(dialect, settings & 2 ~= 0)
-  options.missing = ({ "error", "empty", "keep", "error" })[(settings >> 2 & 3) + 1]
-  options.bits = settings & 16 ~= 0 and 64 or 32
-  options.tags = settings & 32 ~= 0 and "text" or "data"
-  options.variables = settings & 64 ~= 0
+  local options = Random.options(dialect, has(settings, 2))
+  options.missing = ({ "error", "empty", "keep", "error" })[math.floor(settings / 4) % 4 + 1]
+  options.bits = has(settings, 16) and 64 or 32
+  options.tags = has(settings, 32) and "text" or "data"
+  options.variables = has(settings, 64)
   return options
 end
 
 local function check_error(err, source)
   if not err then return end
   assert(err.offset >= 1 and err.offset + err.length <= #source + 1, "an error lies outside the source")
-  assert(#err.message > 0 and utf8.len(tostring(err)), "a report is empty, or is not UTF-8")
+  assert(#err.message > 0 and unicode.length(tostring(err)), "a report is empty, or is not UTF-8")
 end
 
 local function is_limit(err)
@@ -70,12 +76,12 @@ return function(data)
   check_error(err, source)
   check_error(select(2, program:text(env)), source)
   local tree = program:explain(env)
-  assert(utf8.len(tostring(tree)), "a drawing is not UTF-8")
+  assert(unicode.length(tostring(tree)), "a drawing is not UTF-8")
   if not is_limit(err) and not is_limit(tree.error) then
     assert(tree.value == "<secret>" or same(tree.value, value), "explain differs from eval")
     assert((err and err.kind) == (tree.error and tree.error.kind), "explain's error differs from eval's")
   end
-  if settings & 128 == 0 then return end
+  if not has(settings, 128) then return end
   program:inputs()
   program:map({ env, env })
   if compile == expr.compile then check_rule_set(source, options, env, program) end

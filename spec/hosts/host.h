@@ -19,10 +19,11 @@ static inline void host_fail(const char *what, const char *why) {
 // Runs a Lua file, from the project's root, and leaves what it returns on the stack.
 static inline void host_run_file(lua_State *L, const char *path) {
     luaL_openlibs(L);
-    luaL_getsubtable(L, LUA_REGISTRYINDEX, LUA_PRELOAD_TABLE);
+    lua_getglobal(L, "package");
+    lua_getfield(L, -1, "preload");
     lua_pushcfunction(L, luaopen_expr_core);
     lua_setfield(L, -2, "expr.core");
-    lua_pop(L, 1);
+    lua_pop(L, 2);
     if (luaL_dostring(L, "package.path = 'lua/?.lua;lua/?/init.lua;?.lua'") || luaL_dofile(L, path))
         host_fail(path, lua_tostring(L, -1));
 }

@@ -4,7 +4,7 @@ local expr = require("expr")
 local function expect(wanted, found, err)
   if found == wanted then return end
   -- A callback that runs out of memory is a fault of the host's, like any other that it has.
-  error(type(err) == "table" and err.cause or ("wanted %s, got %s"):format(wanted, err or found), 0)
+  error(type(err) == "table" and err.cause or ("wanted %s, got %s"):format(tostring(wanted), tostring(err or found)), 0)
 end
 
 local function must(result, err)

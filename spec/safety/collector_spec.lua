@@ -1,13 +1,15 @@
 -- Hosts that do their worst while an evaluation is under way. The sanitizers watch these most closely.
 local expr = require("expr")
+local lua = require("spec.support.lua")
 
 local function fresh(letter)
   return letter:rep(100)
 end
 
 describe("with the collector at its most eager", function()
-  setup(function() collectgarbage("incremental", 1, 1000, 1) end)
-  teardown(function() collectgarbage("incremental", 200, 100, 13) end)
+  local calm
+  setup(function() calm = lua.hurry_collector() end)
+  teardown(function() calm() end)
 
   it("the whole workload gives the right results", function()
     assert.has_no_error(dofile("spec/hosts/workload.lua"))
@@ -64,20 +66,20 @@ describe("with the collector at its most eager", function()
     local program = assert(expr.compile('"~A::s~"' .. (' + "~A::s~"'):rep(99)))
     local lengths, is_armed = {}, true
     local function arm()
-      setmetatable({}, { __gc = function()
+      lua.on_collection(function()
         lengths[#lengths + 1] = #program({ A = function() return "z" end })
         if is_armed then arm() end
-      end })
+      end)
     end
     arm()
     while #lengths < 3 do assert.equal(fresh("y"):rep(100), program({ A = { s = fresh("y") } })) end
     is_armed = false
-    assert.same({ 100, 100, 100 }, { table.unpack(lengths, 1, 3) })
+    assert.same({ 100, 100, 100 }, { lua.unpack(lengths, 1, 3) })
   end)
 end)
 
 describe("a host", function()
-  it("that drops or closes a coroutine in mid-yield leaves nothing behind", function()
+  it("that drops or closes a coroutine in mid-yield leaves nothing behind #yields", function()
     local program = assert(expr.compile('"~A::s~~A::s~" + "~B::wait~"'))
     local watched = setmetatable({}, { __mode = "k" })
     for i = 1, 10 do
@@ -85,7 +87,7 @@ describe("a host", function()
       local thread = coroutine.create(function() program(env) end)
       assert.same({ true, "wait" }, { coroutine.resume(thread) })
       watched[env] = true
-      if i % 2 == 0 then assert.is_true(coroutine.close(thread)) end
+      if i % 2 == 0 then assert.is_true(lua.close_coroutine(thread)) end
     end
     collectgarbage()
     assert.is_nil(next(watched))
@@ -117,8 +119,12 @@ describe("a host", function()
 
   it("that only compares and computes scalars makes no garbage", function()
     local program, env = assert(expr.compile('~A::n~ * 2 > 5 & "~A::s~" = "ab"')), { A = { n = 3, s = "AB" } }
+    local wake_compiler = lua.rest_compiler()
     collectgarbage("stop")
-    finally(function() collectgarbage("restart") end)
+    finally(function()
+      collectgarbage("restart")
+      wake_compiler()
+    end)
     program(env)
     local before = collectgarbage("count")
     for _ = 1, 100 do program(env) end

@@ -1,5 +1,6 @@
 local each_dialect = require("spec.support.each_dialect")
 local expr = require("expr")
+local lua = require("spec.support.lua")
 
 local COMPARISONS = "x = y,x < y,x >= y,-x,"
 local FORMS = {
@@ -12,7 +13,7 @@ local FORMS = {
   neon = COMPARISONS .. "x + y,x - y,x * y,x / y,x INTDIV y,x MOD y,x ^ y,s[x],s[x TO y],[1][LAST - x],[x TO y].size(),"
     .. '[x TO y STEP y].size(),math.abs(x),math.round(x; y),math.odd(x),"\\(x:x)",string.repeat(s; x) = s',
 }
-local EDGES = { math.mininteger, -2147483648, -1, 0, 2147483647, math.maxinteger }
+local EDGES = { lua.least_integer, -2147483648, -1, 0, 2147483647, lua.greatest_integer }
 
 describe("the ends of the integers", function()
   each_dialect("give a value or a value error with every operator", function(dialect)
@@ -32,9 +33,9 @@ describe("the ends of the integers", function()
 
   it("never wrap round", function()
     for _, form in ipairs({ "-x", "x - 1", "x * -1", "x \\ -1", "Abs(x)", "x + x" }) do
-      assert.equal("value", select(2, expr.eval(form, { x = math.mininteger }, { dialect = "gambas" })).kind, form)
+      assert.equal("value", select(2, expr.eval(form, { x = lua.least_integer }, { dialect = "gambas" })).kind, form)
     end
-    assert.equal(0, expr.eval("x Mod -1", { x = math.mininteger }, { dialect = "gambas" }))
+    assert.equal(0, expr.eval("x Mod -1", { x = lua.least_integer }, { dialect = "gambas" }))
   end)
 end)
 
@@ -50,7 +51,7 @@ describe("what fuzzing found", function()
   end)
 
   it("copies a number whose spare fields were never set", function()
-    local options = { variables = true, functions = { half = function(n) return n // 2 end } }
+    local options = { variables = true, functions = { half = function(n) return math.floor(n / 2) end } }
     assert.equal(-3, expr.eval("-half(+7)", nil, options))
     assert.equal(-6, expr.eval("-(7 - i)", { i = 1 }, options))
   end)

@@ -2,6 +2,8 @@ local each_dialect = require("spec.support.each_dialect")
 local expr = require("expr")
 local shell = require("spec.support.shell")
 
+local MEBIBYTE = 1048576
+
 local function outcome(source, env, options)
   local value, err = expr.eval(source, env, options)
   return err and err.kind or value
@@ -13,8 +15,8 @@ end
 
 describe("the limit on a source's length", function()
   it("allows a source that is at it, and no longer", function()
-    assert.equal(1, outcome((" "):rep((1 << 20) - 1) .. "1"))
-    assert.equal("limit", outcome((" "):rep(1 << 20) .. "1"))
+    assert.equal(1, outcome((" "):rep(MEBIBYTE - 1) .. "1"))
+    assert.equal("limit", outcome((" "):rep(MEBIBYTE) .. "1"))
     assert.same({ 2, "limit" },
       { outcome("1+1", nil, { limits = { source = 3 } }), outcome("1+1", nil, { limits = { source = 2 } }) })
     assert.equal("limit", select(2, expr.template("abc", { limits = { source = 2 } })).kind)
@@ -25,7 +27,7 @@ describe("the limit on a source's length", function()
   end)
 
   it("has a ceiling for all the rules of a set", function()
-    local list, long = {}, "YES" .. (" "):rep((1 << 20) - 3)
+    local list, long = {}, "YES" .. (" "):rep(MEBIBYTE - 3)
     for i = 1, 65 do list[i] = long end
     local _, err = expr.rules(list)
     assert.same({ "limit", 65 }, { err.kind, err.rule })
@@ -61,7 +63,7 @@ describe("the limit on depth", function()
   end)
 
   it("keeps the deepest sources inside a C stack of 256 KiB", function()
-    local printed, report = shell.run("ulimit -s ${SPEC_STACK_KIB:-256} && lua5.4 spec/safety/deepest.lua")
+    local printed, report = shell.run("ulimit -s ${SPEC_STACK_KIB:-256} && $LUA spec/safety/deepest.lua")
     assert.same({ "done\n", "" }, { printed, report })
   end)
 end)

@@ -5,6 +5,7 @@
 local assert = require("luassert")
 local expr = require("expr")
 local it = require("busted").it
+local lua = require("spec.support.lua")
 local same = require("spec.support.same")
 
 local function check_fault(case, program, err)
@@ -30,7 +31,7 @@ local function check_outcome(case, program, value, err)
   else
     assert.same(wanted, value)
   end
-  assert.equal(math.type(wanted), math.type(value))
+  assert.equal(lua.number_kind(wanted), lua.number_kind(value))
 end
 
 -- The one-shot call and explain take other ways through the engine: the second folds no constant.

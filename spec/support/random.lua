@@ -1,17 +1,21 @@
 -- Seeded random sources and inputs, for the property specs and as seeds for fuzzing.
 local expr = require("expr")
+local lua = require("spec.support.lua")
 
 local Random = {}
 Random.__index = Random
 
--- Its own generator, so that a seed gives the same cases whatever else draws random numbers.
+-- Its own generator, so that a seed gives the same cases on every Lua, whatever else draws random numbers. It is
+-- Park and Miller's, whose products a float holds exactly.
+local MODULUS, MULTIPLIER = 2147483647, 48271
+
 function Random.new(seed)
-  return setmetatable({ state = seed * 0x9E3779B97F4A7C15 }, Random)
+  return setmetatable({ state = seed * 1327217885 % (MODULUS - 1) + 1 }, Random)
 end
 
 function Random:integer(low, high)
-  self.state = self.state * 6364136223846793005 + 1442695040888963407
-  return low + (self.state >> 33) % (high - low + 1)
+  self.state = self.state * MULTIPLIER % MODULUS
+  return low + self.state % (high - low + 1)
 end
 
 function Random:chance(percent)
@@ -142,7 +146,7 @@ function Random:env()
   local env = {
     b = self:chance(50),
     i = self:pick(INTEGERS),
-    n = self:chance(70) and self:pick(INTEGERS) or self:pick({ 0.5, -19.9, 1e300, math.mininteger }),
+    n = self:chance(70) and self:pick(INTEGERS) or self:pick({ 0.5, -19.9, 1e300, lua.least_integer }),
     o = self:pick({ 3, expr.null }),
     s = self:pick(STRINGS),
     l = self:pick({ {}, { 1, 2.5, 3 } }),
@@ -158,9 +162,9 @@ function Random.options(dialect, with_types)
     dialect = dialect,
     library = true,
     exceptions = { "Oops" },
-    limits = { steps = 20000, memory = 1 << 20 },
+    limits = { steps = 20000, memory = 2 ^ 20 },
     functions = {
-      half = { function(n) return n // 2 end, params = { "number" }, returns = "number" },
+      half = { function(n) return math.floor(n / 2) end, params = { "number" }, returns = "number" },
       same = { function(s) return s end, params = { "string" }, returns = "string" },
       fail = function() expr.raise("Oops", "why") end,
     },

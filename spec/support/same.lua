@@ -1,6 +1,8 @@
 -- Whether two results are the same: by content, with integers and floats kept apart.
+local lua = require("spec.support.lua")
+
 local function same(a, b)
-  if rawequal(a, b) then return math.type(a) == math.type(b) end
+  if rawequal(a, b) then return lua.number_kind(a) == lua.number_kind(b) end
   if type(a) ~= "table" or type(b) ~= "table" then return false end
   for key, value in pairs(a) do
     if not same(value, b[key]) then return false end

@@ -1,9 +1,11 @@
--- Runs shell commands, in which `lua-expr` is the checkout's own.
+-- Runs shell commands, in which `lua-expr` is the checkout's own, and $LUA is the Lua that runs the specs.
+local lua = require("spec.support.lua")
+
 local shell = {}
 
 local function take(path)
   local file = assert(io.open(path, "rb"))
-  local text = file:read("a")
+  local text = file:read("*a")
   file:close()
   os.remove(path)
   return text
@@ -11,20 +13,23 @@ end
 
 -- Returns standard output, standard error and the exit status.
 function shell.run(command)
-  local out, err = os.tmpname(), os.tmpname()
-  local script = "lua-expr() { lua5.4 lua/lua-expr \"$@\"; }\n{ %s\n} >%s 2>%s </dev/null"
+  local out, err, status = os.tmpname(), os.tmpname(), os.tmpname()
+  local script = "export LUA='%s'\nlua-expr() { $LUA lua/lua-expr \"$@\"; }\n( %s\n) >%s 2>%s </dev/null\necho $? >%s"
   local pipe = assert(io.popen("bash", "w"))
-  pipe:write(script:format(command, out, err))
-  local _, _, status = pipe:close()
-  return take(out), take(err), status
+  pipe:write(script:format(lua.command, command, out, err, status))
+  pipe:close()
+  return take(out), take(err), tonumber(take(status))
 end
 
 -- Calls `use` with the path of a temporary file that holds `bytes`.
 function shell.with_file(bytes, use)
   local path = os.tmpname()
-  assert(io.open(path, "wb")):write(bytes):close()
-  local _ <close> = setmetatable({}, { __close = function() os.remove(path) end })
-  use(path)
+  local file = assert(io.open(path, "wb"))
+  file:write(bytes)
+  file:close()
+  local ok, problem = pcall(use, path)
+  os.remove(path)
+  if not ok then error(problem, 0) end
 end
 
 return shell
