@@ -1,6 +1,7 @@
 -- Speed, memory and growth, as ratios within one run. docs/performance.md has the method.
 --   lua run.lua [WORKLOAD | memory | growth | worst | luajit]...
 local expr = require("expr")
+local lua = require("spec.support.lua")
 local workloads = require("spec.bench.workloads")
 
 local ROUNDS, LEAST_SECONDS = 9, 0.05
@@ -25,6 +26,7 @@ end
 
 -- The bytes that a call allocates, and those that its result keeps.
 local function weigh(work)
+  local wake_compiler = lua.rest_compiler()
   -- Lua shrinks its own stack and string table a step at each collection.
   for _ = 1, 8 do collectgarbage() end
   collectgarbage("stop")
@@ -33,7 +35,9 @@ local function weigh(work)
   local allocated = collectgarbage("count") - before
   collectgarbage("restart")
   collectgarbage()
-  return allocated * 1024, (collectgarbage("count") - before) * 1024, result
+  local kept = collectgarbage("count") - before
+  wake_compiler()
+  return allocated * 1024, kept * 1024, result
 end
 
 local sections = {}
