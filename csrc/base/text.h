@@ -31,11 +31,11 @@ typedef struct Character {
 } Character;
 
 static inline size_t size_least(size_t a, size_t b) { return a < b ? a : b; }
+static inline uint64_t count_least(uint64_t a, uint64_t b) { return a < b ? a : b; }
 
-// A count as a size: 0 if it is negative, and the largest size if it is more than that.
-static inline size_t size_of_count(int64_t count) {
-    return count < 0 ? 0 : (uint64_t)count < SIZE_MAX ? (size_t)count : SIZE_MAX;
-}
+// The nearest size. A size_t may have only 32 bits, so a number from the data never becomes one by a cast.
+static inline size_t size_clamp(uint64_t count) { return (size_t)count_least(count, SIZE_MAX); }
+static inline size_t size_of_count(int64_t count) { return count < 0 ? 0 : size_clamp((uint64_t)count); }
 
 static inline Text text_of(const char *string) { return (Text){string, strlen(string)}; }
 static inline Text text_between(Text text, size_t start, size_t end) { return (Text){text.bytes + start, end - start}; }

@@ -135,7 +135,7 @@ static bool is_worth_keeping(Run *run, const Node *node) {
     }
     // Its size has come out of folding's memory.
     if (node->form == FORM_APPLY && node->op->prepares) return true;
-    return constant_size(value) <= BASE_KEPT + (size_t)KEPT_PER_BYTE * (node->span.end - node->span.start);
+    return constant_size(*value) <= BASE_KEPT + (uint64_t)KEPT_PER_BYTE * (node->span.end - node->span.start);
 }
 
 void fold(Folding *folding, Node *node) {

@@ -2,16 +2,16 @@
 #ifndef EXPR_VALUE_CONSTANT_H
 #define EXPR_VALUE_CONSTANT_H
 
-#include "base/arena.h"
+#include "base/packer.h"
 #include "value/value.h"
 
-// The bytes that a constant's contents take.
-size_t constant_size(const Value *constant);
-
-// Moves a constant's contents into `arena`.
-void constant_move(Value *constant, Arena *arena);
+// Copies a constant's contents, and points it to them.
+void constant_pack(Value *constant, Packer *packer);
 
 // A copy of some constants, with their contents.
-const Value *constants_copy(const Value *constants, size_t count, Arena *arena);
+const Value *constants_pack(const Value *constants, size_t count, Packer *packer);
+
+// The bytes that a constant's contents take.
+uint64_t constant_size(Value constant);
 
 #endif

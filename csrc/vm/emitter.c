@@ -30,7 +30,7 @@ Operand emitter_constant(Emitter *emitter, const Value *constant) {
     uint32_t number = emitter->program.constant_count++;
     emitter->constants = arena_make_room(emitter->arena, emitter->constants, number, sizeof *constant);
     emitter->constants[number] = *constant;
-    if (emitter->outlives_trees) constant_move(&emitter->constants[number], emitter->arena);
+    if (emitter->outlives_trees) constant_pack(&emitter->constants[number], &(Packer){emitter->arena, 0});
     emitter->constants[number].marks = 0;
     return constant_operand(number);
 }

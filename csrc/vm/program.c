@@ -3,25 +3,29 @@
 #include "value/constant.h"
 #include "vm/rule_index.h"
 
+static ALWAYS_INLINE Program *pack(const Program *program, Packer *packer) {
+    // The program must come first in its block, and so is copied before its parts have their places.
+    Program *copy = PACK_ARRAY(packer, program, 1);
+    Program measured;
+    Program *packed = copy ? copy : &measured;
+    packed->code = PACK_ARRAY(packer, program->code, program->code_count);
+    packed->constants = constants_pack(program->constants, program->constant_count, packer);
+    packed->fields = constants_pack(program->fields, program->field_count, packer);
+    packed->inputs = PACK_ARRAY(packer, program->inputs, program->input_count);
+    packed->lists = PACK_ARRAY(packer, program->lists, program->list_count);
+    packed->entries = PACK_ARRAY(packer, program->entries, program->entry_count);
+    packed->sites = PACK_ARRAY(packer, program->sites, program->code_count);
+    packed->index = program->index ? rule_index_pack(program->index, packer) : NULL;
+    return copy;
+}
+
 size_t program_size(const Program *program) {
-    Value constants = value_array(program->constants, program->constant_count);
-    Value fields = value_array(program->fields, program->field_count);
-    return sizeof *program + constant_size(&fields) + program->code_count * (sizeof(Instruction) + sizeof(Site)) +
-           constant_size(&constants) + arena_rounded(program->list_count * sizeof(Operand)) +
-           program->input_count * sizeof(Input) + program->entry_count * sizeof(Entry) +
-           (program->index ? rule_index_size(program->index) : 0);
+    Packer measure = {0};
+    pack(program, &measure);
+    return size_clamp(measure.size);
 }
 
 Program *program_copy(const Program *program, void *block, size_t size) {
     Arena arena = arena_over(block, size, NULL);
-    Program *copy = arena_copy(&arena, program, sizeof *program);
-    copy->code = arena_copy(&arena, program->code, program->code_count * sizeof(Instruction));
-    copy->constants = constants_copy(program->constants, program->constant_count, &arena);
-    copy->fields = constants_copy(program->fields, program->field_count, &arena);
-    copy->inputs = arena_copy(&arena, program->inputs, program->input_count * sizeof(Input));
-    copy->lists = arena_copy(&arena, program->lists, program->list_count * sizeof(Operand));
-    copy->entries = arena_copy(&arena, program->entries, program->entry_count * sizeof(Entry));
-    copy->sites = arena_copy(&arena, program->sites, program->code_count * sizeof(Site));
-    if (program->index) copy->index = rule_index_copy(program->index, &arena);
-    return copy;
+    return pack(program, &(Packer){&arena, 0});
 }

@@ -164,17 +164,11 @@ Program *rule_set_finish(RuleSetBuilder *builder) {
     return program;
 }
 
-size_t rule_index_size(const RuleIndex *index) {
-    return sizeof *index + arena_rounded(index->rule_count * sizeof(IndexedRule)) +
-           index->witness_count * sizeof(Witness) + arena_rounded(index->bucket_count * sizeof(Bucket)) +
-           arena_rounded(index->member_count * sizeof(uint32_t));
-}
-
-const RuleIndex *rule_index_copy(const RuleIndex *index, Arena *arena) {
-    RuleIndex *copy = arena_copy(arena, index, sizeof *index);
-    copy->rules = arena_copy(arena, index->rules, index->rule_count * sizeof(IndexedRule));
-    copy->witnesses = arena_copy(arena, index->witnesses, index->witness_count * sizeof(Witness));
-    copy->buckets = arena_copy(arena, index->buckets, index->bucket_count * sizeof(Bucket));
-    copy->members = arena_copy(arena, index->members, index->member_count * sizeof(uint32_t));
-    return copy;
+const RuleIndex *rule_index_pack(const RuleIndex *index, Packer *packer) {
+    RuleIndex packed = *index;
+    packed.rules = PACK_ARRAY(packer, index->rules, index->rule_count);
+    packed.witnesses = PACK_ARRAY(packer, index->witnesses, index->witness_count);
+    packed.buckets = PACK_ARRAY(packer, index->buckets, index->bucket_count);
+    packed.members = PACK_ARRAY(packer, index->members, index->member_count);
+    return PACK_ARRAY(packer, &packed, 1);
 }

@@ -6,6 +6,7 @@
 #ifndef EXPR_VM_RULE_INDEX_H
 #define EXPR_VM_RULE_INDEX_H
 
+#include "base/packer.h"
 #include "vm/guard.h"
 
 // A large set is mostly out of the processor's caches, so these are small, and each has all that the next step needs.
@@ -58,7 +59,6 @@ Program *rule_set_finish(RuleSetBuilder *builder);
 // The bucket of the leader's group for a value of its first witness, or for NULL the whole group. It may be empty.
 const Bucket *rule_index_bucket(const Program *program, uint32_t leader, const Value *key);
 
-size_t rule_index_size(const RuleIndex *index);
-const RuleIndex *rule_index_copy(const RuleIndex *index, Arena *arena);
+const RuleIndex *rule_index_pack(const RuleIndex *index, Packer *packer);
 
 #endif
