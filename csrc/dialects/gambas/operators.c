@@ -15,15 +15,17 @@ static bool resolve_negated(Run *run, Value *value) {
 
 static bool negate_float_truth(Call *call) { return answer(call, value_float(call->operands[0].real == 0 ? -1 : 0)); }
 
-// Wide enough for a Long and a Float alike, where the processor has it.
-static long double widened(const Value *number) {
-    return number->kind == KIND_FLOAT ? number->real : (long double)number->integer;
+// A Long meets a Float exactly, although neither kind can hold all of the other.
+static int order_exactly(const Value *a, const Value *b) {
+    if (a->kind == KIND_FLOAT && b->kind != KIND_FLOAT) return -order_exactly(b, a);
+    if (b->kind != KIND_FLOAT) return (a->integer > b->integer) - (a->integer < b->integer);
+    double rounded = a->kind == KIND_FLOAT ? a->real : (double)a->integer;
+    if (a->kind == KIND_FLOAT || rounded != b->real) return (rounded > b->real) - (rounded < b->real);
+    return b->real >= 0x1p63 ? -1 : (a->integer > (int64_t)b->real) - (a->integer < (int64_t)b->real);
 }
 
 static bool compare_numbers(Call *call) {
-    long double left = widened(&call->operands[0]);
-    long double right = widened(&call->operands[1]);
-    return answer_order(call, (left > right) - (left < right));
+    return answer_order(call, order_exactly(&call->operands[0], &call->operands[1]));
 }
 
 static bool compare_ignoring_case(Call *call) {
