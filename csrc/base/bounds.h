@@ -26,13 +26,16 @@ enum {
 };
 
 // For memory and for steps: low enough that no sum or small multiple of one overflows.
-#define HIGHEST_BUDGET (SIZE_MAX / 64)
+#define HIGHEST_BUDGET (UINT64_MAX / 64)
+
+// No allocator gives more at once, whatever the limit allows. Only a 32-bit machine can meet this.
+#define LARGEST_ALLOCATION PTRDIFF_MAX
 
 typedef struct Limits {
     uint32_t source;
     uint32_t depth;
-    size_t memory;
-    size_t steps;
+    uint64_t memory;
+    uint64_t steps;
 } Limits;
 
 #endif

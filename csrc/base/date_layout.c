@@ -137,8 +137,8 @@ static Text code_text(const Code *code, const Moment *moment, char room[YEAR_DIG
     return (Text){room, width};
 }
 
-size_t layout_write(Text layout, const Moment *moment, char *into) {
-    size_t length = 0;
+uint64_t layout_write(Text layout, const Moment *moment, char *into) {
+    uint64_t length = 0;
     for (; layout.length > 0; layout = after_first(layout)) {
         char room[YEAR_DIGITS];
         const Code *code = first_code(layout);

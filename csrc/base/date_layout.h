@@ -17,6 +17,6 @@ bool layout_fixes_date(Text layout);
 DateReading layout_read(Text layout, Text text, Date *date);
 
 // Returns the length of the text. With NULL for `into`, it only measures.
-size_t layout_write(Text layout, const Moment *moment, char *into);
+uint64_t layout_write(Text layout, const Moment *moment, char *into);
 
 #endif

@@ -15,9 +15,8 @@ enum {
 // An operator that prepares an argument gets this many steps for each one that folding has left.
 enum { PREPARING_DISCOUNT = 8 };
 
-static size_t budget(size_t limit, size_t base, size_t per_byte, uint64_t length) {
-    uint64_t wanted = base + per_byte * length;
-    return wanted < limit ? (size_t)wanted : limit;
+static uint64_t budget(uint64_t limit, uint64_t base, uint64_t per_byte, uint64_t length) {
+    return count_least(base + per_byte * length, limit);
 }
 
 void folding_start(Folding *folding, Text source, const Options *options, const Bindings *bindings,
@@ -48,8 +47,8 @@ static const Value *end(Folding *folding, const Value *value) {
 
 static bool apply_at_a_discount(Call *call) {
     Run *run = call->run;
-    size_t steps = run->steps_left;
-    size_t lent = size_least(steps * PREPARING_DISCOUNT, run->options->limits.steps);
+    uint64_t steps = run->steps_left;
+    uint64_t lent = count_least(steps * PREPARING_DISCOUNT, run->options->limits.steps);
     run->steps_left = lent;
     bool is_done = operator_apply(call);
     run->steps_left = steps - (lent - run->steps_left) / PREPARING_DISCOUNT;

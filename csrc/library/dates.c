@@ -103,9 +103,8 @@ static bool format_date(Call *call) {
     Moment moment;
     Text layout = text_argument(call, 1);
     if (!moment_argument(call, 0, &moment) || !check_layout(call->run, layout)) return false;
-    size_t length = layout_write(layout, &moment, NULL);
-    char *bytes = run_allocate(call->run, length, 1);
-    return bytes && answer_text(call, (Text){bytes, layout_write(layout, &moment, bytes)});
+    char *bytes = run_allocate(call->run, layout_write(layout, &moment, NULL), 1);
+    return bytes && answer_text(call, (Text){bytes, (size_t)layout_write(layout, &moment, bytes)});
 }
 
 // A count at either end of the range may stand for a greater one, and so is not shown.

@@ -42,7 +42,6 @@ enum {
 
 static bool has(Text text, const char *part) { return text_find(text, text_of(part), 0) != NOT_FOUND; }
 static bool is_among(char byte, const char *set) { return byte != '\0' && strchr(set, byte) != NULL; }
-static uint64_t least(uint64_t a, uint64_t b) { return a < b ? a : b; }
 static uint64_t greatest(uint64_t a, uint64_t b) { return a > b ? a : b; }
 
 static bool may_ignore_case(Text source) {
@@ -80,7 +79,7 @@ bool pattern_charge_source(Run *run, Text source) {
     for (size_t i = 0; ignores_case && i < source.length; i++) {
         if (source.bytes[i] == '-') steps += range_end(text_from(source, i + 1)) * TICKS_PER_LINK / TICKS_PER_STEP;
     }
-    return run_charge(run, (size_t)least(steps, SIZE_MAX));
+    return run_charge(run, steps);
 }
 
 // How many entries a class may have to try in turn. Plain ASCII is in a bitmap, and costs nothing.
@@ -93,7 +92,7 @@ static uint32_t class_entries(Text item, bool ignores_case) {
         if (!is_ascii(byte) || (byte == '\\' && is_digit(next))) entries++;
         if (!ignores_case) continue;
         if (!is_ascii(byte) || is_among(byte, "\\kKsS")) entries++;
-        if (byte == '-') entries += least(range_end(text_from(item, i + 1)) / CODE_POINTS_PER_PIECE, MOST_PIECES);
+        if (byte == '-') entries += count_least(range_end(text_from(item, i + 1)) / CODE_POINTS_PER_PIECE, MOST_PIECES);
     }
     return entries;
 }
@@ -106,7 +105,7 @@ static uint16_t count_in_braces(Text item, bool wants_upper) {
     for (size_t i = 0; i < item.length; i++) {
         char byte = item.bytes[i];
         if (is_counting && is_digit(byte)) {
-            number = least(number * 10 + (uint64_t)(byte - '0'), UINT16_MAX);
+            number = count_least(number * 10 + (uint64_t)(byte - '0'), UINT16_MAX);
             count = greatest(count, number);
         } else if (byte != ' ' && byte != '\t') {
             bool is_code = i == 2 && item.bytes[0] == '\\' && is_among(item.bytes[1], "xo");
@@ -213,7 +212,7 @@ bool pattern_price(Run *run, Text source, const pcre2_code *code, PatternPrices 
     if (survey.ignores_case && fact(code, PCRE2_INFO_LASTCODETYPE) == 1) prices->habits |= SEEKS_LAST;
 
     uint64_t size = size_fact(code, PCRE2_INFO_SIZE);
-    return run_charge(run, (size_t)least(size / DECODED_BYTES_PER_STEP + size * size / CODE_PAIRS_PER_STEP, SIZE_MAX));
+    return run_charge(run, size / DECODED_BYTES_PER_STEP + size * size / CODE_PAIRS_PER_STEP);
 }
 
 // Some of what is charged has been done already, so a failure leaves nothing to spend on trying again.
@@ -221,7 +220,7 @@ static inline bool pay(PatternMeter *meter, uint64_t ticks) {
     Run *run = meter->memory->run;
     ticks += meter->owed;
     meter->owed = ticks % TICKS_PER_STEP;
-    if (LIKELY(run_charge(run, (size_t)least(ticks / TICKS_PER_STEP, SIZE_MAX)))) return true;
+    if (LIKELY(run_charge(run, ticks / TICKS_PER_STEP))) return true;
     run->steps_left = 0;
     return false;
 }
@@ -284,20 +283,20 @@ static uint64_t unseen_ticks(PatternMeter *meter, const pcre2_callout_block *blo
     const PatternPrices *prices = meter->prices;
     uint64_t position = block->current_position;
     uint64_t rest = block->subject_length - position;
-    uint64_t bytes = item.habits & CLOSES ? item.count : least(item.count, rest);
+    uint64_t bytes = item.habits & CLOSES ? item.count : count_least(item.count, rest);
     uint64_t links = item.habits & BRANCHES ? prices->alternatives : 0;
-    if (item.habits & REFERS_BACK) bytes += least(((uint64_t)item.count + 1) * longest_capture(block), rest);
-    if (item.habits & LOOKS_BEHIND) links += least(prices->lookbehind, position) * prices->alternatives;
+    if (item.habits & REFERS_BACK) bytes += count_least(((uint64_t)item.count + 1) * longest_capture(block), rest);
+    if (item.habits & LOOKS_BEHIND) links += count_least(prices->lookbehind, position) * prices->alternatives;
     if (item.habits & RECURSES) links += item.count;
     if ((item.habits & RECURSES) || (prices->habits & RECURSES_UNSEEN))
         links += meter->memory->largest / prices->frame_size;
     if (item.habits & READS_CLUSTERS) {
-        if (item.count > 1) bytes += least((uint64_t)item.count * meter->longest_cluster, rest);
+        if (item.count > 1) bytes += count_least((uint64_t)item.count * meter->longest_cluster, rest);
         // Whether two halves make a flag is settled by counting all those before them.
         links += (uint64_t)meter->longest_flag_run * (item.habits & REPEATS ? meter->flag_count + 1 : 1);
     }
     if ((item.habits & CLOSES) && (prices->habits & CHECKS_SCRIPTS))
-        bytes += 2 * (position - least(block->start_match, position) + prices->lookbehind);
+        bytes += 2 * (position - count_least(block->start_match, position) + prices->lookbehind);
     bool seeks = (prices->habits & SEEKS_LAST) && (block->callout_flags & PCRE2_CALLOUT_STARTMATCH);
     size_t sought = seeks ? distance_to_last_byte(meter, block) : 0;
     return bytes * prices->byte + links * TICKS_PER_LINK + sought / SOUGHT_BYTES_PER_TICK;

@@ -137,7 +137,7 @@ bool keys_sort(Run *run, Value *entries, size_t count, size_t values_per_entry) 
     for (size_t merged = 1; merged < count; merged *= 2) {
         if (!run_charge(run, steps_per_round)) return false;
     }
-    if (!run_charge_memory(run, count * values_per_entry, sizeof(Value))) return false;
+    if (!run_charge_memory(run, count, values_per_entry * sizeof(Value))) return false;
     sort_stably(&run->scratch, entries, count, values_per_entry * sizeof(Value), order_strings);
     return true;
 }
@@ -231,9 +231,9 @@ static bool check_sample(Run *run, const Value *table, int levels) {
 }
 
 bool table_check_sample(Run *run, const Value *table) {
-    size_t steps_left = run->steps_left;
-    size_t memory_left = run->memory_left;
-    run->steps_left = run->memory_left = SIZE_MAX;
+    uint64_t steps_left = run->steps_left;
+    uint64_t memory_left = run->memory_left;
+    run->steps_left = run->memory_left = UINT64_MAX;
     bool fits = check_sample(run, table, SAMPLED_LEVELS);
     run->steps_left = steps_left;
     run->memory_left = memory_left;

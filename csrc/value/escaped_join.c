@@ -55,7 +55,7 @@ static bool join(Call *call) {
     Value *values = call->operands;
     const Piece *pieces = (const Piece *)values[count].text.bytes;
     Span whole = run->span;
-    size_t room = 0;
+    uint64_t room = 0;
     for (size_t i = 0; i < count; i++) {
         if (is_escaped(&pieces[i], &values[i])) {
             run->span = pieces[i].span;

@@ -18,8 +18,8 @@ static char *extend(Run *run, const void *contents, bool growable, size_t used, 
     size_t needed = extra > SIZE_MAX - used ? SIZE_MAX : used + extra;
     if (!run_charge_memory(run, needed, 1) || !run_charge_bytes(run, needed)) return NULL;
     // Only a value that is appended to twice gets spare room, and never so much that it starves the evaluation.
-    size_t spare = growable ? used : 0;
-    if (spare > run->memory_left / 2) spare = run->memory_left / 2;
+    size_t spare = growable ? size_least(used, size_clamp(run->memory_left / 2)) : 0;
+    spare = size_least(spare, LARGEST_ALLOCATION - needed);
     run->memory_left -= spare;
 
     room = arena_allocate(&run->scratch, sizeof *room + needed + spare);

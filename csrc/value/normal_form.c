@@ -135,7 +135,8 @@ bool string_compare_folded(Call *call) {
     if (!run_charge(run, shorter / FOLDED_BYTES_PER_STEP)) return false;
     unsigned found = longer / MOST_LENGTH_RATIO > shorter ? UNEQUAL : compare_folded_ascii(a, b);
     if (found) return answer_order(call, found != EQUAL);
-    if (!run_charge(run, size_least(longer, MOST_LENGTH_RATIO * shorter) / FOLDED_BYTES_PER_STEP)) return false;
+    if (!run_charge(run, count_least(longer, (uint64_t)MOST_LENGTH_RATIO * shorter) / FOLDED_BYTES_PER_STEP))
+        return false;
 
     Checkpoint before = run_checkpoint(run);
     Decomposer left;

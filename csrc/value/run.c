@@ -20,13 +20,17 @@ bool run_raise(Run *run, Text exception, const char *detail) {
 }
 
 bool run_out_of_steps(Run *run) {
-    return run_fail(run, ERROR_LIMIT, "the evaluation takes more than %zu steps (limits.steps)",
+    return run_fail(run, ERROR_LIMIT, "the evaluation takes more than %" PRIu64 " steps (limits.steps)",
                     run->options->limits.steps);
 }
 
 bool run_out_of_memory(Run *run) {
-    return run_fail(run, ERROR_LIMIT, "the evaluation needs more than %zu bytes of memory (limits.memory)",
+    return run_fail(run, ERROR_LIMIT, "the evaluation needs more than %" PRIu64 " bytes of memory (limits.memory)",
                     run->options->limits.memory);
+}
+
+bool run_out_of_addresses(Run *run) {
+    return run_fail(run, ERROR_LIMIT, "the evaluation needs a value larger than this machine can hold");
 }
 
 bool run_mismatch(Run *run, const char *message) {

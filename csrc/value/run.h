@@ -21,9 +21,9 @@ typedef struct Run {
     const Host *host;           // NULL while constants are folded
     const struct Input *inputs; // the program's; NULL as above
     Arena scratch;
-    size_t memory_left;
-    size_t steps_left;
-    size_t steps_left_before_operation;
+    uint64_t memory_left;
+    uint64_t steps_left;
+    uint64_t steps_left_before_operation;
     // Where the operation in hand stands in the source, and whether its operands derive from a secret.
     Span span;
     bool conceals;
@@ -54,43 +54,45 @@ COLD PRINTF_LIKE(3) bool run_fail(Run *run, ErrorKind kind, const char *format, 
 COLD bool run_raise(Run *run, Text exception, const char *detail);
 COLD bool run_out_of_steps(Run *run);
 COLD bool run_out_of_memory(Run *run);
+COLD bool run_out_of_addresses(Run *run);
 // For an operand of the wrong kind: a type error, or the exception that the dialect has for it.
 COLD bool run_mismatch(Run *run, const char *message);
 
 // Lets the dialect add to the message of a type error that these operands have caused. Returns false.
 COLD bool run_blame(Run *run, const Value *operands, size_t count);
 
-// Pays for work before it is done.
-static inline bool run_charge(Run *run, size_t steps) {
+// Pays for work before it is done. Costs have 64 bits on every machine: work one out in uint64_t, not in size_t.
+static inline bool run_charge(Run *run, uint64_t steps) {
     if (UNLIKELY(steps > run->steps_left)) return run_out_of_steps(run);
     run->steps_left -= steps;
     return true;
 }
 
-static inline bool run_charge_bytes(Run *run, size_t length) { return run_charge(run, length / BYTES_PER_STEP); }
-static inline bool run_charge_decoding(Run *run, size_t length) {
+static inline bool run_charge_bytes(Run *run, uint64_t length) { return run_charge(run, length / BYTES_PER_STEP); }
+static inline bool run_charge_decoding(Run *run, uint64_t length) {
     return run_charge(run, length / DECODED_BYTES_PER_STEP);
 }
 
 // Pays for memory before it is allocated, here or by the host.
-static inline bool run_charge_memory(Run *run, size_t count, size_t item_size) {
-    size_t size = 0;
+static inline bool run_charge_memory(Run *run, uint64_t count, size_t item_size) {
+    uint64_t size = 0;
     if (UNLIKELY(__builtin_mul_overflow(count, item_size, &size) || size > run->memory_left)) {
         return run_out_of_memory(run);
     }
+    if (UNLIKELY(HIGHEST_BUDGET > LARGEST_ALLOCATION && size > LARGEST_ALLOCATION)) return run_out_of_addresses(run);
     run->memory_left -= size;
     return true;
 }
 
 // Paid-for scratch memory, or NULL with the fault set.
-static inline void *run_allocate(Run *run, size_t count, size_t item_size) {
-    return run_charge_memory(run, count, item_size) ? arena_allocate(&run->scratch, count * item_size) : NULL;
+static inline void *run_allocate(Run *run, uint64_t count, size_t item_size) {
+    return run_charge_memory(run, count, item_size) ? arena_allocate(&run->scratch, (size_t)count * item_size) : NULL;
 }
 
 // Where the run's memory stood. Going back there frees all the working space that has been allocated since.
 typedef struct Checkpoint {
     Arena scratch;
-    size_t memory_left;
+    uint64_t memory_left;
 } Checkpoint;
 
 static inline Checkpoint run_checkpoint(const Run *run) { return (Checkpoint){run->scratch, run->memory_left}; }

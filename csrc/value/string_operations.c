@@ -27,7 +27,7 @@ bool string_find(Run *run, Text text, Text needle, size_t start, size_t *offset)
     // How far a search goes is known only afterwards, so it is shown no more text than the budget covers.
     enum { SEARCHED_BYTES_PER_STEP = 8 };
     if (start < text.length && (text.length - start) / SEARCHED_BYTES_PER_STEP > run->steps_left) {
-        text.length = start + (run->steps_left + 1) * SEARCHED_BYTES_PER_STEP;
+        text.length = start + (size_t)(run->steps_left + 1) * SEARCHED_BYTES_PER_STEP;
     }
     *offset = text_find(text, needle, start);
     size_t end = *offset == NOT_FOUND ? text.length : *offset + needle.length;
@@ -65,7 +65,7 @@ bool string_concatenate(Call *call) {
 }
 
 bool string_join_all(Call *call) {
-    size_t length = 0;
+    uint64_t length = 0;
     for (size_t i = 0; i < call->count; i++) length += call->operands[i].text.length;
     char *bytes = run_allocate(call->run, length, 1);
     if (!bytes || !run_charge_bytes(call->run, length)) return false;
@@ -75,7 +75,7 @@ bool string_join_all(Call *call) {
         memcpy(end, piece.bytes, piece.length);
         end += piece.length;
     }
-    return answer_text(call, (Text){bytes, length});
+    return answer_text(call, (Text){bytes, (size_t)length});
 }
 
 bool string_compare(Call *call) {

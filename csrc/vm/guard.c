@@ -6,7 +6,7 @@ typedef struct Finder {
     const Plan *plans;
     Arena *arena;
     Guard *guard;
-    size_t steps; // no fewer than the comparisons can be charged
+    uint64_t steps; // no fewer than the comparisons can be charged
 } Finder;
 
 static bool has_shortcut(const Node *node, Shortcut shortcut) {

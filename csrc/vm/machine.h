@@ -36,7 +36,7 @@ typedef struct Machine {
     Arena floor;
     size_t held_floor;
     const Entry *paying;
-    size_t litter;
+    uint64_t litter;
 
     Run run;
 } Machine;

@@ -42,7 +42,7 @@ static bool select_branch(Call *call) { return answer(call, call->operands[call-
 
 static bool choose(Call *call) {
     int64_t choice = call->operands[0].integer;
-    return choice >= 1 && (size_t)choice < call->count ? answer(call, call->operands[choice]) : give_null(call);
+    return choice >= 1 && size_of_count(choice) < call->count ? answer(call, call->operands[choice]) : give_null(call);
 }
 
 static void refine_to_branches(Checker *checker, Node *node, Type *result) {

@@ -31,7 +31,7 @@ static void set_invert(ByteSet *set) {
 }
 
 // Pays for `passes` over the offsets up to `end`, and makes those that are new unreached.
-static bool widen(Matcher *matcher, size_t end, size_t passes) {
+static bool widen(Matcher *matcher, size_t end, uint64_t passes) {
     end = size_least(end, matcher->text.length + 1);
     if (!run_charge(matcher->run, passes * (1 + (end - matcher->low) / OFFSETS_PER_STEP))) return false;
     while (matcher->end < end) matcher->reached[matcher->end++] = false;
@@ -89,7 +89,7 @@ static bool take_choices(Matcher *matcher, Text choices) {
 
 // `members` is what stands between [ and ].
 static bool take_class(Matcher *matcher, Text members) {
-    if (!run_charge(matcher->run, members.length * STEPS_PER_RANGE)) return false;
+    if (!run_charge(matcher->run, (uint64_t)members.length * STEPS_PER_RANGE)) return false;
     ByteSet set = {{0}};
     bool is_inverted = text_at(members, 0) == '^';
     for (size_t i = is_inverted; i < members.length; i++) {

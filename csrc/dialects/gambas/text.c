@@ -25,7 +25,7 @@ static bool fail_argument(Call *call, const char *what, int64_t found, const cha
 
 // How much of `length` a count takes. A negative one leaves so much out.
 static size_t taken(size_t length, int64_t count) {
-    return count >= 0 ? size_least(length, (size_t)count) : length - size_least(length, (size_t)-count);
+    return count >= 0 ? size_least(length, size_of_count(count)) : length - size_least(length, size_of_count(-count));
 }
 
 bool gambas_length(Call *call) { return answer_count(call, subject(call).length); }
@@ -67,8 +67,7 @@ bool gambas_find_first(Call *call) {
     size_t offset = NOT_FOUND;
     int64_t start = search_start(call, 1);
     if (!prepare_search(call, &text, &needle)) return false;
-    if (needle.text.length > 0 &&
-        !string_find(call->run, text.text, needle.text, start > 0 ? (size_t)start - 1 : 0, &offset))
+    if (needle.text.length > 0 && !string_find(call->run, text.text, needle.text, size_of_count(start - 1), &offset))
         return false;
     return answer_count(call, offset + 1);
 }
@@ -80,7 +79,7 @@ bool gambas_find_last(Call *call) {
     size_t length = needle.text.length;
     int64_t start = search_start(call, INT64_MAX);
     if (length == 0 || length > text.text.length || start < 0) return answer_count(call, 0);
-    size_t place = size_least((size_t)start, text.text.length - length + 1);
+    size_t place = size_least(size_of_count(start), text.text.length - length + 1);
     if (!run_charge_decoding(call->run, place)) return false;
     for (; place > 0; place--) {
         if (text.text.bytes[place - 1] != needle.text.bytes[0]) continue;
@@ -108,7 +107,7 @@ bool gambas_repeat(Call *call) {
     if (count < 0) return fail_argument(call, "count", count, "0 or more");
     call->result = value_empty_string();
     return string_append_copies(call->run, &call->result, call->count > 1 ? call->operands[1].text : text_of(" "),
-                                (size_t)count);
+                                size_of_count(count));
 }
 
 bool gambas_character(Call *call) {
@@ -119,7 +118,7 @@ bool gambas_character(Call *call) {
 
 bool gambas_code(Call *call) {
     int64_t place = argument_or(call, 1, 1);
-    return answer_count(call, place < 1 ? 0 : (unsigned char)text_at(subject(call), (size_t)place - 1));
+    return answer_count(call, place < 1 ? 0 : (unsigned char)text_at(subject(call), size_of_count(place - 1)));
 }
 
 bool gambas_digits(Call *call) {

@@ -49,7 +49,7 @@ bool neon_make_range(Call *call) {
     if (!combine(call, decimal_subtract, &strides, next) || !combine(call, decimal_divide_whole, &strides, *step))
         return false;
     int64_t whole_strides = decimal_clamp(&strides);
-    size_t most = whole_strides < 0 ? 0 : size_least(size_of_count(whole_strides), SIZE_MAX - 1) + 1;
+    uint64_t most = whole_strides < 0 ? 0 : (uint64_t)whole_strides + 1;
     Value *items = run_allocate(run, most, sizeof *items);
     if (!items || !run_charge(run, most)) return false;
     size_t count = 0;

@@ -29,7 +29,7 @@ static char take_one_of(Text *text, const char *choices) {
 static size_t take_size(Text *text) {
     Magnitude size = magnitude_read(*text, 0, 10);
     *text = text_from(*text, size.end);
-    return size.overflowed ? SIZE_MAX / 2 : size_least(size.value, SIZE_MAX / 2);
+    return size.overflowed ? SIZE_MAX / 2 : size_least(size_clamp(size.value), SIZE_MAX / 2);
 }
 
 static bool read_format(Text text, Format *format) {
