@@ -1,4 +1,3 @@
-#define _GNU_SOURCE // NOLINT: glibc declares memmem only under this name
 #include "base/text.h"
 
 #include <utf8proc.h>
@@ -115,13 +114,6 @@ Text text_trim_lines(Text text) { return trim_where(text, is_space_or_line_end);
 int text_compare(Text a, Text b) {
     int order = memcmp(a.bytes, b.bytes, a.length < b.length ? a.length : b.length);
     return order != 0 ? order : (a.length > b.length) - (a.length < b.length);
-}
-
-size_t text_find(Text text, Text needle, size_t start) {
-    if (start > text.length) return NOT_FOUND;
-    if (needle.length == 0) return start;
-    const char *match = memmem(text.bytes + start, text.length - start, needle.bytes, needle.length);
-    return match ? (size_t)(match - text.bytes) : NOT_FOUND;
 }
 
 bool text_equal_ignoring_ascii_case(Text a, Text b) {

@@ -126,6 +126,9 @@ int text_compare(Text a, Text b);
 // The offset of the first `needle` at or after `start`, or NOT_FOUND. Takes linear time.
 size_t text_find(Text text, Text needle, size_t start);
 
+// The same for the last one.
+size_t text_find_last(Text text, Text needle);
+
 bool text_equal_ignoring_ascii_case(Text a, Text b);
 
 // The odd constant nearest to 2^64 over the golden ratio spreads each bit upward; the shift brings it back.

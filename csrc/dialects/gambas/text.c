@@ -79,14 +79,10 @@ bool gambas_find_last(Call *call) {
     size_t length = needle.text.length;
     int64_t start = search_start(call, INT64_MAX);
     if (length == 0 || length > text.text.length || start < 0) return answer_count(call, 0);
-    size_t place = size_least(size_of_count(start), text.text.length - length + 1);
-    if (!run_charge_decoding(call->run, place)) return false;
-    for (; place > 0; place--) {
-        if (text.text.bytes[place - 1] != needle.text.bytes[0]) continue;
-        if (!run_charge(call->run, 1 + length / BYTES_PER_STEP)) return false;
-        if (text_starts_with(text_from(text.text, place - 1), needle.text)) break;
-    }
-    return answer_count(call, place);
+    size_t places = size_least(size_of_count(start), text.text.length - length + 1);
+    Text searched = text_between(text.text, 0, places + length - 1);
+    return run_charge_decoding(call->run, searched.length) &&
+           answer_count(call, text_find_last(searched, needle.text) + 1);
 }
 
 bool gambas_replace(Call *call) {
