@@ -59,20 +59,17 @@ static inline int64_t power_of_ten(int exponent) {
     return exponent < 10 ? powers[exponent] : powers[exponent - 9] * powers[9];
 }
 
-// The library keeps the two halves in the order of the processor's bytes.
-enum { LOW_WORD = __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__, HIGH_WORD = !LOW_WORD };
-
 static inline BID_UINT128 wide_from_value(const Value *number) {
     Decimal decimal = number->kind == KIND_INTEGER ? small_encode((Small){number->integer, 0}) : number->decimal;
     BID_UINT128 wide;
-    wide.w[LOW_WORD] = decimal.low;
-    wide.w[HIGH_WORD] = decimal.high;
+    wide.w[BID_LOW_128W] = decimal.low;
+    wide.w[BID_HIGH_128W] = decimal.high;
     return wide;
 }
 
 // `wide` must be finite.
 static inline Value wide_to_value(BID_UINT128 wide) {
-    Value number = {.kind = KIND_DECIMAL, .decimal = {wide.w[LOW_WORD], wide.w[HIGH_WORD]}};
+    Value number = {.kind = KIND_DECIMAL, .decimal = {wide.w[BID_LOW_128W], wide.w[BID_HIGH_128W]}};
     Small small;
     return small_from_value(&number, &small) ? small_to_value(small) : number;
 }
