@@ -5,15 +5,11 @@
 # make install    honours PREFIX and DESTDIR
 # make bench      and the other development targets are in spec/checks.mk
 
+CFLAGS ?= -O2 -g
+include csrc/machine.mk
 include csrc/lua.mk
 
-NEON ?= auto
-PATTERNS ?= auto
 BUILD ?= build$(if $(filter-out lua5.4,$(LUA_NAME)),/$(LUA_NAME))
-CFLAGS ?= -O2 -g
-LIBFLAG ?= -shared
-DECIMAL_LIBS ?= -lbidgcc000
-PATTERN_LIBS ?= -lpcre2-8
 INSTALL_PACKAGES ?= yes
 
 PREFIX ?= /usr/local
@@ -21,27 +17,9 @@ BINDIR ?= $(PREFIX)/bin
 LUADIR ?= $(PREFIX)/share/lua/$(LUA_VERSION)
 LIBDIR ?= $(PREFIX)/lib/lua/$(LUA_VERSION)
 
-ifeq ($(NEON),auto)
-  WITH_NEON := $(shell echo 'int main(void) { return 0; }' | $(CC) $(CPPFLAGS) -include bid_conf.h -x c - -o /dev/null \
-    $(LDFLAGS) $(DECIMAL_LIBS) 2>/dev/null && echo yes || echo no)
-else ifneq ($(filter yes no,$(NEON)),)
-  WITH_NEON := $(NEON)
-else
-  $(error NEON must be auto, yes or no)
-endif
-
-ifeq ($(PATTERNS),auto)
-  WITH_PATTERNS := $(shell echo 'int main(void) { return 0; }' | $(CC) $(CPPFLAGS) -DPCRE2_CODE_UNIT_WIDTH=8 -include pcre2.h \
-    -x c - -o /dev/null $(LDFLAGS) $(PATTERN_LIBS) 2>/dev/null && echo yes || echo no)
-else ifneq ($(filter yes no,$(PATTERNS)),)
-  WITH_PATTERNS := $(PATTERNS)
-else
-  $(error PATTERNS must be auto, yes or no)
-endif
-
 SOURCES := $(wildcard csrc/*/*.c csrc/*/*/*.c)
-LIBS := -lutf8proc -lm
-OWN_FLAGS := -std=c11 -Wall -Wextra -Icsrc $(addprefix -I,$(LUA_INCDIR))
+LIBS := $(UTF8PROC_LIBS) -lm
+OWN_FLAGS := -std=c11 -Wall -Wextra -Icsrc $(addprefix -I,$(LUA_INCDIR)) $(MACHINE_FLAGS)
 ifeq ($(WITH_NEON),yes)
   OWN_FLAGS += -DEXPR_WITH_NEON
   LIBS := $(DECIMAL_LIBS) $(LIBS)
@@ -56,9 +34,10 @@ else
 endif
 
 OBJECTS := $(SOURCES:csrc/%.c=$(BUILD)/objects/%.o)
-MODULE := $(BUILD)/expr/core.so
+MODULE := $(BUILD)/expr/core.$(MODULE_SUFFIX)
 # A short rule is mostly calls into Lua, and -fno-plt saves a jump on each.
-COMPILE := $(CC) $(OWN_FLAGS) -fPIC -fvisibility=hidden -fno-plt $(CPPFLAGS) $(CFLAGS)
+# A Lua that is built as C++ raises an error as an exception, which needs -fexceptions to pass through our functions.
+COMPILE := $(CC) $(OWN_FLAGS) -fPIC -fvisibility=hidden -fno-plt -fexceptions $(CPPFLAGS) $(CFLAGS)
 RUN_LUA := LUA_PATH='lua/?.lua;lua/?/init.lua;;' LUA_CPATH='$(BUILD)/?.so;;' $(LUA)
 
 BUILD_PACKAGES := gcc libc6-dev $(LUA_PACKAGES) libutf8proc-dev $(if $(filter no,$(NEON)),,libintelrdfpmath-dev) \
@@ -71,9 +50,10 @@ all: $(MODULE)
 
 # The file changes only when the settings do, and everything is then built again.
 $(BUILD)/settings: FORCE
+	$(if $(filter yesno,$(NEON)$(WITH_NEON)),$(error NEON=yes, but $(NEON_OBSTACLE)))
 	@mkdir -p $(@D)
 	@echo '$(COMPILE) $(LDFLAGS) $(LIBS)' | cmp -s - $@ || { echo '$(COMPILE) $(LDFLAGS) $(LIBS)' > $@; \
-	  echo "NEON=$(NEON): building $(if $(filter yes,$(WITH_NEON)),with Neon,without Neon; it needs libintelrdfpmath-dev)"; \
+	  echo "NEON=$(NEON): building $(if $(filter yes,$(WITH_NEON)),with Neon,without Neon; $(NEON_OBSTACLE))"; \
 	  echo "PATTERNS=$(PATTERNS): building $(if $(filter yes,$(WITH_PATTERNS)),with patterns,without patterns; they need libpcre2-dev)"; }
 
 $(BUILD)/objects/%.o: csrc/%.c $(BUILD)/settings
@@ -81,18 +61,17 @@ $(BUILD)/objects/%.o: csrc/%.c $(BUILD)/settings
 	@echo "  compile $<"
 	@$(COMPILE) -MMD -MP -c $< -o $@
 
-# --exclude-libs hides the decimal library's symbols, so that luaopen_expr_core is the only one.
 $(MODULE): $(OBJECTS)
 	@mkdir -p $(@D)
 	@echo "  link    $@"
-	@$(CC) $(LIBFLAG) $(CFLAGS) $^ -o $@ -Wl,--exclude-libs,ALL $(LDFLAGS) $(LIBS)
+	@$(CC) $(LIBFLAG) $(CFLAGS) $^ -o $@ $(ONE_EXPORT) $(LDFLAGS) $(LIBS) $(MODULE_LIBS)
 
 # For a host that links the module in: the core as one object, in which every other symbol is local.
 static: $(BUILD)/libexpr.a
 $(BUILD)/libexpr.a: $(OBJECTS)
 	@echo "  link    $@"
-	@$(LD) -r $^ -o $(BUILD)/expr.o
-	@objcopy --localize-hidden $(BUILD)/expr.o
+	@$(CC) $(TARGET_FLAGS) -r -nostdlib $^ -o $(BUILD)/expr.o
+	@$(LOCALISE) $(BUILD)/expr.o
 	@$(AR) rcs $@ $(BUILD)/expr.o
 
 # Each runs make again, which then sees what has just been installed.
@@ -129,5 +108,6 @@ clean:
 	rm -rf $(BUILD)
 
 include spec/checks.mk
+include spec/cross/cross.mk
 -include spec/servers.mk
 -include $(OBJECTS:.o=.d)

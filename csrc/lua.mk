@@ -21,10 +21,16 @@ endif
 
 # The interpreter's own prefix comes first. A folder that does not name its version must prove it: a module built with
 # another Lua's headers may load, and then crash.
-LUA_PREFIXES := $(patsubst %/bin/,%,$(dir $(shell command -v $(firstword $(LUA))))) /usr/local /usr
+LUA_PREFIXES := $(patsubst %/bin/,%,$(dir $(shell command -v $(firstword $(LUA))))) \
+  $(foreach prefix,$(HOMEBREW_PREFIX),$(prefix)/opt/lua@$(LUA_VERSION) $(prefix)) /usr/local /usr
 lua_headers_in = $(wildcard $(LUA_FOLDERS:%=$(1)/include/%/lua.h)) $(shell grep -lsE \
   'LUA_VERSION_NUM[[:space:]]+$(subst .,0,$(LUA_VERSION))|LUA_VERSION_MINOR_N[[:space:]]+$(LUA_VERSION:5.%=%)' \
   $(1)/include/lua.h $(1)/include/lua/lua.h)
 ifeq ($(origin LUA_INCDIR),undefined)
   LUA_INCDIR := $(patsubst %/lua.h,%,$(firstword $(foreach prefix,$(LUA_PREFIXES),$(call lua_headers_in,$(prefix)))))
+endif
+
+# Debian has two LuaJITs, and installing one removes the other. Either will do.
+ifneq ($(and $(filter luajit,$(LUA_NAME)),$(LUA_INCDIR),$(shell command -v $(firstword $(LUA)))),)
+  LUA_PACKAGES :=
 endif

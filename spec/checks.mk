@@ -1,4 +1,4 @@
-# Development targets. .ci/run calls all but bench.
+# Development targets. .ci/run calls all but bench, and of cross only i386.
 #
 # make specs            the specs alone; SPECS='spec/neon_spec.lua' picks some
 # make lint             luacheck, clang-format, clang-tidy, and both compilers with -Werror
@@ -8,8 +8,10 @@
 # make fuzz             each target for FUZZ_SECONDS
 # make coverage         the share of csrc/ that the specs reach
 # make embed-example    builds and runs docs/examples/embed.c
+# make embed-in-cxx     raises errors through the module, in a Lua that is built as C++
 # make dialect-example  builds the module with docs/examples/tiny.c for a sixth language, and tries it
-# make rock             the rock, installed in three ways and run from outside the checkout
+# make rock             the rock, installed in three ways and run from outside the checkout; ROCK_FROM=checkout takes one way
+# make cross            the specs on other machines; see spec/cross/cross.mk
 # make bench            speed and memory, beside plain Lua; WORKLOADS='rule memory' picks some
 
 BUSTED ?= $(LUA) /usr/bin/busted
@@ -17,12 +19,13 @@ FUZZ_TARGETS ?= autostore template gambas itp micromine $(if $(filter yes,$(WITH
 FUZZ_SECONDS ?= 300
 LEAST_COVERAGE := 95
 SANITIZERS := -O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all
-DEVELOPMENT_SOURCES := $(wildcard spec/*/*.c docs/examples/*.c)
+DEVELOPMENT_SOURCES := $(wildcard csrc/*.c spec/*/*.c docs/examples/*.c)
 EXCLUDED_TAGS := $(if $(filter no,$(WITH_NEON)),neon) $(if $(filter yes,$(WITH_PATTERNS)),without_pcre2,patterns) \
   $(if $(filter lua5.1,$(LUA_NAME)),yields) $(if $(filter 5.1 5.2,$(LUA_VERSION)),integers)
 again = +@$(MAKE) --no-print-directory BUILD=$(BUILD)/$(1)
 
-.PHONY: specs lint locale rock sanitize threads out-of-memory run-threads fuzz coverage embed-example dialect-example bench
+.PHONY: specs lint locale rock sanitize threads out-of-memory run-threads fuzz coverage embed-example embed-in-cxx \
+  dialect-example bench
 
 $(BUILD)/decimal_oracle.so: spec/hosts/decimal_oracle.c $(BUILD)/settings
 	@$(CC) $(OWN_FLAGS) -fPIC $(CPPFLAGS) $(CFLAGS) $(LIBFLAG) $< -o $@ $(LDFLAGS) $(DECIMAL_LIBS) -lm
@@ -59,7 +62,7 @@ locale:
 	+@$(MAKE) --no-print-directory specs SPEC_ENVIRONMENT='LOCPATH=$(abspath $(BUILD))/locale SPEC_LOCALE=de_DE.UTF-8'
 
 rock:
-	@bash spec/rock.sh
+	@LUA_INCDIR=$(LUA_INCDIR) bash spec/rock.sh $(LUA) $(LUA_VERSION) $(ROCK_FROM)
 
 # ThreadSanitizer cannot start where addresses are widely randomised.
 run-threads: $(BUILD)/hosts/threads
@@ -90,7 +93,13 @@ coverage:
 
 embed-example: $(BUILD)/libexpr.a
 	@$(CC) $(OWN_FLAGS) $(CPPFLAGS) $(CFLAGS) docs/examples/embed.c $< -o $(BUILD)/embed $(LDFLAGS) $(LUA_LIBS) $(LIBS)
-	@LUA_PATH='lua/?.lua;lua/?/init.lua' LUA_CPATH= $(BUILD)/embed docs/examples/scan_config.lua | grep 'goes to /archive/large/'
+	@LUA_PATH='lua/?.lua;lua/?/init.lua' LUA_CPATH= $(EMULATOR) $(BUILD)/embed docs/examples/scan_config.lua | \
+	  grep 'goes to /archive/large/'
+
+# Debian's C++ build of Lua has C names, so a C host can stand in for a C++ one.
+embed-in-cxx: $(BUILD)/libexpr.a
+	@$(CC) $(OWN_FLAGS) $(CPPFLAGS) $(CFLAGS) spec/hosts/exceptions.c $< -o $(BUILD)/exceptions $(LDFLAGS) $(LUA_LIBS)-c++ $(LIBS)
+	@LUA_PATH='lua/?.lua;lua/?/init.lua' LUA_CPATH= $(EMULATOR) $(BUILD)/exceptions
 
 dialect-example: $(OBJECTS)
 	@mkdir -p $(BUILD)/tiny/expr

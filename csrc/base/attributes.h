@@ -13,7 +13,13 @@
 #define PREFETCH(address) __builtin_prefetch(address)
 enum { CACHE_LINE_SIZE = 64 };
 
-#define PRINTF_LIKE(format_position) __attribute__((format(printf, format_position, (format_position) + 1)))
+// To gcc for Windows, plain `printf` means Microsoft's, but C11 code gets MinGW's own.
+#if defined(__MINGW32__) && !defined(__clang__)
+#define PRINTF_STYLE gnu_printf
+#else
+#define PRINTF_STYLE printf
+#endif
+#define PRINTF_LIKE(format_position) __attribute__((format(PRINTF_STYLE, format_position, (format_position) + 1)))
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 

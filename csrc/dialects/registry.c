@@ -23,6 +23,7 @@ const Dialect *dialect_named(Text name) {
 }
 
 const char *dialect_requirement(Text name) {
-    return text_equal(name, text_of("neon")) ? "Intel's decimal library (the Debian package libintelrdfpmath-dev)"
-                                             : NULL;
+    return text_equal(name, text_of("neon"))
+               ? "Intel's decimal library (the Debian package libintelrdfpmath-dev), on a machine where that is right"
+               : NULL;
 }

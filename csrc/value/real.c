@@ -1,8 +1,11 @@
 #include "value/real.h"
 
+#include <float.h>
 #include <math.h>
 
 #include "value/integer.h"
+
+_Static_assert(FLT_EVAL_METHOD != 2, "the x87 rounds each result twice; compile with -msse2 -mfpmath=sse");
 
 static double left(const Call *call) { return call->operands[0].real; }
 static double right(const Call *call) { return call->operands[1].real; }
