@@ -1,26 +1,43 @@
 #!/bin/bash
-# Installs the rock from the checkout, from a git URL and from a source rock, and runs the main job with each.
+# rock.sh LUA VERSION [checkout]
+# Installs the rock from the checkout and, unless that is all that is asked, from a git URL and from a source rock.
+# Runs the main job with each.
 set -euo pipefail
 
+lua=$1 version=$2 only=${3:-}
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
-unset LUA_PATH LUA_CPATH MAKEFLAGS
+unset LUA_PATH LUA_CPATH MAKEFLAGS LUA BUILD
 rockspec=$(basename rockspec/*.rockspec)
-rocks() { luarocks --lua-version 5.4 "$@" >"$work/log" 2>&1 || { cat "$work/log"; return 1; }; }
+
+# LuaRocks takes 5.1 to mean PUC's Lua unless it is told otherwise.
+export LUAROCKS_CONFIG=$work/config.lua
+printf 'lua_interpreter = "%s"\nvariables = { LUA_INCDIR = "%s" }\n' "$(basename "$lua")" "$LUA_INCDIR" >"$LUAROCKS_CONFIG"
+unset LUA_INCDIR
+rocks() { luarocks --lua-version "$version" "$@" >"$work/log" 2>&1 || { cat "$work/log"; return 1; }; }
 
 # Runs from outside the checkout, with nothing but the tree on Lua's paths.
 try_tree() (
   cd "$work"
-  export LUA_PATH="$1/share/lua/5.4/?.lua;$1/share/lua/5.4/?/init.lua" LUA_CPATH="$1/lib/lua/5.4/?.so"
-  examples=$(echo "$1"/lib/luarocks/rocks-5.4/expr/*/docs/examples)
-  lua5.4 "$examples/route_scans.lua" "$examples/scan_config.lua" | grep '/reports/2026-03/JANE_002.pdf' >/dev/null
+  export LUA_PATH="$1/share/lua/$version/?.lua;$1/share/lua/$version/?/init.lua" LUA_CPATH="$1/lib/lua/$version/?.so"
+  examples=$(echo "$1/lib/luarocks/rocks-$version"/expr/*/docs/examples)
+  "$lua" "$examples/route_scans.lua" "$examples/scan_config.lua" | grep '/reports/2026-03/JANE_002.pdf' >/dev/null
   [ "$(env -u LUA_PATH -u LUA_CPATH "$1/bin/lua-expr" '~A::n~ * 2' --set A::n=21)" = 42 ]
-  echo "rock: installed from $2, and it works"
+  echo "rock: installed for $lua from $2, and it works"
 )
 
+# A utf8proc in a folder of its own, under a name that the system cannot find.
+mkdir -p "$work"/utf8proc/{include,lib}
+cp /usr/include/utf8proc.h "$work/utf8proc/include"
+cc -shared -Wl,-soname,libutf8proc.so.private -o "$work/utf8proc/lib/libutf8proc.so.private" \
+  -Wl,--whole-archive "$(cc -print-file-name=libutf8proc.a)" -Wl,--no-whole-archive
+ln -s libutf8proc.so.private "$work/utf8proc/lib/libutf8proc.so"
+
 rocks lint "rockspec/$rockspec"
-rocks --tree "$work/made" make "rockspec/$rockspec" CFLAGS='-O0 -fPIC' BUILD="$work/build"
+rocks --tree "$work/made" make "rockspec/$rockspec" CFLAGS='-O0 -fPIC' BUILD="$work/build" UTF8PROC_DIR="$work/utf8proc"
+grep -q libutf8proc.so.private "$work/made/lib/lua/$version/expr/core.so"
 try_tree "$work/made" "the checkout"
+[ "$only" != checkout ] || exit 0
 
 # A repository of the files as they are now, committed or not.
 mkdir "$work/expr"
