@@ -91,8 +91,8 @@ static int stop(Evaluation *evaluation) {
 // A map has a value for each row that is really there; a filter may keep none.
 static void make_results(Evaluation *evaluation, size_t row_count) {
     lua_State *L = evaluation->chunks.L;
-    size_t most = MOST_PRESIZED + (evaluation->batch.filters ? 0 : lua_rawlen(L, SLOT_ARGUMENT));
-    lua_createtable(L, (int)size_least(size_least(row_count, most), INT32_MAX), 0);
+    uint64_t most = MOST_PRESIZED + (evaluation->batch.filters ? 0 : lua_rawlen(L, SLOT_ARGUMENT));
+    lua_createtable(L, (int)count_least(count_least(row_count, most), INT32_MAX), 0);
     lua_replace(L, evaluation->batch.results);
 }
 

@@ -62,7 +62,7 @@ OUT_OF_LINE static bool try_at_once(lua_State *L, Text source, const Options *op
     evaluation.chunks = workspace.chunks;
     workspace.arena.source = &evaluation.chunks.source;
     machine_start(&evaluation.machine, program, &lua_host, workspace.arena);
-    evaluation.machine.run.steps_left = size_least(options->limits.steps, MOST_TRIED_STEPS);
+    evaluation.machine.run.steps_left = count_least(options->limits.steps, MOST_TRIED_STEPS);
     return machine_run(&evaluation.machine) == OUTCOME_VALUE && push_result(&evaluation);
 }
 

@@ -60,7 +60,7 @@ static bool measure_table(Run *run, Handle table, Shape *shape) {
         lua_pop(L, 1);
         return true;
     }
-    *shape = (Shape){KIND_ARRAY, lua_rawlen(L, -1)};
+    *shape = (Shape){KIND_ARRAY, size_clamp(lua_rawlen(L, -1))};
     if (shape->length == 0) {
         lua_pushnil(L);
         shape->kinds = lua_next(L, -2) ? KIND_DICTIONARY : KIND_ARRAY | KIND_DICTIONARY;

@@ -92,13 +92,13 @@ static void note_declarations(Reader *reader) {
 }
 
 // A limit above `highest` is as good as that.
-static size_t read_limit(Reader *reader, const char *name, size_t highest) {
+static uint64_t read_limit(Reader *reader, const char *name, uint64_t highest) {
     lua_State *L = reader->L;
     lua_Number limit = lua_type(L, -1) == LUA_TNUMBER ? lua_tonumber(L, -1) : 0;
     if (limit >= (lua_Number)highest) return highest;
     int64_t whole = 0;
     if (!(limit >= 1) || !to_whole(L, -1, &whole)) REFUSE(reader, "limits.%s must be a whole number, 1 or more", name);
-    return (size_t)whole;
+    return (uint64_t)whole;
 }
 
 // Reads the limit on top of the stack.

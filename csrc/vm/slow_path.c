@@ -25,7 +25,7 @@ Outcome machine_stop_loading(Machine *machine) {
     // Reading is free, because it happens once. But in a loop, a TRY can have a failed read tried again at each turn.
     enum { TRAPPED_READ_COST = 500 };
     Run *run = &machine->run;
-    if (machine->handler && !run->paused) run->steps_left -= size_least(run->steps_left, TRAPPED_READ_COST);
+    if (machine->handler && !run->paused) run->steps_left -= count_least(run->steps_left, TRAPPED_READ_COST);
     run->fault.error.span = site_span(next_site(&machine->now));
     return stop(machine);
 }

@@ -34,7 +34,7 @@ bool loop_end_turn(Machine *machine, Loop *loop, const Value *result) {
     if (machine->load_count != loop->load_count) return true;
     if (!has_grown) run_go_back(run, &loop->memory);
     if (has_grown && (result->list.items[result->list.count - 1].kind & (KIND_STRING | KINDS_CONTAINER))) {
-        run->memory_left -= size_least(run->memory_left, (elements_mark(run) - loop->held) * HELD_VALUE_SIZE);
+        run->memory_left -= count_least(run->memory_left, (elements_mark(run) - loop->held) * HELD_VALUE_SIZE);
     } else {
         elements_release(run, loop->held);
     }
