@@ -6,7 +6,7 @@
 #include "binding/pinning.h"
 #include "binding/programs.h"
 #include "binding/reading.h"
-#include "vm/compile.h"
+#include "codegen/compile.h"
 
 const Bindings *read_bindings(Evaluation *evaluation, int index, Arena *arena) {
     lua_State *L = evaluation->chunks.L;

@@ -5,7 +5,7 @@
 #include "binding/methods.h"
 #include "binding/options.h"
 #include "binding/programs.h"
-#include "vm/rule_index.h"
+#include "rules/index.h"
 
 enum {
     // A source that is used once is first tried with no userdata, if giving up would waste no more than this.

@@ -8,7 +8,7 @@
 
 #include "base/report.h"
 #include "binding/chunks.h"
-#include "vm/rule_search.h"
+#include "rules/search.h"
 
 // The stack slots of every evaluation. A task may put more of its own above them.
 enum { SLOT_PROGRAM = 1, SLOT_ARGUMENT, SLOT_VAULT, SLOT_USER_VALUES, LAST_SLOT = SLOT_VAULT + USER_VALUE_SLOTS };

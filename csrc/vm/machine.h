@@ -9,7 +9,7 @@ typedef enum Outcome {
     OUTCOME_VALUE, // in `result`
     OUTCOME_FAULT, // in the run
     OUTCOME_PAUSE, // the host must call back, then run the machine again
-    OUTCOME_MATCH, // a rule's verdict; see vm/rule_search.h
+    OUTCOME_MATCH, // a rule's verdict; see rules/search.h
     OUTCOME_MISS,
     OUTCOME_GO_ON, // only inside the machine
 } Outcome;

@@ -1,8 +1,8 @@
 #include "vm/pasting.h"
 
+#include "codegen/compile.h"
 #include "value/joining.h"
 #include "value/tag.h"
-#include "vm/compile.h"
 
 // Where a tag stands in the source as written, and where its text stands after pasting.
 typedef struct Pasted {

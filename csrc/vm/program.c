@@ -1,7 +1,7 @@
 #include "vm/program.h"
 
+#include "rules/index.h"
 #include "value/constant.h"
-#include "vm/rule_index.h"
 
 static ALWAYS_INLINE Program *pack(const Program *program, Packer *packer) {
     // The program must come first in its block, and so is copied before its parts have their places.

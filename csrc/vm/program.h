@@ -44,7 +44,7 @@ static inline bool operand_is_constant(Operand operand) { return operand & 1; }
     X(NEXT, true, next)                          /* begins a turn of the loop at b, or jumps if it is over */ \
     X(TAKE, true, take)                          /* ends the turn with the value a, and jumps for another */ \
     X(FAIL, false, slowly)                   /* fails with the message a and the kind b */                    \
-    X(GUARD, true, slowly)                   /* an exception goes to `to`; without sense, it ends the run */  \
+    X(HANDLE, true, slowly)                  /* an exception goes to `to`; without sense, it ends the run */  \
     X(CATCH, true, slowly)                   /* b = the exception in hand, if it goes by the name a */        \
     X(RETHROW, false, slowly)                /* raises the exception in hand again */                         \
     X(ENTER, false, slowly)                  /* tells the trace that the site's node is being evaluated */    \

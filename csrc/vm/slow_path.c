@@ -1,8 +1,8 @@
 #include "vm/slow_path.h"
 
+#include "rules/search.h"
 #include "vm/host_call.h"
 #include "vm/pasting.h"
-#include "vm/rule_search.h"
 #include "vm/trace.h"
 #include "vm/turns.h"
 
@@ -139,7 +139,7 @@ static int32_t perform(Machine *machine, const void *subject) {
         return end_turn(machine, subject);
     case OP_FAIL:
         return run_fail(run, (ErrorKind)at->b, "%.*s", TEXT_ARGUMENTS(activation_value(now, at->a)->text));
-    case OP_GUARD:
+    case OP_HANDLE:
         machine->handler = at->sense ? at + at->to : NULL;
         return 1;
     case OP_CATCH:

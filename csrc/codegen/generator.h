@@ -1,9 +1,9 @@
 // Turns a checked tree into instructions. Conditions become jumps, so a Boolean is stored only where one is needed.
-#ifndef EXPR_VM_GENERATOR_H
-#define EXPR_VM_GENERATOR_H
+#ifndef EXPR_CODEGEN_GENERATOR_H
+#define EXPR_CODEGEN_GENERATOR_H
 
+#include "codegen/plan.h"
 #include "syntax/diagnostics.h"
-#include "vm/plan.h"
 
 typedef enum Purpose {
     PURPOSE_VALUE, // the code returns the source's value

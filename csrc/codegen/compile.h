@@ -1,10 +1,10 @@
 // The way from a source to instructions: parse, check, generate.
-#ifndef EXPR_VM_COMPILE_H
-#define EXPR_VM_COMPILE_H
+#ifndef EXPR_CODEGEN_COMPILE_H
+#define EXPR_CODEGEN_COMPILE_H
 
 #include "check/checker.h"
+#include "codegen/generator.h"
 #include "syntax/parser.h"
-#include "vm/generator.h"
 
 // What each stage made of one source. It lives in the diagnostics' arena.
 typedef struct Compiled {

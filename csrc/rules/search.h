@@ -1,6 +1,6 @@
 // Runs a rule set's candidates in list order, with one set of inputs.
-#ifndef EXPR_VM_RULE_SEARCH_H
-#define EXPR_VM_RULE_SEARCH_H
+#ifndef EXPR_RULES_SEARCH_H
+#define EXPR_RULES_SEARCH_H
 
 #include "vm/machine.h"
 

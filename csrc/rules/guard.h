@@ -2,7 +2,7 @@
 #ifndef EXPR_VM_GUARD_H
 #define EXPR_VM_GUARD_H
 
-#include "vm/compile.h"
+#include "codegen/compile.h"
 
 // An input that must have been read, and be of certain kinds, before anything is sure.
 typedef struct Witness {

@@ -1,6 +1,6 @@
 // Collects a program's instructions, constants and inputs, and links its jumps.
-#ifndef EXPR_VM_EMITTER_H
-#define EXPR_VM_EMITTER_H
+#ifndef EXPR_CODEGEN_EMITTER_H
+#define EXPR_CODEGEN_EMITTER_H
 
 #include "vm/program.h"
 

@@ -1,6 +1,6 @@
-#include "vm/rule_search.h"
+#include "rules/search.h"
 
-#include "vm/rule_index.h"
+#include "rules/index.h"
 
 // In steps and bytes together: how much earlier rules may have used before it is worth reading the inputs again.
 enum { MOST_LITTER = 1 << 16 };

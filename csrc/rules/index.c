@@ -1,4 +1,4 @@
-#include "vm/rule_index.h"
+#include "rules/index.h"
 
 #include "value/normal_form.h"
 

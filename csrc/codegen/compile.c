@@ -1,4 +1,4 @@
-#include "vm/compile.h"
+#include "codegen/compile.h"
 
 #include "check/checker.h"
 

@@ -3,11 +3,11 @@
 // Rules whose guards have the same witnesses form a group. Its first rule, the leader, always runs, and so reads the
 // witnesses just as a plain loop would. Their values then pick the bucket of later rules that may match. Running a rule
 // needlessly changes nothing, so a bucket is found by its hash alone.
-#ifndef EXPR_VM_RULE_INDEX_H
-#define EXPR_VM_RULE_INDEX_H
+#ifndef EXPR_RULES_INDEX_H
+#define EXPR_RULES_INDEX_H
 
 #include "base/packer.h"
-#include "vm/guard.h"
+#include "rules/guard.h"
 
 // A large set is mostly out of the processor's caches, so these are small, and each has all that the next step needs.
 typedef struct IndexedRule {

@@ -1,4 +1,4 @@
-#include "vm/guard.h"
+#include "rules/guard.h"
 
 #include "value/normal_form.h"
 

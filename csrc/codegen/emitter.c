@@ -1,4 +1,4 @@
-#include "vm/emitter.h"
+#include "codegen/emitter.h"
 
 #include "value/constant.h"
 

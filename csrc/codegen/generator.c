@@ -1,4 +1,4 @@
-#include "vm/generator.h"
+#include "codegen/generator.h"
 
 #include "syntax/dialect.h"
 #include "vm/turns.h"
@@ -43,9 +43,9 @@ static Operand claim(Generator *generator, Plan *plan) {
     return plan->operand = emitter_register(generator->emitter, plan->free);
 }
 
-static void emit_guard(Generator *generator) {
+static void emit_handler(Generator *generator) {
     emit(generator->emitter,
-         (Instruction){OP_GUARD, .sense = generator->handler != 0, .to = (int32_t)generator->handler}, no_site);
+         (Instruction){OP_HANDLE, .sense = generator->handler != 0, .to = (int32_t)generator->handler}, no_site);
 }
 
 static void emit_jump(Generator *generator, Label label) {
@@ -163,7 +163,7 @@ static void enter(Generator *generator, const Node *node) {
     } else if (node->form == FORM_TRY) {
         plan->outer_handler = generator->handler;
         generator->handler = plan->next = emitter_new_label(emitter);
-        emit_guard(generator);
+        emit_handler(generator);
     }
 }
 
@@ -339,9 +339,9 @@ static void follow_operand(Generator *generator, const Node *node) {
         end_branch(generator, node, outer->next);
     } else if (parent->form == FORM_TRY && node->position == 0) {
         generator->handler = outer->outer_handler;
-        emit_guard(generator);
+        emit_handler(generator);
         end_branch(generator, node, outer->next);
-        emit_guard(generator);
+        emit_handler(generator);
     } else if (parent->form == FORM_TRY) {
         end_branch(generator, node, plan_of(generator, node)->next);
     } else if (is_logic(parent) && !outer->own.label && node->next) {

@@ -1,9 +1,9 @@
 // What the generator knows about each node: what is wanted of it, and afterwards where its value is.
-#ifndef EXPR_VM_PLAN_H
-#define EXPR_VM_PLAN_H
+#ifndef EXPR_CODEGEN_PLAN_H
+#define EXPR_CODEGEN_PLAN_H
 
+#include "codegen/emitter.h"
 #include "syntax/tree.h"
-#include "vm/emitter.h"
 
 // "Go to `label` if the truth is `sense`, and otherwise carry on."
 typedef struct Branch {
