@@ -17,8 +17,10 @@ enum {
     // Nesting is the one thing that uses C stack, which no option can enlarge.
     HIGHEST_DEPTH_LIMIT = 1000,
 
-    // How much text is copied, compared or searched for one step.
+    // How much text is copied or compared for one step.
     BYTES_PER_STEP = 32,
+    // The same, where it is searched.
+    SEARCHED_BYTES_PER_STEP = 8,
     // The same, where each character is decoded or escaped.
     DECODED_BYTES_PER_STEP = 4,
     // The same, where each character's case is folded.

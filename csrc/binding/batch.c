@@ -120,7 +120,7 @@ static int advance(Evaluation *evaluation) {
             if (machine->run.fault.signal == SIGNAL_END_BATCH) break;
         }
         batch->stage = FETCHING;
-        if (evaluation->is_pinned) answers_forget(&pinned_of(evaluation)->answers);
+        if (machine->run.may_call_back) answers_forget(&pinned_of(evaluation)->answers);
     }
     lua_settop(evaluation->chunks.L, batch->results);
     return 1;

@@ -12,6 +12,12 @@ static Reply pause_run(Evaluation *evaluation) {
     return REPLY_STOPPED;
 }
 
+// For a run that may not call back: takes the question off the stack.
+static Reply decline(Evaluation *evaluation, int count) {
+    lua_pop(evaluation->chunks.L, count);
+    return pause_run(evaluation);
+}
+
 static Reply reply_of(const Answer *answer) { return answer->was_raised ? REPLY_RAISED : REPLY_VALUE; }
 
 static Reply reply_again(lua_State *L, const Answer *answer, int resting_top) {
@@ -46,7 +52,7 @@ static ALWAYS_INLINE Reply call_unrecorded(Pinned *pinned) {
 }
 
 Reply ask_resolver(Evaluation *evaluation, const Input *tag) {
-    if (!evaluation->is_pinned) return pause_run(evaluation);
+    if (!evaluation->machine.run.may_call_back) return decline(evaluation, 2);
     Pinned *pinned = pinned_of(evaluation);
     Pending pending = {NULL, tag, 1, lua_gettop(evaluation->chunks.L) - 2, false};
     if (pinned->answers.kept_count == 0 && !machine_may_read_again(&evaluation->machine, tag)) {
@@ -59,7 +65,7 @@ Reply ask_resolver(Evaluation *evaluation, const Input *tag) {
 
 // [owner, key, metamethod]
 static Reply ask_metamethod(Evaluation *evaluation, int argument_count, bool is_in_an_operation) {
-    if (!evaluation->is_pinned) return pause_run(evaluation);
+    if (!evaluation->machine.run.may_call_back) return decline(evaluation, 3);
     lua_State *L = evaluation->chunks.L;
     Run *run = &evaluation->machine.run;
     int owner = lua_gettop(L) - 2;
@@ -132,7 +138,7 @@ COLD static Reply take_result(Pinned *pinned) {
 }
 
 Reply ask_function(Evaluation *evaluation, const HostFunction *function, const Value *arguments, size_t count) {
-    if (!evaluation->is_pinned) return pause_run(evaluation);
+    if (!evaluation->machine.run.may_call_back) return pause_run(evaluation);
     Pinned *pinned = pinned_of(evaluation);
     if (evaluation->machine.run.has_result) return take_result(pinned);
 

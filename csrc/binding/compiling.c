@@ -5,7 +5,7 @@
 #include "binding/methods.h"
 #include "binding/options.h"
 #include "binding/programs.h"
-#include "rules/index.h"
+#include "rules/rule_set.h"
 
 enum {
     // A source that is used once is first tried with no userdata, if giving up would waste no more than this.
@@ -131,7 +131,7 @@ int module_rules(lua_State *L) {
         set_integer_field(L, "rule", (size_t)i);
         return 2;
     }
-    push_new_program(L, rule_set_finish(&builder), 2);
+    push_new_program(L, rule_set_finish(&builder, scratch), 2);
     return 1;
 }
 

@@ -67,11 +67,10 @@ typedef struct Evaluation {
     Machine machine;
     Chunks chunks;
     Handle env;
-    int raw_env; // where the env can be read raw: its slot, or for an object an empty table
-    size_t row;  // in a batch, from 1; otherwise 0
-    size_t held; // how many of the host's values are being kept alive; see binding/holding.h
-    size_t room; // how many of them the stack is known to have room for
-    bool is_pinned;
+    int raw_env;       // where the env can be read raw: its slot, or for an object an empty table
+    size_t row;        // in a batch, from 1; otherwise 0
+    size_t held;       // how many of the host's values are being kept alive; see binding/holding.h
+    size_t room;       // how many of them the stack is known to have room for
     bool reads_floats; // the dialect has no integers
     union {
         Batch batch;
@@ -104,7 +103,6 @@ static inline void evaluation_start(Evaluation *evaluation, const Program *progr
     evaluation->row = 0;
     evaluation->held = 0;
     evaluation->room = FIRST_HOLDING_ROOM;
-    evaluation->is_pinned = false;
     evaluation->reads_floats = !(program->options.semantics->kinds & KIND_INTEGER);
 }
 

@@ -113,11 +113,11 @@ int perform_pinned(lua_State *L, const Program *program, const Task *task) {
     Evaluation *evaluation = &pinned->evaluation;
     evaluation->chunks.L = L;
     evaluation_start(evaluation, program);
-    evaluation->is_pinned = true;
     if (lua_type(L, SLOT_ARGUMENT) != LUA_TTABLE) use_object_as_env(evaluation, object_handle(SLOT_ARGUMENT));
     pinned->task = task;
     pinned->program = program;
     pinned->has_called_back = false;
     task->begin(evaluation, program);
+    evaluation->machine.run.may_call_back = true;
     return advance(pinned);
 }

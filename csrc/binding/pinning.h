@@ -24,6 +24,7 @@ typedef struct Pinned {
     bool has_called_back;
 } Pinned;
 
+// For an evaluation whose run may call back.
 static inline Pinned *pinned_of(Evaluation *evaluation) { return (Pinned *)evaluation; }
 
 // Pushes what is to be UPVALUE_IDLE.

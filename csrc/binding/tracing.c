@@ -20,7 +20,8 @@ static void begin(Evaluation *evaluation, const Program *program) {
     push_kept(evaluation->chunks.L, KEPT_BINDINGS);
     emitter->bindings = read_bindings(evaluation, lua_gettop(evaluation->chunks.L), &arena);
     Diagnostics diagnostics = diagnostics_for(&program->options, &arena);
-    Compiled compiled = compile_entry(emitter, program->entries->source, SOURCE_WRITTEN, PURPOSE_TRACE, &diagnostics);
+    Compiled compiled = compile_tree(emitter, program->entries->source, SOURCE_WRITTEN, &diagnostics);
+    generate(emitter, &compiled.tree, compiled.types, PURPOSE_TRACE, NULL, &arena);
     evaluation->traced = arena_copy(&arena, &compiled, sizeof compiled);
     Trace *trace = trace_new(&compiled.tree, &arena);
     machine_start(&evaluation->machine, emitter_link(emitter), &lua_host, arena);
@@ -35,11 +36,10 @@ static bool print_briefly(Evaluation *evaluation, Value value, Phrase *printed) 
     int top = lua_gettop(evaluation->chunks.L);
     run->steps_left = MOST_STEPS_SHOWN;
     run->memory_left = MOST_MEMORY_SHOWN;
-    evaluation->is_pinned = false;
+    run->may_call_back = false;
     Call call = {run, run->options->dialect->print, &value, 1, 0, &evaluation->traced->tree.source, {0}};
     bool is_printed = operator_apply(&call);
     if (is_printed) *printed = phrase_plain(call.result.text);
-    evaluation->is_pinned = true;
     evaluation->held = held;
     lua_settop(evaluation->chunks.L, top);
     *run = before;

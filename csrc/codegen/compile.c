@@ -1,6 +1,7 @@
 #include "codegen/compile.h"
 
 #include "check/checker.h"
+#include "vm/pasting.h"
 
 Diagnostics diagnostics_for(const Options *options, Arena *arena) {
     unsigned refused =
@@ -8,13 +9,18 @@ Diagnostics diagnostics_for(const Options *options, Arena *arena) {
     return (Diagnostics){.arena = arena, .wanted = refused};
 }
 
-Compiled compile_entry(Emitter *emitter, Text source, SourceKind kind, Purpose purpose, Diagnostics *diagnostics) {
+static const Program *compile_pasted(Text pasted, const Options *options, Arena *arena, Error *error) {
+    return compile_program(pasted, SOURCE_PASTED, options, NULL, arena, error);
+}
+
+Compiled compile_tree(Emitter *emitter, Text source, SourceKind kind, Diagnostics *diagnostics) {
+    static const Compiler compiler = {compile_pasted};
+    emitter->compiler = &compiler;
     const Options *options = &emitter->program.options;
     Compiled compiled = {.tree = parse(source, kind, options, diagnostics)};
     if (!compiled.tree.root) return compiled;
     compiled.types = check_tree(&compiled.tree, options, emitter->bindings, diagnostics);
-    if (diagnostics->error_count == 0)
-        compiled.plans = generate(emitter, &compiled.tree, compiled.types, purpose, diagnostics->arena);
+    compiled.is_accepted = diagnostics->error_count == 0;
     return compiled;
 }
 
@@ -24,7 +30,11 @@ Program *compile_program(Text source, SourceKind kind, const Options *options, c
     emitter_start(emitter, options, arena);
     emitter->bindings = bindings;
     Diagnostics diagnostics = diagnostics_for(options, arena);
-    if (compile_entry(emitter, source, kind, PURPOSE_VALUE, &diagnostics).plans) return emitter_link(emitter);
-    diagnostics_first_error(&diagnostics, error);
-    return NULL;
+    Compiled compiled = compile_tree(emitter, source, kind, &diagnostics);
+    if (!compiled.is_accepted) {
+        diagnostics_first_error(&diagnostics, error);
+        return NULL;
+    }
+    generate(emitter, &compiled.tree, compiled.types, PURPOSE_VALUE, NULL, arena);
+    return emitter_link(emitter);
 }

@@ -10,14 +10,15 @@
 typedef struct Compiled {
     Tree tree;
     const Type *types; // NULL if it did not parse
-    const Plan *plans; // NULL if it has an error
+    bool is_accepted;
 } Compiled;
 
 // Diagnostics that keep the errors for which these options refuse a source.
 Diagnostics diagnostics_for(const Options *options, Arena *arena);
 
-// Adds a source to the emitter's program, unless the diagnostics get an error.
-Compiled compile_entry(Emitter *emitter, Text source, SourceKind kind, Purpose purpose, Diagnostics *diagnostics);
+// Parses and checks a source for the emitter's program. It is accepted, and can be generated, unless the diagnostics
+// get an error.
+Compiled compile_tree(Emitter *emitter, Text source, SourceKind kind, Diagnostics *diagnostics);
 
 // A whole program for one source, in `arena`; or NULL, with `error` filled in.
 Program *compile_program(Text source, SourceKind kind, const Options *options, const Bindings *bindings, Arena *arena,

@@ -70,6 +70,22 @@ bool emitter_field(Emitter *emitter, Text name, uint16_t *number) {
     return true;
 }
 
+void emitter_compact(Emitter *emitter, Arena scratch) {
+    Program *program = &emitter->program;
+    uint32_t *places = arena_allocate(&scratch, ((size_t)program->code_count + 1) * sizeof *places);
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < program->code_count; i++) {
+        places[i] = count;
+        if (emitter->code[i].op == OP_DROPPED) continue;
+        emitter->code[count] = emitter->code[i];
+        emitter->sites[count++] = emitter->sites[i];
+    }
+    places[program->code_count] = count;
+    program->code_count = count;
+    for (uint32_t i = 0; i < emitter->label_count; i++) emitter->labels[i] = places[emitter->labels[i]];
+    for (uint32_t i = 0; i < program->entry_count; i++) emitter->entries[i].start = places[emitter->entries[i].start];
+}
+
 Program *emitter_link(Emitter *emitter) {
     Program *program = &emitter->program;
     for (uint32_t i = 0; i < program->code_count; i++) {
@@ -77,7 +93,8 @@ Program *emitter_link(Emitter *emitter) {
         if (opcode_jumps(instruction->op) && instruction->to)
             instruction->to = (int32_t)(emitter->labels[instruction->to - 1] - i);
     }
-    program->frame_size = program->input_count + program->register_count + emitter->longest_list;
+    if (program->kept_count == 0) program->kept_count = program->input_count;
+    program->frame_size = program->kept_count + program->register_count + emitter->longest_list;
     program->code = emitter->code;
     program->sites = emitter->sites;
     program->constants = emitter->constants;

@@ -30,6 +30,7 @@ typedef struct Emitter {
     uint32_t longest_list;
     NameMap slots;
     NameMap field_numbers;
+    const struct Compiler *compiler; // for pasted text
     const struct Bindings *bindings; // or NULL
     bool is_unreachable;             // no path leads here, so nothing is emitted until a label that has been jumped to
     bool outlives_trees;             // so it cannot borrow their constants
@@ -78,6 +79,10 @@ Slot *emitter_slot(Emitter *emitter, const Input *input);
 
 // Finds a name's place among the program's fields. False if there is no room for it.
 bool emitter_field(Emitter *emitter, Text name, uint16_t *number);
+
+// Leaves out each instruction whose `op` has been made OP_DROPPED. A jump to one goes on to the next that stays.
+enum { OP_DROPPED = UINT8_MAX };
+void emitter_compact(Emitter *emitter, Arena scratch);
 
 // Turns labels into distances. The program is the emitter's own, and lives in its arena.
 Program *emitter_link(Emitter *emitter);

@@ -7,7 +7,9 @@ typedef struct Generator {
     Emitter *emitter;
     const Node *root;
     const Type *types;
+    const uint32_t *terms; // or NULL
     Plan *plans;
+    uint32_t term_depth; // how many shared terms are being generated
     bool traces;
     bool prunes;   // code that no path reaches is left out, and so are its inputs
     uint32_t work; // of all the code so far, in parts of a step
@@ -91,6 +93,10 @@ static Opcode opcode_for(const Node *node) {
         return OP_EQUAL_FOLDED;
     case SHORTCUT_NOT:
         return OP_NOT;
+    case SHORTCUT_AND:
+        return OP_AND;
+    case SHORTCUT_OR:
+        return OP_OR;
     default:
         return OP_APPLY;
     }
@@ -104,7 +110,8 @@ static inline bool is_decision(const Generator *generator, const Node *node) {
 
 // Whether the node hands the branch that is wanted of it to its last operand.
 static inline bool delegates(const Generator *generator, const Node *node) {
-    if (!plan_of(generator, node)->wanted.label || generator->traces) return false;
+    const Plan *plan = plan_of(generator, node);
+    if (!plan->wanted.label || plan->recalled || generator->traces) return false;
     if (node->form == FORM_BIND) return true;
     return node->form == FORM_APPLY && node->op->shortcut == SHORTCUT_NOT && is_boolean(generator, node->first);
 }
@@ -152,14 +159,31 @@ static void plan_operand(Generator *generator, const Node *node, Plan *plan) {
     }
 }
 
+static void begin_term(Generator *generator, const Node *node, Plan *plan) {
+    plan->recalled = emitter_new_label(generator->emitter);
+    generator->term_depth++;
+    emit(generator->emitter,
+         (Instruction){OP_RECALL, .to = (int32_t)plan->recalled, .a = claim(generator, plan),
+                       .b = (Operand)generator->terms[node->id]},
+         no_site);
+}
+
+static void end_term(Generator *generator, const Node *node, const Plan *plan) {
+    generator->term_depth--;
+    emit(generator->emitter, (Instruction){OP_REMEMBER, .a = plan->operand, .b = (Operand)generator->terms[node->id]},
+         no_site);
+    emitter_place(generator->emitter, plan->recalled);
+}
+
 static void enter(Generator *generator, const Node *node) {
     Emitter *emitter = generator->emitter;
     Plan *plan = plan_of(generator, node);
     if (node->parent) plan_operand(generator, node, plan);
     if (generator->traces) emit(emitter, (Instruction){.op = OP_ENTER}, site_at(node, node->at, false));
+    if (generator->terms && generator->terms[node->id]) begin_term(generator, node, plan);
     if (is_decision(generator, node)) {
-        plan->own =
-            plan->wanted.label && !generator->traces ? plan->wanted : (Branch){emitter_new_label(emitter), false};
+        bool needs_value = !plan->wanted.label || plan->recalled || generator->traces;
+        plan->own = !needs_value ? plan->wanted : (Branch){emitter_new_label(emitter), false};
     } else if (node->form == FORM_TRY) {
         plan->outer_handler = generator->handler;
         generator->handler = plan->next = emitter_new_label(emitter);
@@ -175,7 +199,8 @@ static void leave_input(Generator *generator, const Node *node, Plan *plan) {
     }
     Slot *slot = emitter_slot(emitter, node->input);
     plan->operand = input_operand(slot->number);
-    if (slot->sure_in == emitter->program.entry_count) return;
+    // A probe runs a term's code alone, so that must read all that it needs.
+    if (slot->sure_in == emitter->program.entry_count && generator->term_depth == 0) return;
     if (!plan->is_conditional) slot->sure_in = emitter->program.entry_count;
     emit(emitter, (Instruction){OP_LOAD, .a = plan->operand, .b = (Operand)slot->number},
          site_at(NULL, node->at, node->is_secret));
@@ -252,7 +277,7 @@ static void leave_apply(Generator *generator, const Node *node, Plan *plan) {
         instruction.a = claim(generator, plan);
         emit(generator->emitter, (Instruction){OP_MOVE, .to = instruction.a, .a = constant}, no_site);
     }
-    if (op != OP_NOT && operand_is_constant(instruction.b)) instruction.op++;
+    if (op < OP_NOT && operand_is_constant(instruction.b)) instruction.op++;
     if (plan->own.label) {
         instruction.sense = plan->own.sense;
         instruction.relation = plan->own.sense ? node->op->relation : EVERY_RELATION ^ node->op->relation;
@@ -286,7 +311,7 @@ static void leave_form(Generator *generator, const Node *node, Plan *plan) {
         emit_on_list(generator, OP_CALL, node->function, node);
         break;
     case FORM_PASTE:
-        emit_on_list(generator, OP_PASTE, NULL, node);
+        emit_on_list(generator, OP_PASTE, emitter->compiler, node);
         break;
     case FORM_AND:
     case FORM_OR:
@@ -360,6 +385,7 @@ static void deliver(Generator *generator, const Node *node, Plan *plan) {
         emitter_place(emitter, plan->own.label);
         emit(emitter, (Instruction){OP_SET, .sense = false, .to = plan->operand, .b = 1}, no_site);
     }
+    if (plan->recalled) end_term(generator, node, plan);
     if (generator->traces) {
         emit(emitter, (Instruction){OP_LEAVE, .a = operand_of(generator, node)},
              site_at(node, node->at, node->is_secret));
@@ -414,10 +440,11 @@ static inline bool take_whole(Generator *generator, const Node *node) {
     return true;
 }
 
-const Plan *generate(Emitter *emitter, const Tree *tree, const Type *types, Purpose purpose, Arena *arena) {
+void generate(Emitter *emitter, const Tree *tree, const Type *types, Purpose purpose, const uint32_t *terms,
+              Arena *arena) {
     Plan *plans = arena_allocate(arena, tree->node_count * sizeof *plans);
     bool traces = purpose == PURPOSE_TRACE;
-    Generator generator = {emitter, tree->root, types, plans, traces, emitter->bindings && !traces, 0, 0};
+    Generator generator = {emitter, tree->root, types, terms, plans, 0, traces, emitter->bindings && !traces, 0, 0};
     Entry *entry = emitter_add_entry(emitter, tree->source, tree->root->span);
     Plan *whole = plan_of(&generator, tree->root);
     bool branches = purpose == PURPOSE_RULE || (purpose == PURPOSE_VALUE && is_decision(&generator, tree->root));
@@ -441,5 +468,4 @@ const Plan *generate(Emitter *emitter, const Tree *tree, const Type *types, Purp
     } else {
         emit(emitter, (Instruction){OP_RETURN, .a = operand_of(&generator, tree->root)}, no_site);
     }
-    return plans;
 }

@@ -11,7 +11,9 @@ typedef enum Purpose {
     PURPOSE_RULE,  // the code gives a verdict on the source as a condition, and ends with the one for "no match"
 } Purpose;
 
-// Adds the tree to the program as a new entry. Returns the plans by node id, in `arena`.
-const Plan *generate(Emitter *emitter, const Tree *tree, const Type *types, Purpose purpose, Arena *arena);
+// Adds the tree to the program as a new entry. `terms` may be NULL; otherwise it has, by node id, the number from 1 of
+// each term that other entries may share. That number is the `b` of its RECALL and its REMEMBER, until it has a place.
+void generate(Emitter *emitter, const Tree *tree, const Type *types, Purpose purpose, const uint32_t *terms,
+              Arena *arena);
 
 #endif

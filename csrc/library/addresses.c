@@ -33,6 +33,9 @@ static bool in_network(Call *call) {
 }
 
 const Builtin library_addresses[] = {
-    FUNCTION("in_network", 2, ANY_COUNT, KIND_BOOLEAN, in_network, KIND_STRING),
+    {"in_network",
+     2,
+     ANY_COUNT,
+     {ROWS(TAKING(KIND_BOOLEAN, in_network, KIND_STRING)), .relation = EQUAL, .shortcut = SHORTCUT_NETWORK}},
     END_OF_BUILTINS,
 };

@@ -1,64 +1,73 @@
 // Which rules of a set are worth running.
 //
-// Rules whose guards have the same witnesses form a group. Its first rule, the leader, always runs, and so reads the
-// witnesses just as a plain loop would. Their values then pick the bucket of later rules that may match. Running a rule
-// needlessly changes nothing, so a bucket is found by its hash alone.
+// The index is a tree of forks. A fork holds rules whose next requirement is on one subject, and the subject's value
+// picks the branches that can still match. Each branch is a list of rules, or more forks on their next requirements:
+//
+//     user = "a" & pages > 10   (1)              user: "a" -> pages: above 10 -> 1
+//     user = "a" & pages > 20   (2)                                  above 20 -> 2
+//     user = "b"                (3)                    "b" -> 3
+//
+// A rule that a fork leaves out has met, on the way there, only subjects that are known and of the right kinds. So it
+// would have been false, with no fault and no new question for the host. Running a rule needlessly changes nothing, so
+// a fork may keep too many: it goes by hashes, and by the nearest floats of numbers.
+//
+// The whole index is one array of words, in which everything refers to everything else by its place.
 #ifndef EXPR_RULES_INDEX_H
 #define EXPR_RULES_INDEX_H
 
-#include "base/packer.h"
-#include "rules/guard.h"
+#include "base/address.h"
+#include "rules/requirements.h"
 
-// A large set is mostly out of the processor's caches, so these are small, and each has all that the next step needs.
-typedef struct IndexedRule {
-    uint32_t start; // its first instruction
-    uint32_t first_constant;
-    uint32_t next_sure; // the next rule that always runs; the count of rules if there is none
-    uint32_t witnesses; // for a leader, their place from 1, up to one with no kinds; 0 for any other rule
-} IndexedRule;
+// Ends a list of rules, which are in order.
+#define NO_RULE UINT32_MAX
 
-// Rules in order. Rule 0 is never in a bucket, so it marks the end.
-typedef struct Bucket {
-    uint32_t hash;
-    uint32_t first;
-    uint32_t rest; // their place among the members
-} Bucket;
+// The place of a list, or of a Fork with this bit added. 0 is no rules.
+typedef uint32_t Link;
+#define LINK_IS_FORK 0x80000000U
 
-typedef struct RuleIndex {
-    IndexedRule *rules;
-    Witness *witnesses;
-    Bucket *buckets;
-    uint32_t *members; // starts with an end, for the buckets of one rule
-    uint64_t seed;
-    uint32_t rule_count;
-    uint32_t witness_count;
-    uint32_t bucket_count; // a power of two
-    uint32_t member_count;
-    uint32_t group_count;
-} RuleIndex;
+typedef enum Method {
+    METHOD_LIST, // no subject: all its rules run
+    METHOD_PASS, // any value of the right kinds leads to the one branch
+    METHOD_HASH, // `table` has `size` pairs of a hash and a Link, a power of two of them
+    // `table` has the places of `size` keys in order, each of which is a length and bytes. They cut the values into
+    // size + 1 stretches, the leaves of a binary tree. Its Links follow: node n has the children 2n and 2n + 1, and the
+    // leaves start at size + 1. A rule stands in the few nodes that exactly cover its range.
+    METHOD_TREE,
+} Method;
 
-// A rule set that is being compiled.
-typedef struct RuleSetBuilder {
-    Emitter emitter;
-    RuleIndex index;
-    NameMap groups; // by the bytes of their witnesses
-    struct Posting *postings;
-    uint32_t posting_count;
-    uint32_t key_count;
-    size_t source_length;
-} RuleSetBuilder;
+typedef struct Fork {
+    uint32_t method;
+    uint32_t rules;      // the list of them all, for a subject that is unknown or unfit
+    uint32_t first_rule; // of that list
+    Link sibling;        // the next fork of the same branch, in the order of their first rules
+    Operand subject;
+    uint32_t probe; // as in its Term
+    uint32_t is_input;
+    Kinds kinds;
+    uint32_t view;
+    uint32_t table; // for METHOD_PASS, a Link
+    uint32_t size;
+    uint32_t reach; // the length of the longest string that a hash can match; or how many levels of a tree have rules
+} Fork;
 
-void rule_set_start(RuleSetBuilder *builder, const Options *options, Arena *arena);
+// What the index starts with.
+typedef struct IndexHeader {
+    uint32_t seed;
+    Link root;
+    uint32_t most_open; // lists and forks at once, in any search
+    // A skipped rule must not have run out of its budgets either. A subject that costs more than this is unfit.
+    uint32_t steps_for_subject;
+    uint32_t memory_for_subject;
+} IndexHeader;
 
-// Compiles one more rule, with `scratch` for its tree. False, with `error` filled in, if it is refused.
-bool rule_set_add(RuleSetBuilder *builder, Text source, Arena scratch, Error *error);
+typedef struct KeyRoom {
+    char bytes[ADDRESS_SIZE];
+} KeyRoom;
 
-// The program, in the builder and its arena.
-Program *rule_set_finish(RuleSetBuilder *builder);
+// Bytes that order as values of one class do, except that numbers that are very close may share them.
+Text index_key(const Semantics *semantics, const Value *value, KeyRoom *room);
 
-// The bucket of the leader's group for a value of its first witness, or for NULL the whole group. It may be empty.
-const Bucket *rule_index_bucket(const Program *program, uint32_t leader, const Value *key);
-
-const RuleIndex *rule_index_pack(const RuleIndex *index, Packer *packer);
+// Never 0.
+uint32_t index_hash(Text key, View view, uint32_t seed);
 
 #endif

@@ -1,59 +1,37 @@
 #include "rules/search.h"
 
 #include "rules/index.h"
+#include "syntax/dialect.h"
+#include "vm/entries.h"
 
-// In steps and bytes together: how much earlier rules may have used before it is worth reading the inputs again.
-enum { MOST_LITTER = 1 << 16 };
-
+// A place in a list of rules. A fork starts as the list of all its rules, and is opened only when the first of them is
+// due. If its subject cannot be probed then, the rules run one by one until one of them has read it.
 typedef struct Cursor {
     uint32_t rule;
-    const uint32_t *rest;
+    uint32_t place;
+    uint32_t fork; // that is still to be opened, or 0
+    Link sibling;  // that is still to be added, or 0
 } Cursor;
 
-void search_start(Search *search, Machine *machine) {
-    Run *run = &machine->run;
-    const Program *program = machine->now.program;
-    Cursor *cursors = arena_allocate(&run->scratch, program->index->group_count * sizeof *cursors);
-    *search = (Search){cursors, 0, 0, program->entry_count == 0};
-    machine_finish_with(machine, program->options.dialect->condition, 0);
-    machine->floor = run->scratch;
-    machine->held_floor = run->host->mark(run);
-    machine->paying = program->entries;
-    machine->litter = 0;
-}
+static const Fork *fork_at(const uint32_t *index, uint32_t place) { return (const Fork *)(index + place); }
 
-bool search_pay_for_rule(Machine *machine) {
-    Run *run = &machine->run;
-    const Program *program = machine->now.program;
-    const Entry *following = machine->paying + 1;
-    if (following == program->entries + program->entry_count || machine->now.next < program->code + following->start)
-        return true;
-
-    machine->paying = activation_entry(&machine->now);
-    machine->litter +=
-        (run->options->limits.steps - run->steps_left) + (run->options->limits.memory - run->memory_left);
-    run_refill(run);
-    if (machine->litter <= MOST_LITTER) return true;
-
-    // So far this rule has only read inputs and compared them, which it can do again unnoticed.
-    machine->litter = 0;
-    run->host->release(run, machine->held_floor);
-    machine_restart(machine);
-    machine->now.next = program->code + machine->paying->start;
-    return false;
-}
-
-static void push_cursor(Search *search, Cursor cursor) {
-    uint32_t place = search->cursor_count++;
-    for (; place > 0 && search->cursors[(place - 1) / 2].rule > cursor.rule; place = (place - 1) / 2) {
-        search->cursors[place] = search->cursors[(place - 1) / 2];
+static void add_cursor(Search *search, const uint32_t *index, Link link) {
+    if (!link) return;
+    Cursor cursor = {.place = link};
+    if (link & LINK_IS_FORK) {
+        const Fork *fork = fork_at(index, link &= ~LINK_IS_FORK);
+        cursor = (Cursor){fork->first_rule, fork->rules, fork->method == METHOD_LIST ? 0 : link, fork->sibling};
+    } else {
+        cursor.rule = index[link];
     }
+    uint32_t place = search->cursor_count++;
+    for (; place > 0 && search->cursors[(place - 1) / 2].rule > cursor.rule; place = (place - 1) / 2)
+        search->cursors[place] = search->cursors[(place - 1) / 2];
     search->cursors[place] = cursor;
 }
 
-static void advance_top_cursor(Search *search) {
+static void replace_top(Search *search, Cursor cursor) {
     Cursor *heap = search->cursors;
-    Cursor cursor = *heap[0].rest ? (Cursor){*heap[0].rest, heap[0].rest + 1} : heap[--search->cursor_count];
     uint32_t place = 0;
     for (uint32_t child; (child = 2 * place + 1) < search->cursor_count; place = child) {
         child += child + 1 < search->cursor_count && heap[child + 1].rule < heap[child].rule;
@@ -63,35 +41,131 @@ static void advance_top_cursor(Search *search) {
     heap[place] = cursor;
 }
 
-static void open_group(Search *search, const Activation *now, const IndexedRule *leader) {
-    const RuleIndex *index = now->program->index;
-    const Witness *witness = &index->witnesses[leader->witnesses - 1];
-    const Value *key = activation_value(now, witness->input);
-    for (; witness->kinds; witness++) {
-        if (!(activation_value(now, witness->input)->kind & witness->kinds)) key = NULL;
-    }
-    const Bucket *bucket = rule_index_bucket(now->program, search->rule, key);
-    if (bucket->first) push_cursor(search, (Cursor){bucket->first, index->members + bucket->rest});
+static void remove_top(Search *search) {
+    if (--search->cursor_count > 0) replace_top(search, search->cursors[search->cursor_count]);
 }
 
-// Puts the machine at the first candidate after the rule that has just ended. False if there is none.
+void search_start(Search *search, Machine *machine) {
+    const Program *program = machine->now.program;
+    const IndexHeader *header = (const IndexHeader *)program->index;
+    *search =
+        (Search){arena_allocate(&machine->run.scratch, header->most_open * sizeof(Cursor)), .is_between_rules = true};
+    add_cursor(search, program->index, header->root);
+    machine_finish_with(machine, program->options.dialect->condition, 0);
+    entries_start(machine);
+}
+
+// The fork's subject, or NULL if it is not yet known.
+static const Value *find_subject(Search *search, Machine *machine, const Fork *fork) {
+    const Value *subject = activation_value(&machine->now, fork->subject);
+    if (subject->kind != KIND_UNREAD) return subject;
+    uint64_t bit = (uint64_t)1 << ((uint32_t)-fork->subject / sizeof(Value) % 64);
+    if (search->failed_probes & bit) return NULL;
+    if (fork->is_input) {
+        probe_input(machine, fork->probe);
+    } else {
+        probe_term(machine, machine->now.program->code + fork->probe);
+    }
+    if (subject->kind != KIND_UNREAD) return subject;
+    search->failed_probes |= bit;
+    return NULL;
+}
+
+static bool is_affordable(const IndexHeader *header, const Fork *fork, const Value *subject) {
+    uint64_t steps = subject->kind == KIND_STRING ? subject->text.length / SEARCHED_BYTES_PER_STEP : 0;
+    if (fork->is_input) return steps <= header->steps_for_subject;
+    const Shared *shared = (const Shared *)subject;
+    return steps + shared->steps <= header->steps_for_subject && shared->memory <= header->memory_for_subject;
+}
+
+// False if the subject is unfit, so that the fork can rule nothing out.
+static bool make_key(const Program *program, const Fork *fork, const Value *subject, KeyRoom *room, Text *key) {
+    if (!(subject->kind & fork->kinds) || !is_affordable((const IndexHeader *)program->index, fork, subject))
+        return false;
+    if (fork->view == VIEW_ADDRESS) {
+        Address address;
+        if (!address_read(subject->text, &address)) return false;
+        *key = (Text){memcpy(room->bytes, address.bytes, ADDRESS_SIZE), ADDRESS_SIZE};
+    } else if (fork->method != METHOD_PASS) {
+        *key = index_key(program->options.semantics, subject, room);
+    }
+    return true;
+}
+
+static Link look_up(const uint32_t *index, const Fork *fork, Text key) {
+    if (key.length > fork->reach) return 0;
+    uint32_t hash = index_hash(key, (View)fork->view, ((const IndexHeader *)index)->seed);
+    for (size_t slot = hash;; slot++) {
+        const uint32_t *pair = index + fork->table + 2 * (slot & (fork->size - 1));
+        if (pair[0] == hash || pair[0] == 0) return pair[1];
+    }
+}
+
+// How many of a tree's keys are not after this one.
+static uint32_t find_stretch(const uint32_t *index, const Fork *fork, Text key) {
+    uint32_t low = 0;
+    for (uint32_t high = fork->size; low < high;) {
+        uint32_t middle = low + (high - low) / 2;
+        const uint32_t *cut = index + index[fork->table + middle];
+        if (text_compare((Text){(const char *)(cut + 1), cut[0]}, key) <= 0) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    return low;
+}
+
+static void add_branches(Search *search, const uint32_t *index, const Fork *fork, Text key) {
+    if (fork->method != METHOD_TREE) {
+        add_cursor(search, index, fork->method == METHOD_HASH ? look_up(index, fork, key) : fork->table);
+        return;
+    }
+    uint32_t node = fork->size + 1 + find_stretch(index, fork, key);
+    for (uint32_t level = 0; level < fork->reach; level++, node /= 2)
+        add_cursor(search, index, index[fork->table + fork->size + node]);
+}
+
+// Replaces the fork on top with its branches. False if its next rule must run instead.
+static bool open_top(Search *search, Machine *machine) {
+    const Program *program = machine->now.program;
+    const Fork *fork = fork_at(program->index, search->cursors->fork);
+    const Value *subject = find_subject(search, machine, fork);
+    if (!subject) return false;
+    search->cursors->fork = 0;
+    KeyRoom room;
+    Text key = text_of("");
+    if (!make_key(program, fork, subject, &room, &key)) return false;
+    remove_top(search);
+    add_branches(search, program->index, fork, key);
+    return true;
+}
+
+// Puts the machine at the next rule that may match or fail. False if there is none.
 static bool go_to_next_rule(Search *search, Machine *machine) {
     const Program *program = machine->now.program;
-    if (program->entry_count == 0) return false;
-    const IndexedRule *rules = program->index->rules;
-    if (rules[search->rule].witnesses) open_group(search, &machine->now, &rules[search->rule]);
-    while (search->cursor_count > 0 && search->cursors[0].rule <= search->rule) advance_top_cursor(search);
-
-    uint32_t next = rules[search->rule].next_sure;
-    if (search->cursor_count > 0 && search->cursors[0].rule < next) next = search->cursors[0].rule;
-    if (next == program->entry_count) return false;
-    machine->now.next = program->code + rules[next].start;
+    const uint32_t *index = program->index;
     machine->handler = NULL;
-    // These would otherwise be waited for one after another.
-    PREFETCH((const char *)machine->now.next + CACHE_LINE_SIZE);
-    PREFETCH(program->constants + rules[next].first_constant);
-    PREFETCH(program->constants + rules[next].first_constant + 1);
-    return true;
+    for (Cursor *top = search->cursors; search->cursor_count > 0;) {
+        if (top->sibling) {
+            // It starts at a later rule, so the top stays.
+            Link sibling = top->sibling;
+            top->sibling = 0;
+            add_cursor(search, index, sibling);
+        }
+        if (top->rule < search->next) {
+            while (top->rule < search->next) top->rule = index[++top->place];
+            if (top->rule == NO_RULE) {
+                remove_top(search);
+            } else if (search->cursor_count > 1) {
+                replace_top(search, *top);
+            }
+        } else if (!top->fork || !open_top(search, machine)) {
+            machine->now.next = program->code + program->entries[top->rule].start;
+            return true;
+        }
+    }
+    return false;
 }
 
 Outcome search_run(Search *search, Machine *machine) {
@@ -99,13 +173,13 @@ Outcome search_run(Search *search, Machine *machine) {
         if (search->is_between_rules && !go_to_next_rule(search, machine)) return OUTCOME_MISS;
         search->is_between_rules = false;
         Outcome outcome = machine_run(machine);
-        search->is_between_rules = outcome != OUTCOME_PAUSE;
+        if (outcome == OUTCOME_PAUSE) return outcome;
+
         const Activation *now = &machine->now;
-        if (outcome == OUTCOME_MATCH || outcome == OUTCOME_MISS) {
-            search->rule = (uint32_t)now->next->a;
-        } else if (outcome != OUTCOME_PAUSE) {
-            search->rule = (uint32_t)(activation_entry(now) - now->program->entries);
-        }
+        bool is_verdict = outcome == OUTCOME_MATCH || outcome == OUTCOME_MISS;
+        search->rule = is_verdict ? (uint32_t)now->next->a : (uint32_t)(activation_entry(now) - now->program->entries);
+        search->next = search->rule + 1;
+        search->is_between_rules = true;
         if (outcome == OUTCOME_VALUE) outcome = machine->result->boolean ? OUTCOME_MATCH : OUTCOME_MISS;
         if (outcome != OUTCOME_MISS) return outcome;
     }

@@ -1,13 +1,15 @@
-// Runs a rule set's candidates in list order, with one set of inputs.
+// Runs the rules that the index cannot rule out, in list order, with one set of inputs.
 #ifndef EXPR_RULES_SEARCH_H
 #define EXPR_RULES_SEARCH_H
 
 #include "vm/machine.h"
 
 typedef struct Search {
-    struct Cursor *cursors; // a heap of the open buckets, with the earliest rule on top
+    struct Cursor *cursors; // a heap of the lists and forks that are open, with the earliest rule on top
     uint32_t cursor_count;
-    uint32_t rule; // that the last outcome was for
+    uint32_t rule;          // that the last outcome was for
+    uint32_t next;          // the first that has not yet had its turn
+    uint64_t failed_probes; // a bit for each subject; two that share one are only slower
     bool is_between_rules;
 } Search;
 
@@ -16,9 +18,5 @@ void search_start(Search *search, Machine *machine);
 
 // Goes on to the next rule that matches or fails, or to a pause. OUTCOME_MISS means that no rule is left.
 Outcome search_run(Search *search, Machine *machine);
-
-// Called before an instruction that may spend: gives a rule its own budgets, the first time that it needs them. False
-// if what earlier rules left behind has been cleared away, and this one is to start again.
-bool search_pay_for_rule(Machine *machine);
 
 #endif

@@ -126,6 +126,8 @@ static int32_t decomposer_next(Decomposer *decomposer) {
 
 size_t folded_comparison_cost(size_t length) { return (1 + MOST_LENGTH_RATIO) * length / FOLDED_BYTES_PER_STEP; }
 
+uint64_t folded_longest_match(size_t length) { return MOST_LENGTH_RATIO * ((uint64_t)length + 1); }
+
 bool string_compare_folded(Call *call) {
     Run *run = call->run;
     Text a = call->operands[0].text;

@@ -16,6 +16,9 @@ bool string_compare_folded(Call *call);
 // No fewer steps than string_compare_folded charges, when one of the strings is this long.
 size_t folded_comparison_cost(size_t length);
 
+// No string that it finds equal to one of this length is longer than this.
+uint64_t folded_longest_match(size_t length);
+
 // The same comparison, as far as ASCII settles it: EQUAL, UNEQUAL, or 0 if it depends on other characters.
 static inline unsigned compare_folded_ascii(Text a, Text b) {
     for (size_t i = 0; i < a.length && i < b.length; i++) {

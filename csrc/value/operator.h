@@ -71,12 +71,16 @@ typedef enum Shortcut {
     SHORTCUT_SUBTRACT,
     SHORTCUT_MULTIPLY,
     SHORTCUT_DIVIDE,       // floats
-    SHORTCUT_ORDER,        // numbers
+    SHORTCUT_ORDER,        // numbers; and a string against a constant one, by their bytes
     SHORTCUT_EQUAL,        // numbers, Booleans, strings by their bytes
     SHORTCUT_EQUAL_FOLDED, // the same, but strings ignore case
-    SHORTCUT_EQUAL_TEXT,   // strings, which are equal only if they are so ignoring case
+    SHORTCUT_EQUAL_TEXT,   // strings, ignoring the case of ASCII letters
     SHORTCUT_NOT,          // a Boolean
     SHORTCUT_MEMBER,       // a number or a string, in an array of its like
+    SHORTCUT_AMONG,        // a number, a string or a Boolean, among further operands of its like
+    SHORTCUT_PREFIX,       // a string that starts with another
+    SHORTCUT_SEARCH,       // two strings, which give a Boolean in one pass over the first
+    SHORTCUT_NETWORK,      // an address in one of the networks that follow, all as strings
     SHORTCUT_AND,          // Booleans, both evaluated
     SHORTCUT_OR,
     SHORTCUT_LAST,  // in a loop, a Boolean that becomes the result

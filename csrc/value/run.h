@@ -29,6 +29,8 @@ typedef struct Run {
     bool conceals;
     // An exception may be trapped, so a costly message for one would be wasted.
     bool may_recover;
+    // Without it, the host pauses the run where it would call back, and leaves nothing pending.
+    bool may_call_back;
     // Set by the host, in place of a fault.
     bool paused;
     // Set by the host: the call that is being repeated has been made, and `call` will give its result.

@@ -25,7 +25,6 @@ bool string_map(Run *run, Text text, char (*change)(char), Value *string) {
 
 bool string_find(Run *run, Text text, Text needle, size_t start, size_t *offset) {
     // How far a search goes is known only afterwards, so it is shown no more text than the budget covers.
-    enum { SEARCHED_BYTES_PER_STEP = 8 };
     if (start < text.length && (text.length - start) / SEARCHED_BYTES_PER_STEP > run->steps_left) {
         text.length = start + (size_t)(run->steps_left + 1) * SEARCHED_BYTES_PER_STEP;
     }

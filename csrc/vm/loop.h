@@ -8,6 +8,7 @@
 #include "value/decimal.h"
 #include "value/normal_form.h"
 #include "value/number.h"
+#include "vm/entries.h"
 #include "vm/slow_path.h"
 #include "vm/turns.h"
 
@@ -41,6 +42,13 @@ static ALWAYS_INLINE bool load(Machine *machine, Operand number, Value *value) {
     if (kind == KIND_UNREAD || !input_admit(&machine->run, input, value)) return false;
     if (value->marks & MARK_SPELT) value->marks |= (uint32_t)number << MARK_COUNT;
     return true;
+}
+
+bool machine_load(Machine *machine, uint32_t number) {
+    Value *value = activation_value(&machine->now, input_operand(number));
+    if (load(machine, (Operand)number, value)) return true;
+    value->kind = KIND_UNREAD;
+    return false;
 }
 
 // Admits what has been read from a host table. False leaves the work, and any fault, to the slow path.
@@ -145,6 +153,7 @@ static ALWAYS_INLINE const Value *take_turn(const Machine *machine, unsigned sho
 #define CONSTANT(operand) ((const Value *)(constants + (operand)))
 #define EITHER(operand)   (operand_is_constant(operand) ? CONSTANT(operand) : FRAME(operand))
 #define LOOP ((Loop *)(base + at->b))
+#define SHARED            ((const Shared *)(base + at->b))
 #define GO_ON(distance)   goto *handlers[(at += (distance))->op] // NOLINT(bugprone-macro-parentheses)
 #define CALCULATE(op, b)  if (calculate(machine, op, FRAME(at->a), b, FRAME(at->to))) GO_ON(1); else goto slowly
 #define COMPARE(op, b)    if ((found = compare(op, FRAME(at->a), b)) & at->relation) GO_ON(at->to); \
@@ -209,6 +218,18 @@ negate:
     if (FRAME(at->a)->kind != KIND_BOOLEAN) goto slowly;
     *FRAME(at->to) = value_boolean(!FRAME(at->a)->boolean);
     GO_ON(1);
+both:
+    if ((FRAME(at->a)->kind & EITHER(at->b)->kind) != KIND_BOOLEAN) goto slowly;
+    *FRAME(at->to) = value_boolean(FRAME(at->a)->boolean & EITHER(at->b)->boolean);
+    GO_ON(1);
+either:
+    if ((FRAME(at->a)->kind & EITHER(at->b)->kind) != KIND_BOOLEAN) goto slowly;
+    *FRAME(at->to) = value_boolean(FRAME(at->a)->boolean | EITHER(at->b)->boolean);
+    GO_ON(1);
+recall:
+    if (SHARED->value.kind == KIND_UNREAD || (SHARED->steps | SHARED->memory)) goto slowly;
+    value_copy(FRAME(at->a), &SHARED->value);
+    GO_ON(at->to);
 jump:
     GO_ON(at->to);
 test:

@@ -9,7 +9,7 @@ typedef enum Outcome {
     OUTCOME_VALUE, // in `result`
     OUTCOME_FAULT, // in the run
     OUTCOME_PAUSE, // the host must call back, then run the machine again
-    OUTCOME_MATCH, // a rule's verdict; see rules/search.h
+    OUTCOME_MATCH, // a rule's verdict; or the end of a probe. See vm/entries.h.
     OUTCOME_MISS,
     OUTCOME_GO_ON, // only inside the machine
 } Outcome;
@@ -32,27 +32,29 @@ typedef struct Machine {
     struct Pasting *pasting; // while pasted text is being evaluated
     struct Trace *trace;     // for a program that was generated to report to one
 
-    // For many evaluations in a row: the state to return to, and in a rule set whose budgets are being spent.
+    // For many evaluations in a row: the state to return to.
     Arena floor;
     size_t held_floor;
-    const Entry *paying;
-    uint64_t litter;
+
+    // For a program of many entries; see vm/entries.h.
+    const Entry *paying;           // whose budgets are being spent
+    const Instruction *paid_until; // the end of its code
+    const Instruction *probe_end;  // while a term is probed; otherwise NULL
+    uint64_t litter;               // steps and bytes that earlier entries have used, and so may still hold
+    uint64_t shared_size;          // how much of that has gone into shared terms
 
     Run run;
 } Machine;
 
-static inline Value *activation_inputs(const Activation *activation) {
-    return (Value *)activation->base - activation->program->input_count;
-}
-
 static inline void activation_forget_inputs(const Activation *activation) {
-    for (Value *input = activation_inputs(activation); input < (Value *)activation->base; input++)
+    for (Value *input = (Value *)activation->base - activation->program->kept_count; input < (Value *)activation->base;
+         input++)
         input->kind = KIND_UNREAD;
 }
 
 static inline Activation activation_for(const Program *program, Arena *arena) {
     Value *values = arena_allocate(arena, program->frame_size * sizeof(Value));
-    Activation activation = {program, program->code, (char *)(values + program->input_count)};
+    Activation activation = {program, program->code, (char *)(values + program->kept_count)};
     activation_forget_inputs(&activation);
     return activation;
 }
@@ -68,7 +70,7 @@ static inline void machine_start(Machine *machine, const Program *program, const
     run->options = &program->options;
     run->host = host;
     run->scratch = scratch;
-    run->paused = run->has_result = false;
+    run->may_call_back = run->paused = run->has_result = false;
     run_refill(run);
     machine->now = activation_for(program, &run->scratch);
     machine->handler = NULL;
@@ -100,6 +102,9 @@ static inline bool machine_may_read_again(const Machine *machine, const Input *i
 }
 
 Outcome machine_run(Machine *machine);
+
+// Reads an input into its place in the frame, as LOAD does. False if the run has failed or paused.
+bool machine_load(Machine *machine, uint32_t number);
 
 // The source that the next instruction belongs to.
 const Entry *activation_entry(const Activation *activation);

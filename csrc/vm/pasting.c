@@ -1,6 +1,5 @@
 #include "vm/pasting.h"
 
-#include "codegen/compile.h"
 #include "value/joining.h"
 #include "value/tag.h"
 
@@ -26,7 +25,7 @@ static bool paste(Run *run, Pasting *pasting, Text source, const Value *texts, V
     return string_append(run, pasted, text_from(source, offset));
 }
 
-bool pasting_begin(Machine *machine, const Value *texts) {
+bool pasting_begin(Machine *machine, const Compiler *compiler, const Value *texts) {
     Run *run = &machine->run;
     size_t count = (size_t)machine->now.next->b;
     Pasting *pasting = arena_allocate(&run->scratch, sizeof *pasting);
@@ -37,7 +36,7 @@ bool pasting_begin(Machine *machine, const Value *texts) {
 
     machine->pasting = pasting;
     Error error;
-    const Program *program = compile_program(pasted.text, SOURCE_PASTED, run->options, NULL, &run->scratch, &error);
+    const Program *program = compiler->compile(pasted.text, run->options, &run->scratch, &error);
     if (!program) {
         run->span = error.span;
         return run_fail(run, error.kind, "%s", error.message);

@@ -1,6 +1,5 @@
 #include "vm/program.h"
 
-#include "rules/index.h"
 #include "value/constant.h"
 
 static ALWAYS_INLINE Program *pack(const Program *program, Packer *packer) {
@@ -15,7 +14,7 @@ static ALWAYS_INLINE Program *pack(const Program *program, Packer *packer) {
     packed->lists = PACK_ARRAY(packer, program->lists, program->list_count);
     packed->entries = PACK_ARRAY(packer, program->entries, program->entry_count);
     packed->sites = PACK_ARRAY(packer, program->sites, program->code_count);
-    packed->index = program->index ? rule_index_pack(program->index, packer) : NULL;
+    packed->index = program->index ? PACK_ARRAY(packer, program->index, program->index_length) : NULL;
     return copy;
 }
 

@@ -31,18 +31,22 @@ static inline bool operand_is_constant(Operand operand) { return operand & 1; }
     WITH_TWIN(X, EQUAL, true, equal)         /* the same, for strings and Booleans too */                     \
     WITH_TWIN(X, EQUAL_FOLDED, true, folded) /* the same, but strings ignore case */                          \
     X(NOT, false, negate)                    /* to = not a */                                                 \
+    X(AND, false, both)                      /* to = a and b, which have both been evaluated */               \
+    X(OR, false, either)                     /* to = a or b, likewise */                                      \
     X(JUMP, true, jump)                      /* always */                                                     \
     X(TEST, true, test)                      /* jumps if a's truth is sense */                                \
     X(RETURN, false, finish)                 /* ends with the value a */                                      \
     X(RETURN_TRUTH, false, finish_truth)     /* the same, for a constant Boolean */                            \
     X(VERDICT, false, verdict)               /* ends rule number a of a set: it matched if sense */           \
-    X(FIELD, false, field)                         /* to = a[b], where b is the constant name of `field` */ \
+    X(RECALL, true, recall)                  /* a = the shared term at b, and jumps, if that is known */      \
+    X(REMEMBER, false, slowly)               /* the shared term at b = a; see vm/entries.h */                 \
+    X(FIELD, false, field)                   /* to = a[b], where b is the constant name of `field` */         \
     X(APPLY, false, slowly)                  /* to = the site's operator on the list */                       \
     X(CALL, false, slowly)                   /* to = the site's host function on the list */                  \
     X(PASTE, false, slowly)                  /* to = the source, with the list in place of its tags */        \
-    X(OPEN, false, slowly)                         /* starts the loop at `to` on the list; see vm/turns.h */ \
-    X(NEXT, true, next)                          /* begins a turn of the loop at b, or jumps if it is over */ \
-    X(TAKE, true, take)                          /* ends the turn with the value a, and jumps for another */ \
+    X(OPEN, false, slowly)                   /* starts the loop at `to` on the list; see vm/turns.h */        \
+    X(NEXT, true, next)                      /* begins a turn of the loop at b, or jumps if it is over */     \
+    X(TAKE, true, take)                      /* ends the turn with the value a, and jumps for another */      \
     X(FAIL, false, slowly)                   /* fails with the message a and the kind b */                    \
     X(HANDLE, true, slowly)                  /* an exception goes to `to`; without sense, it ends the run */  \
     X(CATCH, true, slowly)                   /* b = the exception in hand, if it goes by the name a */        \
@@ -81,7 +85,7 @@ typedef struct Instruction {
 
 // What an instruction needs only off the fast path.
 typedef struct Site {
-    const void *subject; // an Operator, a HostFunction or a Node
+    const void *subject; // an Operator, a HostFunction, a Node or a Compiler
     uint32_t start;
     unsigned length : 31;
     unsigned conceals : 1; // an operand derives from a secret
@@ -107,7 +111,8 @@ typedef struct Program {
     Input *inputs;
     const Value *fields; // the names that FIELD looks up, each once
     const Entry *entries;
-    const struct RuleIndex *index; // for a rule set
+    const uint32_t *index; // for a rule set; see rules/index.h
+    uint32_t index_length;
     uint32_t code_count;
     uint32_t constant_count;
     uint32_t list_count;
@@ -117,7 +122,8 @@ typedef struct Program {
     bool called_back;   // the host's own note of whether the last evaluation did
     uint32_t entry_count;
     uint32_t register_count;
-    uint32_t frame_size; // in values: the inputs, the registers and the longest list
+    uint32_t kept_count; // of values below the base: the inputs, and then a rule set's shared terms
+    uint32_t frame_size; // in values: those, the registers and the longest list
 } Program;
 
 // The size of a block that holds the whole program, but for its sources and its declarations.

@@ -1,6 +1,6 @@
 #include "vm/slow_path.h"
 
-#include "rules/search.h"
+#include "vm/entries.h"
 #include "vm/host_call.h"
 #include "vm/pasting.h"
 #include "vm/trace.h"
@@ -137,6 +137,10 @@ static int32_t perform(Machine *machine, const void *subject) {
         return begin_turn(machine, subject);
     case OP_TAKE:
         return end_turn(machine, subject);
+    case OP_RECALL:
+        return term_recall(machine);
+    case OP_REMEMBER:
+        return term_remember(machine);
     case OP_FAIL:
         return run_fail(run, (ErrorKind)at->b, "%.*s", TEXT_ARGUMENTS(activation_value(now, at->a)->text));
     case OP_HANDLE:
@@ -161,7 +165,7 @@ static int32_t perform(Machine *machine, const void *subject) {
 Outcome machine_step_slowly(Machine *machine) {
     Run *run = &machine->run;
     Activation *now = &machine->now;
-    if (now->program->index && !search_pay_for_rule(machine)) return OUTCOME_GO_ON;
+    if (now->program->index && !entry_pay(machine)) return OUTCOME_GO_ON;
     const Site *site = next_site(now);
     run->span = site_span(site);
     run->inputs = now->program->inputs;
@@ -170,8 +174,10 @@ Outcome machine_step_slowly(Machine *machine) {
     run->steps_left_before_operation = run->steps_left;
 
     if (now->next->op == OP_RETURN || now->next->op == OP_RETURN_TRUTH) return finish(machine);
-    if (now->next->op == OP_PASTE) return pasting_begin(machine, gather(now)) ? OUTCOME_GO_ON : stop(machine);
+    if (now->next->op == OP_PASTE)
+        return pasting_begin(machine, site->subject, gather(now)) ? OUTCOME_GO_ON : stop(machine);
     int32_t distance = perform(machine, site->subject);
     now->next += distance;
+    if (now->program->index && now->next == machine->probe_end) return OUTCOME_MISS;
     return distance ? OUTCOME_GO_ON : stop(machine);
 }

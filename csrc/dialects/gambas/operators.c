@@ -74,8 +74,9 @@ static bool remainder_of_booleans(Call *call) { return divide_booleans(call) && 
     {{KIND_BOOLEAN | TEXTUAL}, KIND_BOOLEAN, .run = (on_booleans), .convert = {gambas_to_boolean}}, \
     {{KIND_INTEGER | TEXTUAL}, KIND_INTEGER, .run = (on_integers), .convert = {gambas_to_bits}}, \
     {{KINDS_WHOLE | TEXTUAL},  KIND_LONG,    .run = (on_integers), .convert = {gambas_to_bits}})
-#define MATCHING(operation, outcome) \
-    {ROWS(ON_STRINGS(TEXTUAL, KIND_BOOLEAN, operation)), .relation = (outcome), .variant = RANK_COMPARISON}
+#define MATCHING(operation, outcome, promise) \
+    {ROWS(ON_STRINGS(TEXTUAL, KIND_BOOLEAN, operation)), .relation = (outcome), .shortcut = (promise), \
+     .variant = RANK_COMPARISON}
 
 static const Row ordered[] = {ORDERING, ON_STRINGS(TEXTUAL, KIND_BOOLEAN, string_compare), END_OF_ROWS};
 static const Row equality[] = {
@@ -122,9 +123,12 @@ const GambasOperators gambas = {
     .at_most  = COMPARISON(ordered, AT_MOST, SHORTCUT_ORDER, .variant = RANK_COMPARISON),
     .greater  = COMPARISON(ordered, GREATER, SHORTCUT_ORDER, .variant = RANK_COMPARISON),
     .at_least = COMPARISON(ordered, AT_LEAST, SHORTCUT_ORDER, .variant = RANK_COMPARISON),
-    .like     = MATCHING(gambas_like, EQUAL),   .not_like   = MATCHING(gambas_like, UNEQUAL),
-    .begins   = MATCHING(string_begins, EQUAL), .not_begins = MATCHING(string_begins, UNEQUAL),
-    .ends     = MATCHING(string_ends, EQUAL),   .not_ends   = MATCHING(string_ends, UNEQUAL),
+    .like       = MATCHING(gambas_like, EQUAL, SHORTCUT_NONE),
+    .not_like   = MATCHING(gambas_like, UNEQUAL, SHORTCUT_NONE),
+    .begins     = MATCHING(string_begins, EQUAL, SHORTCUT_PREFIX),
+    .not_begins = MATCHING(string_begins, UNEQUAL, SHORTCUT_PREFIX),
+    .ends       = MATCHING(string_ends, EQUAL, SHORTCUT_SEARCH),
+    .not_ends   = MATCHING(string_ends, UNEQUAL, SHORTCUT_SEARCH),
 
     .bit_not = {
         ROWS({{KIND_BOOLEAN | TEXTUAL}, KIND_BOOLEAN, .run = boolean_not, .convert = {gambas_to_boolean}},

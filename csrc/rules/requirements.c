@@ -1,0 +1,298 @@
+#include "rules/requirements.h"
+
+#include "base/address.h"
+#include "value/constant.h"
+#include "value/normal_form.h"
+#include "value/number.h"
+
+enum { MOST_REQUIREMENTS = 16, DEEPEST_TEST = 16, STEPS_PER_CONSTANT = 8 };
+
+// The requirements are worked out in `scratch`, and only the finished ones are kept.
+typedef struct Analysis {
+    Terms *terms;
+    Arena *arena;
+    Arena *scratch;
+    Requirement items[MOST_REQUIREMENTS];
+    Requirements found;
+} Analysis;
+
+int plain_order(const Value *a, const Value *b) {
+    if (a->kind == KIND_STRING) return text_compare(a->text, b->text);
+    return a->kind == KIND_BOOLEAN ? a->boolean - b->boolean : number_order(a, b);
+}
+
+// `inward` is 1 for low bounds and -1 for high ones.
+static void tighten(Bound *bound, const Bound *other, int inward) {
+    if (other->value.kind == KIND_UNREAD) return;
+    int order = bound->value.kind == KIND_UNREAD ? inward : plain_order(&other->value, &bound->value);
+    if (order == 0 ? other->is_open : (order > 0) == (inward > 0)) *bound = *other;
+}
+
+bool interval_intersect(Interval *interval, const Interval *other) {
+    tighten(&interval->low, &other->low, 1);
+    tighten(&interval->high, &other->high, -1);
+    if (interval->low.value.kind == KIND_UNREAD || interval->high.value.kind == KIND_UNREAD) return true;
+    int order = plain_order(&interval->low.value, &interval->high.value);
+    return order < 0 || (order == 0 && !interval->low.is_open && !interval->high.is_open);
+}
+
+// ---- Combining
+
+static bool has_shortcut(const Node *node, Shortcut shortcut) {
+    return node->form == FORM_APPLY && node->op->shortcut == shortcut && !node->is_settled;
+}
+
+static bool is_and(const Node *node) { return node->form == FORM_AND || has_shortcut(node, SHORTCUT_AND); }
+static bool is_or(const Node *node) { return node->form == FORM_OR || has_shortcut(node, SHORTCUT_OR); }
+
+// A name for a value, and a test that uses it. default(x, y) is a FORM_BIND too, but is a term.
+static bool is_naming(const Node *node) { return node->form == FORM_BIND && node->last->form != FORM_CHOICE; }
+
+static void add_interval(Analysis *analysis, Requirement *requirement, Interval interval) {
+    requirement->intervals =
+        arena_make_room(analysis->scratch, requirement->intervals, requirement->interval_count, sizeof interval);
+    requirement->intervals[requirement->interval_count++] = interval;
+}
+
+Requirement requirement_made_vague(const Requirement *requirement) {
+    View view = requirement->view == VIEW_ADDRESS ? VIEW_ADDRESS : VIEW_PLAIN;
+    return (Requirement){requirement->subject, requirement->kinds, view, .is_vague = true, .is_loose = true};
+}
+
+static bool can_combine(const Requirement *a, const Requirement *b) {
+    return a->subject && a->subject == b->subject && a->kinds == b->kinds && !a->is_vague && !b->is_vague &&
+           !a->is_negated && !b->is_negated;
+}
+
+// Makes `a` what either requires, if one requirement can say that.
+static bool unite(Analysis *analysis, Requirement *a, const Requirement *b) {
+    if (!can_combine(a, b)) return false;
+    bool both_points = a->has_only_points && b->has_only_points;
+    if (a->view != b->view && !both_points) return false;
+    a->is_loose |= b->is_loose || a->view != b->view;
+    if (b->view > a->view) a->view = b->view;
+    a->has_only_points = both_points;
+    for (uint32_t i = 0; i < b->interval_count; i++) add_interval(analysis, a, b->intervals[i]);
+    return true;
+}
+
+// Makes `a` what both require, if they are two ranges.
+static bool intersect(Requirement *a, const Requirement *b) {
+    if (!can_combine(a, b) || a->view != b->view || a->has_only_points || b->has_only_points ||
+        a->interval_count != 1 || b->interval_count != 1)
+        return false;
+    a->interval_count = interval_intersect(a->intervals, b->intervals);
+    return true;
+}
+
+// False if there is no room for it.
+static bool add_requirement(Analysis *analysis, const Requirement *requirement) {
+    Requirements *found = &analysis->found;
+    if (!requirement->subject) return true;
+    Requirement *last = found->count > 0 ? &found->items[found->count - 1] : NULL;
+    if (last && last->subject == requirement->subject) {
+        // The last one may be safe, and then cannot take in a test that is not.
+        if (found->is_safe && intersect(last, requirement)) return true;
+        if (found->is_safe && last->is_vague && last->view == VIEW_PLAIN && !(requirement->kinds & ~last->kinds))
+            found->count--;
+    }
+    if (found->count == MOST_REQUIREMENTS) return false;
+    found->items[found->count++] = *requirement;
+    return true;
+}
+
+// For a test that is only part of a larger one: all that is then sure is that its subject is looked at.
+static bool set_aside(Analysis *analysis, Requirement *requirement) {
+    Requirement vague = requirement_made_vague(requirement);
+    *requirement = (Requirement){.subject = NULL};
+    return add_requirement(analysis, &vague);
+}
+
+// ---- Single tests
+
+static Kinds class_of(const Value *value) {
+    return value->kind & KINDS_NUMBER ? KINDS_NUMBER : value->kind & (KIND_STRING | KIND_BOOLEAN);
+}
+
+static bool start_requirement(Analysis *analysis, const Node *subject, Requirement *requirement) {
+    *requirement = (Requirement){.subject = term_of(analysis->terms, node_resolve(subject), analysis->arena)};
+    analysis->found.term_uses++;
+    return requirement->subject != NULL;
+}
+
+// Values of one class can always be compared with each other.
+static bool take_constant(Analysis *analysis, Requirement *requirement, const Value *constant) {
+    if (!requirement->kinds) requirement->kinds = class_of(constant);
+    analysis->found.steps +=
+        STEPS_PER_CONSTANT + (constant->kind == KIND_STRING ? folded_comparison_cost(constant->text.length) : 0);
+    return requirement->kinds && requirement->kinds == class_of(constant);
+}
+
+static Interval point(Value value) { return (Interval){{value, false}, {value, false}}; }
+
+// The strings that start with "ab" are those from "ab" up to, but without, "ac".
+static Interval strings_starting(Arena *arena, Text prefix) {
+    Interval interval = {.low = {value_string(prefix), false}};
+    while (prefix.length > 0 && (uint8_t)prefix.bytes[prefix.length - 1] == UINT8_MAX) prefix.length--;
+    if (prefix.length == 0) return interval;
+    uint8_t *following = arena_copy(arena, prefix.bytes, prefix.length);
+    following[prefix.length - 1]++;
+    interval.high = (Bound){value_string((Text){(const char *)following, prefix.length}), true};
+    return interval;
+}
+
+static Bound address_bound(Arena *arena, const Address *address) {
+    return (Bound){value_string((Text){arena_copy(arena, address->bytes, ADDRESS_SIZE), ADDRESS_SIZE}), false};
+}
+
+// Adds what the operator, with this as a constant operand, accepts of the subject.
+static bool accept(Analysis *analysis, Shortcut shortcut, Relation relation, const Value *constant,
+                   Requirement *requirement) {
+    if (!take_constant(analysis, requirement, constant)) return false;
+    bool is_text = constant->kind == KIND_STRING;
+    Interval interval = point(*constant);
+    Network network;
+    switch (shortcut) {
+    case SHORTCUT_ORDER:
+        if (constant->kind == KIND_BOOLEAN) return false;
+        interval.low.is_open = interval.high.is_open = !(relation & EQUAL);
+        (relation & LESS ? &interval.low : &interval.high)->value.kind = KIND_UNREAD;
+        break;
+    case SHORTCUT_PREFIX:
+        if (!is_text) return false;
+        interval = strings_starting(analysis->scratch, constant->text);
+        break;
+    case SHORTCUT_NETWORK:
+        if (!is_text || !network_read(constant->text, &network)) return false;
+        interval = (Interval){address_bound(analysis->scratch, &network.first),
+                              address_bound(analysis->scratch, &network.last)};
+        requirement->view = VIEW_ADDRESS;
+        break;
+    case SHORTCUT_SEARCH:
+        *requirement = requirement_made_vague(requirement);
+        return is_text;
+    default:
+        if (shortcut == SHORTCUT_EQUAL_TEXT && !is_text) return false;
+        if (shortcut == SHORTCUT_EQUAL_TEXT) requirement->view = VIEW_LOWERED;
+        if (shortcut == SHORTCUT_EQUAL_FOLDED && is_text) requirement->view = VIEW_FOLDED;
+        requirement->has_only_points = true;
+    }
+    requirement->is_negated = relation == UNEQUAL;
+    add_interval(analysis, requirement, interval);
+    return true;
+}
+
+static Relation mirrored(Relation relation) {
+    return (relation & EQUAL) | (relation & LESS ? GREATER : 0) | (relation & GREATER ? LESS : 0);
+}
+
+static bool examine_test(Analysis *analysis, const Node *node, Requirement *requirement) {
+    Shortcut shortcut = node->op->shortcut;
+    Relation relation = node->op->relation;
+    if (!start_requirement(analysis, node->first->is_settled ? node->last : node->first, requirement)) return false;
+    if (node->first->is_settled) return accept(analysis, shortcut, mirrored(relation), node->first->known, requirement);
+
+    if (shortcut == SHORTCUT_MEMBER) {
+        const Value *list = node->last->known;
+        if (list->kind == KIND_STRING) return accept(analysis, SHORTCUT_SEARCH, relation, list, requirement);
+        for (size_t i = 0; list->kind == KIND_ARRAY && i < list->list.count; i++) {
+            if (!accept(analysis, shortcut, relation, &list->list.items[i], requirement)) return false;
+        }
+        return requirement->interval_count > 0;
+    }
+    for (const Node *operand = node->first->next; operand; operand = operand->next) {
+        if (!accept(analysis, shortcut, relation, operand->known, requirement)) return false;
+    }
+    return true;
+}
+
+// ---- Whole conditions
+
+static bool examine(Analysis *analysis, const Node *node, int depth, Requirement *requirement);
+
+// A value that is given a name is evaluated, whether or not a test then uses it.
+static bool examine_named(Analysis *analysis, const Node *value) {
+    Requirement requirement;
+    if (value->is_settled) return true;
+    if (!start_requirement(analysis, value, &requirement)) return false;
+    requirement.kinds = KINDS_ANY;
+    return set_aside(analysis, &requirement);
+}
+
+// A long run of ORs is deep on its left, so that side is climbed rather than recursed into.
+static bool examine_logic(Analysis *analysis, const Node *top, int depth, Requirement *requirement) {
+    const Node *node = top;
+    while (is_and(node) || is_or(node)) node = node->first;
+    if (!examine(analysis, node, depth + 1, requirement)) return false;
+    for (; node != top; node = node->parent) {
+        for (const Node *operand = node->next; operand; operand = operand->next) {
+            Requirement other;
+            if (!examine(analysis, operand, depth + 1, &other)) return false;
+            if (is_or(node->parent) ? unite(analysis, requirement, &other) : intersect(requirement, &other)) continue;
+            if (!set_aside(analysis, requirement) || !set_aside(analysis, &other)) return false;
+        }
+    }
+    return true;
+}
+
+// Finds what a condition requires; with no subject, if no one requirement says it. False if it could fail in some way
+// that the kinds of its subjects do not rule out.
+static bool examine(Analysis *analysis, const Node *node, int depth, Requirement *requirement) {
+    if (depth == DEEPEST_TEST) return false;
+    if (is_and(node) || is_or(node)) return examine_logic(analysis, node, depth, requirement);
+    if (is_naming(node))
+        return examine_named(analysis, node->first) && examine(analysis, node->last, depth + 1, requirement);
+    if (has_shortcut(node, SHORTCUT_NOT)) {
+        if (!examine(analysis, node->first, depth + 1, requirement)) return false;
+        requirement->is_negated = !requirement->is_negated;
+        if (requirement->is_loose) *requirement = requirement_made_vague(requirement);
+        return true;
+    }
+    if (node_tests_constants(node)) return examine_test(analysis, node, requirement);
+    return start_requirement(analysis, node, requirement) &&
+           accept(analysis, SHORTCUT_EQUAL, EQUAL, &(Value){KIND_BOOLEAN, .boolean = true}, requirement);
+}
+
+static bool take_conjunct(Analysis *analysis, const Node *node) {
+    Requirements *found = &analysis->found;
+    if (node->parent && is_naming(node->parent) && node->next) return examine_named(analysis, node);
+    if (node->is_settled && node->known->kind == KIND_BOOLEAN) {
+        found->is_false |= !node->known->boolean;
+        return node->known->boolean;
+    }
+    Requirement requirement;
+    if (!examine(analysis, node, 0, &requirement)) return false;
+    found->is_exact &= requirement.subject && !requirement.is_loose;
+    return add_requirement(analysis, &requirement);
+}
+
+static void keep(Requirements *found, Arena *arena) {
+    Packer packer = {arena, 0};
+    found->items = PACK_ARRAY(&packer, found->items, found->count);
+    for (Requirement *item = found->items; item < found->items + found->count; item++) {
+        item->intervals = PACK_ARRAY(&packer, item->intervals, item->interval_count);
+        for (Interval *interval = item->intervals; interval < item->intervals + item->interval_count; interval++) {
+            constant_pack(&interval->low.value, &packer);
+            constant_pack(&interval->high.value, &packer);
+        }
+    }
+}
+
+Requirements requirements_of(const Tree *tree, Terms *terms, Arena *arena, Arena scratch) {
+    Analysis analysis = {terms, arena, &scratch, .found = {.is_safe = true, .is_exact = true}};
+    Requirements *found = &analysis.found;
+    found->items = analysis.items;
+    for (Walk walk = walk_from(tree->root); walk.node; walk_on(&walk)) {
+        const Node *node = walk.node;
+        if (walk.is_leaving) continue;
+        bool is_named = node->parent && is_naming(node->parent) && node->next;
+        found->is_eager |= has_shortcut(node, SHORTCUT_AND);
+        if (!is_named && (is_and(node) || is_naming(node))) continue;
+        walk.is_leaving = true;
+        if (!take_conjunct(&analysis, node)) found->is_safe = found->is_exact = false;
+        if (found->is_safe) found->safe_count = found->count;
+    }
+    if (found->is_eager && !found->is_safe) found->safe_count = 0;
+    keep(found, arena);
+    return *found;
+}

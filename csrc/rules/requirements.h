@@ -1,0 +1,68 @@
+// What a rule requires of its terms. The index and the search for dead rules both work from this.
+//
+//     10 <= total < 20 AND country IN ["FI", "SE"] AND f(x) AND size > 1
+//
+// requires total in [10, 20), country in {"FI", "SE"} and size in (1, ...). The first two are safe, since nothing that
+// comes before them can fail or call the host. The rule is not exact, since f(x) is missing from its requirements.
+#ifndef EXPR_RULES_REQUIREMENTS_H
+#define EXPR_RULES_REQUIREMENTS_H
+
+#include "rules/terms.h"
+
+// How a term's value is looked at.
+typedef enum View {
+    VIEW_PLAIN,   // numbers by their value, strings by their bytes, and false before true
+    VIEW_LOWERED, // strings, without the case of ASCII letters
+    VIEW_FOLDED,  // strings, as string_compare_folded sees them
+    VIEW_ADDRESS, // strings that are IP addresses. A bound has the bytes of an Address.
+} View;
+
+typedef struct Bound {
+    Value value; // KIND_UNREAD where there is no bound
+    bool is_open;
+} Bound;
+
+typedef struct Interval {
+    Bound low;
+    Bound high;
+} Interval;
+
+// While the subject is of these kinds, and can be seen in this view, the test has no fault.
+typedef struct Requirement {
+    Term *subject;
+    Kinds kinds;
+    View view;
+    Interval *intervals; // in no order; they may overlap
+    uint32_t interval_count;
+    bool is_vague;        // nothing more is known of the test, and there are no intervals
+    bool is_negated;      // the subject must be outside them
+    bool is_loose;        // the test may be false even inside them
+    bool has_only_points; // each has one value; always so in a view that ignores case
+} Requirement;
+
+typedef struct Requirements {
+    Requirement *items; // in the order of the source
+    uint32_t count;
+    uint32_t safe_count; // of those at the start that have only each other before them
+    bool is_eager;       // the rule goes on after a test that is false
+    bool is_safe;        // all of it is made of such tests
+    bool is_exact;       // it holds whenever they are all met
+    bool is_false;       // it has FALSE as a test
+    // The tests cost no more than these steps; and this many times, a term and a pass over a subject's text.
+    uint64_t steps;
+    uint32_t term_uses;
+} Requirements;
+
+// The result is in `arena`, and borrows nothing from the tree.
+Requirements requirements_of(const Tree *tree, Terms *terms, Arena *arena, Arena scratch);
+
+// Orders two values of one class, as VIEW_PLAIN does.
+int plain_order(const Value *a, const Value *b);
+
+// The part of both. False if there is none.
+bool interval_intersect(Interval *interval, const Interval *other);
+
+// Only what it needs of its subject, to have no fault.
+Requirement requirement_made_vague(const Requirement *requirement);
+
+#endif

@@ -1,0 +1,158 @@
+#include "rules/rule_set.h"
+
+#include "base/sort.h"
+#include "rules/indexing.h"
+#include "vm/entries.h"
+
+// Each shared term costs every search a little, whether or not it is reached. So past the first few, only those are
+// shared that a good part of the rules have.
+enum { ALWAYS_SHARED = 16, RULES_PER_USE = 256 };
+
+void rule_set_start(RuleSetBuilder *builder, const Options *options, Arena *arena) {
+    *builder = (RuleSetBuilder){.source_length = 0};
+    emitter_start(&builder->emitter, options, arena);
+    builder->emitter.outlives_trees = true;
+}
+
+static void place_inputs(RuleSetBuilder *builder, const Tree *tree, uint32_t first_new_term) {
+    uint32_t unplaced = 0;
+    for (uint32_t number = first_new_term; number <= builder->terms.by_spelling.count; number++)
+        unplaced += term_numbered(&builder->terms, number)->is_input;
+    for (Walk walk = walk_from(tree->root); walk.node && unplaced; walk_on(&walk)) {
+        walk.is_leaving |= walk.node->form == FORM_FAULT;
+        if (walk.is_leaving || walk.node->form != FORM_INPUT) continue;
+        Term *term = term_of(&builder->terms, walk.node, builder->emitter.arena);
+        term->probe = emitter_slot(&builder->emitter, walk.node->input)->number;
+        term->place = input_operand(term->probe);
+    }
+}
+
+bool rule_set_add(RuleSetBuilder *builder, Text source, Arena scratch, Error *error) {
+    Emitter *emitter = &builder->emitter;
+    const Options *options = &emitter->program.options;
+    // All the rules share one program, which can address only so much.
+    builder->source_length += size_least(source.length, options->limits.source);
+    if (builder->source_length > HIGHEST_SOURCE_LIMIT) {
+        return error_set(error, ERROR_LIMIT, span_of(0, 0), "the rules are longer than %d bytes in all",
+                         HIGHEST_SOURCE_LIMIT);
+    }
+
+    Diagnostics diagnostics = diagnostics_for(options, &scratch);
+    Compiled rule = compile_tree(emitter, source, SOURCE_WRITTEN, &diagnostics);
+    if (!rule.is_accepted) {
+        diagnostics_first_error(&diagnostics, error);
+        return false;
+    }
+    uint32_t number = emitter->program.entry_count;
+    uint32_t first_new_term = builder->terms.by_spelling.count + 1;
+    const uint32_t *terms = terms_to_share(&builder->terms, &rule.tree, emitter->arena, &scratch);
+    generate(emitter, &rule.tree, rule.types, PURPOSE_RULE, terms, &scratch);
+    builder->requirements = arena_make_room(emitter->arena, builder->requirements, number, sizeof(Requirements));
+    builder->requirements[number] = requirements_of(&rule.tree, &builder->terms, emitter->arena, scratch);
+    place_inputs(builder, &rule.tree, first_new_term);
+    return true;
+}
+
+static int order_by_uses(const void *a, const void *b) {
+    uint32_t left = (*(Term *const *)a)->uses;
+    uint32_t right = (*(Term *const *)b)->uses;
+    return (left < right) - (left > right);
+}
+
+static void place_shared_terms(RuleSetBuilder *builder, Arena scratch) {
+    Program *program = &builder->emitter.program;
+    Term **shared = NULL;
+    uint32_t count = 0;
+    for (uint32_t number = 1; number <= builder->terms.by_spelling.count; number++) {
+        if (term_numbered(&builder->terms, number)->uses < 2) continue;
+        shared = arena_make_room(&scratch, shared, count, sizeof(Term *));
+        shared[count++] = term_numbered(&builder->terms, number);
+    }
+    sort_stably(&scratch, shared, count, sizeof(Term *), order_by_uses);
+    program->kept_count = program->input_count;
+    for (uint32_t i = 0; i < count && (i < ALWAYS_SHARED || shared[i]->uses > program->entry_count / RULES_PER_USE);
+         i++) {
+        program->kept_count += VALUES_PER_SHARED;
+        shared[i]->place = input_operand(program->kept_count - 1);
+    }
+}
+
+// Gives each RECALL and REMEMBER its term's place, or drops it if there is none.
+static void link_terms(RuleSetBuilder *builder, Arena scratch) {
+    Emitter *emitter = &builder->emitter;
+    uint32_t kept = 0;
+    for (Instruction *at = emitter->code; at < emitter->code + emitter->program.code_count; at++) {
+        if (at->op == OP_RECALL || at->op == OP_REMEMBER) {
+            Term *term = term_numbered(&builder->terms, (uint32_t)at->b);
+            if (at->op == OP_RECALL) term->probe = kept;
+            at->b = term->place;
+            if (!term->place) at->op = OP_DROPPED;
+        }
+        kept += at->op != OP_DROPPED;
+    }
+    if (kept < emitter->program.code_count) emitter_compact(emitter, scratch);
+}
+
+// Where all of a rule is evaluated, every subject must be known before any of them can rule it out.
+static Path with_subjects_first(Path path, Arena *arena) {
+    Requirement *steps = arena_allocate(arena, 2 * sizeof *steps * path.length);
+    uint32_t count = 0;
+    for (uint32_t i = 1; i < path.length; i++) steps[count++] = requirement_made_vague(&path.steps[i]);
+    for (uint32_t i = 0; i < path.length; i++) {
+        if (i == 0 || !path.steps[i].is_vague) steps[count++] = path.steps[i];
+    }
+    return (Path){steps, count};
+}
+
+static Path path_for(const Requirements *requirements, const Limits *limits, Arena *arena) {
+    // A comparison needs less memory than this for each of its steps.
+    enum { MEMORY_PER_STEP = 64 };
+    Path path = {requirements->items, 0};
+    if (requirements->steps > count_least(limits->steps, limits->memory / MEMORY_PER_STEP) / 2) return path;
+    while (path.length < requirements->safe_count && path.steps[path.length].subject->place) path.length++;
+    if (requirements->is_eager) {
+        if (path.length < requirements->count) return (Path){NULL, 0};
+        path = with_subjects_first(path, arena);
+    }
+    while (path.length > 0 && (path.steps[path.length - 1].is_vague || path.steps[path.length - 1].is_negated))
+        path.length--;
+    return path;
+}
+
+// A rule that does not match goes straight on to the next, where there is nothing to look up in between.
+static void skip_needless_verdicts(Emitter *emitter, const bool *always_runs) {
+    for (uint32_t i = 0; i < emitter->label_count; i++) {
+        const Instruction *target = &emitter->code[emitter->labels[i]];
+        if (target->op != OP_VERDICT || target->sense) continue;
+        uint32_t following = (uint32_t)target->a + 1;
+        emitter->labels[i] += following < emitter->program.entry_count && always_runs[following];
+    }
+}
+
+Program *rule_set_finish(RuleSetBuilder *builder, Arena scratch) {
+    Emitter *emitter = &builder->emitter;
+    const Options *options = &emitter->program.options;
+    uint32_t count = emitter->program.entry_count;
+    place_shared_terms(builder, scratch);
+    link_terms(builder, scratch);
+
+    Path *paths = arena_allocate(&scratch, count * sizeof *paths);
+    bool *always_runs = arena_allocate(&scratch, count * sizeof *always_runs);
+    uint64_t most_uses = 1;
+    for (uint32_t i = 0; i < count; i++) {
+        paths[i] = path_for(&builder->requirements[i], &options->limits, &scratch);
+        if (paths[i].length && builder->requirements[i].term_uses > most_uses)
+            most_uses = builder->requirements[i].term_uses;
+    }
+    Index index = index_build(paths, count, options->semantics, always_runs, emitter->arena, scratch);
+    // Half of each budget is for the comparisons, and half for the subjects.
+    IndexHeader *header = (IndexHeader *)index.words;
+    header->steps_for_subject = (uint32_t)count_least(options->limits.steps / 2 / most_uses, UINT32_MAX);
+    header->memory_for_subject = (uint32_t)count_least(options->limits.memory / 2 / most_uses, UINT32_MAX);
+
+    skip_needless_verdicts(emitter, always_runs);
+    Program *program = emitter_link(emitter);
+    program->index = index.words;
+    program->index_length = index.length;
+    return program;
+}

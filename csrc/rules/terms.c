@@ -1,0 +1,140 @@
+#include "rules/terms.h"
+
+#include "value/input.h"
+
+enum { MOST_NODES = 32 };
+
+// A term's nodes as bytes, parents first. The same code measures, where `bytes` is NULL.
+typedef struct Spelling {
+    char *bytes;
+    size_t length;
+} Spelling;
+
+static void spell(Spelling *spelling, const void *part, size_t size) {
+    if (spelling->bytes) memcpy(spelling->bytes + spelling->length, part, size);
+    spelling->length += size;
+}
+
+static void spell_number(Spelling *spelling, uint64_t number) { spell(spelling, &number, sizeof number); }
+
+static void spell_text(Spelling *spelling, Text text) {
+    spell_number(spelling, text.length);
+    spell(spelling, text.bytes, text.length);
+}
+
+static void spell_constant(Spelling *spelling, const Value *value) {
+    spell_number(spelling, value->kind);
+    if (value->kind == KIND_STRING) {
+        spell_text(spelling, value->text);
+    } else if (value->kind == KIND_DECIMAL) {
+        spell(spelling, &value->decimal, sizeof value->decimal);
+    } else if (value->kind & KINDS_NUMBER) {
+        spell(spelling, &value->integer, sizeof value->integer);
+    } else {
+        spell_number(spelling, value->kind == KIND_BOOLEAN ? value->boolean : value_item_count(value));
+        for (size_t i = 0; i < value_item_count(value); i++) spell_constant(spelling, &value->list.items[i]);
+    }
+}
+
+// An alias is spelt as the place of its target among the `count` nodes before it.
+static bool spell_node(Spelling *spelling, const Node *node, const Node *const *before, uint32_t count) {
+    if (node->is_settled) {
+        spell_number(spelling, FORM_CONSTANT);
+        spell_constant(spelling, node->known);
+        return true;
+    }
+    spell_number(spelling, node->form | (uint64_t)node->traits << 8 | (uint64_t)node->count << 16);
+    switch ((Form)node->form) {
+    case FORM_INPUT:
+        spell_number(spelling, (uintptr_t)node->input->reading + node->input->is_tolerant);
+        spell_text(spelling, input_name(node->input));
+        return true;
+    case FORM_ALIAS:
+        while (count > 0 && before[count - 1] != node->target) count--;
+        spell_number(spelling, count);
+        return count > 0;
+    case FORM_APPLY:
+    case FORM_AND:
+    case FORM_OR:
+    case FORM_CHOICE:
+    case FORM_LOOP:
+    case FORM_ELEMENT:
+        spell_number(spelling, (uintptr_t)node->op);
+        return true;
+    default:
+        return node->form == FORM_BIND;
+    }
+}
+
+static bool spell_term(Spelling *spelling, const Node *top) {
+    const Node *seen[MOST_NODES];
+    uint32_t count = 0;
+    for (Walk walk = walk_from((Node *)top);; walk_on(&walk)) {
+        if (!walk.is_leaving) {
+            if (count == MOST_NODES || !spell_node(spelling, walk.node, seen, count)) return false;
+            seen[count++] = walk.node;
+            walk.is_leaving = walk.node->is_settled || !walk.node->first;
+        }
+        if (walk.is_leaving && walk.node == top) return true;
+    }
+}
+
+Term *term_of(Terms *terms, const Node *node, Arena *arena) {
+    Spelling spelling = {NULL, 0};
+    if (node->is_settled || node->form == FORM_ELEMENT || !spell_term(&spelling, node)) return NULL;
+
+    char room[256];
+    bool is_short = spelling.length <= sizeof room;
+    spelling = (Spelling){is_short ? room : arena_allocate(arena, spelling.length), 0};
+    spell_term(&spelling, node);
+    Text name = {spelling.bytes, spelling.length};
+    Term *term = name_map_get(&terms->by_spelling, name);
+    if (term) return term;
+
+    if (is_short) name.bytes = arena_copy(arena, name.bytes, name.length);
+    term = arena_allocate(arena, sizeof *term);
+    *term = (Term){terms->by_spelling.count + 1, .is_input = node->form == FORM_INPUT};
+    return *name_map_place(&terms->by_spelling, arena, name) = term;
+}
+
+static bool is_arithmetic(const Node *node) {
+    return node && node->form == FORM_APPLY && node->op->shortcut >= SHORTCUT_ADD &&
+           node->op->shortcut <= SHORTCUT_DIVIDE;
+}
+
+bool node_tests_constants(const Node *node) {
+    if (node->form != FORM_APPLY || !node->op->relation || !node->op->shortcut) return false;
+    if (node->first->is_settled) return node_is_comparison(node) || node->op->shortcut == SHORTCUT_EQUAL_TEXT;
+    for (const Node *operand = node->first->next; operand; operand = operand->next) {
+        if (!operand->is_settled) return false;
+    }
+    return true;
+}
+
+// A test against constants is quicker to make than to recall, and so is one step of a sum.
+static bool is_worth_sharing(const Node *node) {
+    if (node->form == FORM_BIND) return node->last->form == FORM_CHOICE;
+    if (node->form != FORM_APPLY) return node->form == FORM_CHOICE || node->form == FORM_LOOP;
+    if (is_arithmetic(node)) return !is_arithmetic(node->parent);
+    Shortcut shortcut = node->op->shortcut;
+    if (shortcut == SHORTCUT_NONE || shortcut == SHORTCUT_FIELD) return true;
+    // The next link of a chain of comparisons needs this one's operand.
+    return node->op->relation && !node_tests_constants(node) && !node->last->is_named;
+}
+
+const uint32_t *terms_to_share(Terms *terms, const Tree *tree, Arena *arena, Arena *scratch) {
+    size_t size = tree->node_count * sizeof(uint32_t);
+    uint32_t *numbers = memset(arena_allocate(scratch, size), 0, size);
+    for (Walk walk = walk_from(tree->root); walk.node; walk_on(&walk)) {
+        const Node *node = walk.node;
+        if (walk.is_leaving) continue;
+        // What a turn of a loop allocates does not last.
+        bool is_loop_body = node->parent && node->parent->form == FORM_LOOP && !node->next;
+        walk.is_leaving = node->is_settled || node->form == FORM_FAULT || is_loop_body;
+        Term *term = !walk.is_leaving && is_worth_sharing(node) ? term_of(terms, node, arena) : NULL;
+        if (!term) continue;
+        term->uses++;
+        numbers[node->id] = term->number;
+    }
+    return numbers;
+}

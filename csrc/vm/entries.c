@@ -1,0 +1,82 @@
+#include "vm/entries.h"
+
+// How much litter there may be before it is worth reading the inputs again.
+enum { MOST_LITTER = 1 << 16 };
+
+void entries_start(Machine *machine) {
+    machine->floor = machine->run.scratch;
+    machine->held_floor = machine->run.host->mark(&machine->run);
+    machine->paid_until = machine->now.program->code;
+    machine->probe_end = NULL;
+    machine->litter = machine->shared_size = 0;
+}
+
+bool entry_open_budgets(Machine *machine) {
+    Run *run = &machine->run;
+    const Program *program = machine->now.program;
+    const Entry *entry = machine->paying = activation_entry(&machine->now);
+    bool is_last = entry + 1 == program->entries + program->entry_count;
+    machine->paid_until = program->code + (is_last ? program->code_count : entry[1].start);
+    machine->litter +=
+        (run->options->limits.steps - run->steps_left) + (run->options->limits.memory - run->memory_left);
+    run_refill(run);
+    if (machine->litter <= MOST_LITTER + machine->shared_size) return true;
+
+    // So far this entry has only read inputs and compared them, which it can do again unnoticed.
+    const Instruction *start = machine->probe_end ? machine->now.next : program->code + entry->start;
+    machine->litter = machine->shared_size = 0;
+    run->host->release(run, machine->held_floor);
+    machine_restart(machine);
+    machine->now.next = start;
+    return false;
+}
+
+static Shared *next_shared(const Activation *now) { return (Shared *)(now->base + now->next->b); }
+
+int32_t term_recall(Machine *machine) {
+    Run *run = &machine->run;
+    Shared *shared = next_shared(&machine->now);
+    // A rule that cannot afford the term works it out again, to run out at the right place.
+    if (shared->value.kind == KIND_UNREAD || shared->steps > run->steps_left || shared->memory > run->memory_left) {
+        *shared = (Shared){{.kind = KIND_UNREAD}, run->steps_left, run->memory_left};
+        return 1;
+    }
+    run->steps_left -= shared->steps;
+    run->memory_left -= shared->memory;
+    machine->litter -= shared->steps + shared->memory;
+    *activation_value(&machine->now, machine->now.next->a) = shared->value;
+    return machine->now.next->to;
+}
+
+int32_t term_remember(Machine *machine) {
+    Run *run = &machine->run;
+    Shared *shared = next_shared(&machine->now);
+    shared->steps -= run->steps_left;
+    shared->memory -= run->memory_left;
+    uint64_t size = machine->shared_size + shared->steps + shared->memory;
+    if (size <= run->options->limits.memory) {
+        machine->shared_size = size;
+        value_copy(&shared->value, activation_value(&machine->now, machine->now.next->a));
+    }
+    return 1;
+}
+
+void probe_input(Machine *machine, uint32_t number) {
+    Run *run = &machine->run;
+    bool may_call_back = run->may_call_back;
+    run->may_call_back = false;
+    if (!machine_load(machine, number)) run->paused = false;
+    run->may_call_back = may_call_back;
+}
+
+void probe_term(Machine *machine, const Instruction *recall) {
+    bool may_call_back = machine->run.may_call_back;
+    machine->run.may_call_back = false;
+    machine->now.next = recall;
+    machine->probe_end = recall + recall->to;
+    machine->paid_until = machine->now.program->code;
+    machine_run(machine);
+    machine->paid_until = machine->now.program->code;
+    machine->probe_end = NULL;
+    machine->run.may_call_back = may_call_back;
+}
