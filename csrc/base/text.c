@@ -125,6 +125,12 @@ bool text_equal_ignoring_ascii_case(Text a, Text b) {
 }
 
 uint64_t text_hash(Text text, uint64_t seed) {
-    for (size_t i = 0; i < text.length; i++) seed = hash_mix(seed, (unsigned char)text.bytes[i]);
-    return seed;
+    uint32_t unit = 0;
+    for (; text.length >= sizeof unit; text = text_from(text, sizeof unit)) {
+        memcpy(&unit, text.bytes, sizeof unit);
+        seed = hash_mix(seed, unit);
+    }
+    unit = 1;
+    for (size_t i = 0; i < text.length; i++) unit = unit << 8 | (unsigned char)text.bytes[i];
+    return hash_mix(seed, unit);
 }

@@ -116,29 +116,38 @@ static uint32_t find_stretch(const uint32_t *index, const Fork *fork, Text key) 
     return low;
 }
 
-static void add_branches(Search *search, const uint32_t *index, const Fork *fork, Text key) {
-    if (fork->method != METHOD_TREE) {
-        add_cursor(search, index, fork->method == METHOD_HASH ? look_up(index, fork, key) : fork->table);
-        return;
-    }
+static void add_ranges(Search *search, const uint32_t *index, const Fork *fork, Text key) {
     uint32_t node = fork->size + 1 + find_stretch(index, fork, key);
     for (uint32_t level = 0; level < fork->reach; level++, node /= 2)
         add_cursor(search, index, index[fork->table + fork->size + node]);
 }
 
-// Replaces the fork on top with its branches. False if its next rule must run instead.
+// The fork that a link leads to, if it is all that its branch has.
+static const Fork *lone_fork(const uint32_t *index, Link link) {
+    const Fork *fork = link & LINK_IS_FORK ? fork_at(index, link & ~LINK_IS_FORK) : NULL;
+    return fork && !fork->sibling && fork->method != METHOD_LIST ? fork : NULL;
+}
+
+// Replaces the fork on top with its branches, going down as far as there is one way. False if its next rule must run
+// instead.
 static bool open_top(Search *search, Machine *machine) {
     const Program *program = machine->now.program;
-    const Fork *fork = fork_at(program->index, search->cursors->fork);
-    const Value *subject = find_subject(search, machine, fork);
-    if (!subject) return false;
-    search->cursors->fork = 0;
-    KeyRoom room;
-    Text key = text_of("");
-    if (!make_key(program, fork, subject, &room, &key)) return false;
-    remove_top(search);
-    add_branches(search, program->index, fork, key);
-    return true;
+    const uint32_t *index = program->index;
+    const Fork *fork = fork_at(index, search->cursors->fork);
+    for (Link link = 0;; fork = lone_fork(index, link)) {
+        const Value *subject = fork ? find_subject(search, machine, fork) : NULL;
+        KeyRoom room;
+        Text key = text_of("");
+        if (!subject || !make_key(program, fork, subject, &room, &key)) {
+            if (link) add_cursor(search, index, link);
+            if (!link && subject) search->cursors->fork = 0;
+            return link != 0;
+        }
+        if (!link) remove_top(search);
+        if (fork->method == METHOD_TREE) add_ranges(search, index, fork, key);
+        link = fork->method == METHOD_HASH ? look_up(index, fork, key) : fork->method == METHOD_PASS ? fork->table : 0;
+        if (!link) return true;
+    }
 }
 
 // Puts the machine at the next rule that may match or fail. False if there is none.
