@@ -4,14 +4,20 @@
 
 #include "value/decimal.h"
 
-static double float_of(const Value *number) {
-    return number->kind == KIND_FLOAT ? number->real : (double)number->integer;
+// Exactly, although neither kind can hold all of the other.
+static int order_integer_and_float(int64_t integer, double real) {
+    double rounded = (double)integer;
+    if (rounded != real) return rounded > real ? 1 : -1;
+    return real >= 0x1p63 ? -1 : (integer > (int64_t)real) - (integer < (int64_t)real);
 }
 
 int number_order(const Value *a, const Value *b) {
     Kinds both = a->kind | b->kind;
     WITH_DECIMALS(if (both & KIND_DECIMAL) return decimal_order(a, b);)
-    if (both & KIND_FLOAT) return (float_of(a) > float_of(b)) - (float_of(a) < float_of(b));
+    if (both == KIND_FLOAT) return (a->real > b->real) - (a->real < b->real);
+    if (both & KIND_FLOAT)
+        return b->kind == KIND_FLOAT ? order_integer_and_float(a->integer, b->real)
+                                     : -order_integer_and_float(b->integer, a->real);
     return (a->integer > b->integer) - (a->integer < b->integer);
 }
 

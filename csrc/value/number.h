@@ -12,7 +12,7 @@
 #define WITH_DECIMALS(...)
 #endif
 
-// Negative, zero or positive. An integer that meets a float is taken as the nearest float.
+// Negative, zero or positive. It is exact, whatever the kinds.
 int number_order(const Value *a, const Value *b);
 
 // For a float, the fewest digits that read back as it.

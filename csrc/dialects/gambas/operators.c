@@ -4,6 +4,7 @@
 #include "dialects/gambas/like.h"
 #include "value/boolean.h"
 #include "value/integer.h"
+#include "value/number.h"
 #include "value/real.h"
 #include "value/string_operations.h"
 
@@ -15,17 +16,8 @@ static bool resolve_negated(Run *run, Value *value) {
 
 static bool negate_float_truth(Call *call) { return answer(call, value_float(call->operands[0].real == 0 ? -1 : 0)); }
 
-// A Long meets a Float exactly, although neither kind can hold all of the other.
-static int order_exactly(const Value *a, const Value *b) {
-    if (a->kind == KIND_FLOAT && b->kind != KIND_FLOAT) return -order_exactly(b, a);
-    if (b->kind != KIND_FLOAT) return (a->integer > b->integer) - (a->integer < b->integer);
-    double rounded = a->kind == KIND_FLOAT ? a->real : (double)a->integer;
-    if (a->kind == KIND_FLOAT || rounded != b->real) return (rounded > b->real) - (rounded < b->real);
-    return b->real >= 0x1p63 ? -1 : (a->integer > (int64_t)b->real) - (a->integer < (int64_t)b->real);
-}
-
 static bool compare_numbers(Call *call) {
-    return answer_order(call, order_exactly(&call->operands[0], &call->operands[1]));
+    return answer_order(call, number_order(&call->operands[0], &call->operands[1]));
 }
 
 static bool compare_ignoring_case(Call *call) {
