@@ -17,6 +17,9 @@ enum {
     // Nesting is the one thing that uses C stack, which no option can enlarge.
     HIGHEST_DEPTH_LIMIT = 1000,
 
+    // The tools may take this much whatever limits.memory says, so that a small source always works.
+    LEAST_TOOL_MEMORY = 64 << 10,
+
     // How much text is copied or compared for one step.
     BYTES_PER_STEP = 32,
     // The same, where it is searched.
@@ -39,5 +42,10 @@ typedef struct Limits {
     uint64_t memory;
     uint64_t steps;
 } Limits;
+
+// What a tool that reads a source, such as `check` or `format`, may allocate.
+static inline uint64_t limits_tool_memory(const Limits *limits) {
+    return limits->memory > LEAST_TOOL_MEMORY ? limits->memory : LEAST_TOOL_MEMORY;
+}
 
 #endif

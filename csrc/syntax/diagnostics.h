@@ -3,6 +3,7 @@
 #define EXPR_SYNTAX_DIAGNOSTICS_H
 
 #include "base/arena.h"
+#include "base/bounds.h"
 #include "base/error.h"
 
 typedef struct Problem {
@@ -21,7 +22,15 @@ typedef struct Diagnostics {
     uint32_t count;
     uint32_t error_count;
     uint32_t hint_count;
+    uint32_t most_nodes; // at this many, the parser stops with a limit error; 0 for no bound
 } Diagnostics;
+
+// Sets `most_nodes` so that a tool stays within limits.memory. `node_cost` is all the bytes that it takes for a node,
+// the parser's own included.
+void diagnostics_bound(Diagnostics *diagnostics, const Limits *limits, size_t node_cost);
+
+// The error for a source that is too much for a tool.
+COLD void error_set_too_large(Error *error, Span span, const Limits *limits);
 
 // Keep a problem, if it is wanted. A warning's kind is that of the error it could lead to.
 COLD PRINTF_LIKE(4) void diagnose(Diagnostics *diagnostics, ErrorKind kind, Span span, const char *format, ...);

@@ -70,7 +70,8 @@ Node *parse_quoted_tag(Parser *parser, size_t start, size_t *end) {
 Node *parse_tags_to_paste(Parser *parser) {
     Text source = parser->lexer.source;
     Node *paste = node_new(parser, FORM_PASTE, span_of(0, source.length));
-    for (Span tag = tag_find(source, 0); tag.end > tag.start; tag = tag_find(source, tag.end)) {
+    for (Span tag = tag_find(source, 0); tag.end > tag.start && !parser->lexer.has_failed;
+         tag = tag_find(source, tag.end)) {
         node_append(paste, node_tag(parser, tag, &quoted_tag_reading));
     }
     return paste->count > 0 ? paste : NULL;

@@ -179,7 +179,8 @@ Node *parse_bare_tags(Parser *parser) {
     }
 
     Node *node = node_apply(parser, &touching, first);
-    for (Span piece = first; piece.end > piece.start; piece = span_of(piece.end, piece_end(source, piece.end))) {
+    for (Span piece = first; piece.end > piece.start && !parser->lexer.has_failed;
+         piece = span_of(piece.end, piece_end(source, piece.end))) {
         if (is_digit(source.bytes[piece.start])) {
             add_text_piece(parser, node, span_text(source, piece));
         } else {

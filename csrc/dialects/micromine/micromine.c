@@ -78,7 +78,7 @@ Node *micromine_parse_in(Parser *parser, const Builtin *builtin, Span name) {
     Node *subject = call->first;
     Node *any = node_hide(node_new(parser, FORM_OR, call->at));
     any->op = &micromine.logical_or;
-    for (Node *candidate = subject->next, *next = NULL; candidate; candidate = next) {
+    for (Node *candidate = subject->next, *next = NULL; candidate && !parser->lexer.has_failed; candidate = next) {
         next = candidate->next;
         Node *link = node_hide(node_apply(parser, &micromine.equal, call->at));
         node_append(link, node_alias(parser, subject, subject->span));

@@ -61,8 +61,9 @@ static Span parse_exception_name(Parser *parser) {
     return span;
 }
 
-static void declare_exception(Parser *parser, Text name) {
-    *name_map_place(&scope_of(parser)->exceptions, parser->arena, name) = parser;
+static void declare_exception(Parser *parser, Span name) {
+    parser_count_node(parser, name);
+    *name_map_place(&scope_of(parser)->exceptions, parser->arena, parser_text(parser, name)) = parser;
 }
 
 COLD static void refuse_exception(Parser *parser, Span name) {
@@ -161,7 +162,7 @@ Node *neon_parse_source(Parser *parser) {
     Node *innermost = NULL;
     while (parser_at(parser, "LET") || parser_at(parser, "EXCEPTION")) {
         if (parser_accept(parser, "EXCEPTION")) {
-            declare_exception(parser, parser_text(parser, parse_exception_name(parser)));
+            declare_exception(parser, parse_exception_name(parser));
             continue;
         }
         Node *let = parse_let(parser);
