@@ -1,5 +1,5 @@
 -- Speed, memory and growth, as ratios within one run. docs/performance.md has the method.
---   lua run.lua [WORKLOAD | memory | growth | worst | luajit]...
+--   lua run.lua [WORKLOAD | memory | growth | index | worst | luajit]...
 local expr = require("expr")
 local lua = require("spec.support.lua")
 local workloads = require("spec.bench.workloads")
@@ -88,6 +88,25 @@ section("growth", function()
     local a, b = race(small, large)
     print(("growth    %-19s at ten times the size: %4.1fx the time, %4.1fx the memory"):format(case[1], b / a,
       weigh(large) / weigh(small)))
+  end
+end)
+
+section("index", function()
+  for _, shape in ipairs(require("spec.bench.rule_sets")) do
+    local options, figures = { dialect = shape.dialect, library = true }, {}
+    local rows = list_of(100, function(i) return shape.row(i * 7) end)
+    for size, count in ipairs({ 10000, 100000 }) do
+      local list = list_of(count, shape.rule)
+      local function build() return assert(expr.rules(list, options)) end
+      local _, kept, set = weigh(build)
+      local function search()
+        for _, row in ipairs(rows) do set:all(row) end
+      end
+      figures[size] = { build = math.min(time(build), time(build)), kept = kept, search = time(search) }
+    end
+    local small, large = figures[1], figures[2]
+    print(("index     %-9s from 10,000 to 100,000 rules: %4.1fx to build, %4.1fx the memory, %4.1fx to search")
+      :format(shape.name, large.build / small.build, large.kept / small.kept, large.search / small.search))
   end
 end)
 

@@ -1,7 +1,9 @@
 -- Each workload makes two functions that do the same job and give the same answer: ours, and what it is held beside.
 -- One call does the job once for each row.
 local expr = require("expr")
+local component = require("expr.rrt").component
 local lua = require("spec.support.lua")
+local rule_sets = require("spec.bench.rule_sets")
 
 local ROW_COUNT = 1000
 local RULE = '(channel = "web" OR region = "eu") AND (total >= 100 OR items = 1)'
@@ -66,28 +68,42 @@ local function paste(text, row)
   return (text:gsub("~(%w+)::(%w+)~", function(id, name) return row[id][name] end))
 end
 
-local function rule_set(count, form, lua_form)
-  local sources, functions = {}, {}
-  for i = 1, count do sources[i], functions[i] = form:format(i, i % 30), lua_function(lua_form:format(i, i % 30)) end
-  return over(scans, "value = #it:all(row)", assert(expr.rules(sources))), bare(scans, function(row)
+local function rule_set(shape)
+  local sources, functions, rows = {}, {}, rows_of(shape.row)
+  for i = 1, 1000 do
+    local source, lua_source = shape.rule(i)
+    sources[i], functions[i] = source, lua_function(lua_source)
+  end
+  local set = assert(expr.rules(sources, { dialect = shape.dialect, library = true }))
+  return over(rows, "value = #it:all(row)", set), bare(rows, function(row)
     local matches = {}
-    for i = 1, count do
+    for i = 1, #functions do
       if functions[i](row) then matches[#matches + 1] = sources[i] end
     end
     return #matches
   end)
 end
 
-local function routing(count)
-  return rule_set(count, '"~ACC::Type~" = "TYPE%d" & ~FRO::Pages~ > %d',
-    'row.ACC.Type == "type%d" and row.FRO.Pages > %d')
-end
-
 local function workload(name, beside, make)
   return { name = name, beside = beside, make = make }
 end
 
-return {
+local SCAN, LUA_SCAN = '~FRO::Pages~ < 50 & "~ACC::User~" == "user1"', 'row.FRO.Pages < 50 and row.ACC.User == "user1"'
+
+-- The same rule, on each row of `scans` as `wrap` gives it.
+local function way_in(name, wrap, lua_source, source, options)
+  return workload(name, "a Lua function under pcall", function()
+    local rows = rows_of(function(i) return wrap(scans[i]) end)
+    return ours(rows, assert(expr.compile(source or SCAN, options))), protected(rows, lua_source or LUA_SCAN)
+  end)
+end
+
+local function as_it_is(row) return row end
+local function asking(table) return function(name) return table[name] end end
+local function proxy(table) return setmetatable({}, { __index = function(_, name) return table[name] end }) end
+local function is_first(user) return user == "user1" end
+
+local workloads = {
   rule = RULE,
   row_count = ROW_COUNT,
   workload("once", "load and run", function()
@@ -163,9 +179,27 @@ return {
       return #kept
     end
   end),
-  workload("scan", "1,000 Lua functions", function()
-    return rule_set(1000, "~FRO::Pages~ * 5 > %d & ~FRO::Pages~ > %d", "row.FRO.Pages * 5 > %d and row.FRO.Pages > %d")
+  workload("gambas", "a Lua function under pcall", function()
+    return ours(orders, compile(RULE, "gambas")), protected(orders, LUA_RULE)
   end),
-  workload("route", "1,000 Lua functions", function() return routing(1000) end),
-  workload("route10k", "10,000 Lua functions", function() return routing(10000) end),
+  way_in("tags", as_it_is),
+  way_in("fields", as_it_is, nil, (SCAN:gsub("::(%a+)", "::%%%1%%"))),
+  way_in("paths", as_it_is, nil, 'FRO.Pages < 50 AND ACC.User = "user1"', { dialect = "neon" }),
+  way_in("inherited", function(row) return setmetatable({}, { __index = row }) end),
+  way_in("component", function(row)
+    return { FRO = component({ values = row.FRO }), ACC = component({ values = row.ACC }), plain = row }
+  end, (LUA_SCAN:gsub("row", "row.plain"))),
+  way_in("resolver", function(row) return { FRO = asking(row.FRO), ACC = asking(row.ACC) } end,
+    'row.FRO("Pages") < 50 and row.ACC("User") == "user1"'),
+  way_in("proxy", function(row) return { FRO = proxy(row.FRO), ACC = proxy(row.ACC) } end),
+  way_in("host", function(row) return { FRO = row.FRO, ACC = row.ACC, is_first = is_first } end,
+    "row.FRO.Pages < 50 and row.is_first(row.ACC.User)", '~FRO::Pages~ < 50 & is_first("~ACC::User~")',
+    { functions = { is_first = is_first } }),
+  way_in("pasted", as_it_is, nil, nil, { tags = "text" }),
 }
+
+for _, shape in ipairs(rule_sets) do
+  workloads[#workloads + 1] = workload(shape.name, "1,000 Lua functions", function() return rule_set(shape) end)
+end
+
+return workloads
