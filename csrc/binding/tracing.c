@@ -12,6 +12,9 @@
 // A value is printed for the drawing only if that takes no more than this; and a container only in a small tree.
 enum { MOST_STEPS_SHOWN = 200, MOST_MEMORY_SHOWN = 4096, LARGEST_SMALL_TREE = 5000 };
 
+// In bytes, at the most: a node with its code and its visit; and its record and its table in Lua.
+enum { NODE_SIZE = 1600, NODE_SIZE_IN_LUA = 1100 };
+
 // The program is compiled again, to report each node; so the one that `eval` runs pays nothing.
 static void begin(Evaluation *evaluation, const Program *program) {
     Arena arena = evaluation_scratch(evaluation);
@@ -20,7 +23,13 @@ static void begin(Evaluation *evaluation, const Program *program) {
     push_kept(evaluation->chunks.L, KEPT_BINDINGS);
     emitter->bindings = read_bindings(evaluation, lua_gettop(evaluation->chunks.L), &arena);
     Diagnostics diagnostics = diagnostics_for(&program->options, &arena);
+    if (program->entries->source.length > LONGEST_UNBOUNDED_SOURCE)
+        diagnostics_bound(&diagnostics, &program->options.limits, NODE_SIZE);
     Compiled compiled = compile_tree(emitter, program->entries->source, SOURCE_WRITTEN, &diagnostics);
+    if (!compiled.is_accepted) {
+        machine_start(&evaluation->machine, program, &lua_host, arena);
+        return;
+    }
     generate(emitter, &compiled.tree, compiled.types, PURPOSE_TRACE, NULL, &arena);
     evaluation->traced = arena_copy(&arena, &compiled, sizeof compiled);
     Trace *trace = trace_new(&compiled.tree, &arena);
@@ -89,6 +98,14 @@ static void push_record(Evaluation *evaluation, const Node *node, const Visit *v
     if (visit->value.kind != KIND_UNREAD) add_value(evaluation, node, visit->value);
 }
 
+// The whole's value has the budget that `eval` would give it. The parts' values get what the tree has left of that.
+static void leave_memory_for_parts(Evaluation *evaluation) {
+    Run *run = &evaluation->machine.run;
+    uint64_t used = evaluation->chunks.size + (uint64_t)evaluation->traced->tree.node_count * NODE_SIZE_IN_LUA;
+    if (run->memory_left > LEAST_TOOL_MEMORY)
+        run->memory_left -= count_least(run->memory_left - LEAST_TOOL_MEMORY, used);
+}
+
 // A hidden node has no record: its operands and its fault are its parent's.
 static void push_records(Evaluation *evaluation) {
     lua_State *L = evaluation->chunks.L;
@@ -105,6 +122,7 @@ static void push_records(Evaluation *evaluation) {
         if (!node->is_hidden) {
             push_record(evaluation, node, visit, numbers[node->id]);
             lua_rawseti(L, -2, numbers[node->id] = ++count);
+            if (count == 1) leave_memory_for_parts(evaluation);
         }
         if (visit->fault) {
             lua_rawgeti(L, -1, numbers[node->id]);
@@ -115,9 +133,29 @@ static void push_records(Evaluation *evaluation) {
     }
 }
 
+// One record, for the whole source; the source; and the error again.
+COLD static int refuse_as_too_large(Evaluation *evaluation) {
+    lua_State *L = evaluation->chunks.L;
+    const Program *program = evaluation->machine.now.program;
+    Error error;
+    error_set_too_large(&error, program->entries->span, &program->options.limits);
+    luaL_checkstack(L, LUA_MINSTACK, NULL);
+    push_error(L, &error, program->entries->source, &program->options);
+    int pushed_error = lua_gettop(L);
+    lua_newtable(L);
+    push_record(evaluation, &(Node){.span = error.span}, &(Visit){.was_entered = true}, 0);
+    lua_pushvalue(L, pushed_error);
+    lua_setfield(L, -2, "error");
+    lua_rawseti(L, -2, 1);
+    push_kept(L, KEPT_SOURCE);
+    lua_pushvalue(L, pushed_error);
+    return 3;
+}
+
 static int advance(Evaluation *evaluation) {
     lua_State *L = evaluation->chunks.L;
     Machine *machine = &evaluation->machine;
+    if (!machine->trace) return refuse_as_too_large(evaluation);
     Outcome outcome = machine_run(machine);
     if (outcome == OUTCOME_PAUSE) return PAUSED;
     luaL_checkstack(L, 2 * LUA_MINSTACK, NULL);

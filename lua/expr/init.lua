@@ -55,7 +55,7 @@ require("expr.versions").let_callbacks_yield(core)
 ---@field exception string? For "exception": its name.
 ---@field severity ("error"|"warning")? From `check`.
 ---@field row integer? From `filter` and `map`.
----@field rule integer? From a rule set.
+---@field rule integer? From a rule set, or from `check` on a list.
 
 ---@class expr.Report
 ---@field ok boolean False when a problem has the severity "error".
@@ -85,8 +85,11 @@ local explain = core.trace
 ---Evaluates once, and gives every subexpression's value. `tostring` draws the tree.
 ---@param env expr.Env?
 ---@return expr.Explanation
+---@return expr.Error? error Only if the source is too large to explain. The tree is then one node, with this error.
 function Program:explain(env)
-  return explanation.build(explain(self, env))
+  local trace, source, too_large = explain(self, env)
+  if too_large then return explanation.build(trace, source), too_large end
+  return explanation.build(trace, source)
 end
 
 local expr = { _VERSION = "0.1.0" }
@@ -106,8 +109,8 @@ expr.template = core.template
 ---@type fun(text: string, env: expr.Env?, options: expr.Options?): string?, expr.Error?
 expr.expand = core.expand
 
----Finds every problem in a source without evaluating it.
----@type fun(source: string, options: expr.Options?): expr.Report
+---Finds every problem in a source, or in a list of rules, without evaluating it.
+---@type fun(source: string|expr.Rule[], options: expr.Options?): expr.Report
 expr.check = core.check
 
 ---@type fun(list: expr.Rule[], options: expr.Options?): expr.RuleSet?, expr.Error?
