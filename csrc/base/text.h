@@ -32,6 +32,7 @@ typedef struct Character {
 
 static inline size_t size_least(size_t a, size_t b) { return a < b ? a : b; }
 static inline uint64_t count_least(uint64_t a, uint64_t b) { return a < b ? a : b; }
+static inline uint64_t count_greatest(uint64_t a, uint64_t b) { return a > b ? a : b; }
 
 // The nearest size. A size_t may have only 32 bits, so a number from the data never becomes one by a cast.
 static inline size_t size_clamp(uint64_t count) { return (size_t)count_least(count, SIZE_MAX); }

@@ -5,6 +5,7 @@
 #include "binding/methods.h"
 #include "binding/options.h"
 #include "binding/programs.h"
+#include "binding/rule_lists.h"
 #include "rules/rule_set.h"
 
 enum {
@@ -86,34 +87,21 @@ int module_eval(lua_State *L) { return evaluate_as(L, false); }
 int module_expand(lua_State *L) { return evaluate_as(L, true); }
 
 // Replaces the list with a table that has each item under its index, and its source under the negative of that.
-static lua_Integer keep_items(lua_State *L) {
-    lua_Integer count = luaL_len(L, 1);
-    lua_pushnil(L);
-    luaL_argcheck(L, count > 0 || !lua_next(L, 1), 1, "the rules must be an array");
+static void keep_items(lua_State *L, lua_Integer count) {
     lua_newtable(L);
     int kept = lua_gettop(L);
     for (lua_Integer i = 1; i <= count; i++) {
-        if (lua_geti(L, 1, i) == LUA_TTABLE) {
-            lua_getfield(L, -1, "when");
-        } else {
-            lua_pushvalue(L, -1);
-        }
-        if (lua_type(L, -1) != LUA_TSTRING)
-            luaL_argerror(L, 1,
-                          lua_pushfstring(L, "item %d must be a source, or a table with one under 'when'", (int)i));
+        if (!push_rule(L, i)) luaL_argerror(L, 1, lua_pushfstring(L, "item %d " RULE_WANTED, (int)i));
         lua_rawseti(L, kept, -i);
         lua_rawseti(L, kept, i);
     }
     lua_replace(L, 1);
-    return count;
 }
 
 int module_rules(lua_State *L) {
     Options options;
-    luaL_checktype(L, 1, LUA_TTABLE);
-    read_options(L, 2, &options);
-    luaL_argcheck(L, !options.is_template, 2, "a rule is a condition, and cannot be a template");
-    lua_Integer count = keep_items(L);
+    lua_Integer count = open_rule_list(L, &options);
+    keep_items(L, count);
     Workspace workspace;
     Arena scratch = *workspace_open(&workspace, L);
     Chunks chunks = chunks_on_top(L);
@@ -132,39 +120,5 @@ int module_rules(lua_State *L) {
         return 2;
     }
     push_new_program(L, rule_set_finish(&builder, scratch), 2);
-    return 1;
-}
-
-static void push_problems(lua_State *L, Diagnostics *diagnostics, Text source, const Options *options) {
-    diagnostics_sort(diagnostics);
-    Position position = position_at_start(source);
-    lua_createtable(L, (int)diagnostics->count, 0);
-    for (uint32_t i = 0; i < diagnostics->count; i++) {
-        const Problem *problem = &diagnostics->problems[i];
-        Error error;
-        error_set(&error, problem->kind, problem->span, "%s", problem->message);
-        push_problem(L, &error, &position, options, problem->is_warning);
-        lua_pushstring(L, problem->is_warning ? "warning" : "error");
-        lua_setfield(L, -2, "severity");
-        lua_rawseti(L, -2, (lua_Integer)i + 1);
-    }
-}
-
-int module_check(lua_State *L) {
-    Options options;
-    Text source = check_source(L);
-    read_options(L, 2, &options);
-    Workspace workspace;
-    Diagnostics diagnostics = {workspace_open(&workspace, L), .wanted = EVERY_ERROR, .wants_warnings = true};
-    Tree tree = parse(source, SOURCE_WRITTEN, &options, &diagnostics);
-    const Type *type = tree.root ? &check_tree(&tree, &options, NULL, &diagnostics)[tree.root->id] : NULL;
-
-    lua_createtable(L, 0, 3);
-    lua_pushboolean(L, diagnostics.error_count == 0);
-    lua_setfield(L, -2, "ok");
-    lua_pushstring(L, type_name(options.semantics, type).text);
-    lua_setfield(L, -2, "type");
-    push_problems(L, &diagnostics, source, &options);
-    lua_setfield(L, -2, "problems");
     return 1;
 }

@@ -10,6 +10,8 @@ int module_template(lua_State *L);
 int module_eval(lua_State *L);
 int module_expand(lua_State *L);
 int module_rules(lua_State *L);
+
+// binding/checking.c
 int module_check(lua_State *L);
 
 // binding/program_methods.c

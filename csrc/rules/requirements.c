@@ -9,6 +9,7 @@ enum { MOST_REQUIREMENTS = 16, DEEPEST_TEST = 16, STEPS_PER_CONSTANT = 8 };
 
 // The requirements are worked out in `scratch`, and only the finished ones are kept.
 typedef struct Analysis {
+    const Type *types;
     Terms *terms;
     Arena *arena;
     Arena *scratch;
@@ -56,7 +57,8 @@ static void add_interval(Analysis *analysis, Requirement *requirement, Interval 
 
 Requirement requirement_made_vague(const Requirement *requirement) {
     View view = requirement->view == VIEW_ADDRESS ? VIEW_ADDRESS : VIEW_PLAIN;
-    return (Requirement){requirement->subject, requirement->kinds, view, .is_vague = true, .is_loose = true};
+    return (Requirement){requirement->subject, requirement->kinds, view,
+                         .is_vague = true,     .is_loose = true,   .type = requirement->type};
 }
 
 static bool can_combine(const Requirement *a, const Requirement *b) {
@@ -117,6 +119,18 @@ static Kinds class_of(const Value *value) {
 static bool start_requirement(Analysis *analysis, const Node *subject, Requirement *requirement) {
     *requirement = (Requirement){.subject = term_of(analysis->terms, node_resolve(subject), analysis->arena)};
     analysis->found.term_uses++;
+    if (analysis->types) {
+        subject = node_resolve(subject);
+        Type type = analysis->types[subject->id];
+        // An input that is not declared is taken to be what it is compared with. So is what a path leads to.
+        const Node *start = subject;
+        while (has_shortcut(start, SHORTCUT_FIELD)) start = start->first;
+        bool is_unknown = type.dynamic && (type.kinds & KIND_STRING) && (type.kinds & KIND_BOOLEAN);
+        if (is_unknown && start->form == FORM_INPUT) type.kinds &= ~(Kinds)KIND_NULL;
+        requirement->type =
+            arena_copy(analysis->arena, &(Type){type.kinds, type.dynamic, type.whole, .element = NULL}, sizeof type);
+        requirement->span = subject->span;
+    }
     return requirement->subject != NULL;
 }
 
@@ -210,6 +224,11 @@ static bool examine_test(Analysis *analysis, const Node *node, Requirement *requ
 
 static bool examine(Analysis *analysis, const Node *node, int depth, Requirement *requirement);
 
+static bool examine_as_term(Analysis *analysis, const Node *node, Requirement *requirement) {
+    return start_requirement(analysis, node, requirement) &&
+           accept(analysis, SHORTCUT_EQUAL, EQUAL, &(Value){KIND_BOOLEAN, .boolean = true}, requirement);
+}
+
 // A value that is given a name is evaluated, whether or not a test then uses it.
 static bool examine_named(Analysis *analysis, const Node *value) {
     Requirement requirement;
@@ -248,9 +267,12 @@ static bool examine(Analysis *analysis, const Node *node, int depth, Requirement
         if (requirement->is_loose) *requirement = requirement_made_vague(requirement);
         return true;
     }
-    if (node_tests_constants(node)) return examine_test(analysis, node, requirement);
-    return start_requirement(analysis, node, requirement) &&
-           accept(analysis, SHORTCUT_EQUAL, EQUAL, &(Value){KIND_BOOLEAN, .boolean = true}, requirement);
+    bool is_described = node_tests_constants(node) && !(analysis->types && has_shortcut(node, SHORTCUT_SEARCH));
+    if (is_described) return examine_test(analysis, node, requirement);
+    if (!examine_as_term(analysis, node, requirement)) return false;
+    // An AND that evaluates both sides may be one on bits, unless this is sure to be a Boolean.
+    requirement->is_loose = analysis->found.is_eager && requirement->type && requirement->type->kinds != KIND_BOOLEAN;
+    return true;
 }
 
 static bool take_conjunct(Analysis *analysis, const Node *node) {
@@ -261,9 +283,19 @@ static bool take_conjunct(Analysis *analysis, const Node *node) {
         return node->known->boolean;
     }
     Requirement requirement;
-    if (!examine(analysis, node, 0, &requirement)) return false;
-    found->is_exact &= requirement.subject && !requirement.is_loose;
-    return add_requirement(analysis, &requirement);
+    uint32_t count = found->count;
+    bool is_safe = examine(analysis, node, 0, &requirement);
+    if (is_safe && requirement.subject && !requirement.is_loose) return add_requirement(analysis, &requirement);
+
+    Requirement whole;
+    if (!analysis->types || analysis->types[node->id].kinds != KIND_BOOLEAN ||
+        !examine_as_term(analysis, node, &whole)) {
+        found->is_exact = false;
+        return is_safe && add_requirement(analysis, &requirement);
+    }
+    if (found->count > count) found->count = count;
+    return (!is_safe || requirement.is_vague || add_requirement(analysis, &requirement)) &&
+           add_requirement(analysis, &whole);
 }
 
 static void keep(Requirements *found, Arena *arena) {
@@ -278,8 +310,8 @@ static void keep(Requirements *found, Arena *arena) {
     }
 }
 
-Requirements requirements_of(const Tree *tree, Terms *terms, Arena *arena, Arena scratch) {
-    Analysis analysis = {terms, arena, &scratch, .found = {.is_safe = true, .is_exact = true}};
+Requirements requirements_of(const Tree *tree, const Type *types, Terms *terms, Arena *arena, Arena scratch) {
+    Analysis analysis = {types, terms, arena, &scratch, .found = {.is_safe = true, .is_exact = true}};
     Requirements *found = &analysis.found;
     found->items = analysis.items;
     for (Walk walk = walk_from(tree->root); walk.node; walk_on(&walk)) {

@@ -37,6 +37,8 @@ typedef struct Requirement {
     bool is_vague;        // nothing more is known of the test, and there are no intervals
     bool is_negated;      // the subject must be outside them
     bool is_loose;        // the test may be false even inside them
+    Span span;            // of the subject
+    const Type *type;     // the subject's, only where the rule is being reviewed
     bool has_only_points; // each has one value; always so in a view that ignores case
 } Requirement;
 
@@ -53,8 +55,9 @@ typedef struct Requirements {
     uint32_t term_uses;
 } Requirements;
 
-// The result is in `arena`, and borrows nothing from the tree.
-Requirements requirements_of(const Tree *tree, Terms *terms, Arena *arena, Arena scratch);
+// The result is in `arena`, and borrows nothing from the tree. `types` is for a review, and is otherwise NULL: a test
+// that no requirement describes exactly is then also taken whole, as a term that must be true.
+Requirements requirements_of(const Tree *tree, const Type *types, Terms *terms, Arena *arena, Arena scratch);
 
 // Orders two values of one class, as VIEW_PLAIN does.
 int plain_order(const Value *a, const Value *b);

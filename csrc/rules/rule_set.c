@@ -48,7 +48,7 @@ bool rule_set_add(RuleSetBuilder *builder, Text source, Arena scratch, Error *er
     const uint32_t *terms = terms_to_share(&builder->terms, &rule.tree, emitter->arena, &scratch);
     generate(emitter, &rule.tree, rule.types, PURPOSE_RULE, terms, &scratch);
     builder->requirements = arena_make_room(emitter->arena, builder->requirements, number, sizeof(Requirements));
-    builder->requirements[number] = requirements_of(&rule.tree, &builder->terms, emitter->arena, scratch);
+    builder->requirements[number] = requirements_of(&rule.tree, NULL, &builder->terms, emitter->arena, scratch);
     place_inputs(builder, &rule.tree, first_new_term);
     return true;
 }

@@ -1,0 +1,141 @@
+local Random = require("spec.support.random")
+local each_dialect = require("spec.support.each_dialect")
+local expr = require("expr")
+local random_rules = require("spec.support.random_rules")
+
+local function summary(report)
+  local found = {}
+  for i, problem in ipairs(report.problems) do found[i] = problem.rule .. " " .. problem.severity end
+  return table.concat(found, ", ")
+end
+
+describe("check, on a list of rules,", function()
+  it("gives every problem of every rule, in order", function()
+    local report = expr.check({ "1 +", { when = "~A::n~ > 1" }, 'f(1) & g("a")', '1 + "a" > 2' }, { name = "rules" })
+    assert.is_false(report.ok)
+    assert.equal("1 error, 3 error, 3 error, 4 error", summary(report))
+    assert.matches("^rules:1:8: there is no function 'g'", tostring(report.problems[3]))
+  end)
+
+  it("passes an empty list and a good one", function()
+    assert.same({ ok = true, type = "boolean", problems = {} }, expr.check({}))
+    assert.same({}, expr.check({ "~A::n~ > 1", { when = '"~A::flag~"', to = "x" } }).problems)
+  end)
+
+  it("takes an item with no source for a problem", function()
+    local report = expr.check({ { when = expr.null }, { to = "x" }, 7, "~A::n~ > 1" })
+    assert.equal("1 error, 2 error, 3 error", summary(report))
+    assert.matches("under 'when'; found null", report.problems[1].message)
+    assert.has_error(function() expr.check({ when = "YES" }) end)
+  end)
+
+  it("refuses a rule that is no condition", function()
+    assert.matches("must be a condition", expr.check({ "n + 1" }, { dialect = "itp" }).problems[1].message)
+    assert.equal("1 error", summary(expr.check({ "1 + 2", "~A::n~ + 0" })))
+    assert.is_true(expr.check({ "n + 1" }, { dialect = "gambas" }).ok)
+  end)
+
+  it("stops, and says so, where a list would take too much memory", function()
+    local list = {}
+    for i = 1, 5000 do list[i] = "~A::n~ == " .. i end
+    local problems = expr.check(list, { limits = { memory = 1e6 } }).problems
+    assert.same({ 1, "limit" }, { #problems, problems[1].kind })
+    assert.is_true(expr.check(list).ok)
+  end)
+end)
+
+-- What is said of the last rule: "holds" if it never can, the number of the rule that always comes first, or nil.
+local function fate(list, dialect, types)
+  local report = expr.check(list, { dialect = dialect, library = true, types = types })
+  assert.is_true(report.ok, tostring(report.problems[1]))
+  for _, problem in ipairs(report.problems) do
+    if problem.rule == #list and problem.message:find("never") then
+      return tonumber(problem.message:match("rule (%d+)")) or "holds"
+    end
+  end
+end
+
+describe("a dead rule", function()
+  for _, case in ipairs({
+    { "autostore", { "~A::n~ > 50 & ~A::m~ = 1 & ~A::n~ < 10" }, "holds" },
+    { "autostore", { "~A::n~ > 5 & ~A::n~ < 6" }, "holds" },
+    { "autostore", { '"~A::t~" = "memo" & "~A::t~" == "Note"' }, "holds" },
+    { "autostore", { '"~A::t~" = "memo" & "~A::t~" == "Memo"' }, nil },
+    { "autostore", { "1 > 2" }, "holds" },
+    { "autostore", { "~A::n~ > 9", "~A::n~ >= 10" }, 1 },
+    { "autostore", { "~A::m~ > 9", '"~A::t~" = "STRASSE"', '~A::n~ > 1 & "~A::t~" == "Straße"' }, 2 },
+    { "autostore", { '"~A::t~" == "Memo"', '"~A::t~" = "memo"' }, nil },
+    { "autostore", { "YES", "~A::n~ > 1" }, 1 },
+    { "itp", { 'contains(s, "a")', 'n > 1 And contains(s, "a")' }, 1 },
+    { "itp", { "a = 1 Or b = 2", "(a = 1 Or b = 2) And c = 3" }, 1 },
+    { "itp", { 'starts_with(p, "/api")', 'starts_with(p, "/api/v1")' }, 1 },
+    { "itp", { 'starts_with(p, "/api/v1")', 'starts_with(p, "/api")' }, nil },
+    { "itp", { 'in_network(ip, "10.0.0.0/8")', 'in_network(ip, "10.1.0.0/16", "10.2.3.4")' }, 1 },
+    { "itp", { "n <> 5", "one_of(n, 1, 2)" }, 1 },
+    { "itp", { "flag And Not flag" }, "holds" },
+    { "itp", { "n > 1 And 10 / m > 1", "n > 5" }, nil },
+    { "gambas", { 't == "a"', 'n > 1 And t = "A"' }, 1 },
+    { "gambas", { "a And b", "n > 1 And a And b" }, nil },
+    { "gambas", { "n > 9007199254740992.0 And n <= 9007199254740993" }, nil },
+    { "micromine", { "a > 5 & a < 6" }, nil },
+    { "micromine", { "a / b <= 1", "!(a / b > 1)" }, nil },
+    { "micromine", { "#a > 10 & #a < 9" }, nil },
+    { "micromine", { "IN(a, 1, 2, 3)", "a = 2" }, 1 },
+    { "neon", { "0 <= order.total < 100", "10 < order.total <= 99.5" }, 1 },
+    { "neon", { 'c IN ["FI", "SE"] AND c NOT IN ["SE", "FI"]' }, "holds" },
+    { "neon", { "(TRY f.x TRAP ObjectSubscriptException DO RETURN TRUE) AND n > 5 AND n < 1" }, nil },
+    { "neon", { "n > 5 AND n < 6" }, "holds", { n = "integer" } },
+    { "neon", { "n < 5 OR n > 5", "n <> 5" }, nil, { n = "number?" } },
+  }) do
+    it(table.concat(case[2], "; ") .. " #" .. case[1], function()
+      assert.equal(case[3], (fate(case[2], case[1], case[4])))
+    end)
+  end
+
+  each_dialect("is never one that can be first", function(dialect)
+    local random, warnings = Random.new(9), 0
+    for _ = 1, tonumber(os.getenv("SPEC_ROUNDS")) or 60 do
+      local options = Random.options(dialect)
+      local list, programs, dead = random_rules.list(random, options, 20, true), {}, {}
+      for i, source in ipairs(list) do programs[i] = expr.compile(source, options) end
+      for _, problem in ipairs(expr.check(list, options).problems) do
+        if problem.message:find("can never", 1, true) then dead[#dead + 1] = problem end
+      end
+      warnings = warnings + #dead
+      for _ = 1, 30 do
+        local env = random_rules.env(random, dialect, 0)
+        for _, problem in ipairs(dead) do
+          local earlier = programs[tonumber(problem.message:match("first: rule (%d+)"))]
+          if programs[problem.rule]:test(env) and not (earlier and earlier:test(env)) then
+            error(tostring(problem) .. "\n" .. table.concat(list, "\n"))
+          end
+        end
+      end
+    end
+    assert.is_true(warnings > 100, warnings .. " warnings")
+  end)
+end)
+
+describe("on a source that is too large for limits.memory,", function()
+  local source, small = ("1+"):rep(5000) .. "1", { limits = { memory = 1e5 } }
+
+  it("check stops and says so", function()
+    local report = expr.check(source, small)
+    assert.same({ false, 1, "limit" }, { report.ok, #report.problems, report.problems[1].kind })
+    assert.is_true(expr.check(source).ok)
+  end)
+
+  it("check lists only so many problems", function()
+    local problems = expr.check(("x+"):rep(400) .. "1", small).problems
+    assert.same({ "name", "limit" }, { problems[1].kind, problems[#problems].kind })
+    assert.is_true(#problems < 100)
+  end)
+
+  it("explain gives a limit error, and a tree that has only that", function()
+    local tree, err = assert(expr.compile(source, small)):explain()
+    assert.same({ "limit", 0 }, { err.kind, #tree })
+    assert.equal(err, tree.error)
+    assert.matches("limits.memory", tostring(tree))
+    assert.equal(5001, assert(expr.compile(source)):explain().value)
+  end)
+end)
