@@ -33,7 +33,10 @@ make --no-print-directory LUA=lua5.4 BUILD="$build" CC=$compiler CFLAGS='-O2 -We
   LUA_INCDIR="$sources/lua5.4/src" LUA_LIBS=-llua54 LDFLAGS="-L$folder" \
   CPPFLAGS="-DLUA_BUILD_AS_DLL -DUTF8PROC_STATIC -DPCRE2_STATIC -I$sources/utf8proc -I$sources/pcre2/src"
 
-export WINEPREFIX=$folder/wine WINEDEBUG=-all
+# Wine's folder has a link to /, which no tool that walks the checkout should meet.
+WINEPREFIX=$(mktemp -d)
+export WINEPREFIX WINEDEBUG=-all
+trap 'wineserver --wait; rm -rf "$WINEPREFIX"' EXIT
 export LUA_PATH='lua/?.lua;lua/?/init.lua;?.lua;Z:/usr/share/lua/5.4/?.lua;Z:/usr/share/lua/5.4/?/init.lua'
 export LUA_CPATH="$build/?.dll"
 # shellcheck disable=SC2046
