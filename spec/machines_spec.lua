@@ -1,4 +1,5 @@
--- What goes wrong only on some machines: with a 32-bit size_t, the x87, or a short long double. `make cross` runs these there.
+-- What goes wrong only on some machines: with a 32-bit size_t, the x87, or a short long double.
+-- `make cross` runs these there.
 local expr = require("expr")
 local cases = require("spec.support.cases")
 
@@ -38,7 +39,8 @@ end)
 
 describe("a high limit", function()
   it("on memory is kept as it was given", function()
-    local _, err = expr.eval("String(n, s)", { n = 2 ^ 30, s = ("x"):rep(16) }, { dialect = "gambas", limits = { memory = 3e9 } })
+    local options = { dialect = "gambas", limits = { memory = 3e9 } }
+    local _, err = expr.eval("String(n, s)", { n = 2 ^ 30, s = ("x"):rep(16) }, options)
     assert.matches("more than 3000000000 bytes", err.message, 1, true)
   end)
 
