@@ -88,7 +88,14 @@ static void add_inherited(lua_State *L, bool (*suits)(lua_State *L)) {
     lua_replace(L, table);
 }
 
-static bool may_be_type(lua_State *L) { return lua_istable(L, -1) || lua_type(L, -1) == LUA_TSTRING; }
+// Whether the key and the value on top are ["?"] = true, or false. With a type for its value, "?" is a field's name.
+static bool is_optional_mark(lua_State *L) {
+    return lua_isboolean(L, -1) && lua_type(L, -2) == LUA_TSTRING && text_equal(to_text(L, -2), text_of("?"));
+}
+
+static bool may_be_type(lua_State *L) {
+    return lua_istable(L, -1) || lua_type(L, -1) == LUA_TSTRING || is_optional_mark(L);
+}
 
 static Type *read_type(Reader *reader, const char *owner);
 
@@ -111,6 +118,10 @@ static Type *read_record(Reader *reader) {
     for (lua_pushnil(L); lua_next(L, -2); lua_pop(L, 1)) {
         if (lua_type(L, -2) != LUA_TSTRING)
             REFUSE(reader, "a table of types has names for keys; write an array's type as \"string[]\"");
+        if (is_optional_mark(L)) {
+            record->optional = lua_toboolean(L, -1);
+            continue;
+        }
         Type *field = read_type(reader, lua_tostring(L, -2));
         *name_map_place(fields, &reader->arena, keep_text(reader, -2)) = field;
     }
@@ -122,7 +133,7 @@ static Type *read_record(Reader *reader) {
 static bool is_list_of_records(lua_State *L) {
     int table = lua_gettop(L);
     int count = 0;
-    for (lua_pushnil(L); count < 2 && lua_next(L, table); lua_pop(L, 1)) count++;
+    for (lua_pushnil(L); count < 2 && lua_next(L, table); lua_pop(L, 1)) count += !is_optional_mark(L);
     bool is_list = count == 1 && lua_rawgeti(L, table, 1) == LUA_TTABLE;
     lua_settop(L, table);
     return is_list;
@@ -133,7 +144,10 @@ static Type *read_list(Reader *reader, const char *owner) {
     luaL_checkstack(reader->L, LUA_MINSTACK, NULL);
     lua_rawgeti(reader->L, -1, 1);
     Type *list = container_of(reader, KIND_ARRAY, read_type(reader, owner));
-    lua_pop(reader->L, 1);
+    lua_pushliteral(reader->L, "?");
+    lua_rawget(reader->L, -3);
+    list->optional = lua_toboolean(reader->L, -1);
+    lua_pop(reader->L, 2);
     reader->depth--;
     return list;
 }

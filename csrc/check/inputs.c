@@ -8,12 +8,13 @@ COLD static void refuse_undeclared(Checker *checker, const Node *node, const Typ
 }
 
 static const Type *find_tag(Checker *checker, const Node *node, const Type *inputs) {
-    const Input *tag = node->input;
+    Input *tag = node->input;
     const Type *component = type_member(inputs, tag_component(tag));
     if (!component) {
         refuse_undeclared(checker, node, inputs, speller_for(tag_component(tag)));
         return NULL;
     }
+    tag->may_lack_component = component->optional;
     const Type *declared = type_member(component, tag_member(tag));
     if (!declared && tag_is_field(tag)) declared = type_member(component, tag_field(tag));
     if (!declared) refuse_undeclared(checker, node, component, tag_speller(tag));

@@ -33,6 +33,7 @@ typedef struct Input {
     bool shares_name;   // with another of the program's inputs, which reads it in another way
     bool is_bound;      // p:bind has fixed its raw value, so the env is not asked
     bool had_component; // p:bind has found its component, but not the name
+    bool may_lack_component; // its component is declared as one that may be missing or null
     bool is_tolerant;   // it is null, whatever the dialect, if it is missing, null or blank
     bool is_row_number; // in a batch; anywhere else it is an ordinary variable
 } Input;

@@ -56,7 +56,9 @@ Input tag_input(Text spelling, const Reading *reading) {
 }
 
 bool tag_admit_emptiness(Run *run, const Input *tag, Value *value) {
-    if (value->kind == KIND_MISSING && !input_may_be_missing(run->options, tag)) return fail_missing(run, tag, value);
+    if (value->kind == KIND_MISSING && !input_may_be_missing(run->options, tag) &&
+        !(tag->may_lack_component && value->missing.is_component))
+        return fail_missing(run, tag, value);
     if (value->kind & (KIND_MISSING | KIND_NULL)) *value = value_empty_string();
     return true;
 }

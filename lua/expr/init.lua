@@ -7,7 +7,15 @@ require("expr.versions").let_callbacks_yield(core)
 ---@alias expr.Dialect "autostore"|"gambas"|"itp"|"micromine"|"neon"
 
 ---A name such as "integer", "string[]", "table<string, number>" or "boolean?"; or a component's or a record's types.
----@alias expr.Type string|table<string, expr.Type>
+---@alias expr.Type string|expr.Record|expr.RecordList
+
+---@class expr.Record
+---@field ["?"] (boolean|expr.Type)? `true` if the whole may be missing or null.
+---@field [string] expr.Type
+
+---@class expr.RecordList
+---@field [1] expr.Record|expr.RecordList
+---@field ["?"] boolean? `true` if the list may be missing or null.
 
 ---Variables, and for each component of a tag a table or a function.
 ---@alias expr.Env table<string, any>|userdata
