@@ -17,12 +17,14 @@ static inline void set_kinds(const Checker *checker, Type *type, Kinds kinds, bo
 
 // Reports `op`'s complaint about `count` operands from `operand` on.
 COLD static void complain(Checker *checker, const Operator *op, Span at, const Node *operand, size_t count) {
-    Phrase nouns[MOST_OPERAND_MASKS];
-    if (count > MOST_OPERAND_MASKS) count = MOST_OPERAND_MASKS;
-    for (size_t i = 0; i < count; i++, operand = operand->next)
-        nouns[i] = type_noun(checker->semantics, type_of(checker, operand));
+    Culprits culprits = {.count = 0};
+    for (size_t i = 0; i < count; i++, operand = operand->next) {
+        const Type *type = type_of(checker, operand);
+        Phrase *place = culprits_add(&culprits, type->kinds, type->dynamic);
+        if (place) *place = type_noun(checker->semantics, type);
+    }
     char message[MESSAGE_SIZE];
-    operator_complain(op, span_text(checker->source, at), nouns, count, message);
+    operator_complain(op, span_text(checker->source, at), &culprits, message);
     diagnose(checker->diagnostics, ERROR_TYPE, at, "%s", message);
 }
 

@@ -4,7 +4,7 @@ COLD static void refuse_undeclared(Checker *checker, const Node *node, const Typ
     if (searched->fields && diagnostics_allow_hint(checker->diagnostics))
         name_map_offer_names(searched->fields, &speller);
     diagnose(checker->diagnostics, ERROR_NAME, node->at, "%s is not declared%s", input_noun(node->input).text,
-             speller_hint(&speller).text);
+             hint_for_input(checker->semantics, node->input, &speller).text);
 }
 
 static const Type *find_tag(Checker *checker, const Node *node, const Type *inputs) {

@@ -50,6 +50,8 @@ typedef enum Meaning {
     MEANS_POWER,
     MEANS_JOIN,
     MEANS_CHOICE,
+    MEANS_MEMBER,
+    MEANS_LENGTH,
     MEANS_STRING,
     MEANS_OTHER,
     MEANING_COUNT,
@@ -91,6 +93,8 @@ typedef struct Dialect {
 
     const Builtin *functions; // up to one with no name
     Traits library_traits;    // NULL_SPREADS, NULL_IS_EMPTY or neither
+    // For a message: how to call the method, or the function of a module, that has this name. Empty if there is none.
+    Phrase (*spell_call)(Text name);
     const Operator *print;
     const Operator *condition;
     // The kinds of error that `compile` refuses without being given `types`, besides bad syntax.

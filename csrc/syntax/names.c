@@ -2,6 +2,9 @@
 
 #include <inttypes.h>
 
+#include "syntax/digit_groups.h"
+#include "syntax/near_miss.h"
+
 Node *node_variable(Parser *parser, Span name, const Reading *reading) {
     Text text = parser_text(parser, name);
     Node *node = node_input(parser, name);
@@ -49,12 +52,20 @@ COLD static void refuse_argument_count(Parser *parser, Node *call, uint32_t give
                     : most == UINT32_MAX ? phrase_format("at least %" PRIu32, least)
                                          : phrase_format("%" PRIu32 " to %" PRIu32, least, most);
     bool is_singular = least == 1 && (most == 1 || most == UINT32_MAX);
-    node_refuse(parser, call, ERROR_TYPE, "%s takes %s argument%s, not %" PRIu32,
-                phrase_quoted(parser_text(parser, call->at), '\'').text, wanted.text, is_singular ? "" : "s", given);
+    Error split;
+    bool is_split = given > most && !parser->lexer.has_failed &&
+                    find_split_number(parser->lexer.source, call, GROUPS_IF_POSSIBLE, &split);
+    node_refuse(parser, call, ERROR_TYPE, "%s takes %s argument%s, not %" PRIu32 "%s%s",
+                phrase_quoted(parser_text(parser, call->at), '\'').text, wanted.text, is_singular ? "" : "s", given,
+                is_split ? ": " : "", is_split ? split.message : "");
 }
 
 static void require_argument_count(Parser *parser, Node *call, uint32_t given, uint32_t least, uint32_t most) {
-    if (given < least || given > most) refuse_argument_count(parser, call, given, least, most);
+    if (given < least || given > most) {
+        refuse_argument_count(parser, call, given, least, most);
+    } else {
+        warn_of_split_number(&parser->lexer, call, GROUPS_IF_PADDED);
+    }
 }
 
 static void require_arguments(Parser *parser, Node *call, const Builtin *builtin, uint32_t given) {
@@ -77,29 +88,60 @@ static void offer_builtins(const Parser *parser, const Builtin *builtins, Spelle
     }
 }
 
-COLD static Node *node_unknown(Parser *parser, Span name, const Builtin *builtins, bool is_method) {
+// How the dialect writes what other languages have a function of this name for; or NULL.
+static const char *spell_foreign_call(const Dialect *dialect, Text name) {
+    static const struct {
+        const char *name;
+        Meaning meaning;
+    } habits[] = {
+        {"if", MEANS_CHOICE}, {"iif", MEANS_CHOICE},    {"not", MEANS_NOT},     {"and", MEANS_AND},
+        {"or", MEANS_OR},     {"mod", MEANS_REMAINDER}, {"pow", MEANS_POWER},   {"power", MEANS_POWER},
+        {"in", MEANS_MEMBER}, {"len", MEANS_LENGTH},    {"concat", MEANS_JOIN},
+    };
+    for (size_t i = 0; i < COUNT_OF(habits); i++) {
+        if (text_equal_ignoring_ascii_case(name, text_of(habits[i].name)))
+            return spelling_of(dialect, habits[i].meaning);
+    }
+    return NULL;
+}
+
+// Says where a name that `builtins` lacks does belong, or else which name is nearest to it.
+static Phrase hint_for_call(Parser *parser, Text name, const Builtin *builtins) {
     const Options *options = parser->options;
-    Speller speller = speller_for(parser_text(parser, name));
-    Phrase quoted = phrase_quoted(speller.wanted, '\'');
-    bool is_function = !is_method && builtins == options->dialect->functions;
-    if (is_function && find_in_library(parser, speller.wanted))
-        return node_fault(parser, ERROR_NAME, name, "there is no function %s without the option 'library'",
-                          quoted.text);
+    const Dialect *dialect = options->dialect;
+    bool is_bare = builtins == dialect->functions;
+    Speller speller = speller_for(name);
     if (diagnostics_allow_hint(parser->lexer.diagnostics)) {
-        if (!is_method) name_map_offer_names(&options->declarations->functions, &speller);
+        if (is_bare) name_map_offer_names(&options->declarations->functions, &speller);
         offer_builtins(parser, builtins, &speller);
-        for (const Builtin *const *group = options->library; is_function && options->has_library && *group; group++)
+        for (const Builtin *const *group = options->library; is_bare && options->has_library && *group; group++)
             offer_builtins(parser, *group, &speller);
     }
-    return node_fault(parser, ERROR_NAME, name, "there is no %s %s%s", is_method ? "method" : "function", quoted.text,
-                      speller_hint(&speller).text);
+    bool is_in_library = find_in_library(parser, name) != NULL;
+    if (speller.best.text[0] && speller.best_distance == 0 && !(is_bare && is_in_library))
+        return speller_hint(&speller);
+
+    Phrase own = dialect->spell_call ? dialect->spell_call(name) : (Phrase){""};
+    if (is_bare && is_in_library)
+        return phrase_format(" without the option 'library'%s%s", own.text[0] ? "; write " : "", own.text);
+    const char *spelling = own.text[0] ? own.text : spell_foreign_call(dialect, name);
+    if (spelling) return phrase_format("; write %s", spelling);
+    if (!is_in_library) return speller_hint(&speller);
+    return phrase_format("; write %.*s(...)%s", TEXT_ARGUMENTS(name),
+                         options->has_library ? "" : ", with the option 'library'");
+}
+
+Node *node_unknown_call(Parser *parser, Span name, const Builtin *builtins, bool is_method, uint32_t start) {
+    Text whole = parser_text(parser, is_method ? name : span_of(start, name.end));
+    return node_fault(parser, ERROR_NAME, name, "there is no %s %s%s", is_method ? "method" : "function",
+                      phrase_quoted(whole, '\'').text, hint_for_call(parser, parser_text(parser, name), builtins).text);
 }
 
 Node *parse_builtin_call(Parser *parser, const Builtin *builtins, Span name, Node *receiver, uint32_t start) {
     const Builtin *builtin = find_builtin(parser, builtins, parser_text(parser, name));
     if (builtin && builtin->op.parse) return builtin->op.parse(parser, builtin, name);
-    Node *call =
-        builtin ? node_apply(parser, &builtin->op, name) : node_unknown(parser, name, builtins, receiver != NULL);
+    Node *call = builtin ? node_apply(parser, &builtin->op, name)
+                         : node_unknown_call(parser, name, builtins, receiver != NULL, start);
     if (receiver) node_append(call, receiver);
     parse_arguments(parser, call);
     if (builtin) require_arguments(parser, call, builtin, call->count - (receiver != NULL));
@@ -131,7 +173,7 @@ Node *parse_call(Parser *parser, Span name) {
     Node *call = node_new(parser, FORM_CALL, name);
     call->function = function;
     parse_arguments(parser, call);
-    if (function->parameters)
-        require_argument_count(parser, call, call->count, function->required_count, function->parameter_count);
+    require_argument_count(parser, call, call->count, function->required_count,
+                           function->parameters ? function->parameter_count : UINT32_MAX);
     return node_finish(parser, call, name.start);
 }

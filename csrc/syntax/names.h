@@ -20,7 +20,10 @@ Node *parse_call(Parser *parser, Span name);
 // The same for one of `builtins`. A method takes a `receiver` before its arguments. The call's text began at `start`.
 Node *parse_builtin_call(Parser *parser, const Builtin *builtins, Span name, Node *receiver, uint32_t start);
 
-// The same for a function that has been found, taking it as no special form. A `parse` hook may build on this.
+// The FORM_FAULT for a name that `builtins` lacks. A function's whole name begins at `start`, with any module's.
+COLD Node *node_unknown_call(Parser *parser, Span name, const Builtin *builtins, bool is_method, uint32_t start);
+
+// Parses a call to a function that has been found, taking it as no special form. A `parse` hook may build on this.
 Node *parse_plain_call(Parser *parser, const Builtin *builtin, Span name);
 
 #endif

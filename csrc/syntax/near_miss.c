@@ -1,5 +1,7 @@
 #include "syntax/near_miss.h"
 
+#include "syntax/digit_groups.h"
+#include "value/input.h"
 #include "value/tag.h"
 
 // Longer spellings come before the shorter ones that they start with.
@@ -14,8 +16,16 @@ static const struct {
     {"^", MEANS_POWER},      {"?", MEANS_CHOICE},    {"'", MEANS_STRING},   {"\\", MEANS_OTHER},
     {"and", MEANS_AND},      {"or", MEANS_OR},       {"not", MEANS_NOT},    {"mod", MEANS_REMAINDER},
     {"if", MEANS_CHOICE},    {"then", MEANS_CHOICE}, {"xor", MEANS_OTHER},  {"div", MEANS_OTHER},
-    {"intdiv", MEANS_OTHER}, {"in", MEANS_OTHER},    {"like", MEANS_OTHER},
+    {"intdiv", MEANS_OTHER}, {"in", MEANS_MEMBER},   {"like", MEANS_OTHER},
 };
+
+const char *spelling_of(const Dialect *dialect, Meaning meaning) {
+    static const char *const in_library[MEANING_COUNT] = {
+        [MEANS_MEMBER] = "one_of(x, a, b), with the option 'library'",
+        [MEANS_LENGTH] = "length(text), with the option 'library'",
+    };
+    return dialect->spellings[meaning] ? dialect->spellings[meaning] : in_library[meaning];
+}
 
 bool looks_like_utf16(Text source) {
     if (source.length < 2) return false;
@@ -33,6 +43,27 @@ static bool is_own_symbol(const Dialect *dialect, Text written) {
     return false;
 }
 
+// A word that would be a keyword in another case.
+static bool find_miscased(const Lexer *lexer, Span span, Error *error) {
+    const Dialect *dialect = lexer->dialect;
+    Text written = span_text(lexer->source, span);
+    bool is_field = span.start > 0 && lexer->source.bytes[span.start - 1] == '.';
+    if (is_field || is_own_symbol(dialect, written) || find_name_hint(&dialect->semantics, written)) return false;
+    for (const Symbol *symbol = dialect->symbols; symbol->text[0]; symbol++) {
+        if (!text_equal_ignoring_ascii_case(written, text_of(symbol->text))) continue;
+        error_set(error, ERROR_SYNTAX, span, "'%.*s' is not a keyword, since case matters in the %s dialect; write %s",
+                  TEXT_ARGUMENTS(written), dialect->name, symbol->text);
+        return true;
+    }
+    return false;
+}
+
+// The word may have been taken for a variable, as in "let x", or be the second of a pair, as in "x NOT in a".
+static bool find_miscased_nearby(const Lexer *lexer, Error *error) {
+    return find_miscased(lexer, lexer->token.span, error) || find_miscased(lexer, lexer->previous, error) ||
+           (lexer->token.is_word && lexer->token.symbol->infix && find_miscased(lexer, lexer_peek(lexer).span, error));
+}
+
 // Looks for a habit that starts at `start`, and reaches at least to `least_end`.
 static bool find_habit(const Lexer *lexer, size_t start, size_t least_end, Error *error) {
     const Dialect *dialect = lexer->dialect;
@@ -45,7 +76,7 @@ static bool find_habit(const Lexer *lexer, size_t start, size_t least_end, Error
         if (!text_equal_ignoring_ascii_case(written, habit)) continue;
         if (is_own_symbol(dialect, written)) return false;
 
-        const char *own = dialect->spellings[habits[i].meaning];
+        const char *own = spelling_of(dialect, habits[i].meaning);
         if (habits[i].meaning == MEANS_STRING) {
             error_set(error, ERROR_SYNTAX, span, "a string is written in double quotes");
         } else {
@@ -57,13 +88,30 @@ static bool find_habit(const Lexer *lexer, size_t start, size_t least_end, Error
     return false;
 }
 
+// "x not in ..." is not mended by writing the dialect's own word for not.
+static bool find_negated_membership(const Lexer *lexer, Error *error) {
+    bool is_taken = text_equal_ignoring_ascii_case(span_text(lexer->source, lexer->previous), text_of("not"));
+    Span word = is_taken ? lexer->previous : lexer->token.span;
+    Span next = is_taken ? lexer->token.span : lexer_peek(lexer).span;
+    if (!text_equal_ignoring_ascii_case(span_text(lexer->source, word), text_of("not")) ||
+        !text_equal_ignoring_ascii_case(span_text(lexer->source, next), text_of("in")) ||
+        !find_habit(lexer, next.start, next.end, error))
+        return false;
+    const char *negation = lexer->dialect->spellings[MEANS_NOT];
+    if (negation) error_append(error, ", and put %s before it", negation);
+    return true;
+}
+
 static bool find_fraction(const Lexer *lexer, Error *error) {
     Span span = lexer->token.span;
     char mark = text_at(lexer->source, span.start);
     if ((mark != ',' && mark != '.') || !is_digit(text_at(lexer->source, span.start + 1))) return false;
     bool follows_digit = span.start > 0 && is_digit(lexer->source.bytes[span.start - 1]);
     bool has_fractions = (lexer->dialect->semantics.kinds & (KIND_FLOAT | KIND_DECIMAL)) != 0;
-    if (mark == ',' && !follows_digit) return false;
+    size_t end = magnitude_read(lexer->source, span.start + 1, 10).end;
+    bool is_list =
+        text_at(lexer->source, end) == ',' || name_end(lexer->source, lexer->previous.start) > lexer->previous.start;
+    if (mark == ',' && (!follows_digit || is_list)) return false;
     if (!has_fractions) {
         error_set(error, ERROR_SYNTAX, span, "a number cannot have a decimal %s: the %s dialect has whole numbers only",
                   mark == ',' ? "comma" : "point", lexer->dialect->name);
@@ -99,6 +147,8 @@ static bool find_commented_string(const Lexer *lexer, Error *error) {
 bool find_near_miss(const Lexer *lexer, Error *error) {
     Span token = lexer->token.span;
     Span previous = lexer->previous;
+    if (find_digit_groups(lexer, error) || find_miscased_nearby(lexer, error) || find_negated_membership(lexer, error))
+        return true;
     // A foreign operator may have been read as two of our own, as && is; or as a name, as the NOT in "NOT x" is.
     if (previous.end > previous.start && previous.end == token.start &&
         find_habit(lexer, previous.start, token.start + 1, error))

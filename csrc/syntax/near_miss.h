@@ -4,10 +4,13 @@
 
 #include "syntax/lexer.h"
 
+// How the dialect, or else the library, writes something; NULL if neither can.
+const char *spelling_of(const Dialect *dialect, Meaning meaning);
+
 bool looks_like_utf16(Text source);
 
-// Given that the current token was unexpected: true, with `error` filled in, if a decimal comma or another language's
-// operator stands there.
+// Given that the current token was unexpected: true, with `error` filled in, if a number as prose writes it, a keyword
+// in the wrong case or another language's operator stands there.
 bool find_near_miss(const Lexer *lexer, Error *error);
 
 #endif

@@ -175,7 +175,9 @@ bool decimal_truncate(Call *call) {
 }
 
 bool decimal_round(Call *call) {
-    if (!decimal_is_whole(left(call))) return run_fail(call->run, ERROR_VALUE, "the number of places must be whole");
+    if (!decimal_is_whole(left(call)))
+        return run_fail(call->run, ERROR_VALUE,
+                        "the number of places must be whole; it comes first, as in math.round(2, x)");
     int64_t places = decimal_clamp(left(call));
     Digits digits = decimal_digits(right(call));
     if (places < EXPONENT_BIAS)

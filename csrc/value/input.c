@@ -142,20 +142,47 @@ void offer_table_keys(Run *run, Handle table, Speller *speller) {
     if (table) run->host->list_keys(run, table, offer_key, speller);
 }
 
+const char *find_name_hint(const Semantics *semantics, Text name) {
+    for (const NameHint *known = semantics->name_hints; known && known->name; known++) {
+        if (text_equal_ignoring_ascii_case(name, text_of(known->name))) return known->hint;
+    }
+    return NULL;
+}
+
+bool is_word_for_null(Text name) {
+    static const char *const words[] = {"null", "nil", "none", "nothing", "undefined", "nullptr"};
+    for (size_t i = 0; i < COUNT_OF(words); i++) {
+        if (text_equal_ignoring_ascii_case(name, text_of(words[i]))) return true;
+    }
+    return false;
+}
+
+Phrase hint_for_input(const Semantics *semantics, const Input *input, Speller *speller) {
+    bool differs_in_case = speller->best.text[0] && speller->best_distance == 0;
+    if (input_is_tag(input) || differs_in_case) return speller_hint(speller);
+    if (is_word_for_null(speller->wanted)) {
+        return semantics->kinds & KIND_NULL
+                   ? phrase_format("; did you mean '%s'?", semantics->null_name)
+                   : (Phrase){"; this dialect has no null, but the library's present(x) tests for a value"};
+    }
+    for (const char *const *constant = semantics->constants; constant && *constant; constant++)
+        speller_offer(speller, text_of(*constant));
+    const char *hint = find_name_hint(semantics, speller->wanted);
+    return hint ? phrase_format("; %s", hint) : speller_hint(speller);
+}
+
 bool fail_missing(Run *run, const Input *input, const Value *missing) {
     bool lacks_component = missing->missing.is_component;
     Speller speller = !input_is_tag(input) ? speller_for(input_name(input))
                       : lacks_component    ? speller_for(tag_component(input))
                                            : tag_speller(input);
     offer_table_keys(run, missing->missing.searched, &speller);
-    const char *const *constant = run->options->semantics->constants;
-    for (; constant && *constant; constant++) speller_offer(&speller, text_of(*constant));
+    Phrase hint = hint_for_input(run->options->semantics, input, &speller);
     if (lacks_component) {
         return run_fail(run, ERROR_NAME, "there is no component %s for %s%s",
-                        phrase_quoted(tag_component(input), '\'').text, input_noun(input).text,
-                        speller_hint(&speller).text);
+                        phrase_quoted(tag_component(input), '\'').text, input_noun(input).text, hint.text);
     }
-    return run_fail(run, ERROR_NAME, "%s has no value%s", input_noun(input).text, speller_hint(&speller).text);
+    return run_fail(run, ERROR_NAME, "%s has no value%s", input_noun(input).text, hint.text);
 }
 
 bool admit_variable(Run *run, const Input *input, Value *value) {

@@ -30,12 +30,12 @@ typedef struct Input {
     uint16_t key;          // the host's own note of where it keeps the name
     uint16_t variable_key; // the same, for a variable that is always read from the env; otherwise 0
     bool is_secret;
-    bool shares_name;   // with another of the program's inputs, which reads it in another way
-    bool is_bound;      // p:bind has fixed its raw value, so the env is not asked
-    bool had_component; // p:bind has found its component, but not the name
+    bool shares_name;        // with another of the program's inputs, which reads it in another way
+    bool is_bound;           // p:bind has fixed its raw value, so the env is not asked
+    bool had_component;      // p:bind has found its component, but not the name
     bool may_lack_component; // its component is declared as one that may be missing or null
-    bool is_tolerant;   // it is null, whatever the dialect, if it is missing, null or blank
-    bool is_row_number; // in a batch; anywhere else it is an ordinary variable
+    bool is_tolerant;        // it is null, whatever the dialect, if it is missing, null or blank
+    bool is_row_number;      // in a batch; anywhere else it is an ordinary variable
 } Input;
 
 enum { TAG_SEPARATOR_LENGTH = 2 };
@@ -98,6 +98,15 @@ Value raw_number(const Semantics *semantics, const Digits *digits);
 
 // Whether a missing input counts as an empty one.
 bool input_may_be_missing(const Options *options, const Input *input);
+
+// The dialect's own hint for a name, or NULL.
+const char *find_name_hint(const Semantics *semantics, Text name);
+
+// Whether some language has this word for null.
+bool is_word_for_null(Text name);
+
+// The end of a message about an input that does not exist. The speller has been offered those that do.
+Phrase hint_for_input(const Semantics *semantics, const Input *input, Speller *speller);
 
 // The name error for a raw KIND_MISSING, with the nearest name that the host has.
 COLD bool fail_missing(Run *run, const Input *input, const Value *missing);

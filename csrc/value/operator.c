@@ -42,8 +42,21 @@ static void append_all(char message[MESSAGE_SIZE], const Phrase *nouns, size_t c
     }
 }
 
-void operator_complain(const Operator *op, Text spelling, const Phrase *nouns, size_t count,
-                       char message[MESSAGE_SIZE]) {
+Phrase *culprits_add(Culprits *culprits, Kinds kinds, bool is_dynamic) {
+    if (culprits->count == 0) culprits->first = kinds;
+    culprits->last = kinds;
+    bool is_new = !is_dynamic && (kinds & ~culprits->seen & ~(Kinds)KIND_NULL);
+    if (is_new) culprits->seen |= kinds & KINDS_NUMBER ? kinds | KINDS_NUMBER : kinds;
+    if (culprits->count < MOST_OPERAND_MASKS) {
+        culprits->count++;
+    } else if (!is_new || culprits->is_full) {
+        return NULL;
+    }
+    culprits->is_full = is_new && culprits->count == MOST_OPERAND_MASKS;
+    return &culprits->nouns[culprits->count - 1];
+}
+
+void operator_complain(const Operator *op, Text spelling, const Culprits *culprits, char message[MESSAGE_SIZE]) {
     message[0] = '\0';
     for (const char *cursor = op->complaint ? op->complaint : "cannot apply %o to %*"; *cursor; cursor++) {
         if (*cursor != '%') {
@@ -51,19 +64,26 @@ void operator_complain(const Operator *op, Text spelling, const Phrase *nouns, s
         } else if (*++cursor == 'o') {
             append(message, phrase_quoted(spelling, '\'').text);
         } else if (*cursor == '*') {
-            append_all(message, nouns, count);
+            append_all(message, culprits->nouns, culprits->count);
         } else {
-            append(message, nouns[*cursor - '1'].text);
+            append(message, culprits->nouns[*cursor - '1'].text);
         }
     }
+    const char *advice = op->advise ? op->advise(culprits->first, culprits->last) : NULL;
+    if (advice) append(message, advice);
 }
 
-bool call_mismatch(Call *call) {
-    Phrase nouns[MOST_OPERAND_MASKS];
-    size_t count = call->count < MOST_OPERAND_MASKS ? call->count : MOST_OPERAND_MASKS;
-    for (size_t i = 0; i < count; i++) nouns[i] = kinds_noun(call->run->options->semantics, call->operands[i].kind);
+bool call_mismatch(Call *call) { return call_mismatch_naming(call, call->count, (Phrase){""}); }
+
+bool call_mismatch_naming(Call *call, size_t position, Phrase noun) {
+    Culprits culprits = {.count = 0};
+    for (size_t i = 0; i < call->count; i++) {
+        Kinds kind = call->operands[i].kind;
+        Phrase *place = culprits_add(&culprits, kind, false);
+        if (place) *place = i == position ? noun : kinds_noun(call->run->options->semantics, kind);
+    }
     char message[MESSAGE_SIZE];
-    operator_complain(call->op, span_text(*call->source, call->run->span), nouns, count, message);
+    operator_complain(call->op, span_text(*call->source, call->run->span), &culprits, message);
     run_mismatch(call->run, message);
     return run_blame(call->run, call->operands, call->count);
 }

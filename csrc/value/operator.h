@@ -110,6 +110,8 @@ typedef struct Operator {
     // It readies an argument for another operator, as a pattern is compiled. Folding tries harder and keeps the result
     // whatever its size; and a constant that it refuses is a mistake in the source.
     bool prepares;
+    // What to add to the complaint, given the kinds of the first operand and the last. It may be, or give, NULL.
+    const char *(*advise)(Kinds first, Kinds last);
 } Operator;
 
 // clang-format off
@@ -138,12 +140,26 @@ static inline Kinds row_mask(const Row *row, size_t column) {
 
 static inline bool row_is_end(const Row *row) { return row->operands[0] == 0; }
 
-// The operator's complaint, given the nouns for its first few operands.
-void operator_complain(const Operator *op, Text spelling, const Phrase *nouns, size_t count,
-                       char message[MESSAGE_SIZE]);
+// The operands that a complaint names: the first few, of which the last gives way to a later one of a new kind.
+typedef struct Culprits {
+    Phrase nouns[MOST_OPERAND_MASKS];
+    size_t count;
+    Kinds first;
+    Kinds last;
+    Kinds seen;
+    bool is_full;
+} Culprits;
+
+// Takes each operand in turn. Returns where its noun goes, or NULL if it is not to be named.
+Phrase *culprits_add(Culprits *culprits, Kinds kinds, bool is_dynamic);
+
+void operator_complain(const Operator *op, Text spelling, const Culprits *culprits, char message[MESSAGE_SIZE]);
 
 // Fails with the operator's complaint about the call's operands.
 COLD bool call_mismatch(Call *call);
+
+// The same, with a better noun for the operand at `position` than its kind gives.
+COLD bool call_mismatch_naming(Call *call, size_t position, Phrase noun);
 
 static inline bool answer(Call *call, Value result) {
     call->result = result;

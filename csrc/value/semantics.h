@@ -7,6 +7,12 @@
 
 struct Run;
 
+// What to tell someone who wrote `name`, in any case, and has no such variable.
+typedef struct NameHint {
+    const char *name;
+    const char *hint;
+} NameHint;
+
 typedef struct Semantics {
     // The kinds of value that the dialect has. Host values are converted to these.
     Kinds kinds;
@@ -24,6 +30,8 @@ typedef struct Semantics {
     const char *null_name;
     // Up to a NULL: keywords that pass for variables when they are written in the wrong case. May be NULL.
     const char *const *constants;
+    // Up to one with no name. May be NULL.
+    const NameHint *name_hints;
     // If set, an operand of the wrong kind at run time raises this exception rather than a type error.
     const char *mismatch_exception;
 

@@ -93,10 +93,30 @@ Phrase kinds_noun(const Semantics *semantics, Kinds kinds) {
     return phrase;
 }
 
+// Such as "arrays of strings". Empty if that would say nothing.
+static Phrase plural_within(const Semantics *semantics, const Type *type, int depth) {
+    if (!type || depth == DEEPEST_NAMED) return (Phrase){""};
+    if (type->fields) return (Phrase){"records"};
+    Kinds kinds = type->kinds & ~(Kinds)(KIND_NULL | KIND_ABSENT);
+    if (kinds == KIND_BOOLEAN) return (Phrase){"Booleans"};
+    if (kinds == KIND_STRING) return (Phrase){"strings"};
+    if (kinds == KIND_ARRAY || kinds == KIND_DICTIONARY) {
+        Phrase inner = plural_within(semantics, type->element, depth + 1);
+        return phrase_format("%s%s%s", kinds == KIND_ARRAY ? "arrays" : "dictionaries", inner.text[0] ? " of " : "",
+                             inner.text);
+    }
+    if (kinds == KIND_TABLE) return (Phrase){"tables"};
+    if (kinds == 0 || (kinds & ~(Kinds)KINDS_NUMBER)) return (Phrase){""};
+    return phrase_format("%s", type->whole || are_integers(semantics, kinds) ? "integers" : "numbers");
+}
+
 Phrase type_noun(const Semantics *semantics, const Type *type) {
     if (type->whole) return (Phrase){"an integer"};
     if (type->fields) return (Phrase){"a record"};
     Phrase noun = kinds_noun(semantics, type->kinds);
-    if (!type->element || type_is_any(semantics, type->element)) return noun;
-    return phrase_format("%s of %s", noun.text, type_name(semantics, type->element).text);
+    Phrase elements = plural_within(semantics, type->element, 0);
+    if (!elements.text[0]) return noun;
+    Phrase container = kinds_noun(semantics, type->kinds & ~(Kinds)KIND_NULL);
+    if (!(type->kinds & KIND_NULL)) return phrase_format("%s of %s", container.text, elements.text);
+    return phrase_format("%s of %s, or %s", container.text, elements.text, semantics->null_name);
 }

@@ -90,7 +90,9 @@ COLD static Node *node_undefined(Parser *parser, Span name) {
     Speller speller = speller_for(text);
     speller_offer(&speller, text_of("TRUE"));
     speller_offer(&speller, text_of("FALSE"));
-    Phrase hint = speller_hint(&speller);
+    Phrase hint = is_word_for_null(text)
+                      ? (Phrase){"; this dialect has no null, and an empty tag in quotes equals \"\""}
+                      : speller_hint(&speller);
     return node_fault(parser, ERROR_NAME, name, "%s is not defined%s", phrase_quoted(text, '\'').text,
                       hint.text[0]
                           ? hint.text

@@ -191,7 +191,7 @@ const Dialect gambas_dialect = {
     .spellings = {
         [MEANS_AND] = "And", [MEANS_OR] = "Or", [MEANS_NOT] = "Not", [MEANS_EQUAL] = "=", [MEANS_UNEQUAL] = "<>",
         [MEANS_AT_MOST] = "<=", [MEANS_AT_LEAST] = ">=", [MEANS_POWER] = "^", [MEANS_JOIN] = "&",
-        [MEANS_CHOICE] = "IIf(condition, a, b)",
+        [MEANS_CHOICE] = "IIf(condition, a, b)", [MEANS_REMAINDER] = "Mod",
     },
     .parse_number = parse_number,
     .parse_name = parse_name,

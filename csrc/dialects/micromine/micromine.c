@@ -182,7 +182,7 @@ const Dialect micromine_dialect = {
     .spellings = {
         [MEANS_AND] = "&", [MEANS_OR] = "|", [MEANS_NOT] = "!", [MEANS_EQUAL] = "==", [MEANS_UNEQUAL] = "!=",
         [MEANS_AT_MOST] = "<=", [MEANS_AT_LEAST] = ">=", [MEANS_REMAINDER] = "%", [MEANS_POWER] = "^",
-        [MEANS_JOIN] = "+", [MEANS_CHOICE] = "if condition then a else b endif",
+        [MEANS_JOIN] = "+", [MEANS_CHOICE] = "if condition then a else b endif", [MEANS_MEMBER] = "IN(x, a, b)",
     },
     .parse_source = parse_source,
     .parse_number = parse_number,

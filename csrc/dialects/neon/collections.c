@@ -143,6 +143,14 @@ static bool are_comparable(const Value *a, const Value *b) {
     return a->kind == b->kind || (both & KIND_NULL) || !(both & ~(Kinds)NUMBER) || !(both & ~(Kinds)KINDS_CONTAINER);
 }
 
+COLD static bool refuse_search(Call *call, const Value *list, const Value *item) {
+    const Type *declared = list->kind == KIND_TABLE ? list->table.declared : NULL;
+    Type element = type_of_kinds(item->kind);
+    Type array = {.kinds = KIND_ARRAY, .element = declared && declared->element ? declared->element : &element};
+    return call_mismatch_naming(call, (size_t)(list - call->operands),
+                                type_noun(call->run->options->semantics, &array));
+}
+
 // Sets `place` to the index of the first item that equals `sought`, or to NOT_FOUND.
 static bool search(Call *call, const Value *list, const Value *sought, size_t *place) {
     Run *run = call->run;
@@ -154,7 +162,7 @@ static bool search(Call *call, const Value *list, const Value *sought, size_t *p
         bool equal = false;
         if (!list_item(run, list, *place, &item) || !values_equal(run, sought, &item, 1, &equal)) return false;
         if (equal) return true;
-        if ((call->traits & IS_TYPED) && !are_comparable(sought, &item)) return call_mismatch(call);
+        if ((call->traits & IS_TYPED) && !are_comparable(sought, &item)) return refuse_search(call, list, &item);
         if (list->kind == KIND_TABLE) elements_release(run, mark);
     }
     *place = NOT_FOUND;
@@ -178,7 +186,10 @@ bool neon_in_container(Call *call) {
         return map_find(call->run, container, sought->text, &found) && answer_order(call, found.kind == KIND_MISSING);
     }
     size_t place = 0;
-    if (!(shape.kinds & KIND_ARRAY)) return call_mismatch(call);
+    if (!(shape.kinds & KIND_ARRAY)) {
+        call->operands[1] = value_dictionary(NULL, 0); // for the message, which would call it only a table
+        return call_mismatch(call);
+    }
     return search(call, container, sought, &place) && answer_order(call, place == NOT_FOUND);
 }
 

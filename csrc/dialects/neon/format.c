@@ -47,6 +47,13 @@ static bool read_format(Text text, Format *format) {
     return text.length == 0 && !(format->comma && format->type == 'x');
 }
 
+bool neon_format_cuts_number(Text written, bool is_number, Text *stem) {
+    Format format;
+    if (written.length > PHRASE_SIZE || !read_format(written, &format) || !format.point) return false;
+    *stem = text_between(written, 0, written.length - (format.type != '\0'));
+    return format.type == 'd' || (is_digit(written.bytes[written.length - 1]) && (is_number || format.comma));
+}
+
 // Splits the text of a number into its sign, which may be '\0', and the rest. False if it is no number.
 static bool read_number(Text *text, char *sign, Value *number) {
     Text rest = *text;

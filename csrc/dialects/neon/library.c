@@ -1,10 +1,12 @@
 #include "dialects/neon/library.h"
 
+#include "dialects/neon/advice.h"
 #include "dialects/neon/collections.h"
 #include "dialects/neon/format.h"
 #include "dialects/neon/kinds.h"
 #include "dialects/neon/printing.h"
 #include "dialects/neon/subscripts.h"
+#include "dialects/neon/traps.h"
 #include "dialects/neon/typing.h"
 #include "value/container.h"
 #include "value/decimal.h"
@@ -83,7 +85,8 @@ const Builtin neon_methods[] = {
     {"size",     0, 0, {ROWS({{KINDS_CONTAINER}, NUMBER, .run = neon_size}),
                         .complaint = "%o is for an array or a dictionary, not %1; a string has length()"}},
     {"reversed", 0, 0, {ROWS({{KINDS_LIST}, KIND_ARRAY, .run = neon_reversed}), .refine = refine_to_same_elements}},
-    {"find",     1, 1, {ROWS({{KINDS_LIST, ANYTHING}, NUMBER, .run = neon_find}), "cannot look for %2 in %1", .refine = refine_find}},
+    {"find",     1, 1, {ROWS({{KINDS_LIST, ANYTHING}, NUMBER, .run = neon_find}), "cannot look for %2 in %1",
+                        .refine = refine_find, .advise = advise_on_find}},
     {"keys",     0, 0, {ROWS({{KINDS_MAP}, KIND_ARRAY, .run = neon_keys}), .refine = refine_to_strings}},
     END_OF_BUILTINS,
 };
@@ -98,7 +101,7 @@ const Builtin neon_math_module[] = {
     {"floor", 1, 1, ON_NUMBERS(NUMBER, decimal_floor)},
     {"ceil",  1, 1, ON_NUMBERS(NUMBER, decimal_ceiling)},
     {"trunc", 1, 1, ON_NUMBERS(NUMBER, decimal_truncate)},
-    {"round", 2, 2, ON_NUMBERS(NUMBER, decimal_round)},
+    {"round", 2, 2, {ROWS({{NUMBER}, NUMBER, .run = decimal_round}), .refine = refine_round}},
     {"sqrt",  1, 1, ON_NUMBERS(NUMBER, decimal_square_root)},
     {"odd",   1, 1, ON_NUMBERS(KIND_BOOLEAN, decimal_odd)},
     END_OF_BUILTINS,
@@ -116,7 +119,7 @@ const Builtin neon_string_module[] = {
     {"repeat",     2, 2, {.rows = ROWS({{KIND_STRING, NUMBER}, KIND_STRING, .run = repeat})}},
     {"padLeft",    3, 3, PADDING(AT_START)},
     {"padRight",   3, 3, PADDING(AT_END)},
-    {"format",     2, 2, {.rows = ON_STRINGS(KIND_STRING, neon_format)}},
+    {"format",     2, 2, {ON_STRINGS(KIND_STRING, neon_format), .refine = refine_format}},
     END_OF_BUILTINS,
 };
 // clang-format on

@@ -1,6 +1,7 @@
 #include "dialects/neon/literals.h"
 
 #include "dialects/neon/operators.h"
+#include "syntax/digit_groups.h"
 #include "syntax/forms.h"
 #include "syntax/string_literal.h"
 #include "value/decimal.h"
@@ -152,6 +153,7 @@ Node *neon_parse_array(Parser *parser) {
         if (node->count == 1 && parser_accept(parser, "TO"))
             return node_close(parser, parse_range(parser, node), start);
     }
+    warn_of_split_number(&parser->lexer, node, GROUPS_IF_TIGHTER);
     return node_close(parser, node, start);
 }
 

@@ -1,4 +1,5 @@
 // Neon expressions: statically typed, with decimal numbers, containers and exceptions.
+#include "dialects/neon/advice.h"
 #include "dialects/neon/declarations.h"
 #include "dialects/neon/kinds.h"
 #include "dialects/neon/library.h"
@@ -21,6 +22,21 @@ static const Reading sampling_reading = {admit_sampled, .unchanged = KINDS_ANY};
 
 static bool opens_call(const Parser *parser) { return parser_at(parser, "(") && !neon_ends_let(parser); }
 
+// A host's variable may have a module's name, so string.find(x) is its method. With arguments that the method does not
+// take, as in string.find(a, b), the module must have been meant.
+static Node *parse_method_of_namesake(Parser *parser, Span module, Span member) {
+    Node *receiver = node_variable(parser, module, &sampling_reading);
+    Node *call = parse_builtin_call(parser, neon_methods, member, receiver, module.start);
+    const Type *inputs = parser->options->declarations->inputs;
+    if (call->form != FORM_FAULT || (inputs && type_member(inputs, parser_text(parser, module)))) return call;
+    Node *unknown = node_unknown_call(parser, member, neon_string_module, false, module.start);
+    for (Node *argument = receiver->next, *next = NULL; argument; argument = next) {
+        next = argument->next;
+        node_append(unknown, argument);
+    }
+    return node_close(parser, unknown, module.start);
+}
+
 // Parses math.name or string.name from its dot. NULL, having taken nothing, if a host variable is meant instead.
 OUT_OF_LINE static Node *parse_module_member(Parser *parser, Span module) {
     bool is_math = text_equal(parser_text(parser, module), text_of("math"));
@@ -37,7 +53,8 @@ OUT_OF_LINE static Node *parse_module_member(Parser *parser, Span module) {
         return node_constant(parser, pi, whole);
     }
     if (opens_call(parser) && find_host_function(parser, parser_text(parser, whole))) return parse_call(parser, whole);
-    if (opens_call(parser) && !find_builtin(parser, neon_methods, name)) {
+    if (opens_call(parser)) {
+        if (find_builtin(parser, neon_methods, name)) return parse_method_of_namesake(parser, module, member.span);
         return parse_builtin_call(parser, is_math ? neon_math_module : neon_string_module, member.span, NULL,
                                   module.start);
     }
@@ -68,9 +85,22 @@ static Node *parse_if(Parser *parser) {
     return choice;
 }
 
+// After IN, a comma inside round brackets is a list as SQL and Python write one.
+static Node *parse_group_after_in(Parser *parser) {
+    Node *node = parse_nested(parser, 0);
+    if (parser_at(parser, ","))
+        return parser_fail(parser, parser_token(parser)->span,
+                           "an array is written in square brackets, as in x IN [1, 2]");
+    parser_expect(parser, ")");
+    node->is_bracketed = true;
+    return node;
+}
+
 static Node *parse_brackets(Parser *parser) {
+    bool follows_in = text_equal(parser_text(parser, parser->lexer.previous), text_of("IN"));
     uint32_t start = parser_take(parser).start;
-    if (!parser_at(parser, "IF") && !parser_at(parser, "TRY")) return parse_rest_of_group(parser);
+    if (!parser_at(parser, "IF") && !parser_at(parser, "TRY"))
+        return follows_in ? parse_group_after_in(parser) : parse_rest_of_group(parser);
     Node *node = parser_at(parser, "IF") ? parse_if(parser) : neon_parse_try(parser);
     parser_expect(parser, ")");
     return node_close(parser, node, start);
@@ -242,6 +272,7 @@ const Dialect neon_dialect = {
         .integer_bits = 64,
         .null_name = "NIL",
         .constants = (const char *const[]){"TRUE", "FALSE", "NIL", NULL},
+        .name_hints = neon_name_hints,
         .mismatch_exception = CONVERSION_EXCEPTION,
         .import_float = decimal_from_float,
         .import_digits = decimal_from_digits,
@@ -254,13 +285,15 @@ const Dialect neon_dialect = {
     .spellings = {
         [MEANS_AND] = "AND", [MEANS_OR] = "OR", [MEANS_NOT] = "NOT", [MEANS_EQUAL] = "=", [MEANS_UNEQUAL] = "<>",
         [MEANS_AT_MOST] = "<=", [MEANS_AT_LEAST] = ">=", [MEANS_REMAINDER] = "MOD", [MEANS_POWER] = "^",
-        [MEANS_JOIN] = "&", [MEANS_CHOICE] = "(IF condition THEN a ELSE b)",
+        [MEANS_JOIN] = "&", [MEANS_CHOICE] = "(IF condition THEN a ELSE b)", [MEANS_MEMBER] = "x IN [a, b]",
+        [MEANS_LENGTH] = "the method text.length(), or array.size()",
     },
     .parse_source = neon_parse_source,
     .parse_number = neon_parse_number,
     .parse_name = parse_name,
     .tolerate_path = tolerate_path,
     .functions = neon_functions,
+    .spell_call = neon_spell_call,
     .print = &neon.print,
     .condition = &strict_condition,
     .refuses = ERROR_TYPE | ERROR_NAME,

@@ -1,10 +1,12 @@
 #include "dialects/neon/operators.h"
 
+#include "dialects/neon/advice.h"
 #include "dialects/neon/collections.h"
 #include "dialects/neon/format.h"
 #include "dialects/neon/kinds.h"
 #include "dialects/neon/printing.h"
 #include "dialects/neon/subscripts.h"
+#include "dialects/neon/traps.h"
 #include "dialects/neon/typing.h"
 #include "value/boolean.h"
 #include "value/container.h"
@@ -52,6 +54,8 @@ static bool signal_batch(Call *call) {
 #define ORDERING {{NUMBER}, KIND_BOOLEAN, .run = decimal_compare}, {{KIND_STRING}, KIND_BOOLEAN, .run = string_compare}
 #define LOOKING_UP {{KINDS_MAP, KIND_STRING}, ANYTHING, .run = neon_look_up}, \
                    {{KIND_NULL, KIND_STRING | NUMBER}, KIND_NULL, .run = give_null, .needs = IS_TOLERANT}
+#define MEMBERSHIP(relation) membership, "cannot look for %1 in %2", (relation), SHORTCUT_MEMBER, \
+                             .refine = refine_membership, .advise = advise_on_membership
 #define LEAVING(operation) ROWS({{ANYTHING}, ANYTHING, .run = (operation)}), .refine = refine_to_never
 
 static const Row ordered[] = {ORDERING, END_OF_ROWS};
@@ -92,8 +96,8 @@ const NeonOperators neon = {
     .at_most  = COMPARISON(ordered, AT_MOST, SHORTCUT_ORDER),
     .greater  = COMPARISON(ordered, GREATER, SHORTCUT_ORDER),
     .at_least = COMPARISON(ordered, AT_LEAST, SHORTCUT_ORDER),
-    .in       = {membership, "cannot look for %1 in %2", EQUAL, SHORTCUT_MEMBER, .refine = refine_membership},
-    .not_in   = {membership, "cannot look for %1 in %2", UNEQUAL, SHORTCUT_MEMBER, .refine = refine_membership},
+    .in       = {MEMBERSHIP(EQUAL)},
+    .not_in   = {MEMBERSHIP(UNEQUAL)},
 
     .array      = {ROWS({{ANYTHING}, KIND_ARRAY, .run = neon_make_array}), .refine = refine_array},
     .dictionary = {ROWS({{ANYTHING}, KIND_DICTIONARY, .run = neon_make_dictionary}), .refine = refine_dictionary},
@@ -114,7 +118,9 @@ const NeonOperators neon = {
              {{KIND_NULL}, NUMBER, .run = give_zero, .needs = IS_TOLERANT}),
         "%1 has no LAST", .variant = 1,
     },
-    .field       = {ROWS(LOOKING_UP), "%1 has no fields", .shortcut = SHORTCUT_FIELD, .refine = refine_field},
+    .field       = {
+        ROWS(LOOKING_UP), "%1 has no fields", .shortcut = SHORTCUT_FIELD, .refine = refine_field, .advise = advise_on_field,
+    },
     .dereference = {
         ROWS(LOOKING_UP, {{KIND_NULL, KIND_STRING}, ANYTHING, .run = follow_nil}),
         "%1 is no pointer", .shortcut = SHORTCUT_FIELD, .refine = refine_field,
@@ -127,6 +133,6 @@ const NeonOperators neon = {
     .next_for = {LEAVING(signal_batch), .variant = SIGNAL_SKIP_ROW},
     .exit_for = {LEAVING(signal_batch), .variant = SIGNAL_END_BATCH},
     .print    = {.rows = ROWS({{ANYTHING}, KIND_STRING, .run = neon_print})},
-    .format   = {.rows = ROWS({{KIND_STRING}, KIND_STRING, .run = neon_format})},
+    .format   = {ROWS({{KIND_STRING}, KIND_STRING, .run = neon_format}), .refine = refine_format},
 };
 // clang-format on

@@ -1,6 +1,8 @@
 #include "dialects/neon/typing.h"
 
+#include "dialects/neon/advice.h"
 #include "dialects/neon/kinds.h"
+#include "dialects/neon/traps.h"
 
 static const Type number_type = {.kinds = NUMBER};
 static const Type string_type = {.kinds = KIND_STRING};
@@ -53,13 +55,22 @@ void refine_concatenation(Checker *checker, Node *node, Type *result) {
 }
 
 static void refine_search(Checker *checker, Node *node, const Type *array, const Type *sought, Type *result) {
-    if (array->kinds != KIND_ARRAY || !array->element) return;
+    if (!array->element) return;
+    // An array that may be NIL is searched as an Object is, with no error.
+    if (array->kinds == (KIND_ARRAY | KIND_NULL) && !array->element->optional &&
+        !types_overlap(array->element, sought)) {
+        warn(checker->diagnostics, ERROR_TYPE, node->at, "%s cannot be found in %s",
+             type_noun(checker->semantics, sought).text,
+             type_noun(checker->semantics, &(Type){.kinds = KIND_ARRAY, .element = array->element}).text);
+    }
+    if (array->kinds != KIND_ARRAY) return;
     if (!types_overlap(array->element, sought)) checker_refuse(checker, node, result);
     if (!array->element->dynamic && !array->element->optional) node->traits |= IS_TYPED;
 }
 
 void refine_membership(Checker *checker, Node *node, Type *result) {
     refine_search(checker, node, type_of(checker, node->last), type_of(checker, node->first), result);
+    warn_of_fraction_in_range(checker, node);
 }
 
 void refine_find(Checker *checker, Node *node, Type *result) {
@@ -106,8 +117,9 @@ void refine_field(Checker *checker, Node *node, Type *result) {
         refine_subscript(checker, node, result);
         return;
     }
+    const char *advice = advise_on_field(base->kinds, KIND_STRING);
     diagnose(checker->diagnostics, ERROR_TYPE, node->at, "%s has no fields%s", type_noun(checker->semantics, base).text,
-             base->kinds == KIND_DICTIONARY ? "; write [\"key\"] to look up a key" : "");
+             advice ? advice : "");
     *result = object_type;
 }
 
