@@ -231,11 +231,22 @@ static inline bool must_call_from_lua(lua_State *L) {
     return !is_main_thread || lua_getstack(L, DEEPEST_CALL_FROM_C, &caller);
 }
 
+// lua_pcall with one result, for a call that only C can make. Far deeper, it fails as it would in any other Lua.
+static inline int call_protected(lua_State *L, int argument_count) {
+    enum { DEEPEST_CALL = 500 };
+    lua_Debug caller;
+    if (!lua_getstack(L, DEEPEST_CALL, &caller)) return lua_pcall(L, argument_count, 1, 0);
+    lua_pop(L, argument_count + 1);
+    lua_pushliteral(L, "C stack overflow");
+    return LUA_ERRRUN;
+}
+
 #else
 
 enum { MOST_ON_STACK = 4096 };
 
 #define must_call_from_lua(L) false
+#define call_protected(L, argument_count) lua_pcall(L, argument_count, 1, 0)
 
 #endif
 

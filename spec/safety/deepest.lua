@@ -36,4 +36,7 @@ local program = assert(expr.compile("~A::again~"))
 local env = {}
 function env.A() return assert(program(env)) end
 assert(select(2, program(env)).kind == "host")
+local cause = setmetatable({}, { __tostring = function() return select(2, program(env)).message end })
+function env.A() error(cause) end
+assert(select(2, program(env)).kind == "host")
 print("done")
