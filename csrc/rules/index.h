@@ -42,10 +42,11 @@ typedef struct Fork {
     Link sibling;        // the next fork of the same branch, in the order of their first rules
     Operand subject;
     uint32_t probe; // as in its Term
-    uint32_t is_input;
     Kinds kinds;
-    uint32_t view;
-    uint32_t table; // for METHOD_PASS, a Link
+    uint8_t view;
+    bool is_input;
+    bool rejects_null; // all its rules do
+    uint32_t table;    // for METHOD_PASS, a Link
     uint32_t size;
     uint32_t reach; // the length of the longest string that a hash can match; or how many levels of a tree have rules
 } Fork;

@@ -304,7 +304,9 @@ static void build_fork(Builder *builder, const Group *group, bool is_list, Built
         fork.probe = step->subject->probe;
         fork.is_input = step->subject->is_input;
         fork.kinds = step->kinds;
-        fork.view = step->view;
+        fork.view = (uint8_t)step->view;
+        fork.rejects_null = fork.method != METHOD_PASS;
+        for (uint32_t i = 0; i < group->count; i++) fork.rejects_null &= next_step(builder, group, i)->rejects_null;
         Arena before = builder->scratch;
         width = build_table(builder, group, &fork);
         builder->scratch = before;

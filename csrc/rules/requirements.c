@@ -74,6 +74,7 @@ static bool unite(Analysis *analysis, Requirement *a, const Requirement *b) {
     a->is_loose |= b->is_loose || a->view != b->view;
     if (b->view > a->view) a->view = b->view;
     a->has_only_points = both_points;
+    a->rejects_null &= b->rejects_null;
     for (uint32_t i = 0; i < b->interval_count; i++) add_interval(analysis, a, b->intervals[i]);
     return true;
 }
@@ -84,6 +85,8 @@ static bool intersect(Requirement *a, const Requirement *b) {
         a->interval_count != 1 || b->interval_count != 1)
         return false;
     a->interval_count = interval_intersect(a->intervals, b->intervals);
+    a->is_loose |= b->is_loose;
+    a->rejects_null &= b->rejects_null;
     return true;
 }
 
@@ -95,8 +98,8 @@ static bool add_requirement(Analysis *analysis, const Requirement *requirement) 
     if (last && last->subject == requirement->subject) {
         // The last one may be safe, and then cannot take in a test that is not.
         if (found->is_safe && intersect(last, requirement)) return true;
-        if (found->is_safe && last->is_vague && last->view == VIEW_PLAIN && !(requirement->kinds & ~last->kinds))
-            found->count--;
+        Kinds covered = requirement->kinds | (requirement->rejects_null ? KIND_NULL : 0);
+        if (found->is_safe && last->is_vague && last->view == VIEW_PLAIN && !(covered & ~last->kinds)) found->count--;
     }
     if (found->count == MOST_REQUIREMENTS) return false;
     found->items[found->count++] = *requirement;
@@ -107,6 +110,10 @@ static bool add_requirement(Analysis *analysis, const Requirement *requirement) 
 static bool set_aside(Analysis *analysis, Requirement *requirement) {
     Requirement vague = requirement_made_vague(requirement);
     *requirement = (Requirement){.subject = NULL};
+    for (const Requirement *item = analysis->items; item < analysis->items + analysis->found.count; item++) {
+        if (item->subject == vague.subject && item->kinds == vague.kinds && item->view == vague.view && item->is_vague)
+            return true;
+    }
     return add_requirement(analysis, &vague);
 }
 
@@ -200,10 +207,19 @@ static Relation mirrored(Relation relation) {
     return (relation & EQUAL) | (relation & LESS ? GREATER : 0) | (relation & GREATER ? LESS : 0);
 }
 
+// Asks the comparison's own table.
+static bool is_false_for_null(const Node *node) {
+    Value operands[] = {node->first->is_settled ? *node->first->known : value_null(),
+                        node->first->is_settled ? value_null() : *node->last->known};
+    const Row *row = operator_row(&(Call){.op = node->op, operands, 2, node->traits});
+    return row->run == give_false || (row->run == compare_as_unequal && node->op->relation == EQUAL);
+}
+
 static bool examine_test(Analysis *analysis, const Node *node, Requirement *requirement) {
     Shortcut shortcut = node->op->shortcut;
     Relation relation = node->op->relation;
     if (!start_requirement(analysis, node->first->is_settled ? node->last : node->first, requirement)) return false;
+    requirement->rejects_null = node_is_comparison(node) && is_false_for_null(node);
     if (node->first->is_settled) return accept(analysis, shortcut, mirrored(relation), node->first->known, requirement);
 
     if (shortcut == SHORTCUT_MEMBER) {
@@ -248,7 +264,10 @@ static bool examine_logic(Analysis *analysis, const Node *top, int depth, Requir
             Requirement other;
             if (!examine(analysis, operand, depth + 1, &other)) return false;
             if (is_or(node->parent) ? unite(analysis, requirement, &other) : intersect(requirement, &other)) continue;
-            if (!set_aside(analysis, requirement) || !set_aside(analysis, &other)) return false;
+            // What the start of an AND requires is still required, though it is no longer enough.
+            requirement->is_loose = true;
+            if (!set_aside(analysis, &other) || (is_or(node->parent) && !set_aside(analysis, requirement)))
+                return false;
         }
     }
     return true;

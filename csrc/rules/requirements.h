@@ -39,6 +39,7 @@ typedef struct Requirement {
     bool is_loose;        // the test may be false even inside them
     Span span;            // of the subject
     const Type *type;     // the subject's, only where the rule is being reviewed
+    bool rejects_null;    // for a subject that is null, the test is simply false
     bool has_only_points; // each has one value; always so in a view that ignores case
 } Requirement;
 

@@ -138,12 +138,15 @@ static bool open_top(Search *search, Machine *machine) {
         const Value *subject = fork ? find_subject(search, machine, fork) : NULL;
         KeyRoom room;
         Text key = text_of("");
-        if (!subject || !make_key(program, fork, subject, &room, &key)) {
+        bool rejects_all = subject && subject->kind == KIND_NULL && fork->rejects_null &&
+                           is_affordable((const IndexHeader *)index, fork, subject);
+        if (!rejects_all && (!subject || !make_key(program, fork, subject, &room, &key))) {
             if (link) add_cursor(search, index, link);
             if (!link && subject) search->cursors->fork = 0;
             return link != 0;
         }
         if (!link) remove_top(search);
+        if (rejects_all) return true;
         if (fork->method == METHOD_TREE) add_ranges(search, index, fork, key);
         link = fork->method == METHOD_HASH ? look_up(index, fork, key) : fork->method == METHOD_PASS ? fork->table : 0;
         if (!link) return true;

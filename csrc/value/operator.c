@@ -2,7 +2,7 @@
 
 #include <stdio.h>
 
-static bool row_matches(const Row *row, const Call *call) {
+static ALWAYS_INLINE bool row_matches(const Row *row, const Call *call) {
     Kinds wanted = 0;
     for (size_t i = 0; i < call->count; i++) {
         if (i < MOST_OPERAND_MASKS && row->operands[i]) wanted = row->operands[i];
@@ -20,10 +20,17 @@ static bool convert_operands(const Row *row, Call *call) {
     return true;
 }
 
+static ALWAYS_INLINE const Row *find_row(const Call *call) {
+    const Row *row = call->op->rows;
+    while (!row_is_end(row) && !row_matches(row, call)) row++;
+    return row;
+}
+
+const Row *operator_row(const Call *call) { return find_row(call); }
+
 bool operator_apply(Call *call) {
     for (;;) {
-        const Row *row = call->op->rows;
-        while (!row_is_end(row) && !row_matches(row, call)) row++;
+        const Row *row = find_row(call);
         if (UNLIKELY(row->result == 0)) return call_mismatch(call);
         if (!convert_operands(row, call)) return false;
         if (LIKELY(row->run)) return row->run(call);

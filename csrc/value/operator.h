@@ -129,6 +129,9 @@ typedef struct Builtin {
     const Operator op;
 } Builtin;
 
+// The first row that matches the call's operands, or the end of the rows.
+const Row *operator_row(const Call *call);
+
 // Finds the row, converts the operands and runs the operation.
 bool operator_apply(Call *call);
 

@@ -11,6 +11,7 @@ local COMMON = {
   "in_network($A, $a, $a)", "contains($S, $p)", "$N < $N", "($N = $n OR $N > $n)", "($S = $s OR $S = $s)",
   "($N = $n OR $S = $s)", "(NOT($N > $n))", "(NOT(one_of($S, $s, $s)))", "$N > $n AND $N <= $n",
   "(($N > $n AND $N < $n) OR $N = $n)", "($S = $s OR starts_with($S, $p))",
+  "(($N = $n AND $S = $s) OR ($N > $n AND $B))", "(NOT($N = $n AND $S = $s))",
 }
 
 local function subjects(read, quote)
@@ -46,7 +47,7 @@ local STRINGS = { "", "a", "ab", "AB", "abc", "ac", "b", "ß", "SS", "12", "2026
 local PREFIXES = { "", "a", "ab", "A", "2026-", "b" }
 local NETWORKS = { "10.0.0.0/8", "10.1.0.0/16", "10.1.2.3", "0.0.0.0/0", "192.168.0.0/24", "fe80::/10", "::/0" }
 local ADDRESSES = { "10.1.2.3", "10.2.0.0", "::ffff:10.1.0.0", "192.168.0.255", "192.168.1.0", "fe80::1", "::1" }
-local STRANGERS = { "ab", " 12", "", 12, 12.0, -0.0, 0.5, 1e300, true, expr.null, {}, print }
+local STRANGERS = { "ab", " 12", "", 12, 12.0, -0.0, 0.5, 1e300, true, expr.null, expr.null, {}, print }
 
 local function number(random, dialect)
   return random:pick(DIALECTS[dialect].fractions and random:chance(20) and FRACTIONS or NUMBERS)
