@@ -33,6 +33,9 @@ int program_trace(lua_State *L);
 // binding/display.c
 int module_display(lua_State *L);
 
+// binding/listing.c
+int module_listing(lua_State *L);
+
 // binding/rule_methods.c
 int rules_first(lua_State *L);
 int rules_all(lua_State *L);

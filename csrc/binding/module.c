@@ -6,9 +6,19 @@
 #include "dialects/registry.h"
 
 static const luaL_Reg functions[] = {
-    {"compile", module_compile}, {"template", module_template},   {"eval", module_eval},      {"expand", module_expand},
-    {"check", module_check},     {"rules", module_rules},         {"raise", raise_exception}, {"trace", program_trace},
-    {"display", module_display}, {"component", module_component}, {"resume", module_resume},  {NULL, NULL},
+    {"compile", module_compile},
+    {"template", module_template},
+    {"eval", module_eval},
+    {"expand", module_expand},
+    {"check", module_check},
+    {"rules", module_rules},
+    {"raise", raise_exception},
+    {"trace", program_trace},
+    {"display", module_display},
+    {"component", module_component},
+    {"resume", module_resume},
+    {"listing", module_listing},
+    {NULL, NULL},
 };
 
 static const luaL_Reg program_methods[] = {

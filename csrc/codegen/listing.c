@@ -1,0 +1,241 @@
+#include "codegen/listing.h"
+
+#include "base/number_text.h"
+#include "value/decimal.h"
+#include "value/number.h"
+#include "vm/entries.h"
+#include "vm/turns.h"
+
+#include <stdio.h>
+
+enum {
+    EFFECT_COLUMN = 29,
+    SITE_COLUMN = 65,
+    MOST_ITEMS_SHOWN = 6,
+    // The longest line has a list of arrays of strings.
+    LINE_SIZE = (MOST_ITEMS_SHOWN + 1) * MOST_ITEMS_SHOWN * PHRASE_SIZE,
+};
+
+typedef struct Line {
+    char bytes[LINE_SIZE];
+    size_t length;
+} Line;
+
+static const char *const opcode_names[] = {
+#define X(name, jumps, place) #name,
+    OPCODES(X)
+#undef X
+};
+
+// What an instruction does. %a, %b and %t are its operands a, b and to; %l is its list, and %j where it jumps. The
+// other letters are in add_part.
+static const char *effect_of(const Instruction *at) {
+    switch ((Opcode)at->op) {
+    case OP_LOAD:
+    case OP_RETURN:
+    case OP_RETURN_TRUTH:
+    case OP_LEAVE:
+        return "%a";
+    case OP_MOVE:
+        return "%t = %a";
+    case OP_SET:
+        return at->b == 1 ? "%t = %s" : "%t = %s, goto %o";
+    case OP_ADD:
+    case OP_ADD_CONSTANT:
+        return "%t = %a + %b";
+    case OP_SUBTRACT:
+    case OP_SUBTRACT_CONSTANT:
+        return "%t = %a - %b";
+    case OP_MULTIPLY:
+    case OP_MULTIPLY_CONSTANT:
+        return "%t = %a * %b";
+    case OP_DIVIDE:
+    case OP_DIVIDE_CONSTANT:
+        return "%t = %a / %b";
+    case OP_ORDER:
+    case OP_ORDER_CONSTANT:
+    case OP_EQUAL:
+    case OP_EQUAL_CONSTANT:
+    case OP_EQUAL_FOLDED:
+    case OP_EQUAL_FOLDED_CONSTANT:
+        return "if %a %r %b goto %j";
+    case OP_NOT:
+        return "%t = not %a";
+    case OP_AND:
+        return "%t = %a and %b";
+    case OP_OR:
+        return "%t = %a or %b";
+    case OP_JUMP:
+        return "goto %j";
+    case OP_TEST:
+        return "if %a is %s goto %j";
+    case OP_VERDICT:
+        return at->sense ? "match" : "no match";
+    case OP_RECALL:
+        return "if %b is known, %a = %b, goto %j";
+    case OP_REMEMBER:
+        return "%b = %a";
+    case OP_FIELD:
+        return "%t = %a[%b]";
+    case OP_APPLY:
+    case OP_CALL:
+    case OP_PASTE:
+    case OP_OPEN:
+        return "%t = (%l)";
+    case OP_NEXT:
+        return "%e = next of %b, or goto %j";
+    case OP_TAKE:
+        return "%a into %b, for more goto %j";
+    case OP_FAIL:
+        return "%k error %a";
+    case OP_HANDLE:
+        return at->sense ? "on an exception goto %j" : "on an exception stop";
+    case OP_CATCH:
+        return "%b = exception %a, or goto %j";
+    case OP_RETHROW:
+    case OP_ENTER:
+        break;
+    }
+    return "";
+}
+
+PRINTF_LIKE(2) static void add(Line *line, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(line->bytes + line->length, sizeof line->bytes - line->length, format, arguments);
+    va_end(arguments);
+    line->length += strlen(line->bytes + line->length);
+}
+
+// Leaves at least one space.
+static void move_to_column(Line *line, size_t column) {
+    size_t used = text_count_characters((Text){line->bytes, line->length});
+    add(line, "%*s", used < column ? (int)(column - used) : 1, "");
+}
+
+static void add_digits(Line *line, Digits digits) {
+    enum { MOST_PLAIN_PLACES = 20 };
+    NumberText room;
+    bool scientific = digits.point > MOST_PLAIN_PLACES || digits.point < -MOST_PLAIN_PLACES;
+    Text text = digits_text(&room, &digits, scientific, 'e');
+    // A whole number gets a point, to tell it from an integer.
+    add(line, "%.*s%s", TEXT_ARGUMENTS(text), scientific || digits_places(&digits) ? "" : ".0");
+}
+
+static void add_scalar(Line *line, const Value *value) {
+    if (value->kind == KIND_STRING) {
+        add(line, "%s", phrase_quoted(value->text, '"').text);
+    } else if (value->kind == KIND_BOOLEAN) {
+        add(line, "%s", value->boolean ? "true" : "false");
+    } else if (value->kind & KINDS_WHOLE) {
+        add(line, "%lld", (long long)value->integer);
+    } else if (value->kind & KINDS_NUMBER) {
+        add_digits(line, WITH_DECIMALS(value->kind == KIND_DECIMAL ? decimal_digits(value) :)
+                             float_shortest_digits(value->real));
+    } else {
+        add(line, "%s", value->kind == KIND_NULL ? "null" : "(empty)");
+    }
+}
+
+static void add_constant(Line *line, const Value *constant) {
+    if (!(constant->kind & (KIND_ARRAY | KIND_DICTIONARY))) {
+        add_scalar(line, constant);
+        return;
+    }
+    bool is_array = constant->kind == KIND_ARRAY;
+    size_t count = value_item_count(constant);
+    add(line, is_array ? "[" : "{");
+    for (size_t i = 0; i < size_least(count, MOST_ITEMS_SHOWN); i++) {
+        if (i > 0) add(line, is_array || i % 2 == 0 ? ", " : ": ");
+        add_scalar(line, &constant->list.items[i]);
+    }
+    add(line, "%s%s", count > MOST_ITEMS_SHOWN ? ", ..." : "", is_array ? "]" : "}");
+}
+
+static void add_operand(Line *line, const Program *program, Operand operand) {
+    Operand place = operand / (Operand)sizeof(Value);
+    uint32_t below = (uint32_t)(-place - 1);
+    if (operand_is_constant(operand)) {
+        add_constant(line, &program->constants[place]);
+    } else if (operand >= 0) {
+        add(line, "r%d", (int)place);
+    } else if (below >= program->input_count) {
+        add(line, "t%u", (unsigned)((below - program->input_count) / VALUES_PER_SHARED));
+    } else {
+        const Input *input = &program->inputs[below];
+        add(line, input_is_tag(input) ? "~%s~" : "$%s", phrase_plain(input_name(input)).text);
+        if (input->shares_name) add(line, "#%u", (unsigned)below);
+    }
+}
+
+static void add_list(Line *line, const Program *program, const Instruction *at) {
+    for (Operand i = 0; i < at->b && i < MOST_ITEMS_SHOWN; i++) {
+        if (i > 0) add(line, ", ");
+        add_operand(line, program, program->lists[at->a + i]);
+    }
+    if (at->b > MOST_ITEMS_SHOWN) add(line, ", ...");
+}
+
+static void add_part(Line *line, const Program *program, const Instruction *at, char letter) {
+    static const char *const relations[EVERY_RELATION + 1] = {
+        [LESS] = "<", [EQUAL] = "=", [GREATER] = ">", [AT_MOST] = "<=", [AT_LEAST] = ">=", [UNEQUAL] = "<>"};
+    switch (letter) {
+    case 'j':
+    case 'o': // where SET goes on
+        add(line, "%d", (int)(at - program->code) + (letter == 'j' ? at->to : at->b));
+        break;
+    case 'l':
+        add_list(line, program, at);
+        break;
+    case 'r':
+        add(line, "%s", relations[at->relation]);
+        break;
+    case 's':
+        add(line, "%s", at->sense ? "true" : "false");
+        break;
+    case 'k':
+        add(line, "%s", error_kind_name((ErrorKind)at->b));
+        break;
+    case 'e':
+        add_operand(line, program, at->b + (Operand)offsetof(Loop, element));
+        break;
+    default:
+        add_operand(line, program, letter == 'a' ? at->a : letter == 'b' ? at->b : at->to);
+    }
+}
+
+static void add_instruction(Line *line, const Program *program, uint32_t number, Text source) {
+    const Instruction *at = &program->code[number];
+    const char *effect = effect_of(at);
+    add(line, "%4u  %s", (unsigned)number, opcode_names[at->op]);
+    if (*effect) move_to_column(line, EFFECT_COLUMN);
+    for (; *effect; effect++) {
+        if (*effect == '%') {
+            add_part(line, program, at, *++effect);
+        } else {
+            add(line, "%c", *effect);
+        }
+    }
+    Span site = site_span(&program->sites[number]);
+    if (site.start == site.end) return;
+    move_to_column(line, SITE_COLUMN);
+    add(line, "; %s @%u", phrase_plain(span_text(source, site)).text, (unsigned)site.start + 1);
+}
+
+void listing_write(const Program *program, ListingWriter write, void *context) {
+    Line line;
+    for (uint32_t i = 0; i < program->entry_count; i++) {
+        const Entry *entry = &program->entries[i];
+        uint32_t end = i + 1 < program->entry_count ? entry[1].start : program->code_count;
+        if (program->index) {
+            line.length = 0;
+            add(&line, "rule %u: %s", (unsigned)i + 1, phrase_plain(entry->source).text);
+            write(context, (Text){line.bytes, line.length});
+        }
+        for (uint32_t number = entry->start; number < end; number++) {
+            line.length = 0;
+            add_instruction(&line, program, number, entry->source);
+            write(context, (Text){line.bytes, line.length});
+        }
+    }
+}
