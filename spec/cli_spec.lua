@@ -53,6 +53,8 @@ describe("lua-expr", function()
     ["-d cobol 1"] = "unknown dialect", ["-s x 1"] = "NAME=VALUE", ["-c -x 1"] = "not both", ["-f x 1"] = "not both",
     ["--check=yes"] = "takes no value", ["--bits many 1"] = "32 or 64", ["-f spec/no-such-file"] = "cannot read",
     ["-f spec"] = "cannot read", ["-s A:x=1 1"] = "two colons", ["-s A=1 -s A::x=1 1"] = "not a table",
+    ["--listing -c 1"] = "not both", ["--format -x 1"] = "not both", ["--rules x 1"] = "not both",
+    ["--rules x -t"] = "not both", ["--rules spec/no-such-file --json"] = "cannot read",
     ["-e path 1"] = "--expand", ["-t -e sql 1"] = "'path', 'url'",
   }) do
     it("gives status 2 for " .. arguments, function()
@@ -159,6 +161,44 @@ describe("lua-expr", function()
       local typed = [[1 +\n:dialect cobol\n:dialect gambas\n:set n=21\nn * 2\n:check n & 1\n:help\n:quit\n]]
       assert.matches("expected a value.*unknown dialect.*gambas> .*42.*ok: string.*:explain SOURCE",
         on_terminal("TERM=dumb", "", typed))
+    end)
+
+    -- The terminal echoes what is typed at any moment, so only the command's own output goes to the file.
+    local function conversation(arguments, typed)
+      local printed
+      shell.with_file("", function(path)
+        on_terminal("TERM=dumb", arguments .. " >" .. path .. " 2>&1", typed)
+        printed = shell.run("tail -n +2 " .. path)
+      end)
+      return printed
+    end
+
+    it("knows help, exit and quit, unless a variable has the name", function()
+      assert.matches("^itp> Type an expression.*Ctrl%-D\nitp> $", conversation("-d itp", [[help\nexit\n7\n]]))
+      assert.equal("itp> ", conversation("-d itp", [[ quit \n7\n]]))
+      assert.equal("itp> 3\nitp> ", conversation("-d itp -s exit=3", [[exit\n:exit\n7\n]]))
+    end)
+
+    it("goes on with an unfinished source", function()
+      assert.equal("itp> ...> ...> 9\nitp> ", conversation("-d itp", [[(1 +\n2\n) * 3\nquit\n]]))
+      assert.equal("itp> ...> 2\nitp> ", conversation("-d itp", [[1 /* and\nthen */ + 1\nquit\n]]))
+      assert.equal("itp> ...> ok: boolean\nitp> ", conversation("-d itp", [[:check 1 <\n2\nquit\n]]))
+      assert.equal("autostore> .........> 3\nautostore> ", conversation("", [[NO ? 2\n: 3\nquit\n]]))
+    end)
+
+    it("goes on with a raw string #neon", function()
+      assert.equal("neon> ....> a\nb\nneon> ", conversation("-d neon", [[@@"a\nb"@@\nquit\n]]))
+    end)
+
+    it("gives up an unfinished source at an empty line, a command or the end of the input", function()
+      local report = "itp> ...> <prompt>:1:4: expected a value, found the end of the source\n  1 +\n     ^\n"
+      assert.equal(report .. "itp> 5\nitp> ", conversation("-d itp", [[1 +\n\n5\nquit\n]]))
+      assert.equal(report, conversation("-d itp", [[1 +\nquit\n5\n]]))
+      assert.matches("expected a value", conversation("-d itp", [[1 +\n]]))
+    end)
+
+    it("does not wait for more where that cannot help", function()
+      assert.does_not.match("...>", conversation("-d itp", [["open\n1 + )\n:expand (1 +\n:check\nquit\n]]), 1, true)
     end)
   end)
 end)

@@ -45,11 +45,12 @@ local function run_sources(code, dialect, library)
   end
 end
 
--- A build may lack Neon or patterns, and then leaves out the examples that need them.
+-- A build may lack Neon, patterns or lua-cjson, and then leaves out the examples that need them.
 local function tags_of(block)
   local code = block.code
   local needs_patterns = code:find("matches%(") or code:find("extract%(") or code:find("substitute%(")
   return ((block.language .. code):find("neon") and " #neon" or "") .. (needs_patterns and " #patterns" or "")
+    .. (block.language == "console" and code:find("%.json") and " #cjson" or "")
 end
 
 local pages = { "README.md" }

@@ -1,5 +1,6 @@
 -- Reads files as people save them.
 local expr = require("expr")
+local json = require("expr.cli.json")
 local refuse = require("expr.cli.arguments").refuse
 local unicode = require("expr.unicode")
 local versions = require("expr.versions")
@@ -58,18 +59,61 @@ function files.read_text(path)
   return decode(bytes, name), name
 end
 
----Runs a Lua file in an environment that has only `null`. It returns a table, is one, or assigns to globals.
+---Runs Lua in an environment that has only `null`. It returns a table, is one, or assigns to globals.
+---@param text string
+---@param name string
+---@return any data nil if it does none of these.
+local function run_lua(text, name)
+  local globals = setmetatable({}, { __index = { null = expr.null } })
+  local chunk, problem = versions.load_text(text, "@" .. name, globals)
+  local is_bare_table = not chunk and text:gsub("%-%-%[%[.-%]%]", ""):gsub("%-%-[^\n]*", ""):find("^%s*{")
+  if is_bare_table then chunk, problem = versions.load_text("return " .. text, "@" .. name, globals) end
+  if not chunk and name:lower():find("%.json$") then return json.decode(text, name) end
+  if not chunk then refuse("%s; a data file is JSON, or Lua as in: return { price = 2.5 }", problem) end
+  local ok, data = versions.run_bounded(chunk, MOST_INSTRUCTIONS, name .. " does not end")
+  if not ok then refuse("%s", tostring(data)) end
+  if data == nil and next(globals) then return setmetatable(globals, nil) end
+  return data
+end
+
+---No Lua starts with `[` or with `{ "name":`, so the text tells which language it is in, even from a pipe.
+---@param text string
+---@param name string
+---@return table?
+local function parse_data(text, name)
+  local is_json = text:find("^%s*%[") or text:gsub("\\.", ""):find('^%s*{%s*"[^"]*"%s*:')
+  local data = (is_json and json.decode or run_lua)(text, name)
+  if data ~= nil and type(data) ~= "table" then refuse("%s must return a table, not a %s", name, type(data)) end
+  return data
+end
+
+---Reads inputs or types, by their names.
 ---@param path string
 ---@return table
 function files.read_data(path)
   local text, name = files.read_text(path)
-  local globals = setmetatable({}, { __index = { null = expr.null } })
-  local chunk, problem = versions.load_text(text:find("^%s*{") and "return " .. text or text, "@" .. name, globals)
-  if not chunk then refuse("%s; a data file is Lua, as in: return { price = 2.5 }", problem) end
-  local ok, data = versions.run_bounded(chunk, MOST_INSTRUCTIONS, name .. " does not end")
-  if not ok then refuse("%s", tostring(data)) end
-  if data ~= nil and type(data) ~= "table" then refuse("%s must return a table, not a %s", name, type(data)) end
-  return data or setmetatable(globals, nil)
+  if text:find("^%s*%[") then refuse('%s must be an object with names, as in { "price": 2.5 }, not an array', name) end
+  return parse_data(text, name) or {}
+end
+
+---Reads a list of rules. Whatever would hide some of them from a check is refused.
+---@param path string
+---@return expr.Rule[] list, string name
+function files.read_rules(path)
+  local text, name = files.read_text(path)
+  local list, count = parse_data(text, name), 0
+  if not list then refuse('%s gives no list of rules, as in: return { "n > 1" }', name) end
+  for key in pairs(list) do
+    if type(key) ~= "number" then
+      refuse("%s must be a list of rules, and has the key '%s'; each rule is a source, or has one under 'when'", name,
+        tostring(key))
+    end
+    count = count + 1
+  end
+  for number = 1, count do
+    if list[number] == nil then refuse("%s has a gap in its list, at rule %d", name, number) end
+  end
+  return list, name
 end
 
 return files

@@ -1,67 +1,27 @@
 -- The command `lua-expr`.
 local Workbench = require("expr.cli.workbench")
+local actions = require("expr.cli.actions")
 local arguments = require("expr.cli.arguments")
 local expr = require("expr")
 local files = require("expr.cli.files")
+local outcomes = require("expr.cli.outcomes")
+local prompt = require("expr.cli.prompt")
+local rule_lists = require("expr.cli.rule_lists")
 local terminal = require("expr.cli.terminal")
 
 local cli = {}
 
 local SUCCESS, FAULT, WRONG_USAGE = 0, 1, 2
 
-local PROMPT_HELP = [[
-Type an expression, or one of:
-  :set NAME=VALUE   :set ID::Name=VALUE   :dialect NAME
-  :check SOURCE     :explain SOURCE       :expand TEMPLATE
-  :help             :quit]]
-
----Calls a function, and reports wrong usage if that is what stops it.
----@param action function
----@param ... any
----@return integer? status
-local function guarded(action, ...)
-  local ok, outcome = pcall(action, ...)
-  if ok then return outcome end
-  if type(outcome) ~= "table" then error(outcome, 0) end
-  io.stderr:write("lua-expr: ", outcome.usage, "\n")
-  return WRONG_USAGE
-end
-
 ---@param workbench expr.cli.Workbench
 ---@param request expr.cli.Request
----@param line string
-local function obey(workbench, request, line)
-  local command, rest = line:match("^%s*:(%a*)%s*(.-)%s*$")
-  if not command then
-    workbench:run(line, "<prompt>", request)
-  elseif command == "check" or command == "explain" or command == "expand" then
-    workbench:run(rest, "<prompt>", { [command] = true })
-  elseif command == "set" then
-    workbench:set(rest)
-  elseif command == "dialect" then
-    workbench:configure("dialect", rest)
-  else
-    print(PROMPT_HELP)
-  end
-end
-
----@param workbench expr.cli.Workbench
----@param request expr.cli.Request
-local function converse(workbench, request)
-  local read_line = terminal.line_reader()
-  print(("lua-expr %s. Type :help for help, :quit to leave."):format(expr._VERSION))
-  local function take_turn()
-    local line = read_line((workbench.options.dialect or "autostore") .. "> ")
-    if not line then print() end
-    if not line or line:find("^%s*:quit%s*$") then return false end
-    if line:find("%S") then guarded(obey, workbench, request, line) end
-    return true
-  end
-  repeat
-    -- Lua turns Ctrl-C into an error. It only drops the line.
-    local ok, goes_on = pcall(take_turn)
-    if not ok and not tostring(goes_on):find("interrupted!") then error(goes_on, 0) end
-  until ok and not goes_on
+---@return expr.cli.Outcome
+local function perform(workbench, request)
+  if request.rules then return rule_lists.run(workbench, request) end
+  if request.source then return actions.run(workbench, request.source, "<argument>", request) end
+  local text, name = files.read_text(request.file or "-")
+  -- The line end that closes a file is no part of a template.
+  return actions.run(workbench, (text:gsub("\n$", "")), name, request)
 end
 
 ---@param words string[]
@@ -73,24 +33,21 @@ local function run(words)
     return SUCCESS
   end
   local workbench = Workbench.new(request)
-  local source, name = request.source, "<argument>"
-  if not source and not request.file and terminal.is_attached(0) then
-    converse(workbench, request)
+  if not (request.source or request.file or request.rules) and terminal.is_attached(0) then
+    prompt.converse(workbench, request)
     return SUCCESS
-  elseif not source then
-    source, name = files.read_text(request.file or "-")
-    -- The line end that closes a file is no part of a template.
-    source = source:gsub("\n$", "")
   end
-  return workbench:run(source, name, request) and SUCCESS or FAULT
+  local outcome = perform(workbench, request)
+  outcomes.show(outcome, workbench.options.name, request.json)
+  return outcome.ok and SUCCESS or FAULT
 end
 
 ---@param words string[] The command's arguments.
 ---@return integer status
 function cli.main(words)
-  local status = guarded(run, words)
-  if status == WRONG_USAGE then io.stderr:write("Try 'lua-expr --help'.\n") end
-  return status
+  local status = arguments.report_refusal(run, words)
+  if not status then io.stderr:write("Try 'lua-expr --help'.\n") end
+  return status or WRONG_USAGE
 end
 
 return cli

@@ -12,14 +12,14 @@ end
 ---@type boolean?
 local has_colour
 
----@param problem expr.Error
-function terminal.report(problem)
+---@param report string
+---@param severity ("error"|"warning")?
+function terminal.report(report, severity)
   if has_colour == nil then
     has_colour = (os.getenv("NO_COLOR") or "") == "" and os.getenv("TERM") ~= "dumb" and terminal.is_attached(2)
   end
-  local report = tostring(problem)
   if has_colour then
-    local colour = problem.severity == "warning" and "\27[1;33m" or "\27[1;31m"
+    local colour = severity == "warning" and "\27[1;33m" or "\27[1;31m"
     report = report:gsub("^[^\n]*", "\27[1m%0\27[0m"):gsub("%^~*$", colour .. "%0\27[0m")
   end
   io.stdout:flush()

@@ -1,8 +1,7 @@
--- The inputs and options that the command has been given, and what it does with a source under them.
+-- The inputs and options that the command has been given.
 local expr = require("expr")
 local files = require("expr.cli.files")
 local refuse = require("expr.cli.arguments").refuse
-local terminal = require("expr.cli.terminal")
 local versions = require("expr.versions")
 
 ---@class expr.cli.Workbench
@@ -89,43 +88,6 @@ function Workbench:configure(name, value)
   local ok, problem = pcall(expr.check, "1", { [name] = value })
   if not ok then refuse("%s", problem:match("%((.*)%)$")) end
   self.options[name] = value
-end
-
----@param source string
----@return boolean
-function Workbench:report_problems(source)
-  local report = expr.check(source, self.options)
-  for _, problem in ipairs(report.problems) do terminal.report(problem) end
-  if report.ok then print("ok: " .. report.type) end
-  return report.ok
-end
-
----@param program expr.Program
----@return expr.Error?
-function Workbench:draw(program)
-  local tree = program:explain(self.env)
-  print(tostring(tree))
-  return tree.error
-end
-
----Evaluates, expands, checks or explains a source, and prints the outcome.
----@param source string
----@param name string
----@param mode { check: boolean?, explain: boolean?, expand: boolean? }
----@return boolean succeeded
-function Workbench:run(source, name, mode)
-  self.options.name, self.options.template = name, mode.expand
-  if mode.check then return self:report_problems(source) end
-
-  local program, err = expr.compile(source, self.options)
-  local text
-  if program and mode.explain then
-    err = self:draw(program)
-  elseif program then
-    text, err = program:text(self.env)
-  end
-  if err then terminal.report(err) elseif text then print(text) end
-  return not err
 end
 
 ---@param request expr.cli.Request

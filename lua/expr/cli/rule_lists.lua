@@ -1,0 +1,93 @@
+-- What the command does with a list of rules.
+local actions = require("expr.cli.actions")
+local core = require("expr.core")
+local expr = require("expr")
+local files = require("expr.cli.files")
+local outcomes = require("expr.cli.outcomes")
+
+local rule_lists = {}
+
+---@param item any
+---@return string?
+local function source_of(item)
+  if type(item) == "table" then item = item.when end
+  return type(item) == "string" and item or nil
+end
+
+---@param list expr.Rule[]
+---@return string
+local function count_of(list)
+  return #list == 1 and "1 rule" or #list .. " rules"
+end
+
+---@param list expr.Rule[]
+---@param options expr.Options
+---@return expr.cli.Outcome
+local function check(list, options)
+  local report = expr.check(list, options)
+  return { ok = report.ok, problems = report.problems, text = report.ok and "ok: " .. count_of(list) or nil }
+end
+
+---@param list expr.Rule[]
+---@param options expr.Options
+---@param only_check boolean?
+---@return expr.cli.Outcome
+local function format(list, options, only_check)
+  local lines, problems = {}, {}
+  for number, item in ipairs(list) do
+    local tidy, err = actions.format(source_of(item), options, only_check)
+    if tidy then
+      lines[#lines + 1] = ("rule %d: %s"):format(number, tidy)
+    else
+      problems[#problems + 1], err.rule = err, number
+    end
+  end
+  if #problems > 0 then return { ok = false, problems = problems } end
+  return outcomes.of(only_check and "ok: tidy" or table.concat(lines, "\n"))
+end
+
+---@param list expr.Rule[]
+---@return { rule: integer, when: string, name: string? }[]
+local function numbered(list)
+  local rules = {}
+  for number, item in ipairs(list) do
+    local name = type(item) == "table" and item.name
+    rules[number] = { rule = number, when = source_of(item), name = type(name) == "string" and name:match(".+") or nil }
+  end
+  return rules
+end
+
+---@param set expr.RuleSet Of numbered rules.
+---@param env expr.Env
+---@return expr.cli.Outcome
+local function match(set, env)
+  local matches, errors = set:all(env)
+  local lines = {}
+  for i, rule in ipairs(matches) do
+    local name = rule.name and " (" .. rule.name .. ")" or ""
+    lines[i] = core.display(("rule %d%s: %s"):format(rule.rule, name, rule.when))
+  end
+  local text = lines[1] and table.concat(lines, "\n") or "no rule matches"
+  return { ok = not errors, problems = errors or {}, matches = matches, text = text }
+end
+
+---@param workbench expr.cli.Workbench
+---@param request expr.cli.Request
+---@return expr.cli.Outcome
+function rule_lists.run(workbench, request)
+  local list, name = files.read_rules(request.rules)
+  local options = workbench.options
+  options.name = name
+  for _, item in ipairs(list) do
+    -- Only a check takes such a list, and it says what is wrong.
+    if not source_of(item) then return check(list, options) end
+  end
+  if request.format then return format(list, options, request.check) end
+  if request.check or not (request.inputs or request.set[1] or request.listing) then return check(list, options) end
+
+  local set, err = expr.rules(numbered(list), options)
+  if not set then return outcomes.of(nil, err) end
+  return request.listing and outcomes.of(actions.listing(set)) or match(set, workbench.env)
+end
+
+return rule_lists
