@@ -27,7 +27,7 @@ end
 local function run_console(code)
   local transcript = {}
   for command in ("\n" .. code):gmatch("\n%$ ([^\n]*)") do
-    transcript[#transcript + 1] = "$ " .. command .. "\n" .. shell.run(command .. " 2>&1")
+    transcript[#transcript + 1] = "$ " .. command .. "\n" .. shell.run("exec 2>&1; " .. command)
   end
   assert.equal(code, table.concat(transcript))
 end
