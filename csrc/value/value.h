@@ -109,6 +109,13 @@ static inline void value_copy(Value *to, const Value *from) {
     to->decimal.high = from->decimal.high;
 }
 
+// For the same reason, a hot path writes a Boolean in its place.
+static inline void value_set_boolean(Value *value, bool boolean) {
+    value->kind = KIND_BOOLEAN;
+    value->marks = 0;
+    value->boolean = boolean;
+}
+
 // How many values stand in an array's or a dictionary's `items`; 0 for any other kind.
 static inline size_t value_item_count(const Value *value) {
     return value->kind == KIND_ARRAY ? value->list.count : value->kind == KIND_DICTIONARY ? 2 * value->list.count : 0;

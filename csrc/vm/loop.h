@@ -212,19 +212,19 @@ move:
     value_copy(FRAME(at->to), EITHER(at->a));
     GO_ON(1);
 set:
-    *FRAME(at->to) = value_boolean(at->sense);
+    value_set_boolean(FRAME(at->to), at->sense);
     GO_ON(at->b);
 negate:
     if (FRAME(at->a)->kind != KIND_BOOLEAN) goto slowly;
-    *FRAME(at->to) = value_boolean(!FRAME(at->a)->boolean);
+    value_set_boolean(FRAME(at->to), !FRAME(at->a)->boolean);
     GO_ON(1);
 both:
     if ((FRAME(at->a)->kind & EITHER(at->b)->kind) != KIND_BOOLEAN) goto slowly;
-    *FRAME(at->to) = value_boolean(FRAME(at->a)->boolean & EITHER(at->b)->boolean);
+    value_set_boolean(FRAME(at->to), FRAME(at->a)->boolean & EITHER(at->b)->boolean);
     GO_ON(1);
 either:
     if ((FRAME(at->a)->kind & EITHER(at->b)->kind) != KIND_BOOLEAN) goto slowly;
-    *FRAME(at->to) = value_boolean(FRAME(at->a)->boolean | EITHER(at->b)->boolean);
+    value_set_boolean(FRAME(at->to), FRAME(at->a)->boolean | EITHER(at->b)->boolean);
     GO_ON(1);
 recall:
     if (SHARED->value.kind == KIND_UNREAD || (SHARED->steps | SHARED->memory)) goto slowly;
