@@ -37,7 +37,9 @@ OBJECTS := $(SOURCES:csrc/%.c=$(BUILD)/objects/%.o)
 MODULE := $(BUILD)/expr/core.$(MODULE_SUFFIX)
 # A short rule is mostly calls into Lua, and -fno-plt saves a jump on each.
 # A Lua that is built as C++ raises an error as an exception, which needs -fexceptions to pass through our functions.
-COMPILE := $(CC) $(OWN_FLAGS) -fPIC -fvisibility=hidden -fno-plt -fexceptions $(CPPFLAGS) $(CFLAGS)
+# Vectorising would undo value_copy, which moves a word at a time on purpose.
+COMPILE := $(CC) $(OWN_FLAGS) -fPIC -fvisibility=hidden -fno-plt -fexceptions -fno-tree-slp-vectorize \
+  $(CPPFLAGS) $(CFLAGS)
 RUN_LUA := LUA_PATH='lua/?.lua;lua/?/init.lua;;' LUA_CPATH='$(BUILD)/?.so;;' $(LUA)
 
 BUILD_PACKAGES := gcc libc6-dev $(LUA_PACKAGES) libutf8proc-dev $(if $(filter no,$(NEON)),,libintelrdfpmath-dev) \

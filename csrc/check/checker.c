@@ -5,14 +5,13 @@
 #include "check/coverage.h"
 #include "check/inputs.h"
 
-// Types are written in their place: copying one that has just been written field by field stalls the processor.
 static inline void set_kinds(const Checker *checker, Type *type, Kinds kinds, bool dynamic) {
     const Semantics *semantics = checker->semantics;
     Kinds numbers = semantics->kinds & KINDS_NUMBER;
     if (semantics->has_one_number_type && (kinds & KINDS_NUMBER)) kinds |= numbers;
     kinds &= semantics->kinds;
     bool is_settled = (kinds & (kinds - 1)) == 0 || (semantics->has_one_number_type && kinds == numbers);
-    *type = (Type){.kinds = kinds, .dynamic = dynamic && !is_settled};
+    type_set(type, kinds, dynamic && !is_settled);
 }
 
 // Reports `op`'s complaint about `count` operands from `operand` on.
@@ -62,7 +61,7 @@ static bool is_tested_well(Checker *checker, const Node *node, const Node *opera
 }
 
 static void check_logic(Checker *checker, const Node *node, Type *type) {
-    *type = type_of_kinds(KIND_BOOLEAN);
+    type_set(type, KIND_BOOLEAN, false);
     for (const Node *operand = node->first; operand; operand = operand->next) {
         if (node->op->combine) type->kinds |= type_of(checker, operand)->kinds & KIND_NULL;
         if (is_tested_well(checker, node, operand)) continue;

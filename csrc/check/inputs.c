@@ -45,9 +45,9 @@ void check_input(Checker *checker, const Node *node, Type *type) {
     if (declared) input->unchanged &= declared->kinds & (declared->whole ? KINDS_WHOLE : ~(Kinds)KINDS_CONTAINER);
 
     if (input->reading->always) {
-        *type = type_of_kinds(input->reading->always);
+        type_set(type, input->reading->always, false);
     } else if (!declared) {
-        *type = type_any(semantics);
+        type_set(type, semantics->kinds, true);
     } else {
         *type = input_may_be_missing(checker->options, input) ? type_or_null(semantics, declared) : *declared;
     }

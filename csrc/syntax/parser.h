@@ -75,7 +75,8 @@ static inline uint32_t parser_count_node(Parser *parser, Span at) {
 static inline Node *node_new(Parser *parser, Form form, Span at) {
     Node *node = memset(arena_allocate(parser->arena, sizeof *node), 0, offsetof(Node, value));
     node->form = (uint8_t)form;
-    node->span = node->at = at;
+    node->span = at;
+    node->at = at;
     node->id = parser_count_node(parser, at);
     return node;
 }

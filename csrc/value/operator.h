@@ -165,14 +165,15 @@ COLD bool call_mismatch(Call *call);
 COLD bool call_mismatch_naming(Call *call, size_t position, Phrase noun);
 
 static inline bool answer(Call *call, Value result) {
-    call->result = result;
+    value_copy(&call->result, &result);
     return true;
 }
 
 // Answers a comparison, given whether the left operand is below, at or above the right one.
 static inline bool answer_order(Call *call, int order) {
     Relation found = order < 0 ? LESS : order > 0 ? GREATER : EQUAL;
-    return answer(call, value_boolean((call->op->relation & found) != 0));
+    value_set_boolean(&call->result, call->op->relation & found);
+    return true;
 }
 
 // Operations that need no arithmetic.

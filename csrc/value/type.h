@@ -26,6 +26,13 @@ static inline Type type_of_kinds(Kinds kinds) { return (Type){.kinds = kinds}; }
 
 static inline Type type_any(const Semantics *semantics) { return (Type){.kinds = semantics->kinds, .dynamic = true}; }
 
+// Writes a plain type in its place: copying one that has just been written field by field stalls the processor.
+static inline void type_set(Type *type, Kinds kinds, bool dynamic) {
+    memset(type, 0, sizeof *type);
+    type->kinds = kinds;
+    type->dynamic = dynamic;
+}
+
 // The type of something that never gives a value.
 static inline Type type_never(void) { return (Type){.whole = true}; }
 
