@@ -40,16 +40,15 @@ static bool unwrap(Text *text, Wrapping *wrapping) {
     size_t before = wrapping->has_currency ? 0 : currency_length(*text);
     size_t after = wrapping->has_currency || before ? 0 : closing_currency_length(*text);
     bool is_bracketed = first.code == '(' && last.code == ')';
+    bool may_have_sign = wrapping->sign == NO_SIGN;
     if (before || after) {
         wrapping->has_currency = true;
         wrapping->has_code = is_capital(text->bytes[before ? before - 1 : text->length - 1]);
-    } else if (wrapping->sign != NO_SIGN) {
-        return false;
-    } else if (is_bracketed || first.code == '+' || is_minus(first.code)) {
+    } else if (may_have_sign && (is_bracketed || first.code == '+' || is_minus(first.code))) {
         wrapping->sign = first.code == '+' ? 1 : -1;
         before = first.length;
         after = is_bracketed;
-    } else if (is_minus(last.code)) {
+    } else if (may_have_sign && is_minus(last.code)) {
         wrapping->sign = -1;
         after = last.length;
     } else {

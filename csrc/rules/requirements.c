@@ -94,7 +94,7 @@ static bool intersect(Requirement *a, const Requirement *b) {
 static bool add_requirement(Analysis *analysis, const Requirement *requirement) {
     Requirements *found = &analysis->found;
     if (!requirement->subject) return true;
-    Requirement *last = found->count > 0 ? &found->items[found->count - 1] : NULL;
+    Requirement *last = found->count > 0 ? &analysis->items[found->count - 1] : NULL;
     if (last && last->subject == requirement->subject) {
         // The last one may be safe, and then cannot take in a test that is not.
         if (found->is_safe && intersect(last, requirement)) return true;
@@ -102,7 +102,7 @@ static bool add_requirement(Analysis *analysis, const Requirement *requirement) 
         if (found->is_safe && last->is_vague && last->view == VIEW_PLAIN && !(covered & ~last->kinds)) found->count--;
     }
     if (found->count == MOST_REQUIREMENTS) return false;
-    found->items[found->count++] = *requirement;
+    analysis->items[found->count++] = *requirement;
     return true;
 }
 
