@@ -66,7 +66,7 @@ Character text_decode_beyond_ascii(Text text, size_t offset) {
 }
 
 size_t character_encode(int64_t code, char bytes[LONGEST_CHARACTER]) {
-    if (code >= STRAY_BYTE || !utf8proc_codepoint_valid((int32_t)code)) return 0;
+    if (code < 0 || code >= STRAY_BYTE || !utf8proc_codepoint_valid((int32_t)code)) return 0;
     return (size_t)utf8proc_encode_char((int32_t)code, (uint8_t *)bytes);
 }
 

@@ -14,7 +14,7 @@ static const Value *left(const Call *call) { return &call->operands[0]; }
 static const Value *right(const Call *call) { return &call->operands[1]; }
 static int sign_of(const Value *number) { return decimal_order(number, &zero); }
 
-static bool settle(Run *run, BID_UINT128 wide, Value *result) {
+bool wide_settle(Run *run, BID_UINT128 wide, Value *result) {
     if (!run_charge(run, WIDE_COST)) return false;
     if (!bid128_isFinite(wide))
         return run_fail(run, ERROR_VALUE, "the result is %s", bid128_isNaN(wide) ? "not a real number" : "too large");
@@ -22,7 +22,7 @@ static bool settle(Run *run, BID_UINT128 wide, Value *result) {
     return true;
 }
 
-static bool answer_wide(Call *call, BID_UINT128 wide) { return settle(call->run, wide, &call->result); }
+static bool answer_wide(Call *call, BID_UINT128 wide) { return wide_settle(call->run, wide, &call->result); }
 
 // Gives two numbers the same exponent, if both are small and stay so.
 static ALWAYS_INLINE bool align(const Value *a, const Value *b, Small *x, Small *y) {
@@ -70,12 +70,12 @@ bool decimal_multiply_exactly(const Value *a, const Value *b, Value *product) {
 
 bool decimal_sum(Run *run, const Value *a, const Value *b, Value *sum) {
     return decimal_add_exactly(a, b, sum) ||
-           settle(run, bid128_add(wide_from_value(a), wide_from_value(b), TO_EVEN), sum);
+           wide_settle(run, bid128_add(wide_from_value(a), wide_from_value(b), TO_EVEN), sum);
 }
 
 static bool multiply(Run *run, const Value *a, const Value *b, Value *product) {
     return decimal_multiply_exactly(a, b, product) ||
-           settle(run, bid128_mul(wide_from_value(a), wide_from_value(b), TO_EVEN), product);
+           wide_settle(run, bid128_mul(wide_from_value(a), wide_from_value(b), TO_EVEN), product);
 }
 
 bool decimal_add(Call *call) { return decimal_sum(call->run, left(call), right(call), &call->result); }
@@ -172,6 +172,9 @@ bool decimal_ceiling(Call *call) {
 }
 bool decimal_truncate(Call *call) {
     return answer_wide(call, bid128_round_integral_zero(wide_from_value(left(call)), IGNORED_FLAGS));
+}
+bool decimal_nearest_whole(Call *call) {
+    return answer_wide(call, bid128_round_integral_nearest_even(wide_from_value(left(call)), IGNORED_FLAGS));
 }
 
 bool decimal_round(Call *call) {

@@ -58,6 +58,7 @@ bool decimal_odd(Call *call);
 bool decimal_floor(Call *call);
 bool decimal_ceiling(Call *call);
 bool decimal_truncate(Call *call);
+bool decimal_nearest_whole(Call *call);
 bool decimal_round(Call *call); // the places, then the number
 
 #endif

@@ -1,11 +1,11 @@
-// The bits of a decimal, for the two files that work on them.
+// The bits of a decimal, for the files that work on them.
 #ifndef EXPR_VALUE_DECIMAL_ENCODING_H
 #define EXPR_VALUE_DECIMAL_ENCODING_H
 
 #include <bid_conf.h>
 #include <bid_functions.h>
 
-#include "value/value.h"
+#include "value/run.h"
 
 enum {
     DECIMAL_DIGITS = 34,
@@ -73,6 +73,9 @@ static inline Value wide_to_value(BID_UINT128 wide) {
     Small small;
     return small_from_value(&number, &small) ? small_to_value(small) : number;
 }
+
+// Pays for a call to the library and takes its result, or fails the run if that is not finite.
+bool wide_settle(Run *run, BID_UINT128 wide, Value *result);
 
 // The last arguments of a library function: how to round, and flags that nobody reads.
 #define IGNORED_FLAGS (&(_IDEC_flags){0})

@@ -79,3 +79,8 @@ bool neon_print(Call *call) {
     call->result = value_empty_string();
     return append_value(call->run, &call->result, &call->operands[0], 0);
 }
+
+bool neon_quote(Call *call) {
+    call->result = value_empty_string();
+    return append_quoted(call->run, &call->result, call->operands[0].text);
+}
