@@ -137,18 +137,27 @@ Node *neon_parse_try(Parser *parser) {
     return node;
 }
 
+static bool accept_assignment(Parser *parser) { return parser_accept(parser, ":=") || parser_accept(parser, "≔"); }
+
+// Parses what stands between a LET's name and its value. Returns the type, or NULL if none is written.
+static Node *parse_declared_type(Parser *parser) {
+    if (accept_assignment(parser)) return NULL;
+    if (!parser_accept(parser, ":")) return parser_unexpected(parser, "':=', or ':' and a type");
+    Node *type = neon_parse_type(parser);
+    if (!accept_assignment(parser)) parser_expect(parser, ":=");
+    return type;
+}
+
 // A FORM_BIND that still lacks its body.
 static Node *parse_let(Parser *parser) {
     Node *let = node_new(parser, FORM_BIND, parser_take(parser));
     Span name = parse_plain_name(parser, "a name");
-    parser_expect(parser, ":");
-    Node *type = neon_parse_type(parser);
-    parser_expect(parser, ":=");
-    Node *value = node_hide(node_apply(parser, &neon.declare, type->span));
+    Node *type = parse_declared_type(parser);
+    Node *value = node_hide(node_apply(parser, &neon.declare, type ? type->span : name));
     scope_of(parser)->let_depth = parser->depth;
     node_append(value, parse_expression(parser, 0));
     scope_of(parser)->let_depth = NO_LET;
-    node_append(value, type);
+    if (type) node_append(value, type);
     node_append(let, value);
     if (parser_name(parser, name, value) && !parser->lexer.has_failed) {
         diagnose(parser->lexer.diagnostics, ERROR_NAME, name, "%s is declared twice",

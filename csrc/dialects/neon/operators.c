@@ -24,6 +24,7 @@ static bool is_a(Call *call) {
 }
 
 static bool declare(Call *call) {
+    if (call->count == 1) return give_first(call);
     if (!is_a(call)) return false;
     if (call->result.boolean) return give_first(call);
     Run *run = call->run;

@@ -124,6 +124,10 @@ void refine_field(Checker *checker, Node *node, Type *result) {
 }
 
 void refine_declaration(Checker *checker, Node *node, Type *result) {
+    if (node->count == 1) {
+        *result = *type_of(checker, node->first);
+        return;
+    }
     Text code = node->last->value.text;
     Type *declared = arena_allocate(checker->diagnostics->arena, code.length * sizeof *declared);
     neon_decode_type(checker->semantics, code, declared);
