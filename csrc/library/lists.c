@@ -51,9 +51,10 @@ static bool number_at(Call *call, size_t index, Value *number) {
     Run *run = call->run;
     if (!list_item(run, &call->operands[0], index, number)) return false;
     return (number->kind & KINDS_NUMBER) ||
-           run_mismatch(run, phrase_format("element %zu is %s, not a number", index,
-                                           kinds_noun(run->options->semantics, number->kind).text)
-                                 .text);
+           run_mismatch(run, KINDS_NUMBER,
+                        phrase_format("element %zu is %s, not a number", index,
+                                      kinds_noun(run->options->semantics, number->kind).text)
+                            .text);
 }
 
 static bool sum_all(Call *call) {

@@ -30,7 +30,7 @@ bool list_length(Run *run, const Value *list, size_t *length) {
     Shape shape;
     if (!container_shape(run, list, &shape)) return false;
     *length = shape.length;
-    return (shape.kinds & KIND_ARRAY) || run_mismatch(run, "expected an array, found a dictionary");
+    return (shape.kinds & KIND_ARRAY) || run_mismatch(run, KIND_ARRAY, "expected an array, found a dictionary");
 }
 
 COLD static bool fail_element(Run *run, Fit fit, const Value *key, const Type *declared, const Value *element) {
@@ -103,9 +103,10 @@ typedef struct Listing {
 
 static bool take_key(Listing *listing, const Value *key) {
     Run *run = listing->run;
-    if (key->kind == KIND_MISSING) return run_mismatch(run, "the keys of a host's object cannot be listed");
+    if (key->kind == KIND_MISSING)
+        return run_mismatch(run, KIND_DICTIONARY, "the keys of a host's object cannot be listed");
     if (key->kind != KIND_STRING)
-        return run_mismatch(run, "a table that is not an array has a key that is not a string");
+        return run_mismatch(run, KIND_DICTIONARY, "a table that is not an array has a key that is not a string");
     if (!run_charge(run, KEY_COST)) return false;
     listing->count++;
     if (!listing->keys) return true;

@@ -31,7 +31,7 @@ const Row *operator_row(const Call *call) { return find_row(call); }
 bool operator_apply(Call *call) {
     for (;;) {
         const Row *row = find_row(call);
-        if (UNLIKELY(row->result == 0)) return call_mismatch(call);
+        if (UNLIKELY(row->result == 0)) return call->op->refuse ? call->op->refuse(call) : call_mismatch(call);
         if (!convert_operands(row, call)) return false;
         if (LIKELY(row->run)) return row->run(call);
     }
@@ -80,6 +80,24 @@ void operator_complain(const Operator *op, Text spelling, const Culprits *culpri
     if (advice) append(message, advice);
 }
 
+// What the row that comes nearest to matching wants of the first operand that it does not take.
+static Kinds wanted_kinds(const Call *call) {
+    Kinds wanted = 0;
+    size_t fewest_misses = SIZE_MAX;
+    for (const Row *row = call->op->rows; !row_is_end(row); row++) {
+        Kinds first_missed = 0;
+        size_t misses = 0;
+        for (size_t i = 0; i < call->count; i++) {
+            Kinds mask = row_mask(row, size_least(i, MOST_OPERAND_MASKS - 1));
+            if (!(call->operands[i].kind & mask) && misses++ == 0) first_missed = mask;
+        }
+        if (misses == 0 || misses >= fewest_misses) continue;
+        fewest_misses = misses;
+        wanted = first_missed;
+    }
+    return wanted;
+}
+
 bool call_mismatch(Call *call) { return call_mismatch_naming(call, call->count, (Phrase){""}); }
 
 bool call_mismatch_naming(Call *call, size_t position, Phrase noun) {
@@ -91,7 +109,7 @@ bool call_mismatch_naming(Call *call, size_t position, Phrase noun) {
     }
     char message[MESSAGE_SIZE];
     operator_complain(call->op, span_text(*call->source, call->run->span), &culprits, message);
-    run_mismatch(call->run, message);
+    run_mismatch(call->run, wanted_kinds(call), message);
     return run_blame(call->run, call->operands, call->count);
 }
 

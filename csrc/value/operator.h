@@ -112,6 +112,8 @@ typedef struct Operator {
     bool prepares;
     // What to add to the complaint, given the kinds of the first operand and the last. It may be, or give, NULL.
     const char *(*advise)(Kinds first, Kinds last);
+    // Fails the run for operands that no row takes. NULL for call_mismatch.
+    Operation refuse;
 } Operator;
 
 // clang-format off

@@ -33,9 +33,10 @@ bool run_out_of_addresses(Run *run) {
     return run_fail(run, ERROR_LIMIT, "the evaluation needs a value larger than this machine can hold");
 }
 
-bool run_mismatch(Run *run, const char *message) {
-    const char *exception = run->options->semantics->mismatch_exception;
-    return exception ? run_raise(run, text_of(exception), message) : run_fail(run, ERROR_TYPE, "%s", message);
+bool run_mismatch(Run *run, Kinds wanted, const char *message) {
+    const Semantics *semantics = run->options->semantics;
+    return semantics->raise_mismatch ? semantics->raise_mismatch(run, wanted, message)
+                                     : run_fail(run, ERROR_TYPE, "%s", message);
 }
 
 bool run_blame(Run *run, const Value *operands, size_t count) {

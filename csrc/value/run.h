@@ -57,8 +57,8 @@ COLD bool run_raise(Run *run, Text exception, const char *detail);
 COLD bool run_out_of_steps(Run *run);
 COLD bool run_out_of_memory(Run *run);
 COLD bool run_out_of_addresses(Run *run);
-// For an operand of the wrong kind: a type error, or the exception that the dialect has for it.
-COLD bool run_mismatch(Run *run, const char *message);
+// For an operand that is none of the `wanted` kinds: a type error, or the exception that the dialect has for it.
+COLD bool run_mismatch(Run *run, Kinds wanted, const char *message);
 
 // Lets the dialect add to the message of a type error that these operands have caused. Returns false.
 COLD bool run_blame(Run *run, const Value *operands, size_t count);

@@ -32,8 +32,9 @@ typedef struct Semantics {
     const char *const *constants;
     // Up to one with no name. May be NULL.
     const NameHint *name_hints;
-    // If set, an operand of the wrong kind at run time raises this exception rather than a type error.
-    const char *mismatch_exception;
+    // If set, an operand that is not of the `wanted` kinds at run time is no type error: this raises an exception for
+    // it.
+    bool (*raise_mismatch)(struct Run *run, Kinds wanted, const char *message);
 
     // Adds to the run's message where the operands of a type error came from. May be NULL.
     void (*blame)(struct Run *run, const Value *operands, size_t count);

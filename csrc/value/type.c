@@ -14,7 +14,7 @@ Type type_or_null(const Semantics *semantics, const Type *type) {
     Type widened = *type;
     widened.kinds |= semantics->kinds & KIND_NULL;
     // Such a dialect has no way to rule null out first, so it is left for evaluation to find.
-    widened.dynamic |= semantics->mismatch_exception != NULL;
+    widened.dynamic |= semantics->raise_mismatch != NULL;
     return widened;
 }
 

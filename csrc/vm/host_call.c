@@ -16,7 +16,7 @@ COLD static bool fail_argument(Run *run, const HostFunction *function, size_t po
     bool is_bad_value = (is_right_kind && (argument->kind & KINDS_NUMBER)) ||
                         (argument->kind == KIND_NULL && semantics->not_finite_is_null);
     if (is_bad_value) return run_fail(run, ERROR_VALUE, "%s", error.message);
-    run_mismatch(run, error.message);
+    run_mismatch(run, parameter->kinds, error.message);
     return run_blame(run, argument, 1);
 }
 

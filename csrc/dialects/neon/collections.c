@@ -1,5 +1,6 @@
 #include "dialects/neon/collections.h"
 
+#include "dialects/neon/exceptions.h"
 #include "dialects/neon/kinds.h"
 #include "value/container.h"
 #include "value/decimal.h"
@@ -18,7 +19,7 @@ bool neon_make_array(Call *call) {
 bool neon_make_dictionary(Call *call) {
     Run *run = call->run;
     for (size_t i = 0; i < call->count; i += 2) {
-        if (call->operands[i].kind != KIND_STRING) return run_mismatch(run, "a key must be a string");
+        if (call->operands[i].kind != KIND_STRING) return run_mismatch(run, KIND_STRING, "a key must be a string");
     }
     Value *pairs = copy_operands(call);
     if (!pairs || !keys_sort(run, pairs, call->count / 2, 2)) return false;
@@ -147,8 +148,8 @@ COLD static bool refuse_search(Call *call, const Value *list, const Value *item)
     const Type *declared = list->kind == KIND_TABLE ? list->table.declared : NULL;
     Type element = type_of_kinds(item->kind);
     Type array = {.kinds = KIND_ARRAY, .element = declared && declared->element ? declared->element : &element};
-    return call_mismatch_naming(call, (size_t)(list - call->operands),
-                                type_noun(call->run->options->semantics, &array));
+    call_mismatch_naming(call, (size_t)(list - call->operands), type_noun(call->run->options->semantics, &array));
+    return neon_note_wanted(call->run, item->kind);
 }
 
 // Sets `place` to the index of the first item that equals `sought`, or to NOT_FOUND.
@@ -188,7 +189,8 @@ bool neon_in_container(Call *call) {
     size_t place = 0;
     if (!(shape.kinds & KIND_ARRAY)) {
         call->operands[1] = value_dictionary(NULL, 0); // for the message, which would call it only a table
-        return call_mismatch(call);
+        call_mismatch(call);
+        return neon_note_wanted(call->run, KIND_STRING);
     }
     return search(call, container, sought, &place) && answer_order(call, place == NOT_FOUND);
 }

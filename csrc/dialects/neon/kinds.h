@@ -10,8 +10,9 @@ enum {
 };
 
 enum {
-    IS_TYPED = 1,    // the container's elements have a static type, and so are not Objects
-    IS_TOLERANT = 2, // a step of a path that may be missing
+    IS_TYPED = 1,      // the container's elements have a static type, and so are not Objects
+    IS_TOLERANT = 2,   // a step of a path that may be missing
+    IS_LEFT_TYPED = 4, // of two operands that must be alike, the left one is no Object
 };
 
 #define CONVERSION_EXCEPTION "DynamicConversionException"

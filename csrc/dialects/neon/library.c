@@ -2,6 +2,7 @@
 
 #include "dialects/neon/advice.h"
 #include "dialects/neon/collections.h"
+#include "dialects/neon/exceptions.h"
 #include "dialects/neon/format.h"
 #include "dialects/neon/kinds.h"
 #include "dialects/neon/printing.h"
@@ -17,17 +18,18 @@
 #define ON_NUMBERS(result, operation) {.rows = ROWS({{NUMBER}, (result), .run = (operation)})}
 #define ON_STRINGS(result, operation) ROWS({{KIND_STRING}, (result), .run = (operation)})
 #define FROM_LIBRARY(name, count, cost) {#name, count, count, ON_NUMBERS(NUMBER, decimal_##name)},
+#define METHOD(...) {__VA_ARGS__, .refuse = neon_refuse_receiver}
 #define PADDING(end) {ROWS({{KIND_STRING, KIND_STRING, NUMBER}, KIND_STRING, .run = neon_pad}), .variant = (end)}
 
 const Builtin neon_methods[] = {
     {"toString", 0, 0, {.rows = ROWS({{ANYTHING}, KIND_STRING, .run = neon_print})}},
-    {"length",   0, 0, {ON_STRINGS(NUMBER, neon_length), .complaint = "%o is for a string, not %1; a container has size()"}},
-    {"size",     0, 0, {ROWS({{KINDS_CONTAINER}, NUMBER, .run = neon_size}),
-                        .complaint = "%o is for an array or a dictionary, not %1; a string has length()"}},
-    {"reversed", 0, 0, {ROWS({{KINDS_LIST}, KIND_ARRAY, .run = neon_reversed}), .refine = refine_to_same_elements}},
-    {"find",     1, 1, {ROWS({{KINDS_LIST, ANYTHING}, NUMBER, .run = neon_find}), "cannot look for %2 in %1",
-                        .refine = refine_find, .advise = advise_on_find}},
-    {"keys",     0, 0, {ROWS({{KINDS_MAP}, KIND_ARRAY, .run = neon_keys}), .refine = refine_to_strings}},
+    {"length",   0, 0, METHOD(ON_STRINGS(NUMBER, neon_length), "%o is for a string, not %1; a container has size()")},
+    {"size",     0, 0, METHOD(ROWS({{KINDS_CONTAINER}, NUMBER, .run = neon_size}),
+                              "%o is for an array or a dictionary, not %1; a string has length()")},
+    {"reversed", 0, 0, METHOD(ROWS({{KINDS_LIST}, KIND_ARRAY, .run = neon_reversed}), .refine = refine_to_same_elements)},
+    {"find",     1, 1, METHOD(ROWS({{KINDS_LIST, ANYTHING}, NUMBER, .run = neon_find}), "cannot look for %2 in %1",
+                              .refine = refine_find, .advise = advise_on_find)},
+    {"keys",     0, 0, METHOD(ROWS({{KINDS_MAP}, KIND_ARRAY, .run = neon_keys}), .refine = refine_to_strings)},
     END_OF_BUILTINS,
 };
 

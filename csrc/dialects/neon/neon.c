@@ -1,6 +1,7 @@
 // Neon expressions: statically typed, with decimal numbers, containers and exceptions.
 #include "dialects/neon/advice.h"
 #include "dialects/neon/declarations.h"
+#include "dialects/neon/exceptions.h"
 #include "dialects/neon/kinds.h"
 #include "dialects/neon/library.h"
 #include "dialects/neon/literals.h"
@@ -274,7 +275,7 @@ const Dialect neon_dialect = {
         .null_name = "NIL",
         .constants = (const char *const[]){"TRUE", "FALSE", "NIL", NULL},
         .name_hints = neon_name_hints,
-        .mismatch_exception = CONVERSION_EXCEPTION,
+        .raise_mismatch = neon_raise_mismatch,
         .import_float = decimal_from_float,
         .import_digits = decimal_from_digits,
         .export_number = decimal_to_host,

@@ -2,6 +2,7 @@
 
 #include "dialects/neon/advice.h"
 #include "dialects/neon/collections.h"
+#include "dialects/neon/exceptions.h"
 #include "dialects/neon/format.h"
 #include "dialects/neon/kinds.h"
 #include "dialects/neon/printing.h"
@@ -32,7 +33,7 @@ static bool declare(Call *call) {
     error_set(&error, ERROR_TYPE, run->span, "the value is %s that is no %s",
               kinds_noun(run->options->semantics, call->operands[0].kind).text,
               phrase_plain(span_text(*call->source, run->span)).text);
-    return run_mismatch(run, error.message);
+    return run_mismatch(run, neon_kinds_of_initial(call->operands[1].text.bytes[0]), error.message);
 }
 
 static bool follow_nil(Call *call) {
@@ -57,6 +58,7 @@ static bool signal_batch(Call *call) {
                    {{KIND_NULL, KIND_STRING | NUMBER}, KIND_NULL, .run = give_null, .needs = IS_TOLERANT}
 #define MEMBERSHIP(relation) membership, "cannot look for %1 in %2", (relation), SHORTCUT_MEMBER, \
                              .refine = refine_membership, .advise = advise_on_membership
+#define ALIKE(typing) .refine = (typing), .refuse = neon_refuse_unlike
 #define LEAVING(operation) ROWS({{ANYTHING}, ANYTHING, .run = (operation)}), .refine = refine_to_never
 
 static const Row ordered[] = {ORDERING, END_OF_ROWS};
@@ -88,15 +90,15 @@ const NeonOperators neon = {
     .negate       = {.rows = ON_NUMBERS(decimal_negate)},
     .concatenate  = {
         ROWS({{KIND_STRING}, KIND_STRING, .run = string_concatenate}, {{KINDS_LIST}, KIND_ARRAY, .run = neon_concatenate}),
-        "%o joins two strings or two like arrays, not %*", .refine = refine_concatenation,
+        "%o joins two strings or two like arrays, not %*", ALIKE(refine_concatenation),
     },
 
-    .equal    = COMPARISON(equality, EQUAL, SHORTCUT_EQUAL, .refine = refine_equality),
-    .unequal  = COMPARISON(equality, UNEQUAL, SHORTCUT_EQUAL, .refine = refine_equality),
-    .less     = COMPARISON(ordered, LESS, SHORTCUT_ORDER),
-    .at_most  = COMPARISON(ordered, AT_MOST, SHORTCUT_ORDER),
-    .greater  = COMPARISON(ordered, GREATER, SHORTCUT_ORDER),
-    .at_least = COMPARISON(ordered, AT_LEAST, SHORTCUT_ORDER),
+    .equal    = COMPARISON(equality, EQUAL, SHORTCUT_EQUAL, ALIKE(refine_equality)),
+    .unequal  = COMPARISON(equality, UNEQUAL, SHORTCUT_EQUAL, ALIKE(refine_equality)),
+    .less     = COMPARISON(ordered, LESS, SHORTCUT_ORDER, ALIKE(refine_pair)),
+    .at_most  = COMPARISON(ordered, AT_MOST, SHORTCUT_ORDER, ALIKE(refine_pair)),
+    .greater  = COMPARISON(ordered, GREATER, SHORTCUT_ORDER, ALIKE(refine_pair)),
+    .at_least = COMPARISON(ordered, AT_LEAST, SHORTCUT_ORDER, ALIKE(refine_pair)),
     .in       = {MEMBERSHIP(EQUAL)},
     .not_in   = {MEMBERSHIP(UNEQUAL)},
 
@@ -109,22 +111,25 @@ const NeonOperators neon = {
     .subscript = {
         ROWS({{KINDS_LIST | KIND_STRING, NUMBER}, ANYTHING, .run = neon_element}, LOOKING_UP),
         "cannot subscript %1 with %2", .shortcut = SHORTCUT_FIELD, .refine = refine_subscript,
+        .refuse = neon_refuse_subscript,
     },
     .slice = {
         ROWS({{KINDS_LIST, NUMBER}, KIND_ARRAY, .run = neon_slice}, {{KIND_STRING, NUMBER}, KIND_STRING, .run = neon_slice}),
         "a slice takes an array or a string, and two numbers, not %*", .refine = refine_to_same_elements,
+        .refuse = neon_refuse_receiver,
     },
     .last = {
         ROWS({{KINDS_LIST | KIND_STRING}, NUMBER, .run = neon_length},
              {{KIND_NULL}, NUMBER, .run = give_zero, .needs = IS_TOLERANT}),
-        "%1 has no LAST", .variant = 1,
+        "%1 has no LAST", .variant = 1, .refuse = neon_refuse_receiver,
     },
     .field       = {
         ROWS(LOOKING_UP), "%1 has no fields", .shortcut = SHORTCUT_FIELD, .refine = refine_field, .advise = advise_on_field,
+        .refuse = neon_refuse_subscript,
     },
     .dereference = {
         ROWS(LOOKING_UP, {{KIND_NULL, KIND_STRING}, ANYTHING, .run = follow_nil}),
-        "%1 is no pointer", .shortcut = SHORTCUT_FIELD, .refine = refine_field,
+        "%1 is no pointer", .shortcut = SHORTCUT_FIELD, .refine = refine_field, .refuse = neon_refuse_subscript,
     },
 
     .is_a     = {.rows = ROWS({{ANYTHING}, KIND_BOOLEAN, .run = is_a})},

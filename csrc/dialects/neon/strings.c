@@ -97,7 +97,7 @@ bool neon_join(Call *call) {
     for (size_t i = 0; i < length; i++) {
         Value item;
         if (!list_item(run, &call->operands[0], i, &item)) return false;
-        if (item.kind != KIND_STRING) return run_mismatch(run, "only an array of strings can be joined");
+        if (item.kind != KIND_STRING) return run_mismatch(run, KIND_STRING, "only an array of strings can be joined");
         if ((i > 0 && !string_append(run, &call->result, call->operands[1].text)) ||
             !string_append(run, &call->result, item.text))
             return false;

@@ -1,6 +1,7 @@
 #include "dialects/neon/subscripts.h"
 
 #include "dialects/neon/collections.h"
+#include "dialects/neon/exceptions.h"
 #include "dialects/neon/kinds.h"
 #include "value/container.h"
 #include "value/decimal.h"
@@ -12,6 +13,15 @@ static bool measure(Run *run, const Value *whole, size_t *length) {
     if (!run_charge_decoding(run, whole->text.length)) return false;
     *length = text_count_characters(whole->text);
     return true;
+}
+
+// For a host's dictionary, it is the number that is of the wrong type.
+static bool measure_subscripted(Run *run, const Value *whole, size_t *length) {
+    if (whole->kind != KIND_TABLE) return measure(run, whole, length);
+    Shape shape;
+    if (!container_shape(run, whole, &shape)) return false;
+    *length = shape.length;
+    return (shape.kinds & KIND_ARRAY) || run_mismatch(run, KIND_STRING, "expected an array, found a dictionary");
 }
 
 static bool read_index(Run *run, const Value *number, int64_t *index) {
@@ -29,7 +39,8 @@ bool neon_element(Call *call) {
     const Value *whole = &call->operands[0];
     size_t length = 0;
     int64_t index = 0;
-    if (!measure(call->run, whole, &length) || !read_index(call->run, &call->operands[1], &index)) return false;
+    if (!measure_subscripted(call->run, whole, &length) || !read_index(call->run, &call->operands[1], &index))
+        return false;
     if (index < 0 || (uint64_t)index >= length) {
         if (call->traits & IS_TOLERANT) return give_null(call);
         return run_fail(call->run, ERROR_VALUE, "the subscript %s is outside %s of %zu %s%s; subscripts start at 0",
@@ -73,7 +84,7 @@ COLD static bool answer_missing(Call *call, const Value *map, Text key) {
     error_set(&error, ERROR_VALUE, run->span, "there is no key %s%s", run_show_text(run, key).text,
               speller_hint(&speller).text);
     return call->traits & IS_TYPED ? run_fail(run, ERROR_VALUE, "%s", error.message)
-                                   : run_raise(run, text_of(SUBSCRIPT_EXCEPTION), error.message);
+                                   : neon_raise_no_element(run, key, error.message);
 }
 
 bool neon_look_up(Call *call) {

@@ -8,21 +8,32 @@ static const Type number_type = {.kinds = NUMBER};
 static const Type string_type = {.kinds = KIND_STRING};
 static const Type object_type = {.kinds = ANYTHING, .dynamic = true};
 
+Kinds neon_kinds_of_initial(char initial) {
+    return initial == 'A'   ? KIND_ARRAY
+           : initial == 'D' ? KIND_DICTIONARY
+           : initial == 'B' ? KIND_BOOLEAN
+           : initial == 'N' ? NUMBER
+           : initial == 'S' ? KIND_STRING
+                            : ANYTHING;
+}
+
 void neon_decode_type(const Semantics *semantics, Text code, Type *levels) {
-    for (size_t i = 0; i + 1 < code.length; i++) {
-        levels[i] = (Type){.kinds = code.bytes[i] == 'A' ? KIND_ARRAY : KIND_DICTIONARY, .element = &levels[i + 1]};
+    for (size_t i = 0; i < code.length; i++) {
+        levels[i] = code.bytes[i] == 'O' ? type_any(semantics) : type_of_kinds(neon_kinds_of_initial(code.bytes[i]));
+        if (i + 1 < code.length) levels[i].element = &levels[i + 1];
     }
-    char last = code.bytes[code.length - 1];
-    levels[code.length - 1] = last == 'O' ? type_any(semantics)
-                                          : type_of_kinds(last == 'B'   ? KIND_BOOLEAN
-                                                          : last == 'N' ? NUMBER
-                                                                        : KIND_STRING);
 }
 
 // What a container of this type holds.
 static const Type *element_of(const Type *container) { return container->element ? container->element : &object_type; }
 
+void refine_pair(Checker *checker, Node *node, Type *result) {
+    (void)result;
+    if (!type_of(checker, node->first)->dynamic && type_of(checker, node->last)->dynamic) node->traits |= IS_LEFT_TYPED;
+}
+
 void refine_equality(Checker *checker, Node *node, Type *result) {
+    refine_pair(checker, node, result);
     const Type *left = type_of(checker, node->first);
     const Type *right = type_of(checker, node->last);
     // A host's record stands for a pointer too.
@@ -44,6 +55,7 @@ static const Type *unify(Checker *checker, const Type *a, const Type *b) {
 }
 
 void refine_concatenation(Checker *checker, Node *node, Type *result) {
+    refine_pair(checker, node, result);
     const Type *left = type_of(checker, node->first);
     const Type *right = type_of(checker, node->last);
     if (!types_overlap(left, right)) {

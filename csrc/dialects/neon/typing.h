@@ -7,7 +7,9 @@
 // A written type is kept as a string constant, one initial for each level: "AN" is Array<Number>. `levels` has room for
 // as many types as the code has bytes; the first is the whole.
 void neon_decode_type(const Semantics *semantics, Text code, Type *levels);
+Kinds neon_kinds_of_initial(char initial);
 
+void refine_pair(Checker *checker, Node *node, Type *result);
 void refine_equality(Checker *checker, Node *node, Type *result);
 void refine_concatenation(Checker *checker, Node *node, Type *result);
 void refine_membership(Checker *checker, Node *node, Type *result);
