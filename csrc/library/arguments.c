@@ -18,6 +18,8 @@ bool whole_argument(Call *call, size_t position, const char *what, int64_t *whol
 bool answer_number(Call *call, Value number) {
     Fit fit = admit_value(call->run, NULL, &number);
     if (fit == FITS) return answer(call, number);
+    // Where all numbers are floats, a result rounds as arithmetic does.
+    if (fit == UNFIT_PRECISION) return answer(call, value_float((double)number.integer));
     if (fit == UNFIT_NOT_FINITE) return run_fail(call->run, ERROR_VALUE, "the result is too large");
     return fail_unfit(call->run, UNFIT_RANGE, "the result", NULL, &number);
 }

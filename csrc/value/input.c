@@ -1,5 +1,6 @@
 #include "value/input.h"
 
+#include <float.h>
 #include <math.h>
 
 #include "value/integer.h"
@@ -27,7 +28,9 @@ bool input_admit(Run *run, const Input *input, Value *value) {
 static Fit admit_integer(const Options *options, Value *value) {
     Kinds kinds = options->semantics->kinds;
     if (!(kinds & KIND_INTEGER)) {
-        *value = value_float((double)value->integer);
+        double real = (double)value->integer;
+        if (real >= 0x1p63 || (int64_t)real != value->integer) return UNFIT_PRECISION;
+        *value = value_float(real);
     } else if (!integer_fits(value->integer, options->largest_integer)) {
         if (!(kinds & KIND_LONG)) return UNFIT_RANGE;
         value->kind = KIND_LONG;
@@ -67,30 +70,41 @@ static bool is_coerced(const Run *run, const Type *declared, const Value *value)
            (declared->kinds & (KINDS_NUMBER | KIND_BOOLEAN));
 }
 
+// For a dialect with no integers. As in Lua, plain digits are an integer, which must not be rounded; but "6.02e23" is a
+// float, which may be.
+static Fit coerce_to_float(Text text, const Digits *digits, Value *value) {
+    *value = value_float(digits_to_float(digits));
+    if (!isfinite(value->real) || !text_spells_integer(text, &(Magnitude){0}, &(bool){false})) return FITS;
+    Digits kept = float_digits(value->real, MOST_DIGITS);
+    bool is_exact = text_equal((Text){kept.digits, (size_t)kept.count}, (Text){digits->digits, (size_t)digits->count});
+    return is_exact ? FITS : UNFIT_PRECISION;
+}
+
 // Makes a string the raw value that it spells, or null if it is blank.
-static bool coerce(const Semantics *semantics, const Type *declared, Value *value) {
+static Fit coerce(const Semantics *semantics, const Type *declared, Value *value) {
     Text text = text_trim(value->text);
     Digits digits;
     bool truth = false;
     if (text.length == 0) {
         *value = value_null();
     } else if (declared->kinds == KIND_BOOLEAN) {
-        if (!text_spells_truth(text, &truth)) return false;
+        if (!text_spells_truth(text, &truth)) return UNFIT_TEXT;
         *value = value_boolean(truth);
     } else if (text_spells_digits(text, &digits)) {
         bool allows_fraction = !declared->whole && (semantics->kinds & (KIND_FLOAT | KIND_DECIMAL));
-        if (digits_places(&digits) > 0 && !allows_fraction) return false;
+        if (digits_places(&digits) > 0 && !allows_fraction) return UNFIT_TEXT;
+        if (!(semantics->kinds & KIND_INTEGER) && digits.point > DBL_DIG) return coerce_to_float(text, &digits, value);
         *value = raw_number(semantics, &digits);
     } else {
-        if (!semantics->unreadable_is_null || !declared->optional || declared->whole) return false;
+        if (!semantics->unreadable_is_null || !declared->optional || declared->whole) return UNFIT_TEXT;
         *value = value_null();
     }
-    return true;
+    return FITS;
 }
 
 Fit admit_data(const Run *run, const Type *declared, Value *value) {
-    if (is_coerced(run, declared, value) && !coerce(run->options->semantics, declared, value)) return UNFIT_TEXT;
-    return admit_value(run, declared, value);
+    Fit fit = is_coerced(run, declared, value) ? coerce(run->options->semantics, declared, value) : FITS;
+    return fit == FITS ? admit_value(run, declared, value) : fit;
 }
 
 static Phrase raw_noun(const Semantics *semantics, const Value *value) {
@@ -105,6 +119,10 @@ bool fail_unfit(Run *run, Fit fit, const char *subject, const Type *declared, co
     if (fit == UNFIT_RANGE) {
         return run_fail(run, ERROR_VALUE, "%s does not fit in a %d-bit integer", subject,
                         integer_bits(run->options->largest_integer));
+    }
+    if (fit == UNFIT_PRECISION) {
+        return run_fail(run, ERROR_VALUE,
+                        "%s is a whole number that a float cannot hold exactly; keep a long id as text", subject);
     }
     if (fit == UNFIT_NOT_FINITE) return run_fail(run, ERROR_VALUE, "%s is not a finite number", subject);
     if (fit == UNFIT_TEXT) {

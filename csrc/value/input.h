@@ -79,6 +79,7 @@ typedef enum Fit {
     FITS,
     UNFIT_KIND,
     UNFIT_RANGE,
+    UNFIT_PRECISION, // a whole number that the dialect's floats would round
     UNFIT_NOT_FINITE,
     UNFIT_DECLARATION,
     UNFIT_TEXT, // it does not spell a value of its declared type

@@ -8,8 +8,11 @@
 
 enum { DISJUNCTION = 1, CONJUNCTION, RELATION, SUM, PRODUCT, SIGN, POWER, UNARY };
 
+// A number that is too long is there all the same, so it must not pass for NIL.
 static bool admit_or_nil(Run *run, const Input *field, Value *value) {
-    if (admit_data(run, field->declared, value) != FITS) *value = value_null();
+    Fit fit = admit_data(run, field->declared, value);
+    if (fit == UNFIT_PRECISION) return fail_unfit(run, fit, input_noun(field).text, field->declared, value);
+    if (fit != FITS) *value = value_null();
     return true;
 }
 

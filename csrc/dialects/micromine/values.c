@@ -8,6 +8,8 @@
 
 enum { SIGNIFICANT_DIGITS = 15, LEAST_PLAIN_POINT = -6, GREATEST_PLAIN_POINT = 21, FARTHEST_PLACE = 400 };
 
+#define LEAST_SCIENTIFIC 1e21 // the first number past GREATEST_PLAIN_POINT
+
 bool micromine_to_number(Run *run, Value *value) {
     double real = 0;
     if (value->kind == KIND_BOOLEAN) {
@@ -23,7 +25,8 @@ bool micromine_to_text(Run *run, Value *value) {
     if (value->kind == KIND_BOOLEAN) *value = value_string(boolean_text(value->boolean, BOOLEANS_AS_DIGITS));
     if (value->kind != KIND_FLOAT) return true;
     NumberText room;
-    Digits digits = float_digits(value->real, SIGNIFICANT_DIGITS);
+    bool is_shown_whole = value->real == trunc(value->real) && fabs(value->real) < LEAST_SCIENTIFIC;
+    Digits digits = float_digits(value->real, is_shown_whole ? GREATEST_PLAIN_POINT : SIGNIFICANT_DIGITS);
     return string_copy(
         run, digits_text(&room, &digits, digits.point < LEAST_PLAIN_POINT || digits.point > GREATEST_PLAIN_POINT, 'e'),
         value);
