@@ -102,6 +102,30 @@ Node *micromine_parse_defined(Parser *parser, const Builtin *builtin, Span name)
     return call;
 }
 
+// At a comma in brackets after if: whether they hold arguments, as in if(a, b, c), rather than a condition with a stray
+// comma, as in if (x > 1,000) then.
+COLD static bool holds_arguments(Parser *parser) {
+    Lexer at_comma = parser->lexer;
+    while (parser_accept(parser, ",")) parse_nested(parser, 0);
+    bool is_condition = parser_accept(parser, ")") && parser_at(parser, "then");
+    if (!parser->lexer.has_failed) parser->lexer = at_comma;
+    return !is_condition;
+}
+
+static Node *parse_brackets(Parser *parser) {
+    if (!text_equal_ignoring_ascii_case(parser_text(parser, parser->lexer.previous), text_of("if")))
+        return parse_group(parser);
+    parser_take(parser);
+    Node *node = parse_nested(parser, 0);
+    if (parser_at(parser, ",") && holds_arguments(parser)) {
+        return parser_fail(parser, parser_token(parser)->span,
+                           "'if' is not a function; write if condition then a else b endif");
+    }
+    parser_expect(parser, ")");
+    node->is_bracketed = true;
+    return node;
+}
+
 static Node *parse_if(Parser *parser) {
     Node *rung = NULL;
     do {
@@ -137,7 +161,7 @@ static Value whole_as_integer(const Value *number) { return value_float_or_integ
 
 // clang-format off
 static const Symbol symbols[] = {
-    {"(",     .prefix = parse_group},
+    {"(",     .prefix = parse_brackets},
     {"[",     .prefix = parse_field},
     {"{",     .prefix = parse_braced_constant},
     {"\"",    .prefix = parse_string},
