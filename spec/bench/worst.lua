@@ -27,6 +27,7 @@ local cases = {
   { "micromine", fill("big%x+", "", "1") },
   { "micromine", fill("ROUND(x/7,9)+", "", "1") },
   { "micromine", fill("1+[digits]+", "", "1") },
+  { "micromine", fill('#(x*1e20)=""|', "", "FALSE") },
   { "micromine", fill("x+", ("DEFINED("):rep(200), "1" .. (")"):rep(200)) },
   { "gambas", 'ascii Like String(9999, "*a") & "b"' },
   { "gambas", 'ascii Like "*{" & String(9999, "a,") & "}b"' },
@@ -65,7 +66,7 @@ env.t = {
   short = "aΣ", amount = "(EUR 1.250.000,55)", wide_amount = "1234567890123456789012345678901234.56789",
   day = "9999-12-31T23:59:59+01:00", mail = "Thu, 5 Mar 2026 09:30:00 +0100", no_date = "Thursday, September 5th x",
   address = "ffff:ffff:ffff:ffff:ffff:ffff:255.255.255.255", pattern = "(?i)(\\w+)@[\\p{L}.]+",
-  many = ("(a)"):rep(1000),
+  many = ("(a)"):rep(1000), lines = long("\n"), last_a = ("Σ"):rep(300) .. "a",
 }
 env.third, env.tiny, env.few, env.record = 1 / 3, 5e-324, { 0.1 / 3, 1e300, 2 }, { a = { b = 1 }, c = "x" }
 
@@ -95,6 +96,20 @@ local BODIES = {
   { { "round($, 2)", "abs(-$)", "min($, third, big)", "max($, tiny, wide)", "text($)", "one_of($, third, tiny, big)",
     "$", "$ + third", "$ * third", "$ / wide", "$ MOD 7e-6000", "$ INTDIV wide", "$ < third", "$ ^ 0.3",
     "math.sqrt($)", "math.round(2, $)", "math.floor($)", "str($)", '"\\($:,.2f)"', "[$, $, $] = few" }, NUMBERS },
+  { { "math.log($)", "math.log2($)", "math.log10($)", "math.log1p($)", "math.cbrt($)", "math.hypot($, wide)",
+    "math.sin($)", "math.cos($)", "math.tan($)", "math.atan($)", "math.atan2($, -wide)", "math.tanh($)",
+    "math.asinh($)", "math.acosh(1 + $)", "math.erf($)", "math.erfc($)", "math.lgamma($)", "math.exp(-$)",
+    "math.nearbyint($)", "math.ldexp($, -6190)", "math.intdiv($, wide)" }, { "wide", "huge" } },
+  -- Each of these has about the argument that it is slowest for.
+  { { "math.exp($)", "math.exp2($)", "math.expm1($)", "math.sinh($)", "math.cosh($)" }, { "wide * 39001" } },
+  { { "math.asin($)", "math.acos($)", "math.atanh($)", "math.erf(3 * $)", "math.erfc(160 * $)", "math.lgamma(-12 * $)",
+    "math.tgamma(-17 * $)", "math.tgamma(2500 * $)" }, { "(wide * 2.2)" } },
+  { { "string.splitLines($)", "string.quoted($)", "string.isBlank($)", "string.trimCharacters($, $, $)",
+    'string.replaceOne($, t.almost, "b")', 'string.replaceOne($, "", "b")' },
+    { "t.a", "t.lines", "t.blank", "t.sigma", "t.stray", "t.short" } },
+  { { 'string.trimCharacters(t.a, t.last_a, "")', 'string.trimCharacters(t.sigma, "", "Σ")',
+    "string.toCodePoint(t.short[1])", "string.fromCodePoint(x * 2)", TRY:format("x[huge]") .. "1",
+    TRY:format("x[third]") .. "1", "(TRY record[TRUE] TRAP DynamicConversionException AS e GIVES e.info)" }, { "" } },
   { { "1.0000001 ^ (99999999999 + b)", "x ^ x", "[1 TO 99 + x STEP third]", "math.odd(big)", "from_unix(third)",
     'from_unix(big / 1e291, "+01:00")', "t.none.none", "record.a.b", '{"a": x, "b": x}', "[x, x, x, x]",
     TRY:format("map.unknown") .. "1", TRY:format("record.unknown") .. "1",

@@ -1,4 +1,5 @@
 local expr = require("expr")
+local lua = require("spec.support.lua")
 local matrix = require("spec.support.matrix")
 local cases = require("spec.support.cases")("micromine", {
   x = 2.5, A = 2, RL = 100, BLOCK = "2", MCAF = 10, RECOVERY = 0.7, FLAG = "False", ["Au g/t"] = 1.25, ["größe"] = 3,
@@ -107,5 +108,55 @@ describe("Micromine", function()
       { "MIN()", error = "type", says = "at least 1 argument," }, { "ROUND(1, 2, 3)", error = "type", says = "1 to 2" },
       { "SQR(4)", error = "name", says = "did you mean 'SQRT'?" },
     })
+  end)
+
+  describe("with a choice written as a call", function()
+    cases({
+      { "if(x > 1, 1, 2)", rejected = "syntax", says = "then" }, { "IF(x>1,100,200)", rejected = "syntax", says = "then" },
+      { '1 + if (x > 1, "a")', rejected = "syntax", says = "then" },
+      { "if(x > 1, 1, if(x > 2, 2, 3))", rejected = "syntax", says = "then" },
+      { "if (x > 1,000) then 1 else 2 fi", rejected = "syntax", says = "1000" },
+      { "if (MAX(x, 3) > 2) then 1 else 2 fi", 1 },
+    })
+  end)
+
+  describe("with long whole numbers", function()
+    local NUMBER = { coerce = true, types = { id = "number?" } }
+    local function coerced(text) return { "#[id]", error = "value", says = "exactly", env = { id = text }, options = NUMBER } end
+    cases({
+      { "#[id]", "1234567890123456", env = { id = 1234567890123456 } }, { "-(2^53)", text = "-9007199254740992" },
+      { "#(2^60)", "1152921504606846976" }, { "#(2^69)", "590295810358705651712" }, { "#1e20", "100000000000000000000" },
+      { "#(2^70)", "1.18059162071741e+21" }, { "#(2^50 + 0.5)", "1125899906842620" },
+      { "#[id]", "9007199254740994", env = { id = 2 ^ 53 + 2 } }, { "[id]", 1e300, env = { id = 1e300 } },
+      coerced("9007199254740993"), coerced(" -9007199254740993 "), coerced("123456789012345678901"),
+      { "#[id]", "18446744073709551616", env = { id = "18446744073709551616" }, options = NUMBER },
+      { "[id] = 1.234567e18", true, env = { id = "1.234567e18" }, options = NUMBER },
+      { "units(2^60, 0) = 2^60", true, options = { library = true } },
+    })
+  end)
+
+  describe("given an integer that a float would round #integers", function()
+    local ODD = lua.to_integer(2 ^ 53) + 1
+    local options = { dialect = "micromine" }
+    local function refused(source, id) return { source, error = "value", says = "exactly", env = { id = id } } end
+    cases({
+      refused("id", ODD), refused("[id] = 1", -ODD), refused("[id]", lua.greatest_integer), refused("DEFINED(id)", ODD),
+      { "id", error = "value", env = setmetatable({}, { __index = function() return ODD end }) },
+      { "id", error = "value", env = { id = ODD }, options = { types = { id = "integer" } } },
+      { "f()", error = "value", says = "the result of 'f'", options = { functions = { f = function() return ODD end } } },
+      { "id", ODD + 1, env = { id = ODD + 1 } }, { "id", lua.least_integer, env = { id = lua.least_integer } },
+    })
+
+    it("refuses it when it is bound, in a batch and in a rule set", function()
+      local program = assert(expr.compile("[id] = 9007199254740992", options))
+      assert.equal("value", select(2, assert(program:bind({ id = ODD })):eval({})).kind)
+      assert.equal("value", select(2, program:filter({ { id = 1 }, { id = ODD } })).kind)
+      local list = {}
+      for i = 1, 40 do list[i] = ("[id] = %d"):format(ODD - i) end
+      local rules = assert(expr.rules(list, options))
+      assert.same({ list[1] }, (rules:all({ id = ODD - 1 })))
+      local matches, errors = rules:all({ id = ODD })
+      assert.same({ {}, 40, "value" }, { matches, #errors, errors[1].kind })
+    end)
   end)
 end)

@@ -84,6 +84,45 @@ describe("Neon #neon", function()
       { "true", error = "name", says = "did you mean 'TRUE'?" },
       { "LET k: Number := n\n(k + 1) * 2", 12 }, { "LET k: Number := -n\n[k]", { -5 } },
       { "LET b: Boolean := FALSE NOT b", true }, { "LET o: Object := 1 o + 1", 2 }, { "nosuchname", error = "name" },
+      { "LET k := 2 LET s ≔ word\n s[k]", "ï" }, { "LET a: Array<Number>≔[3] a[0] ∕ 4", 0.75 },
+      { "LET k := n\n(k + 1) * 2", 12 }, { "LET a := n LET b := a\n[a, b]", { 5, 5 } }, { "LET k := NIL k", null = true },
+      { 'LET k := 2 k & "a"', rejected = "type" }, { 'LET a := [1, 2] a[0] & "a"', rejected = "type" },
+      { 'LET d := {"k": [1]} d["k"][0] + 1', 2 }, { 'LET d := {"k": 1} d["j"]', error = "value" },
+      { 'LET o := n o & "a"', exception = "DynamicConversionException" }, { "LET k := absent 1", error = "name" },
+      { 'LET k := n k & "a"', rejected = "type", options = { types = { n = "number" } } },
+      { "LET k := 1 LET k := 2 k", rejected = "name" }, { "LET k = 1 k", rejected = "syntax", says = ":=" },
+      { "LET k: Number 1 k", rejected = "syntax", says = ":=" }, { "LET k :=", rejected = "syntax" },
+    })
+  end)
+
+  describe("with the info of a built-in exception", function()
+    local function caught(source, name, info)
+      return { ("LET a: Object := [1] LET d: Object := {} (TRY (%s).toString() TRAP %s AS e GIVES e.info)")
+        :format(source, name), info }
+    end
+    local function lacks(source, info) return caught(source, "ObjectSubscriptException", info) end
+    local function wants(source, info) return caught(source, "DynamicConversionException", info) end
+    cases({
+      env = { n = 5, s = "text", yes = true, none = expr.null, list = { 1 }, user = { name = "ana" } },
+      options = { library = true, functions = { f = { math.abs, params = { "number" } } } },
+      lacks('d["k" & s]', "ktext"), lacks("user.nick", "nick"), lacks("user->nick", "nick"), lacks("n[3]", "3"),
+      lacks("n[1 / 4]", "0.25"), lacks("n.k", "k"), lacks('yes["k"]', "k"), lacks("n[list]", "[1]"),
+      lacks("map([s], k, user[k & k])", "texttext"),
+      wants("none[0]", "object is null"), wants("none.k", "object is null"), wants("none[none]", "object is null"),
+      wants("none[LAST]", "object is null"), wants("none[0 TO 1]", "object is null"),
+      wants("none.size()", "object is null"),
+      wants("a[none]", "index is null"), wants("user[none]", "index is null"), wants("n[none]", "index is null"),
+      wants("a[s]", "to Number"), wants("a.k", "to Number"), wants("list[yes]", "to Number"), wants("s[s]", "to Number"),
+      wants("d[0]", "to String"), wants("user[0]", "to String"), wants("user[yes]", "to String"),
+      wants("s + 1", "to Number"), wants("-none", "to Number"), wants("math.sin(s)", "to Number"),
+      wants("s < 1", "to Number"), wants("1 < s", "to Number"), wants("0 < 1 < s", "to Number"),
+      wants('n = "a"', "to String"), wants('"a" = n', "to String"), wants("TRUE = n", "to Boolean"),
+      wants('n & "a"', "to String"), wants('"a" & list', "to String"), wants("[1] & s", "to Array"),
+      wants("string.repeat(n, 2)", "to String"), wants('string.repeat("a", s)', "to Number"),
+      wants('string.join(list, "")', "to String"), wants("n IN user", "to String"), wants("s IN [1]", "to Number"),
+      wants("NOT n", "to Boolean"), wants("(IF n THEN 1 ELSE 2)", "to Boolean"), wants("n AND yes", "to Boolean"),
+      wants("user.reversed()", "to Array"), wants("n.keys()", "to Dictionary"),
+      wants("f(s)", "to Number"), wants("sum([s])", "to Number"),
     })
   end)
 

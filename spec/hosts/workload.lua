@@ -47,6 +47,18 @@ local function neon()
   local source = [[LET a: Array<Number> := [1 TO 300]
     {"k": "\(d) \(a[LAST] / 7:.2f) \((TRY f(a) TRAP No AS e GIVES e.info))"}]]
   expect('{"a": ["x"], "b": 0.1} 42.86 2', must(expr.eval(source, { d = { b = 0.1, a = { "x" } } }, options)).k)
+
+  expect(true, expr.eval([[LET big := math.exp(x) + math.exp2(x) + math.expm1(x) + math.sinh(x) + math.cosh(x)
+    LET logs := math.log(x) + math.log2(x) + math.log10(x) + math.log1p(x) + math.lgamma(x) + math.acosh(1 / x)
+    LET angles := math.asin(math.sin(x)) + math.acos(math.cos(x)) + math.atan(math.tan(x)) + math.atan2(x, x)
+    LET rest := math.atanh(math.tanh(x)) + math.asinh(x) + math.erf(x) + math.erfc(x) + math.tgamma(x) + math.cbrt(x)
+    math.intdiv(math.nearbyint(math.ldexp(big + logs + angles + rest + math.hypot(x, x), 2)), 1) = 1320]],
+    { x = 0.5 }, options))
+  expect(true, expr.eval([[LET lines := string.splitLines(string.replaceOne(s, "a", string.fromCodePoint(98)))
+    lines.size() = 600 AND string.quoted(s).length() = 5402 AND string.toCodePoint(lines[0][0]) = 98
+    AND string.isBlank(string.trimCharacters(lines[1], "a", "é"))
+    AND (TRY s.length() + n[1e3000] TRAP ObjectSubscriptException AS e GIVES e.info.length()) = 3001]],
+    { s = ("aé\n"):rep(600), n = 1 }, options))
 end
 
 -- The text is too long for the memory that an evaluation starts with, and the inputs keep the calls from being folded.

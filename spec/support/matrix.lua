@@ -7,11 +7,14 @@ local assert = require("luassert")
 local expr = require("expr")
 local it = require("busted").it
 
+-- What Neon raises for an input of the wrong type.
+local REFUSALS = { DynamicConversionException = true, ObjectSubscriptException = true }
+
 local function outcome(source, env, options)
   local program, err = expr.compile(source, options)
   local value
   if program then value, err = program:eval(env) end
-  if err then return (err.kind == "type" or err.exception == "DynamicConversionException") and "-" or
+  if err then return (err.kind == "type" or REFUSALS[err.exception]) and "-" or
     err.kind == "value" and "!" or err.message end
   if type(value) == "boolean" then return value and "T" or "F" end
   if value == expr.null then return "null" end
