@@ -112,7 +112,8 @@ describe("Micromine", function()
 
   describe("with a choice written as a call", function()
     cases({
-      { "if(x > 1, 1, 2)", rejected = "syntax", says = "then" }, { "IF(x>1,100,200)", rejected = "syntax", says = "then" },
+      { "if(x > 1, 1, 2)", rejected = "syntax", says = "then" },
+      { "IF(x>1,100,200)", rejected = "syntax", says = "then" },
       { '1 + if (x > 1, "a")', rejected = "syntax", says = "then" },
       { "if(x > 1, 1, if(x > 2, 2, 3))", rejected = "syntax", says = "then" },
       { "if (x > 1,000) then 1 else 2 fi", rejected = "syntax", says = "1000" },
@@ -122,10 +123,13 @@ describe("Micromine", function()
 
   describe("with long whole numbers", function()
     local NUMBER = { coerce = true, types = { id = "number?" } }
-    local function coerced(text) return { "#[id]", error = "value", says = "exactly", env = { id = text }, options = NUMBER } end
+    local function coerced(text)
+      return { "#[id]", error = "value", says = "exactly", env = { id = text }, options = NUMBER }
+    end
     cases({
       { "#[id]", "1234567890123456", env = { id = 1234567890123456 } }, { "-(2^53)", text = "-9007199254740992" },
-      { "#(2^60)", "1152921504606846976" }, { "#(2^69)", "590295810358705651712" }, { "#1e20", "100000000000000000000" },
+      { "#(2^60)", "1152921504606846976" }, { "#(2^69)", "590295810358705651712" },
+      { "#1e20", "100000000000000000000" },
       { "#(2^70)", "1.18059162071741e+21" }, { "#(2^50 + 0.5)", "1125899906842620" },
       { "#[id]", "9007199254740994", env = { id = 2 ^ 53 + 2 } }, { "[id]", 1e300, env = { id = 1e300 } },
       coerced("9007199254740993"), coerced(" -9007199254740993 "), coerced("123456789012345678901"),
@@ -143,7 +147,8 @@ describe("Micromine", function()
       refused("id", ODD), refused("[id] = 1", -ODD), refused("[id]", lua.greatest_integer), refused("DEFINED(id)", ODD),
       { "id", error = "value", env = setmetatable({}, { __index = function() return ODD end }) },
       { "id", error = "value", env = { id = ODD }, options = { types = { id = "integer" } } },
-      { "f()", error = "value", says = "the result of 'f'", options = { functions = { f = function() return ODD end } } },
+      { "f()", error = "value", says = "the result of 'f'",
+        options = { functions = { f = function() return ODD end } } },
       { "id", ODD + 1, env = { id = ODD + 1 } }, { "id", lua.least_integer, env = { id = lua.least_integer } },
     })
 

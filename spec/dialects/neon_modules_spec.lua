@@ -35,7 +35,7 @@ describe("Neon's module #neon", function()
 
     cases({
       { "math.exp(0)", 1 }, { "math.exp2(10)", 1024 }, { "math.log(1)", 0 }, { "math.log2(1024)", 10 },
-      { "math.log10(1000)", 3 }, { "math.cbrt(-27)", -3 }, { "math.hypot(5, 12)", 13 }, { "math.tgamma(5)", 24 },
+      { "math.log10(1000)", 3 }, { "math.cbrt(-27)", -3 }, { "math.hypot(5, 12)", 13 }, { "math.tgamma(6)", 120 },
       { "math.atan2(0, -2) = math.Pi", true }, { "math.atan2(-(1e-2000 * 0), -2) = math.Pi", true },
       { "math.exp(-1e6000)", 0 }, { "math.abs(math.sin(1e6000)) <= 1", true },
       { "math.nearbyint(2.5)", 2 }, { "math.nearbyint(3.5)", 4 }, { "math.nearbyint(-2.6)", -3 },
@@ -62,7 +62,8 @@ describe("Neon's module #neon", function()
 
   describe("string", function()
     cases({
-      { 'string.splitLines("")', {} }, { [[string.splitLines("\n")]], { "" } }, { "string.splitLines(word)", { "naïve" } },
+      { 'string.splitLines("")', {} }, { [[string.splitLines("\n")]], { "" } },
+      { "string.splitLines(word)", { "naïve" } },
       { [[string.splitLines("a\r\nb\rc\n\rd\n")]], { "a", "b", "c", "", "d" } },
       { [[string.splitLines("a\r")]], { "a" } }, { 'string.splitLines("a")[0] + 1', rejected = "type" },
 
