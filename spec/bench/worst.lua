@@ -109,7 +109,7 @@ local BODIES = {
     { "t.a", "t.lines", "t.blank", "t.sigma", "t.stray", "t.short" } },
   { { 'string.trimCharacters(t.a, t.last_a, "")', 'string.trimCharacters(t.sigma, "", "Σ")',
     "string.toCodePoint(t.short[1])", "string.fromCodePoint(x * 2)", TRY:format("x[huge]") .. "1",
-    TRY:format("x[third]") .. "1", "(TRY record[TRUE] TRAP DynamicConversionException AS e GIVES e.info)" }, { "" } },
+    TRY:format("x[third]") .. "1", "(TRY record[record] TRAP DynamicConversionException AS e GIVES e.info)" }, { "" } },
   { { "1.0000001 ^ (99999999999 + b)", "x ^ x", "[1 TO 99 + x STEP third]", "math.odd(big)", "from_unix(third)",
     'from_unix(big / 1e291, "+01:00")', "t.none.none", "record.a.b", '{"a": x, "b": x}', "[x, x, x, x]",
     TRY:format("map.unknown") .. "1", TRY:format("record.unknown") .. "1",
