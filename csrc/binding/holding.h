@@ -6,9 +6,8 @@
 #ifndef EXPR_BINDING_HOLDING_H
 #define EXPR_BINDING_HOLDING_H
 
-#include <math.h>
-
 #include "binding/evaluation.h"
+#include "value/real.h"
 
 static inline Handle object_handle(Handle handle) { return handle > 0 ? -handle : handle; }
 
@@ -53,8 +52,8 @@ static ALWAYS_INLINE Kinds read_scalar(const Evaluation *evaluation, int type, V
     if (type == LUA_TNUMBER) {
         if (evaluation->reads_floats) {
             value->real = lua_tonumber(L, -1);
-            // From 2^53 on, the float may be an integer that has been rounded, which admit_value must see as it was.
-            if (LIKELY(fabs(value->real) < 0x1p53)) return value->kind = KIND_FLOAT;
+            // A larger float may be an integer that has been rounded, which admit_value must see as it was.
+            if (LIKELY(float_is_modest(value->real))) return value->kind = KIND_FLOAT;
         }
         if (to_whole(L, -1, &value->integer)) return value->kind = KIND_INTEGER;
         value->real = lua_tonumber(L, -1);

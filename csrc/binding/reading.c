@@ -187,10 +187,10 @@ OUT_OF_LINE static Kinds read_other(Evaluation *evaluation, const Input *input, 
 }
 
 static ALWAYS_INLINE Kinds take_part(Evaluation *evaluation, int type, Value *value) {
+    evaluation->held++;
     Kinds kind = take_in_place(evaluation, type, value);
-    if (LIKELY(kind != KIND_UNREAD)) {
-        evaluation->held++;
-    } else {
+    if (UNLIKELY(kind == KIND_UNREAD)) {
+        evaluation->held--;
         lua_pop(evaluation->chunks.L, 1);
     }
     return kind;

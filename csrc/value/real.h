@@ -2,10 +2,15 @@
 #ifndef EXPR_VALUE_REAL_H
 #define EXPR_VALUE_REAL_H
 
+#include <math.h>
+
 #include "value/operator.h"
 
 #define PI 3.14159265358979323846
 #define EULER 2.71828182845904523536
+
+// Whether it is finite, and small enough that floats of its size skip no whole number.
+static inline bool float_is_modest(double real) { return fabs(real) < 0x1p53; }
 
 // The float as an integer if one holds it exactly, and otherwise as it is.
 static inline Value value_float_or_integer(double real) {

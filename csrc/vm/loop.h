@@ -8,6 +8,7 @@
 #include "value/decimal.h"
 #include "value/normal_form.h"
 #include "value/number.h"
+#include "value/real.h"
 #include "vm/entries.h"
 #include "vm/slow_path.h"
 #include "vm/turns.h"
@@ -35,9 +36,10 @@ static ALWAYS_INLINE bool fits(const Machine *machine, int64_t integer) {
 static ALWAYS_INLINE bool load(Machine *machine, Operand number, Value *value) {
     const Input *input = &machine->now.program->inputs[number];
     Kinds kind = host_read(&machine->run, input, value);
-    machine->load_count++;
+    // Any finite float would do, but the host may have made this very test, and the compiler then makes it only once.
     bool is_in_range =
-        kind == KIND_INTEGER ? fits(machine, value->integer) : kind != KIND_FLOAT || isfinite(value->real);
+        kind == KIND_INTEGER ? fits(machine, value->integer) : kind != KIND_FLOAT || float_is_modest(value->real);
+    machine->load_count++;
     if (LIKELY(is_in_range && (kind & input->unchanged))) return true;
     if (kind == KIND_UNREAD || !input_admit(&machine->run, input, value)) return false;
     if (value->marks & MARK_SPELT) value->marks |= (uint32_t)number << MARK_COUNT;
