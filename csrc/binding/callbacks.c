@@ -79,7 +79,7 @@ static Reply ask_metamethod(Evaluation *evaluation, int argument_count, bool is_
     lua_settop(L, owner + argument_count);
     if (!answer->has_come && is_in_an_operation &&
         run->steps_left_before_operation - run->steps_left > MOST_STEPS_REPEATED)
-        return reply_first(L, answer, call_protected(L, argument_count));
+        return reply_first(L, answer, call_unyieldably(L, argument_count));
     return call_once(evaluation, (Pending){answer, NULL, argument_count, owner - 1, is_in_an_operation});
 }
 
@@ -180,7 +180,7 @@ static Phrase tell_raised(lua_State *L) {
     Phrase told = phrase_format("it raised a %s", luaL_typename(L, -1));
     if (luaL_getmetafield(L, -1, "__tostring") == LUA_TNIL) return told;
     lua_pushvalue(L, -2);
-    int status = call_protected(L, 1);
+    int status = call_unyieldably(L, 1);
     raise_if_out_of_memory(L, status);
     if (status == LUA_OK && lua_type(L, -1) == LUA_TSTRING) told = phrase_plain(to_text(L, -1));
     lua_pop(L, 1);

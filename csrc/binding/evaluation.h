@@ -22,7 +22,7 @@ enum {
     UPVALUE_RULES_METATABLE,
     UPVALUE_EMPTY_ENV,
     UPVALUE_IDLE_VAULTS, // of pinned evaluations that have ended
-    UPVALUE_IDLE,        // those evaluations; see binding/pinning.h
+    UPVALUE_POOL,        // those evaluations; see binding/pinning.c
     UPVALUE_INDEX_KEY,   // the string "__index"
     UPVALUE_COUNT = UPVALUE_INDEX_KEY,
 };

@@ -48,8 +48,8 @@ int luaopen_expr_core(lua_State *L) {
     luaL_checkversion(L);
     errors_open(L);
     lua_settop(L, 0);
-    for (int upvalue = 1; upvalue < UPVALUE_IDLE; upvalue++) lua_newtable(L);
-    push_idle_list(L);
+    for (int upvalue = 1; upvalue < UPVALUE_POOL; upvalue++) lua_newtable(L);
+    push_pool(L);
     lua_pushliteral(L, "__index");
     fill_metatable(L, UPVALUE_PROGRAM_METATABLE, program_seal, program_methods);
     fill_metatable(L, UPVALUE_RULES_METATABLE, rules_seal, rules_methods);

@@ -16,6 +16,7 @@ typedef struct Pending {
 
 typedef struct Pinned {
     Evaluation evaluation;
+    struct Pool *pool;
     const Task *task;
     const Program *program;
     Answers answers;
@@ -27,8 +28,8 @@ typedef struct Pinned {
 // For an evaluation whose run may call back.
 static inline Pinned *pinned_of(Evaluation *evaluation) { return (Pinned *)evaluation; }
 
-// Pushes what is to be UPVALUE_IDLE.
-void push_idle_list(lua_State *L);
+// Pushes what is to be UPVALUE_POOL.
+void push_pool(lua_State *L);
 
 // Does the task from its start, with callbacks. Return what it returns.
 int perform_pinned(lua_State *L, const Program *program, const Task *task);
@@ -36,9 +37,12 @@ int perform_pinned(lua_State *L, const Program *program, const Task *task);
 // Calls the pending callback, which is on the stack with its arguments, and returns Lua's status for that.
 //
 // If it yields, this never returns. Its outcome is then recorded when it comes, and the task advances again: the
-// instruction is repeated, and finds it. Where Lua code must make the call, this returns LUA_YIELD. The caller then
-// pauses the run and leaves the stack alone, and all goes on in the same way.
+// instruction is repeated, and finds it. Where the call cannot be made from here, this returns LUA_YIELD. The caller
+// then pauses the run and leaves the stack alone, and all goes on in the same way.
 int call_yieldably(Pinned *pinned);
+
+// lua_pcall with one result, from wherever the C stack is. If such calls nest too deep, it fails as Lua's own would.
+int call_unyieldably(lua_State *L, int argument_count);
 
 // core.resume(succeeded, outcome, ...): how lua/expr/versions.lua goes on after it has made a call.
 int module_resume(lua_State *L);

@@ -222,31 +222,21 @@ typedef int (*Continuation)(lua_State *L, int status);
 // Lua code that makes a call is handed the whole stack, so that must stay short.
 enum { MOST_ON_STACK = 512 };
 
-// Lua code also makes a call that is deep in others: LuaJIT lets calls from C nest until the C stack overflows.
+enum { LUA_CODE_MAKES_CALLS = true };
+
 static inline bool must_call_from_lua(lua_State *L) {
-    enum { DEEPEST_CALL_FROM_C = 200 };
-    lua_Debug caller;
     bool is_main_thread = lua_pushthread(L);
     lua_pop(L, 1);
-    return !is_main_thread || lua_getstack(L, DEEPEST_CALL_FROM_C, &caller);
-}
-
-// lua_pcall with one result, for a call that only C can make. Far deeper, it fails as it would in any other Lua.
-static inline int call_protected(lua_State *L, int argument_count) {
-    enum { DEEPEST_CALL = 500 };
-    lua_Debug caller;
-    if (!lua_getstack(L, DEEPEST_CALL, &caller)) return lua_pcall(L, argument_count, 1, 0);
-    lua_pop(L, argument_count + 1);
-    lua_pushliteral(L, "C stack overflow");
-    return LUA_ERRRUN;
+    return !is_main_thread;
 }
 
 #else
 
 enum { MOST_ON_STACK = 4096 };
 
+enum { LUA_CODE_MAKES_CALLS = false };
+
 #define must_call_from_lua(L) false
-#define call_protected(L, argument_count) lua_pcall(L, argument_count, 1, 0)
 
 #endif
 

@@ -32,11 +32,25 @@ for _, dialect in ipairs(expr.dialects) do
   if dialect == "neon" then try('"\\(deep) \\(deep = deep)"', options) end
 end
 
-local program = assert(expr.compile("~A::again~"))
-local env = {}
-function env.A() return assert(program(env)) end
-assert(select(2, program(env)).kind == "host")
-local cause = setmetatable({}, { __tostring = function() return select(2, program(env)).message end })
-function env.A() error(cause) end
-assert(select(2, program(env)).kind == "host")
+-- Each way to call back, with a callback that evaluates again without end.
+local again
+local function call_again() return assert(again()) end
+local function recurse(source, env, options)
+  local program = assert(expr.compile(source, options))
+  again = function() return program(env) end
+  assert(select(2, again()).kind == "host")
+end
+
+recurse("~A::x~", { A = call_again })
+recurse("f()", nil, { functions = { f = call_again } })
+recurse("x", setmetatable({}, { __index = call_again }), { dialect = "itp" })
+local cause = setmetatable({}, { __tostring = function() return select(2, again()).message end })
+recurse("~A::x~", { A = function() error(cause) end })
+if expr.dialects[#expr.dialects] == "neon" then
+  local nested = setmetatable({}, { __len = call_again })
+  for depth = 1, 190 do
+    nested = { nested }
+    if depth == 1 or depth == 40 or depth == 190 then recurse("d = d", { d = nested }, { dialect = "neon" }) end
+  end
+end
 print("done")
