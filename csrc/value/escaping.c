@@ -69,7 +69,7 @@ static const char *replacement(Escape escape, Text character, int32_t code, char
 }
 
 // Appends the text to `escaped`, with each character replaced that must be.
-static bool append_escaped(Run *run, Escape escape, Text text, Value *escaped) {
+static bool append_escaped(Run *run, Escape escape, Amendment amend, Text text, Value *escaped) {
     size_t done = 0;
     for (size_t offset = 0, end = 0; offset < text.length; offset = end) {
         Character character = text_decode(text, offset);
@@ -77,6 +77,7 @@ static bool append_escaped(Run *run, Escape escape, Text text, Value *escaped) {
         end = offset + character.length;
         if (is_unreserved(text.bytes[offset])) continue;
         const char *replaced = replacement(escape, text_between(text, offset, end), character.code, room);
+        if (amend) replaced = amend(character.code, replaced);
         if (!replaced) continue;
         if (!run_charge(run, 1) || !string_append(run, escaped, text_between(text, done, offset)) ||
             !string_append(run, escaped, text_of(replaced)))
@@ -112,7 +113,7 @@ OUT_OF_LINE static bool escape_slowly(Run *run, Escape escape, Value *string) {
 
     Text quote = {"'", escape == ESCAPE_SHELL};
     *string = value_string(quote);
-    return append_escaped(run, escape, text, string) && string_append(run, string, quote);
+    return append_escaped(run, escape, NULL, text, string) && string_append(run, string, quote);
 }
 
 bool string_escape(Run *run, Escape escape, Value *string) {
@@ -121,6 +122,10 @@ bool string_escape(Run *run, Escape escape, Value *string) {
     bool stays = escape != ESCAPE_SHELL && escape != ESCAPE_JSON_VALUE;
     for (size_t i = 0; stays && i < text.length; i++) stays = is_unreserved(text.bytes[i]);
     return stays || escape_slowly(run, escape, string);
+}
+
+bool string_escape_amended(Run *run, Escape escape, Amendment amend, Text text, Value *escaped) {
+    return run_charge_decoding(run, text.length) && append_escaped(run, escape, amend, text, escaped);
 }
 
 // Windows takes these for devices, whatever follows a dot.

@@ -12,6 +12,13 @@ Escape escape_named(Text name);
 // Escapes the characters of a string, in place.
 bool string_escape(Run *run, Escape escape, Value *string);
 
+// For a language whose own function differs from an escape in a few characters. It is given what usually stands for a
+// character, and gives what shall. NULL is the character itself.
+typedef const char *(*Amendment)(int32_t code, const char *usual);
+
+// Appends the characters of `text` to `escaped`, with no quotes around them, and refuses none.
+bool string_escape_amended(Run *run, Escape escape, Amendment amend, Text text, Value *escaped);
+
 // Whether the escape also has a rule for each part of the result, whatever values that part is made of.
 static inline bool escape_has_parts(Escape escape) { return escape == ESCAPE_PATH || escape == ESCAPE_URL; }
 

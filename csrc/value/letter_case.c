@@ -7,6 +7,13 @@
 
 enum { LONGEST_FOLD = 3, DOTTED_CAPITAL_I = 0x130, DOT_ABOVE = 0x307, CAPITAL_SIGMA = 0x3A3, FINAL_SIGMA = 0x3C2 };
 
+int32_t character_upper(int32_t code) {
+    enum { SHARP_S = 0xDF }; // Unicode gives it no single capital, though utf8proc does
+    return code == SHARP_S ? code : utf8proc_toupper(code);
+}
+
+int32_t character_lower(int32_t code) { return utf8proc_tolower(code); }
+
 // utf8proc maps one character to one. The letters whose capitals are several are those that fold to several.
 static bool append_upper(Run *run, int32_t code, Value *string) {
     int32_t codes[LONGEST_FOLD];

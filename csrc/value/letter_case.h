@@ -8,4 +8,8 @@
 bool string_to_upper(Run *run, Text text, Value *string);
 bool string_to_lower(Run *run, Text text, Value *string);
 
+// One character for one, so that "ß" has no capital.
+int32_t character_upper(int32_t code);
+int32_t character_lower(int32_t code);
+
 #endif
