@@ -7,8 +7,6 @@
 #include "value/real.h"
 #include "value/string_operations.h"
 
-enum { SIGNIFICANT_DIGITS = 15 };
-
 #define LEAST_SCIENTIFIC_LARGE 1e10
 #define GREATEST_SCIENTIFIC_SMALL 1e-4
 
@@ -87,9 +85,13 @@ bool gambas_to_float(Run *run, Value *value) {
     return true;
 }
 
+bool gambas_shows_exponent(double real) {
+    double size = fabs(real);
+    return size >= LEAST_SCIENTIFIC_LARGE || (size != 0 && size <= GREATEST_SCIENTIFIC_SMALL);
+}
+
 static bool float_to_string(Run *run, Value *value) {
-    double size = fabs(value->real);
-    bool scientific = size >= LEAST_SCIENTIFIC_LARGE || (size != 0 && size <= GREATEST_SCIENTIFIC_SMALL);
+    bool scientific = gambas_shows_exponent(value->real);
     Digits digits = float_digits(value->real, SIGNIFICANT_DIGITS);
     // Zeros after the point count among the digits.
     if (!scientific && digits.point < 0) digits = float_digits(value->real, SIGNIFICANT_DIGITS + digits.point);

@@ -36,6 +36,10 @@ bool gambas_to_boolean(Run *run, Value *value);
 bool gambas_to_string(Run *run, Value *value);
 bool gambas_to_display(Run *run, Value *value); // a string, but with True and False spelt out
 
+// How a Float is printed: with so many digits at most, and with an exponent if it is very large or very small.
+enum { SIGNIFICANT_DIGITS = 15 };
+bool gambas_shows_exponent(double real);
+
 // Reads a number as the source writes it, at `start`. Returns where it ends: `start` if there is none. A Float may be
 // infinite.
 size_t gambas_read_number(Text text, size_t start, bool negative, Value *number);

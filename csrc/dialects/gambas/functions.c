@@ -3,8 +3,14 @@
 #include <math.h>
 
 #include "check/checker.h"
+#include "dialects/gambas/bits.h"
+#include "dialects/gambas/comparison.h"
 #include "dialects/gambas/conversions.h"
+#include "dialects/gambas/encodings.h"
+#include "dialects/gambas/format.h"
+#include "dialects/gambas/recognition.h"
 #include "dialects/gambas/text.h"
+#include "dialects/gambas/unicode.h"
 #include "value/boolean.h"
 #include "value/integer.h"
 #include "value/real.h"
@@ -15,24 +21,30 @@ enum { DEGREES_IN_HALF_A_TURN = 180 };
 static double fraction(double real) { return fabs(real - trunc(real)); }
 static double to_degrees(double radians) { return radians * DEGREES_IN_HALF_A_TURN / PI; }
 static double to_radians(double degrees) { return degrees * PI / DEGREES_IN_HALF_A_TURN; }
+static double power_of_ten(double exponent) { return pow(10, exponent); }
 
 static bool times_pi(Call *call) { return answer_float(call, call->count > 0 ? call->operands[0].real * PI : PI); }
 static bool arc_tangent(Call *call) {
     return answer_float(call, atan2(call->operands[0].real, call->operands[1].real));
 }
+static bool angle(Call *call) { return answer_float(call, atan2(call->operands[1].real, call->operands[0].real)); }
+static bool hypotenuse(Call *call) { return answer_float(call, hypot(call->operands[0].real, call->operands[1].real)); }
 
 static bool sign(Call *call) {
     double real = call->operands[0].real;
     return answer(call, value_integer((real > 0) - (real < 0)));
 }
 
-// Halves go up. The second argument is the power of ten to round to.
+// Int(x / 10^n + 0.5) * 10^n, in which the division decides which way a half goes. The product is then taken as the
+// nearest Float, as a literal is, so that Round(0.57, -2) = 0.57.
 static bool round_half_up(Call *call) {
-    int64_t digits = call->count > 1 ? call->operands[1].integer : 0;
-    double scale = pow(10, fabs((double)digits));
-    double real = call->operands[0].real;
-    return answer_float(call, digits < 0 ? floor(real * scale + 0.5) / scale : floor(real / scale + 0.5) * scale);
+    double power = call->count > 1 ? (double)call->operands[1].integer : 0;
+    double unit = power_of_ten(power);
+    double units = floor(call->operands[0].real / unit + 0.5);
+    return answer_float(call, power < 0 ? units / power_of_ten(-power) : units * unit);
 }
+
+static bool give_zero(Call *call) { return answer(call, value_integer(0)); }
 
 static bool has_parity(Call *call) {
     return answer(call, value_boolean((call->operands[0].integer & 1) == call->op->variant));
@@ -55,12 +67,23 @@ static void refine_to_branches(Checker *checker, Node *node, Type *result) {
 #define ON_FLOATS(operation) ROWS({{NUMERIC_OR_TEXT}, KIND_FLOAT, .run = (operation), .convert = {gambas_to_float}})
 #define ON_A_COUNT(result, operation) ROWS({{NUMERIC_OR_TEXT}, (result), .run = (operation), .convert = {gambas_to_long}})
 #define MATH(function) {ON_FLOATS(float_math), .math = (function)}
-#define CUTTING(operation) {.rows = ROWS( \
+#define CUTTING(operation, unit) {.variant = (unit), .rows = ROWS( \
     {{TEXTUAL, NUMERIC_OR_TEXT}, KIND_STRING, .run = (operation), .convert = {gambas_to_string, gambas_to_integer}})}
 #define SEARCHING(operation) {.rows = ROWS( \
     {{TEXTUAL, TEXTUAL, WHOLE}, KIND_INTEGER, .run = (operation), .convert = {gambas_to_string, gambas_to_string, gambas_to_integer}})}
 #define REPEATING {.rows = ROWS( \
     {{WHOLE, TEXTUAL}, KIND_STRING, .run = gambas_repeat, .convert = {gambas_to_integer, gambas_to_string}})}
+#define AS_TEXT(result, operation) ROWS({{ANYTHING}, (result), .run = (operation), .convert = {gambas_to_string}})
+#define AS_TEXT_AND_PLACE(operation) {.rows = ROWS( \
+    {{ANYTHING, NUMERIC_OR_TEXT}, KIND_INTEGER, .run = (operation), .convert = {gambas_to_string, gambas_to_integer}})}
+#define AS_TWO_TEXTS(operation, counts) {.rows = ROWS( \
+    {{ANYTHING, ANYTHING, counts}, KIND_INTEGER, .run = (operation), .convert = {gambas_to_string, gambas_to_string, gambas_to_integer}})}
+#define ENCODING(operation) {.rows = AS_TEXT(KIND_STRING, operation)}
+#define CHANGING_CASE(change) {AS_TEXT(KIND_STRING, gambas_change_case), .variant = (change)}
+#define CONSISTS_OF(classes) {AS_TEXT(KIND_BOOLEAN, gambas_consists_of), .variant = (classes)}
+#define SPELLS(kinds) {ON_TEXT(KIND_BOOLEAN, gambas_spells), .variant = (kinds)}
+#define ON_A_BIT(kinds, result) {{kinds, WHOLE}, (result), .run = gambas_bits, .convert = {NULL, gambas_to_integer}}
+#define BITS(operation) {changing_bits, .variant = (operation)}
 #define ON_NUMBERS(on_integers, on_floats) \
     ON_WHOLES(on_integers), {{NUMERIC}, KIND_FLOAT, .run = (on_floats), .convert = {gambas_to_float}}
 #define KEEPING_TYPE(on_booleans, ...) ROWS(ON_BOOLEANS(on_booleans), ON_NUMBERS(__VA_ARGS__))
@@ -75,11 +98,20 @@ static const Row selection[] = {
     END_OF_ROWS,
 };
 
+static const Row changing_bits[] = {ON_A_BIT(KIND_INTEGER, KIND_INTEGER), ON_A_BIT(KIND_LONG, KIND_LONG), END_OF_ROWS};
+
+static const Row formatting[] = {
+    {{NUMERIC_OR_TEXT, KIND_STRING}, KIND_STRING, .run = gambas_format, .convert = {gambas_to_float}},
+    {{NUMERIC_OR_TEXT, INTEGRAL},    KIND_STRING, .run = gambas_format, .convert = {gambas_to_float, gambas_to_integer}},
+    END_OF_ROWS,
+};
+
+// A name is looked for from the top, so the commonest come first.
 const Builtin gambas_functions[] = {
     {"Len",      1, 1, {.rows = ON_TEXT(KIND_INTEGER, gambas_length)}},
-    {"Left$",    1, 2, CUTTING(gambas_left)},
-    {"Right$",   1, 2, CUTTING(gambas_right)},
-    {"Mid$",     2, 3, CUTTING(gambas_middle)},
+    {"Left$",    1, 2, CUTTING(gambas_left, COUNTS_BYTES)},
+    {"Right$",   1, 2, CUTTING(gambas_right, COUNTS_BYTES)},
+    {"Mid$",     2, 3, CUTTING(gambas_middle, COUNTS_BYTES)},
     {"InStr",    2, 4, SEARCHING(gambas_find_first)},
     {"RInStr",   2, 4, SEARCHING(gambas_find_last)},
     {"Replace$", 3, 4, {.rows = ROWS({{TEXTUAL, TEXTUAL, TEXTUAL, WHOLE}, KIND_STRING, .run = gambas_replace,
@@ -140,6 +172,105 @@ const Builtin gambas_functions[] = {
                               .refine = refine_to_any}},
     {"IsNull", 1, 1,         {.rows = ROWS({{TEXTUAL}, KIND_BOOLEAN, .run = is_empty, .convert = {gambas_to_string}},
                                            {{NUMERIC}, KIND_BOOLEAN, .run = give_false})}},
+
+    {"Format$", 1, 2, {.rows = formatting}},
+    {"Subst$",  1, ANY_COUNT, {.rows = ROWS({{TEXTUAL, ANYTHING}, KIND_STRING, .run = gambas_substitute,
+                                             .convert = {gambas_to_string, gambas_to_string}})}},
+    {"Comp",    2, 3, AS_TWO_TEXTS(gambas_compare, WHOLE)},
+
+    {"IsBoolean", 1, 1, SPELLS(KIND_BOOLEAN)},
+    {"IsInteger", 1, 1, SPELLS(KIND_INTEGER)},
+    {"IsLong",    1, 1, SPELLS(KINDS_WHOLE)},
+    {"IsFloat",   1, 1, SPELLS(NUMBER)},
+    {"IsNumber",  1, 1, SPELLS(NUMBER)},
+    {"IsAscii",   1, 1, CONSISTS_OF(CLASS_ASCII)},
+    {"IsLetter",  1, 1, CONSISTS_OF(CLASS_LETTER)},
+    {"IsLCase",   1, 1, CONSISTS_OF(CLASS_LOWER)},
+    {"IsLower",   1, 1, CONSISTS_OF(CLASS_LOWER)},
+    {"IsUCase",   1, 1, CONSISTS_OF(CLASS_UPPER)},
+    {"IsUpper",   1, 1, CONSISTS_OF(CLASS_UPPER)},
+    {"IsDigit",   1, 1, CONSISTS_OF(CLASS_DIGIT)},
+    {"IsHexa",    1, 1, CONSISTS_OF(CLASS_HEXADECIMAL)},
+    {"IsAlnum",   1, 1, CONSISTS_OF(CLASS_LETTER | CLASS_DIGIT)},
+    {"IsSpace",   1, 1, CONSISTS_OF(CLASS_SPACE)},
+    {"IsBlank",   1, 1, CONSISTS_OF(CLASS_BLANK)},
+    {"IsPunct",   1, 1, CONSISTS_OF(CLASS_PUNCTUATION)},
+
+    // Every Float here is finite.
+    {"IsNan", 1, 1, {.rows = ROWS({{NUMERIC_OR_TEXT}, KIND_BOOLEAN, .run = give_false, .convert = {gambas_to_float}})}},
+    {"IsInf", 1, 1, {.rows = ROWS({{NUMERIC_OR_TEXT}, KIND_INTEGER, .run = give_zero, .convert = {gambas_to_float}})}},
+
+    {"Html$",       1, 1, ENCODING(gambas_html)},
+    {"Url$",        1, 1, ENCODING(gambas_url)},
+    {"FromUrl$",    1, 1, ENCODING(gambas_from_url)},
+    {"Quote$",      1, 1, ENCODING(gambas_quote)},
+    {"UnQuote$",    1, 1, ENCODING(gambas_unquote)},
+    {"Shell$",      1, 1, ENCODING(gambas_shell)},
+    {"Base64$",     1, 1, ENCODING(gambas_base64)},
+    {"UnBase64$",   1, 1, ENCODING(gambas_from_base64)},
+    {"FromBase64$", 1, 1, ENCODING(gambas_from_base64)},
+
+    {"CInteger", 1, 1, CONVERTS(NUMERIC_OR_TEXT, KIND_INTEGER, gambas_to_integer)},
+    {"CBoolean", 1, 1, CONVERTS(ANYTHING, KIND_BOOLEAN, gambas_to_boolean)},
+    {"CString",  1, 1, CONVERTS(ANYTHING, KIND_STRING, gambas_to_string)},
+    {"Oct$",     1, 2, {ON_A_COUNT(KIND_STRING, gambas_digits), .variant = 3}},
+
+    {"BClr", 2, 2, BITS(BIT_CLEAR)},
+    {"BSet", 2, 2, BITS(BIT_SET)},
+    {"BChg", 2, 2, BITS(BIT_FLIP)},
+    {"Shl",  2, 2, BITS(SHIFT_LEFT_SIGNED)},
+    {"Asl",  2, 2, BITS(SHIFT_LEFT_SIGNED)},
+    {"Shr",  2, 2, BITS(SHIFT_RIGHT_SIGNED)},
+    {"Asr",  2, 2, BITS(SHIFT_RIGHT_SIGNED)},
+    {"Lsl",  2, 2, BITS(SHIFT_LEFT)},
+    {"Lsr",  2, 2, BITS(SHIFT_RIGHT)},
+    {"Rol",  2, 2, BITS(ROTATE_LEFT)},
+    {"Ror",  2, 2, BITS(ROTATE_RIGHT)},
+    {"BTst", 2, 2, {ROWS(ON_A_BIT(KINDS_WHOLE, KIND_BOOLEAN)), .variant = BIT_TEST}},
+
+    {"Asn",   1, 1, MATH(asin)},
+    {"Acs",   1, 1, MATH(acos)},
+    {"Atn",   1, 1, MATH(atan)},
+    {"Sinh",  1, 1, MATH(sinh)},
+    {"Cosh",  1, 1, MATH(cosh)},
+    {"Tanh",  1, 1, MATH(tanh)},
+    {"ASinh", 1, 1, MATH(asinh)},
+    {"Asnh",  1, 1, MATH(asinh)},
+    {"ACosh", 1, 1, MATH(acosh)},
+    {"Acsh",  1, 1, MATH(acosh)},
+    {"ATanh", 1, 1, MATH(atanh)},
+    {"Atnh",  1, 1, MATH(atanh)},
+    {"Exp2",  1, 1, MATH(exp2)},
+    {"Exp10", 1, 1, MATH(power_of_ten)},
+    {"Expm",  1, 1, MATH(expm1)},
+    {"Logp",  1, 1, MATH(log1p)},
+    {"Cbr",   1, 1, MATH(cbrt)},
+    {"Atn2",  2, 2, {.rows = ON_FLOATS(arc_tangent)}},
+    {"Ang",   2, 2, {.rows = ON_FLOATS(angle)}},
+    {"Hyp",   2, 2, {.rows = ON_FLOATS(hypotenuse)}},
+    {"Mag",   2, 2, {.rows = ON_FLOATS(hypotenuse)}},
+    END_OF_BUILTINS,
+};
+
+const Builtin gambas_string_functions[] = {
+    {"Len",         1, 1, {AS_TEXT(KIND_INTEGER, gambas_length), .variant = COUNTS_CHARACTERS}},
+    {"Left$",       1, 2, CUTTING(gambas_left, COUNTS_CHARACTERS)},
+    {"Right$",      1, 2, CUTTING(gambas_right, COUNTS_CHARACTERS)},
+    {"Mid$",        2, 3, CUTTING(gambas_middle, COUNTS_CHARACTERS)},
+    {"InStr",       2, 4, AS_TWO_TEXTS(gambas_find_first_character, NUMERIC_OR_TEXT)},
+    {"RInStr",      2, 4, AS_TWO_TEXTS(gambas_find_last_character, NUMERIC_OR_TEXT)},
+    {"Comp",        2, 3, AS_TWO_TEXTS(gambas_compare_characters, NUMERIC_OR_TEXT)},
+    {"UCase$",      1, 1, CHANGING_CASE(TO_UPPER)},
+    {"Upper$",      1, 1, CHANGING_CASE(TO_UPPER)},
+    {"LCase$",      1, 1, CHANGING_CASE(TO_LOWER)},
+    {"Lower$",      1, 1, CHANGING_CASE(TO_LOWER)},
+    {"UCaseFirst$", 1, 1, CHANGING_CASE(FIRST_TO_UPPER)},
+    {"Chr$",        1, 1, {.rows = ON_A_COUNT(KIND_STRING, gambas_unicode_character)}},
+    {"Code",        1, 2, AS_TEXT_AND_PLACE(gambas_unicode_code)},
+    {"Byte",        2, 2, AS_TEXT_AND_PLACE(gambas_byte_of_character)},
+    {"Pos",         2, 2, AS_TEXT_AND_PLACE(gambas_byte_of_character)},
+    {"Index",       2, 2, AS_TEXT_AND_PLACE(gambas_character_of_byte)},
+    {"IsValid",     1, 1, {.rows = AS_TEXT(KIND_BOOLEAN, gambas_is_valid)}},
     END_OF_BUILTINS,
 };
 // clang-format on

@@ -6,4 +6,7 @@
 
 extern const Builtin gambas_functions[];
 
+// Those that are written after "String.".
+extern const Builtin gambas_string_functions[];
+
 #endif

@@ -1,8 +1,9 @@
 // Gambas expressions: a BASIC, in which most types convert to most others and nothing short-circuits.
+#include "dialects/gambas/arguments.h"
 #include "dialects/gambas/conversions.h"
+#include "dialects/gambas/format.h"
 #include "dialects/gambas/functions.h"
 #include "dialects/gambas/operators.h"
-#include "dialects/gambas/text.h"
 #include "syntax/forms.h"
 #include "syntax/names.h"
 #include "syntax/string_literal.h"
@@ -25,6 +26,17 @@ static const struct {
     {"Tab", TEXT_CONSTANT("\t")},
     {"Binary", {KIND_INTEGER, .integer = 0}},
     {"IgnoreCase", {KIND_INTEGER, .integer = IGNORE_CASE}},
+    {"Language", {KIND_INTEGER, .integer = BY_LANGUAGE}},
+    {"Like", {KIND_INTEGER, .integer = BY_PATTERN}},
+    {"Natural", {KIND_INTEGER, .integer = NATURAL_ORDER}},
+    {"Standard", {KIND_INTEGER, .integer = FORMAT_STANDARD}},
+    {"GeneralNumber", {KIND_INTEGER, .integer = FORMAT_GENERAL}},
+    {"ShortNumber", {KIND_INTEGER, .integer = FORMAT_SHORT}},
+    {"Fixed", {KIND_INTEGER, .integer = FORMAT_FIXED}},
+    {"Percent", {KIND_INTEGER, .integer = FORMAT_PERCENT}},
+    {"Scientific", {KIND_INTEGER, .integer = FORMAT_SCIENTIFIC}},
+    {"Currency", {KIND_INTEGER, .integer = FORMAT_CURRENCY}},
+    {"International", {KIND_INTEGER, .integer = FORMAT_INTERNATIONAL}},
 };
 
 static Node *parse_signed_number(Parser *parser, bool negative) {
@@ -57,7 +69,7 @@ static Node *parse_strings(Parser *parser) {
 }
 
 static Node *parse_gb_constant(Parser *parser, uint32_t start) {
-    if (parser_token(parser)->kind != TOKEN_NAME) return parser_unexpected(parser, "the name of a constant");
+    if (!parser_token(parser)->is_word) return parser_unexpected(parser, "the name of a constant");
     Text name = parser_text(parser, parser_take(parser));
     Span span = {start, parser->lexer.previous.end};
     Speller speller = speller_for(name);
@@ -70,11 +82,22 @@ static Node *parse_gb_constant(Parser *parser, uint32_t start) {
                       speller_hint(&speller).text);
 }
 
+static Node *parse_string_function(Parser *parser, uint32_t start) {
+    if (!parser_token(parser)->is_word) return parser_unexpected(parser, "the name of a function");
+    Span name = parser_take(parser);
+    Span whole = {start, name.end};
+    return find_host_function(parser, parser_text(parser, whole))
+               ? parse_call(parser, whole)
+               : parse_builtin_call(parser, gambas_string_functions, name, NULL, start);
+}
+
 static Node *parse_name(Parser *parser) {
     Node *node = parse_variable_or_call(parser);
     if (node->form != FORM_INPUT) return node;
     Text name = input_name(node->input);
     if (text_equal_ignoring_ascii_case(name, text_of("Pi"))) return node_constant(parser, value_float(PI), node->at);
+    if (text_equal_ignoring_ascii_case(name, text_of("String")) && parser_accept(parser, "."))
+        return parse_string_function(parser, node->at.start);
     return text_equal_ignoring_ascii_case(name, text_of("gb")) && parser_accept(parser, ".")
                ? parse_gb_constant(parser, node->at.start)
                : node;

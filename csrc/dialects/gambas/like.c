@@ -53,7 +53,7 @@ static bool take_anything(Matcher *matcher) {
     return true;
 }
 
-// A space stands for a whole run of blanks.
+// A run of spaces stands for a whole run of blanks, however long either is.
 static bool take_blanks(Matcher *matcher) {
     ByteSet blanks = {{0}};
     set_add(&blanks, '\0', ' ');
@@ -106,7 +106,12 @@ static bool take_element(Matcher *matcher, Text *pattern) {
     char byte = pattern->bytes[0];
     *pattern = text_from(*pattern, 1);
     if (byte == '*') return take_anything(matcher);
-    if (byte == ' ') return take_blanks(matcher);
+    if (byte == ' ') {
+        size_t more = 0;
+        while (text_at(*pattern, more) == ' ') more++;
+        *pattern = text_from(*pattern, more);
+        return run_charge_decoding(matcher->run, more) && take_blanks(matcher);
+    }
     if (byte == '[' || byte == '{') {
         // A ] that comes first is a member.
         size_t skipped = byte == '{' ? 0 : 1 + (text_at(*pattern, 0) == '^');
@@ -131,19 +136,24 @@ static bool take_element(Matcher *matcher, Text *pattern) {
     return take_byte(matcher, &set);
 }
 
-bool gambas_like(Call *call) {
-    Text text = call->operands[0].text;
-    Run *run = call->run;
+bool gambas_match(Run *run, Text text, Text pattern, bool *matches) {
     // The working space is given back afterwards, so that many matches need no more than one.
     Checkpoint before = run_checkpoint(run);
     Matcher matcher = {run, text, run_allocate(run, text.length + 1, sizeof(bool)), 0, 1};
     if (!matcher.reached || !run_charge_bytes(run, text.length)) return false;
     matcher.reached[0] = true;
-    for (Text pattern = call->operands[1].text; pattern.length > 0 && matcher.low < matcher.end;) {
+    while (pattern.length > 0 && matcher.low < matcher.end) {
         if (!take_element(&matcher, &pattern)) return false;
         while (matcher.low < matcher.end && !matcher.reached[matcher.low]) matcher.low++;
         while (matcher.low < matcher.end && !matcher.reached[matcher.end - 1]) matcher.end--;
     }
     run_go_back(run, &before);
-    return answer_order(call, matcher.low == matcher.end || matcher.end != text.length + 1);
+    *matches = matcher.low < matcher.end && matcher.end == text.length + 1;
+    return true;
+}
+
+bool gambas_like(Call *call) {
+    bool matches = false;
+    return gambas_match(call->run, call->operands[0].text, call->operands[1].text, &matches) &&
+           answer_order(call, !matches);
 }

@@ -4,6 +4,8 @@
 
 #include "value/operator.h"
 
+bool gambas_match(Run *run, Text text, Text pattern, bool *matches);
+
 // On two strings: a match counts as EQUAL.
 bool gambas_like(Call *call);
 

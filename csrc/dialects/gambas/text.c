@@ -1,49 +1,54 @@
 #include "dialects/gambas/text.h"
 
 #include <limits.h>
-#include <math.h>
 
 #include "base/number_text.h"
-#include "dialects/gambas/conversions.h"
-#include "value/integer.h"
+#include "dialects/gambas/arguments.h"
 #include "value/string_operations.h"
-
-static Text subject(const Call *call) { return call->operands[0].text; }
-
-static int64_t argument_or(const Call *call, size_t position, int64_t otherwise) {
-    return position < call->count ? call->operands[position].integer : otherwise;
-}
-
-static bool answer_count(Call *call, size_t count) {
-    return count <= INT32_MAX ? answer(call, value_integer((int64_t)count)) : fail_overflow(call->run, INT32_MAX);
-}
-
-static bool fail_argument(Call *call, const char *what, int64_t found, const char *rule) {
-    return run_fail(call->run, ERROR_VALUE, "the %s must be %s, not %s", what, rule,
-                    run_show_integer(call->run, found).text);
-}
 
 // How much of `length` a count takes. A negative one leaves so much out.
 static size_t taken(size_t length, int64_t count) {
     return count >= 0 ? size_least(length, size_of_count(count)) : length - size_least(length, size_of_count(-count));
 }
 
-bool gambas_length(Call *call) { return answer_count(call, subject(call).length); }
+// The subject's length, in the unit that the operator counts.
+static bool measure(Call *call, size_t *length) {
+    *length = subject(call).length;
+    if (call->op->variant == COUNTS_BYTES) return true;
+    if (!run_charge_decoding(call->run, 2 * (uint64_t)*length)) return false; // once here, and once to cut
+    *length = text_count_characters(subject(call));
+    return true;
+}
+
+static bool answer_part(Call *call, size_t start, size_t count) {
+    return answer_text(call, call->op->variant == COUNTS_BYTES ? text_between(subject(call), start, start + count)
+                                                               : text_characters(subject(call), start, count));
+}
+
+bool gambas_length(Call *call) {
+    size_t length = 0;
+    return measure(call, &length) && answer_count(call, length);
+}
 
 bool gambas_left(Call *call) {
-    return answer_text(call, text_between(subject(call), 0, taken(subject(call).length, argument_or(call, 1, 1))));
+    size_t length = 0;
+    return measure(call, &length) && answer_part(call, 0, taken(length, argument_or(call, 1, 1)));
 }
 
 bool gambas_right(Call *call) {
-    size_t length = subject(call).length;
-    return answer_text(call, text_from(subject(call), length - taken(length, argument_or(call, 1, 1))));
+    size_t length = 0;
+    if (!measure(call, &length)) return false;
+    size_t count = taken(length, argument_or(call, 1, 1));
+    return answer_part(call, length - count, count);
 }
 
 bool gambas_middle(Call *call) {
     int64_t start = call->operands[1].integer;
+    size_t length = 0;
     if (start < 1) return fail_argument(call, "start", start, "1 or more");
-    Text rest = text_from(subject(call), taken(subject(call).length, start - 1));
-    return answer_text(call, text_between(rest, 0, taken(rest.length, argument_or(call, 2, INT64_MAX))));
+    if (!measure(call, &length)) return false;
+    size_t skipped = taken(length, start - 1);
+    return answer_part(call, skipped, taken(length - skipped, argument_or(call, 2, INT64_MAX)));
 }
 
 // Gives the text and the needle in lower case, if the fourth argument asks to ignore case.
@@ -92,8 +97,6 @@ bool gambas_replace(Call *call) {
            answer_replaced(call, subject(call), text.text, needle.text, call->operands[2].text);
 }
 
-static bool is_blank(char byte) { return (unsigned char)byte <= ' '; }
-
 bool gambas_trim(Call *call) {
     return answer_trimmed(call, is_blank, call->op->variant & TRIMS_LEFT, call->op->variant & TRIMS_RIGHT);
 }
@@ -120,8 +123,9 @@ bool gambas_code(Call *call) {
 bool gambas_digits(Call *call) {
     int64_t bits = call->op->variant;
     int64_t width = argument_or(call, 1, 1);
-    if (width < 1 || width > 64 / bits)
-        return fail_argument(call, "width", width, bits == 1 ? "from 1 to 64" : "from 1 to 16");
+    int widest = (int)((64 + bits - 1) / bits);
+    if (width < 1 || width > widest)
+        return fail_argument(call, "width", width, phrase_format("from 1 to %d", widest).text);
     NumberText room;
     Text digits = unsigned_text(&room, (uint64_t)call->operands[0].integer, 1U << bits, true);
     // A negative number fills all 64 bits, so it alone is cut down to the width.
@@ -132,15 +136,37 @@ bool gambas_digits(Call *call) {
            string_append(call->run, &call->result, digits);
 }
 
-bool gambas_value(Call *call) {
-    if (!answer_trimmed(call, is_blank, true, true)) return false;
-    Text text = call->result.text;
-    if (text_equal_ignoring_ascii_case(text, text_of("True"))) return give_true(call);
-    if (text_equal_ignoring_ascii_case(text, text_of("False"))) return give_false(call);
-    char sign = text_at(text, 0);
-    size_t start = sign == '+' || sign == '-';
-    size_t end = gambas_read_number(text, start, sign == '-', &call->result);
-    bool is_number =
-        end > start && end == text.length && (call->result.kind != KIND_FLOAT || isfinite(call->result.real));
-    return is_number || give_null(call);
+// Reads the mark that opens with the & at `start`: &1 to &9, or &{12}. Sets `position` to its number, or to 0 if the
+// brackets hold anything else. Returns its end: `start` if it is no mark, and NOT_FOUND if it is never closed.
+static size_t read_mark(Text pattern, size_t start, uint64_t *position) {
+    char next = text_at(pattern, start + 1);
+    *position = digit_value(next);
+    if (next != '{') return next >= '1' && next <= '9' ? start + 2 : start;
+    size_t closing = text_find(pattern, text_of("}"), start);
+    Magnitude number = magnitude_read(pattern, start + 2, 10);
+    *position = number.end == closing && !number.overflowed ? number.value : 0;
+    return closing == NOT_FOUND ? NOT_FOUND : closing + 1;
+}
+
+bool gambas_substitute(Call *call) {
+    Run *run = call->run;
+    Text rest = subject(call);
+    call->result = value_empty_string();
+    if (!run_charge_decoding(run, rest.length)) return false;
+    for (const char *found; (found = memchr(rest.bytes, '&', rest.length));) {
+        size_t start = (size_t)(found - rest.bytes);
+        uint64_t position = 0;
+        size_t end = read_mark(rest, start, &position);
+        if (end == NOT_FOUND) return run_fail(run, ERROR_VALUE, "a &{ in the pattern is never closed");
+        Text meaning = position >= 1 && position < call->count ? call->operands[position].text : text_of("");
+        if (end == start) {
+            meaning = text_of("&");
+            end = start + 1 + (text_at(rest, start + 1) == '&');
+        }
+        if (!run_charge(run, 1) || !string_append(run, &call->result, text_between(rest, 0, start)) ||
+            !string_append(run, &call->result, meaning))
+            return false;
+        rest = text_from(rest, end);
+    }
+    return string_append(run, &call->result, rest);
 }

@@ -4,8 +4,8 @@
 
 #include "value/operator.h"
 
-// The value of gb.IgnoreCase.
-enum { IGNORE_CASE = 1 };
+// For the length and the three cuts, as the operator's `variant`: Left counts bytes, and String.Left characters.
+enum { COUNTS_BYTES, COUNTS_CHARACTERS };
 
 // For gambas_trim, as the operator's `variant`.
 enum { TRIMS_LEFT = 1, TRIMS_RIGHT = 2 };
@@ -22,6 +22,6 @@ bool gambas_repeat(Call *call); // a count, then the text; a space if there is n
 bool gambas_character(Call *call);
 bool gambas_code(Call *call);
 bool gambas_digits(Call *call); // a Long, with the operator's `variant` for the bits in a digit
-bool gambas_value(Call *call);
+bool gambas_substitute(Call *call);
 
 #endif
