@@ -68,6 +68,20 @@ env.t = {
   address = "ffff:ffff:ffff:ffff:ffff:ffff:255.255.255.255", pattern = "(?i)(\\w+)@[\\p{L}.]+",
   many = ("(a)"):rep(1000), lines = long("\n"), last_a = ("Σ"):rep(300) .. "a",
 }
+env.marks, env.places = ("&1&&"):rep(2 ^ 18), ("0"):rep(2 ^ 20)
+env.quotes, env.spaced = ("\"'\1%"):rep(2 ^ 18), ("1 "):rep(2 ^ 19)
+for _, call in ipairs({
+  "String.Len(greek)", "String.Right(greek)", "String.Mid(greek, 9, -9)", "String.UCase(greek)", "String.LCase(greek)",
+  "String.UCaseFirst(ascii)", 'String.InStr(greek, "x", 9, 1)', 'String.RInStr(greek, "Σx", 5e5)',
+  "String.Code(greek, 5e5)", "String.Byte(greek, 5e5)", "String.Index(greek, 1e6)", "String.IsValid(greek)",
+  "String.Comp(greek, greek, 9)", "Comp(ascii, ascii, 8)", "Comp(spaced, spaced, 8)", "Comp(blank, blank, 4)",
+  "IsPunct(quotes)", "IsAlnum(ascii)", "IsNumber(digits)", "Html(quotes)", "Url(greek)", "Quote(quotes)",
+  "Shell(quotes)", "FromUrl(quotes)", "UnQuote(quotes)", "Base64(ascii)", "UnBase64(digits)", "Subst(marks, 1)",
+  "Format(x, places)", "Format(x, ascii & 0)", 'Format(big, ",0")', "Rol(CInt(x), 3)", "Sinh(x)",
+}) do
+  cases[#cases + 1] = { "gambas", fill(("IsNull(%s) Or "):format(call), "", "1") }
+end
+
 env.third, env.tiny, env.few, env.record = 1 / 3, 5e-324, { 0.1 / 3, 1e300, 2 }, { a = { b = 1 }, c = "x" }
 
 env.few_keys = {}

@@ -108,4 +108,55 @@ describe("Gambas", function()
       { 'Val("true")', true }, { 'Val("FALSE")', false }, { 'Val("-&HFF")', -255 }, { "IIf(True, 1, 2.5)", 1.0 },
     })
   end)
+
+  describe("where its interpreter slips, or guesses", function()
+    cases({
+      { 'String.UCase("ı") & String.LCase("İ")', "Ii" }, { 'String.RInStr("a", "A", 0, gb.IgnoreCase)', 1 },
+      { 'String.RInStr("aAaéA", "é", 2)', 0 }, { 'String.InStr("ÉéAéaÉa", "é", 3, gb.IgnoreCase)', 4 },
+      { [[String.Len("\xFF\x80a")]], 3 }, { [[String.IsValid("\x80")]], false }, { [[Url("\0")]], "%00" },
+      { [[IsSpace("\0")]], false }, { 'IsNumber(".") Or IsNumber("e5")', false }, { 'Val("1/2")', null = true },
+      { "String.Chr(&HD800&)", error = "value", says = "Unicode character" }, { "String.Chr(-1)", error = "value" },
+      { [[Shell("\0")]], error = "value", says = "NUL" }, { 'Subst("&{1", 1)', error = "value", says = "never closed" },
+      { 'Format(1E308, "0%")', error = "value" }, { "Round(1.5, -400)", error = "value" },
+      { "0.1 + 0.2 = 0.3", false }, { "Round(57 / 100, -2) = 57 / 100", true },
+      { "True + 1", 0 }, { "Not(1 = 2)", true },
+    })
+  end)
+
+  describe("on a wrong argument or name", function()
+    cases({
+      { 'Format(n, "No. 0")', error = "value", says = "put a backslash" }, { "Format(n, 9)", error = "value" },
+      { "Lsl(n, 32)", error = "value", says = "from 0 to 31 in an Integer, not 32" }, { "Lsl(big, 0)", BIG },
+      { "Comp(s, s, gb.Like + gb.IgnoreCase)", error = "value", says = "gb.Match" },
+      { 'Comp(s, "[a", gb.Like)', error = "value", says = "never closed" },
+      { "String.Lenn(s)", error = "name", says = "'String.Lenn'; did you mean 'Len'" },
+      { "String.Len(s, 1)", error = "type" }, { "String.Len", rejected = "syntax" },
+      { "String.", rejected = "syntax", says = "the name of a function" }, { "Comp$(s, s)", error = "name" },
+    })
+  end)
+
+  describe("when the host has one of its names", function()
+    local function mine() return "mine" end
+    cases({
+      { "Format(1) & Url(2, 3)", "minemine", options = { functions = { Format = mine, url = mine } } },
+      { "String.Len(s)", "mine", options = { functions = { ["String.Len"] = mine } } },
+      { "String.Len(s)", 2, options = { functions = { Len = mine, String = mine } } },
+      { "Url & Format & Url(Url)", "a b1a%20b", env = { Url = "a b", Format = 1 } },
+      { "String & String.Len(String) & String(2, String)", "é1éé", env = { String = "é" } },
+      { 'String.Upper("ß") & Upper("é") & length("é")', "ßé1", options = { library = true } },
+    })
+  end)
+
+  describe("charges for the text that it reads", function()
+    local list = { env = { s = ("a"):rep(9000) }, options = { limits = { steps = 1000 } } }
+    for _, call in ipairs({
+      "String.Len(s)", "String.Right(s)", "String.UCase(s)", 'String.InStr(s, "a", 9000)', 'String.RInStr(s, "b")',
+      "String.Code(s, 9000)", "String.Byte(s, 9000)", "String.Index(s, 9000)", "String.IsValid(s)", "Comp(s, s)",
+      "IsLetter(s)", "IsNumber(s)", "Html(s)", "FromUrl(s)", "UnQuote(s)", "Base64(s)", "UnBase64(s)", "Subst(s)",
+      "Format(1, s & 0)",
+    }) do
+      list[#list + 1] = { call, error = "limit", says = "limits.steps" }
+    end
+    cases(list)
+  end)
 end)

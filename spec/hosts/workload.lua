@@ -77,6 +77,16 @@ local function text()
     And left(s, n) + right(s, n) + slice(s, n, 3) + part(s, ";", -n) + text(n) = "St1;trStraße 12"]])
 end
 
+local function gambas()
+  expect(true, expr.eval([[FromUrl(Url(s)) = UnQuote(Quote(s)) And UnBase64(Base64(s)) = s And Html(s) = s
+    And Len(Shell(s)) = 6002 And String.Len(String.UCase(s) & String.LCase(s) & String.UCaseFirst(s)) = 16200
+    And String.Left(s, n) & String.Right(s, n) & String.Mid(s, 5, n) & String.Chr(String.Code(s, 5)) = "St1;ßeß"
+    And String.InStr(s, "E", n, gb.IgnoreCase) + String.RInStr(s, "ß") = 5402 And String.IsValid(s)
+    And String.Index(s, String.Byte(s, 7)) = 7 And Comp(s, s, gb.Like) = String.Comp(s, s, gb.Natural + gb.IgnoreCase)
+    And Subst("&1&2", s, n) = s & n And Val(Format(n * 1000, ",0.0")) = 2000 And Not IsNumber(s) And Not IsAscii(s)
+    And Rol(n, 31) = 1 And Hyp(n, 0) = n]], texts, { dialect = "gambas" }))
+end
+
 local function amounts_and_dates()
   library([[is_number(amount) And units(amount, n) = 125050 And number(text(n)) = min(abs(-n), max(n, round(n, 0)))
     And is_date(written) And days_between(date(written), add_months(add_days(d, n), 1)) = 33
@@ -101,6 +111,7 @@ return function()
   autostore()
   others()
   text()
+  gambas()
   amounts_and_dates()
   if has_patterns then patterns() end
   if expr.dialects[5] ~= "neon" then return end
