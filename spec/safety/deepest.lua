@@ -4,7 +4,7 @@ local expr = require("expr")
 -- What opens a level and what closes it. Each passes through as many levels of precedence as it can.
 local LEVELS = {
   autostore = { { "NO | YES & YES == 1 < 1 + 1 * (", ")" }, { "YES ? ", " : 1" }, { "f(", ")" } },
-  gambas = { { "1 Or 1 = 1 + 1 * 1 ^ 1 &/ 1 & Abs(", ")" } },
+  gambas = { { "1 Or 1 = 1 + 1 * 1 ^ 1 &/ 1 & Abs(", ")" }, { "1 Or 1 = 1 + 1 * 1 ^ 1 &/ 1 & String.Len(", ")" } },
   itp = { { "x Or x And x = x < x + x * x[", ",]" } },
   micromine = { { "x | x & x < x < x + x * IN(x, ", ")" }, { "x | x & x < x + x * if ", " then 1 else 2 fi" } },
   neon = {
