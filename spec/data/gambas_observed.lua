@@ -371,6 +371,7 @@ return {
   { 'Comp("A2", "a10", gb.Natural + gb.IgnoreCase)', -1 },
   { 'Comp("ab", "A*", gb.Like)', 0 },
   { 'Comp("a", "B*", gb.Like)', -1 },
+  { 'Comp("_", "a", gb.Like)', 1 },
   { 'Comp("a", "b", "1")', error = true },
   { 'String.Comp("É", "é")', -1 },
   { 'String.Comp("É", "é", gb.IgnoreCase)', 0 },

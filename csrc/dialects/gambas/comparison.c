@@ -64,7 +64,8 @@ bool gambas_compare(Call *call) {
         return gambas_compare_characters(call);
     }
     for (size_t i = 0; i < 2 && (mode & (IGNORE_CASE | BY_PATTERN)); i++) {
-        if (!string_map(call->run, call->operands[i].text, ascii_lower, &call->operands[i])) return false;
+        Value *text = &call->operands[i];
+        if (!string_map(call->run, text->text, mode & BY_PATTERN ? ascii_upper : ascii_lower, text)) return false;
     }
     return answer_sign(call, text_compare);
 }
