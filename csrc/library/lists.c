@@ -127,7 +127,7 @@ static void parse_turn(Parser *parser, Node *loop) {
 
 // `whole` is the operator for a call that has the list alone, if there may be one.
 static Node *parse_list_call(Parser *parser, const Builtin *builtin, Span name, const Operator *whole) {
-    Node *call = node_apply(parser, &builtin->op, name);
+    Node *call = node_note_named(parser, node_apply(parser, &builtin->op, name), ROLE_CALL, name);
     bool has_lists = (parser->options->semantics->kinds & KIND_ARRAY) != 0;
     parser_expect(parser, "(");
     for (bool has_more = !parser_at(parser, ")"); has_more; has_more = parser_accept(parser, ",")) {

@@ -23,6 +23,7 @@ typedef struct Diagnostics {
     uint32_t error_count;
     uint32_t hint_count;
     uint32_t most_nodes; // at this many, the parser stops with a limit error; 0 for no bound
+    struct Notes *notes; // where the parser keeps what the editing tools need; or NULL
 } Diagnostics;
 
 // Sets `most_nodes` so that a tool stays within limits.memory. `node_cost` is all the bytes that it takes for a node,

@@ -17,12 +17,26 @@ typedef Node *(*InfixParser)(struct Parser *parser, Node *left, uint32_t start);
 
 enum { LONGEST_SYMBOL = 10 };
 
+// What the editing tools must know of a symbol, where its other fields do not say.
+typedef enum SymbolPart {
+    SYMBOL_OPENS_STRING = 1, // its prefix hook reads a literal, as that of a double quote does
+    SYMBOL_OPENS_NAME,
+    SYMBOL_OPENS_TAG,
+    SYMBOL_VALUE,        // it is a whole operand, as a constant is
+    SYMBOL_MEMBER,       // the name of a member follows
+    SYMBOL_ASSIGNS,      // it is written as an operator, though it is none
+    SYMBOL_FIRST_CLAUSE, // it opens a form that a SYMBOL_LAST_CLAUSE closes
+    SYMBOL_CLAUSE,       // it goes on with a form, and a long line breaks before it
+    SYMBOL_LAST_CLAUSE,
+} SymbolPart;
+
 // A keyword or a punctuation mark. One with no role is reserved, or belongs to a special form.
 typedef struct Symbol {
     char text[LONGEST_SYMBOL + 1];
     // Between two operands, or after one. A higher precedence binds tighter, and 0 not at all.
     uint8_t precedence;
     uint8_t form; // FORM_APPLY; or FORM_AND or FORM_OR, for which `binary` tests each operand
+    uint8_t part; // a SymbolPart, or 0
     const Operator *binary;
     InfixParser infix; // NULL for an ordinary operator that groups to the left
     // Before an operand.
@@ -33,6 +47,7 @@ typedef struct Symbol {
 
 // clang-format off
 #define MARK(spelling) {spelling, .precedence = 0} // NOLINT(bugprone-macro-parentheses): it must stay a literal
+#define CLAUSE(spelling) {spelling, .part = SYMBOL_CLAUSE} // NOLINT(bugprone-macro-parentheses)
 #define END_OF_SYMBOLS MARK("")
 #define ESCAPES(pairs) .escapes = {(pairs), sizeof(pairs) - 1}
 // clang-format on

@@ -36,7 +36,7 @@ Node *parse_chain(Parser *parser, Node *left, uint32_t start, const ChainRule *r
     Node *link = parse_binary(parser, left, start);
     if (token->symbol->precedence != precedence) return link;
 
-    Node *chain = node_new(parser, FORM_AND, link->at);
+    Node *chain = node_note(parser, node_new(parser, FORM_AND, link->at), ROLE_CHAIN);
     chain->op = &strict_truth;
     node_append(chain, node_hide(link));
     while (token->symbol->precedence == precedence) {
@@ -93,7 +93,8 @@ Span end_number(Parser *parser, size_t end) {
 Node *end_integer(Parser *parser, Magnitude magnitude, bool negative) {
     int64_t largest = parser->options->largest_integer;
     int64_t integer = 0;
-    if (!magnitude_to_integer(magnitude, negative, largest, &integer)) {
+    // A splitter takes a minus sign as a token of its own, so any digits may have had one.
+    if (!magnitude_to_integer(magnitude, negative || parser->lexer.splitter, largest, &integer)) {
         lexer_fail(&parser->lexer, ERROR_SYNTAX, span_of(parser_token(parser)->span.start, magnitude.end),
                    "this number does not fit in a %d-bit integer; the largest is %" PRId64, integer_bits(largest),
                    largest);

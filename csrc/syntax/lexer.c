@@ -86,8 +86,7 @@ static bool is_own_character(const Lexer *lexer, size_t offset) {
     return false;
 }
 
-// Where the comment at `offset` ends; `offset` if there is none.
-static size_t comment_end(Lexer *lexer, size_t offset) {
+size_t lexer_comment_end(Lexer *lexer, size_t offset, bool *is_closed) {
     Text source = lexer->source;
     const Dialect *dialect = lexer->dialect;
     size_t end = dialect->line_comment ? match(source, offset, dialect->line_comment) : 0;
@@ -101,15 +100,18 @@ static size_t comment_end(Lexer *lexer, size_t offset) {
     }
     if (!dialect->has_block_comments || !match(source, offset, "/*")) return offset;
     end = text_find(source, text_of("*/"), offset + 2);
-    if (end != NOT_FOUND) return end + 2;
-    lexer_fail(lexer, ERROR_SYNTAX, span_of(offset, offset + 2), "this comment is never closed; end it with */");
-    return source.length;
+    *is_closed = end != NOT_FOUND;
+    return *is_closed ? end + 2 : source.length;
 }
 
 // Skips every kind of blank, and comments.
 OUT_OF_LINE static size_t skip_blanks(Lexer *lexer, size_t offset) {
     while (offset < lexer->source.length) {
-        size_t end = comment_end(lexer, offset);
+        bool is_closed = true;
+        size_t end = lexer_comment_end(lexer, offset, &is_closed);
+        if (!is_closed && !lexer->splitter)
+            lexer_fail(lexer, ERROR_SYNTAX, span_of(offset, offset + 2),
+                       "this comment is never closed; end it with */");
         if (end == offset) {
             Character character = text_decode(lexer->source, offset);
             if (!is_space(character.code)) break;

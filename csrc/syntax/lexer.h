@@ -27,6 +27,27 @@ typedef struct Lexicon {
 
 void lexicon_fill(Lexicon *lexicon, const Dialect *dialect);
 
+typedef enum LexemeKind {
+    LEXEME_NUMBER,
+    LEXEME_STRING,
+    LEXEME_TAG,
+    LEXEME_NAME,
+    LEXEME_KEYWORD,
+    LEXEME_OPERATOR,
+    LEXEME_PUNCTUATION,
+    LEXEME_COMMENT,
+    LEXEME_TEXT,
+    LEXEME_ERROR,
+} LexemeKind;
+
+// Listens while a source is read for its tokens alone. A bad escape or an unclosed comment then ends nothing.
+typedef struct Splitter {
+    // Hears of a piece of a literal that is not its plain text.
+    void (*split)(struct Splitter *splitter, LexemeKind kind, Span span);
+    // Takes the tokens of an expression inside a literal, up to a colon or the round bracket that closes it.
+    void (*skim)(struct Splitter *splitter);
+} Splitter;
+
 typedef struct Lexer {
     const Dialect *dialect;
     const Lexicon *lexicon;
@@ -36,6 +57,7 @@ typedef struct Lexer {
     Span previous;
     // After the first error every token is TOKEN_END, so the parser unwinds with no checks of its own.
     bool has_failed;
+    Splitter *splitter; // or NULL
 } Lexer;
 
 // Takes the current token as ending at `end`, and scans the next one.
@@ -48,6 +70,16 @@ Token lexer_peek(const Lexer *lexer);
 
 // Reports an error, unless there has been one, and ends the tokens.
 COLD PRINTF_LIKE(4) void lexer_fail(Lexer *lexer, ErrorKind kind, Span span, const char *format, ...);
+
+// For a literal that is never closed, and has been read up to `end`: call it before failing.
+static inline void lexer_reach(Lexer *lexer, size_t end) { lexer->token.span.end = (uint32_t)end; }
+
+static inline void lexer_split(const Lexer *lexer, LexemeKind kind, Span span) {
+    if (lexer->splitter) lexer->splitter->split(lexer->splitter, kind, span);
+}
+
+// Where the comment at `offset` ends; `offset` if there is none. One that is never closed clears `is_closed`.
+size_t lexer_comment_end(Lexer *lexer, size_t offset, bool *is_closed);
 
 // The plain character for a typographic one that arrives by pasting from a manual; 0 for any other.
 char plain_form(int32_t code);

@@ -142,6 +142,7 @@ Node *parse_builtin_call(Parser *parser, const Builtin *builtins, Span name, Nod
     if (builtin && builtin->op.parse) return builtin->op.parse(parser, builtin, name);
     Node *call = builtin ? node_apply(parser, &builtin->op, name)
                          : node_unknown_call(parser, name, builtins, receiver != NULL, start);
+    node_note_named(parser, call, receiver ? ROLE_METHOD : ROLE_CALL, receiver ? name : span_of(start, name.end));
     if (receiver) node_append(call, receiver);
     parse_arguments(parser, call);
     if (builtin) require_arguments(parser, call, builtin, call->count - (receiver != NULL));
@@ -153,7 +154,7 @@ static bool is_own_function(const Parser *parser, Span name) {
 }
 
 Node *parse_plain_call(Parser *parser, const Builtin *builtin, Span name) {
-    Node *call = node_apply(parser, &builtin->op, name);
+    Node *call = node_note_named(parser, node_apply(parser, &builtin->op, name), ROLE_CALL, name);
     if (!is_own_function(parser, name)) call->traits = parser->lexer.dialect->library_traits;
     parse_arguments(parser, call);
     require_arguments(parser, call, builtin, call->count);

@@ -44,6 +44,12 @@ Node *parser_name(Parser *parser, Span name, Node *meaning) {
     return old;
 }
 
+void parser_add_note(Parser *parser, Note note) {
+    Notes *notes = parser->lexer.diagnostics->notes;
+    notes->items = arena_make_room(parser->arena, notes->items, notes->count, sizeof note);
+    notes->items[notes->count++] = note;
+}
+
 Node *node_finish(Parser *parser, Node *node, uint32_t start) {
     node_close(parser, node, start);
     if (parser->lexer.dialect->finish && !parser->lexer.has_failed) parser->lexer.dialect->finish(parser, node);
@@ -78,7 +84,8 @@ void parser_fail_too_large(Parser *parser, Span at) {
 Node *parser_unexpected(Parser *parser, const char *wanted) {
     const Token *token = parser_token(parser);
     Error error;
-    if (!parser->lexer.has_failed && !find_near_miss(&parser->lexer, &error)) {
+    // Looking for the cause takes too long for a splitter, which goes on to any number of errors.
+    if (!parser->lexer.has_failed && (parser->lexer.splitter || !find_near_miss(&parser->lexer, &error))) {
         Span span = token->span;
         while (token->kind == TOKEN_NUMBER && is_digit(text_at(parser->lexer.source, span.end))) span.end++;
         Phrase found = token->kind == TOKEN_END ? (Phrase){"the end of the source"}
@@ -181,6 +188,20 @@ static Node *parse_whole_expression(Parser *parser) {
     return root;
 }
 
+bool source_is_within_limit(Text source, const Options *options, Error *error) {
+    return source.length <= options->limits.source ||
+           error_set(error, ERROR_LIMIT, span_of(0, 0), "the source is longer than %" PRIu32 " bytes (limits.source)",
+                     options->limits.source);
+}
+
+// Its error is kept out of the frame that all nesting stands on.
+OUT_OF_LINE static bool admit_source(Parser *parser) {
+    Error error;
+    if (source_is_within_limit(parser->lexer.source, parser->options, &error)) return true;
+    lexer_fail(&parser->lexer, error.kind, error.span, "%s", error.message);
+    return false;
+}
+
 Tree parse(Text source, SourceKind kind, const Options *options, Diagnostics *diagnostics) {
     Lexicon lexicon;
     lexicon_fill(&lexicon, options->dialect);
@@ -191,11 +212,9 @@ Tree parse(Text source, SourceKind kind, const Options *options, Diagnostics *di
         .most_nodes = diagnostics->most_nodes,
         .sees_tags = kind != SOURCE_PASTED,
     };
+    if (!admit_source(&parser)) return (Tree){.source = source};
     Node *root = NULL;
-    if (source.length > options->limits.source) {
-        lexer_fail(&parser.lexer, ERROR_LIMIT, span_of(0, 0),
-                   "the source is longer than %" PRIu32 " bytes (limits.source)", options->limits.source);
-    } else if (options->is_template) {
+    if (options->is_template) {
         root = parse_template(&parser);
     } else {
         if (options->pastes_tags && parser.sees_tags) root = parse_tags_to_paste(&parser);

@@ -5,6 +5,7 @@
 #define EXPR_SYNTAX_PARSER_H
 
 #include "syntax/lexer.h"
+#include "syntax/notes.h"
 
 typedef struct Parser {
     Lexer lexer;
@@ -22,6 +23,9 @@ typedef enum SourceKind {
     SOURCE_WRITTEN,
     SOURCE_PASTED, // an expression that has had its tags pasted in: any that it holds now are plain text
 } SourceKind;
+
+// False, with the error, if the source is longer than limits.source.
+bool source_is_within_limit(Text source, const Options *options, Error *error);
 
 // Parses a whole source into the diagnostics' arena. The tree's root is NULL if that fails.
 Tree parse(Text source, SourceKind kind, const Options *options, Diagnostics *diagnostics);
@@ -112,6 +116,30 @@ Node *parser_name(Parser *parser, Span name, Node *meaning);
 static inline Node *node_hide(Node *node) {
     node->is_hidden = true;
     return node;
+}
+
+static inline bool parser_takes_notes(const Parser *parser) { return UNLIKELY(parser->lexer.diagnostics->notes); }
+
+COLD void parser_add_note(Parser *parser, Note note);
+
+// Notes what the author wrote, where the node's form does not tell or the node is hidden. Returns the node.
+static inline Node *node_note_named(Parser *parser, Node *node, Role role, Span name) {
+    if (parser_takes_notes(parser)) parser_add_note(parser, (Note){role, node->id, name});
+    return node;
+}
+
+static inline Node *node_note(Parser *parser, Node *node, Role role) {
+    return node_note_named(parser, node, role, span_of(0, 0));
+}
+
+// Hides a node that the author did write, but that an explanation leaves out.
+static inline Node *node_hide_written(Parser *parser, Node *node) {
+    return node_hide(node_note(parser, node, ROLE_WRITTEN));
+}
+
+// Notes that the current token must stay first on its line.
+static inline void parser_note_line(Parser *parser, Role role) {
+    if (parser_takes_notes(parser)) parser_add_note(parser, (Note){role, .name = parser->lexer.token.span});
 }
 
 // Makes the node span from `start` to the end of the previous token.

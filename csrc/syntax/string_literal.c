@@ -31,6 +31,7 @@ void add_text_piece(Parser *parser, Node *pieces, Text text) {
 
 Node *close_pieces(Parser *parser, Node *pieces, Span span) {
     pieces->span = pieces->at = span;
+    if (parser_takes_notes(parser)) return pieces;
     if (pieces->count == 0) return node_constant(parser, value_empty_string(), span);
     if (pieces->count > 1) return pieces;
     Node *only = pieces->first;
@@ -63,17 +64,21 @@ static Text end_stretch(Parser *parser, Stretch *stretch, size_t end) {
     return (Text){stretch->bytes, stretch->length};
 }
 
-COLD static void fail_escape(Parser *parser, size_t start) {
+// Returns where reading goes on.
+COLD static size_t fail_escape(Parser *parser, size_t start) {
     Text source = parser->lexer.source;
     size_t end = start + 1;
     if (end < source.length && !is_line_end(source.bytes[end])) end += text_decode(source, end).length;
-    if (parser->lexer.dialect->has_tags && parser->sees_tags && tag_end(source, start + 1)) {
+    if (parser->lexer.splitter) {
+        lexer_split(&parser->lexer, LEXEME_ERROR, span_of(start, end));
+    } else if (parser->lexer.dialect->has_tags && parser->sees_tags && tag_end(source, start + 1)) {
         parser_fail(parser, span_of(start, end), "an escape cannot run into a tag; write \\\\ for a backslash");
     } else {
         lexer_fail(&parser->lexer, ERROR_SYNTAX, span_of(start, end),
                    "%s is not a valid escape; write \\\\ for a backslash",
                    phrase_quoted(text_between(source, start, end), '\'').text);
     }
+    return end;
 }
 
 // In "C:\temp\new" the escapes are valid, and surely not meant.
@@ -109,10 +114,7 @@ OUT_OF_LINE static size_t read_escape(Parser *parser, Stretch *stretch, size_t s
     char bytes[LONGEST_CHARACTER] = {(char)simple};
     size_t length = 1;
     size_t end = simple >= 0 ? start + 2 : style->read_escape ? style->read_escape(source, start, bytes, &length) : 0;
-    if (end == 0) {
-        fail_escape(parser, start);
-        return source.length;
-    }
+    if (end == 0) return fail_escape(parser, start);
     replace(parser, stretch, start, end, (Text){bytes, length});
     return end;
 }
@@ -141,7 +143,7 @@ static size_t read_body(Parser *parser, Span opening, Stretch *stretch, Node **p
             end = offset + quote + second;
             replace(parser, stretch, offset, end, text_of("\""));
         } else if (substitution) {
-            if (!*pieces) *pieces = node_apply(parser, &join_pieces, opening);
+            if (!*pieces) *pieces = node_note(parser, node_apply(parser, &join_pieces, opening), ROLE_STRING);
             add_text_piece(parser, *pieces, end_stretch(parser, stretch, offset));
             node_append(*pieces, substitution);
             *stretch = (Stretch){.start = end};
@@ -150,6 +152,7 @@ static size_t read_body(Parser *parser, Span opening, Stretch *stretch, Node **p
         }
         offset = end;
     }
+    if (!parser->lexer.has_failed) lexer_reach(&parser->lexer, offset);
     parser_fail(parser, opening, "this string is not closed on its line; end it with a double quote");
     return offset;
 }

@@ -14,7 +14,8 @@ size_t closing_quote_length(Text source, size_t offset, bool is_typographic);
 // What the byte after a backslash stands for, or -1.
 int find_escape(Text escapes, char letter);
 
-// For a `join_pieces` node: adds fixed text; and gives the simplest node that means the same as all its pieces.
+// For a `join_pieces` node: adds fixed text; and gives the simplest node that means the same as all its pieces,
+// unless the parser is taking notes.
 void add_text_piece(Parser *parser, Node *pieces, Text text);
 Node *close_pieces(Parser *parser, Node *pieces, Span span);
 

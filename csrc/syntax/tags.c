@@ -18,6 +18,7 @@ static bool warn_of_script(Parser *parser, size_t tilde) {
 
 Node *node_tag(Parser *parser, Span span, const Reading *reading) {
     if (parser->lexer.diagnostics->wants_warnings) warn_of_script(parser, span.start);
+    lexer_split(&parser->lexer, LEXEME_TAG, span);
     Node *node = node_input(parser, span);
     *node->input = tag_input(parser_text(parser, span), reading);
     return node;

@@ -94,7 +94,7 @@ Node *parse_template(Parser *parser) {
         if (tag.end > tag.start) add_tag(&template, tag);
         offset = tag.end;
     }
-    Node *join = template.join;
+    Node *join = node_note(parser, template.join, ROLE_TEMPLATE);
     if (template.pieces)
         node_append(join, node_text(parser, (Text){(const char *)template.pieces, join->count * sizeof(Piece)}, whole));
     return join->count == 1 && join->first->form == FORM_CHOICE ? join : close_pieces(parser, join, whole);

@@ -119,7 +119,7 @@ static Node *parse_selection(Parser *parser, Node *test, uint32_t start) {
 static const Symbol symbols[] = {
     {"(",     .prefix = parse_group},
     {"\"",    .prefix = parse_string},
-    {"~",     .prefix = parse_bare_tags},
+    {"~",     .prefix = parse_bare_tags, .part = SYMBOL_OPENS_TAG},
     {"TRUE",  .prefix = parse_true},  {"YES", .prefix = parse_true},  {"ON",  .prefix = parse_true},
     {"FALSE", .prefix = parse_false}, {"NO",  .prefix = parse_false}, {"OFF", .prefix = parse_false},
     {"!",     .unary_precedence = UNARY, .unary = &strict_not},
@@ -137,7 +137,7 @@ static const Symbol symbols[] = {
     {"&",     CONJUNCTION, .binary = &strict_truth, .form = FORM_AND},
     {"|",     DISJUNCTION, .binary = &strict_truth, .form = FORM_OR},
     {"?",     SELECTION,   .infix = parse_selection},
-    MARK(")"), MARK(":"), MARK(","),
+    MARK(")"), CLAUSE(":"), MARK(","),
     END_OF_SYMBOLS,
 };
 

@@ -178,7 +178,7 @@ Node *parse_bare_tags(Parser *parser) {
         return node_tag(parser, first, &filled_reading);
     }
 
-    Node *node = node_apply(parser, &touching, first);
+    Node *node = node_note(parser, node_apply(parser, &touching, first), ROLE_TOUCHING);
     for (Span piece = first; piece.end > piece.start && !parser->lexer.has_failed;
          piece = span_of(piece.end, piece_end(source, piece.end))) {
         if (is_digit(source.bytes[piece.start])) {

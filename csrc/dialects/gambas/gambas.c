@@ -62,9 +62,9 @@ static size_t read_hex_escape(Text source, size_t start, char bytes[LONGEST_CHAR
 static Node *parse_strings(Parser *parser) {
     Node *first = parse_string(parser);
     if (!parser_at(parser, "\"")) return first;
-    Node *pieces = node_apply(parser, &join_pieces, first->span);
-    node_append(pieces, node_hide(first));
-    while (parser_at(parser, "\"")) node_append(pieces, node_hide(parse_string(parser)));
+    Node *pieces = node_note(parser, node_apply(parser, &join_pieces, first->span), ROLE_STRING);
+    node_append(pieces, node_hide_written(parser, first));
+    while (parser_at(parser, "\"")) node_append(pieces, node_hide_written(parser, parse_string(parser)));
     return node_close(parser, pieces, first->span.start);
 }
 
@@ -195,7 +195,7 @@ static const Symbol symbols[] = {
     {"And",    RANK_LOGIC,      .binary = &gambas.bit_and},
     {"Or",     RANK_LOGIC,      .binary = &gambas.bit_or},
     {"Xor",    RANK_LOGIC,      .binary = &gambas.bit_xor},
-    MARK(")"), MARK(","), MARK("."),
+    MARK(")"), MARK(","), {".", .part = SYMBOL_MEMBER},
     END_OF_SYMBOLS,
 };
 

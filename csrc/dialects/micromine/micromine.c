@@ -45,6 +45,7 @@ static Node *parse_field(Parser *parser) {
     Span name = {opening.end, opening.end};
     while (name.end < source.length && source.bytes[name.end] != ']' && !is_line_end(source.bytes[name.end]))
         name.end++;
+    lexer_reach(&parser->lexer, name.end + (text_at(source, name.end) == ']'));
     if (text_at(source, name.end) != ']')
         return parser_fail(parser, opening, "this field name is not closed on its line; end it with ]");
     if (name.end == name.start) return parser_fail(parser, opening, "a field's name is missing between these brackets");
@@ -162,11 +163,11 @@ static Value whole_as_integer(const Value *number) { return value_float_or_integ
 // clang-format off
 static const Symbol symbols[] = {
     {"(",     .prefix = parse_brackets},
-    {"[",     .prefix = parse_field},
+    {"[",     .prefix = parse_field, .part = SYMBOL_OPENS_NAME},
     {"{",     .prefix = parse_braced_constant},
     {"\"",    .prefix = parse_string},
     {".",     .prefix = parse_number},
-    {"if",    .prefix = parse_if},
+    {"if",    .prefix = parse_if, .part = SYMBOL_FIRST_CLAUSE},
     {"TRUE",  .prefix = parse_true}, {"ALWAYS", .prefix = parse_true}, {"FALSE", .prefix = parse_false},
     {"NIL",   .prefix = parse_null}, {"BLANK",  .prefix = parse_null},
     {"#",     .unary_precedence = UNARY, .unary = &micromine.to_text},
@@ -187,7 +188,8 @@ static const Symbol symbols[] = {
     {"&",     CONJUNCTION, .binary = &micromine.logical_and, .form = FORM_AND},
     {"|",     DISJUNCTION, .binary = &micromine.logical_or,  .form = FORM_OR},
     MARK(")"), MARK("}"), MARK(","),
-    MARK("then"), MARK("elif"), MARK("elsif"), MARK("elseif"), MARK("else"), MARK("endif"), MARK("fi"),
+    CLAUSE("then"), CLAUSE("elif"), CLAUSE("elsif"), CLAUSE("elseif"), CLAUSE("else"),
+    {"endif", .part = SYMBOL_LAST_CLAUSE}, {"fi", .part = SYMBOL_LAST_CLAUSE},
     END_OF_SYMBOLS,
 };
 

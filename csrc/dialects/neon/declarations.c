@@ -48,7 +48,8 @@ Node *neon_parse_type(Parser *parser) {
         parser_ascend(parser);
     }
     span.end = parser->lexer.previous.end;
-    return node_hide(node_constant(parser, value_string((Text){code, length}), span));
+    return node_hide(
+        node_note_named(parser, node_constant(parser, value_string((Text){code, length}), span), ROLE_TYPE, span));
 }
 
 static Span parse_exception_name(Parser *parser) {
@@ -87,7 +88,7 @@ static Node *parse_known_exception(Parser *parser) {
                     name_map_get(&scope_of(parser)->exceptions, name) ||
                     name_map_get(&parser->options->declarations->exceptions, name);
     if (!is_known && !parser->lexer.has_failed) refuse_exception(parser, span);
-    return node_hide(node_constant(parser, value_string(name), span));
+    return node_hide(node_note_named(parser, node_constant(parser, value_string(name), span), ROLE_EXCEPTION, span));
 }
 
 static Node *parse_leaving_statement(Parser *parser) {
@@ -103,10 +104,11 @@ static Node *parse_leaving_statement(Parser *parser) {
         node = node_apply(parser, parser_at(parser, "NEXT") ? &neon.next_for : &neon.exit_for, at);
         parser_take(parser);
         parser_expect(parser, "FOR");
+        at.end = parser->lexer.previous.end;
     } else {
         return parser_unexpected(parser, "RAISE, RETURN, NEXT FOR or EXIT FOR");
     }
-    return node_close(parser, node, at.start);
+    return node_close(parser, node_note_named(parser, node, ROLE_STATEMENT, at), at.start);
 }
 
 static Node *parse_trap(Parser *parser) {
@@ -115,6 +117,8 @@ static Node *parse_trap(Parser *parser) {
     caught->form = FORM_CAUGHT;
     node_append(trap, caught);
     Span name = parser_accept(parser, "AS") ? parse_plain_name(parser, "a name") : span_of(0, 0);
+    node_note_named(parser, trap, ROLE_TRAP, caught->span);
+    node_note_named(parser, caught, name.end ? ROLE_LOCAL : ROLE_NONE, name);
     Node *hidden_meaning = parser_name(parser, name, caught);
     if (parser_accept(parser, "GIVES")) {
         node_append(trap, parse_nested(parser, 0));
@@ -123,7 +127,7 @@ static Node *parse_trap(Parser *parser) {
                                                       : parser_unexpected(parser, "GIVES or DO"));
     }
     parser_name(parser, name, hidden_meaning);
-    return trap;
+    return node_close(parser, trap, trap->span.start);
 }
 
 Node *neon_parse_try(Parser *parser) {
@@ -154,6 +158,12 @@ static Node *parse_let(Parser *parser) {
     Span name = parse_plain_name(parser, "a name");
     Node *type = parse_declared_type(parser);
     Node *value = node_hide(node_apply(parser, &neon.declare, type ? type->span : name));
+    node_note_named(parser, let, ROLE_LET, name);
+    if (type) {
+        // The type is written before the value, so the node around the value stands in for it.
+        node_note_named(parser, value, ROLE_TYPE, type->span);
+        node_note(parser, type, ROLE_NONE);
+    }
     scope_of(parser)->let_depth = parser->depth;
     node_append(value, parse_expression(parser, 0));
     scope_of(parser)->let_depth = NO_LET;
@@ -169,7 +179,8 @@ static Node *parse_let(Parser *parser) {
 Node *neon_parse_source(Parser *parser) {
     parser->state = arena_copy(parser->arena, &(Scope){.let_depth = NO_LET}, sizeof(Scope));
     Node *innermost = NULL;
-    while (parser_at(parser, "LET") || parser_at(parser, "EXCEPTION")) {
+    for (; parser_at(parser, "LET") || parser_at(parser, "EXCEPTION");
+         parser_note_line(parser, ROLE_AFTER_DECLARATION)) {
         if (parser_accept(parser, "EXCEPTION")) {
             declare_exception(parser, parse_exception_name(parser));
             continue;

@@ -93,8 +93,12 @@ Node *neon_parse_raw_string(Parser *parser) {
                            "a raw string is written @\"text\" or @tag@\"text\"@tag@");
     if (quote > 1) lexer_note_pasted(&parser->lexer, opening);
     size_t closing = find_closing_quote(source, opening + quote, ending, quote > 1);
-    if (closing == NOT_FOUND)
+    if (closing == NOT_FOUND) {
+        size_t end = ending.length > 0 ? source.length : opening;
+        while (end < source.length && !is_line_end(source.bytes[end])) end++;
+        lexer_reach(&parser->lexer, end);
         return parser_fail(parser, span_of(start, opening + quote), "this raw string is never closed");
+    }
     lexer_resume(&parser->lexer, closing + closing_quote_length(source, closing, true) + ending.length);
     return node_constant(parser,
                          value_string(with_plain_line_ends(parser, text_between(source, opening + quote, closing))),
@@ -108,6 +112,8 @@ static Node *parse_format(Parser *parser, Node *text, size_t *end) {
     if (text_at(source, written.end) != ')')
         return parser_fail(parser, written, "this format is never closed; end it with )");
     *end = written.end + 1;
+    lexer_split(&parser->lexer, LEXEME_PUNCTUATION, span_of(written.start - 1, written.start));
+    lexer_split(&parser->lexer, LEXEME_PUNCTUATION, span_of(written.end, *end));
     Node *node = node_hide(node_apply(parser, &neon.format, written));
     node_append(node, text);
     node_append(node, node_hide(node_constant(parser, value_string(span_text(source, written)), written)));
@@ -120,15 +126,22 @@ Node *neon_parse_substitution(Parser *parser, size_t start, size_t *end) {
     lexer->token.span.start = (uint32_t)start;
     lexer_resume(lexer, start + 2);
     Node *node = node_hide(node_apply(parser, &neon.print, lexer->previous));
-    node_append(node, parse_nested(parser, 0));
+    lexer_split(lexer, LEXEME_PUNCTUATION, span_of(start, start + 2));
+    if (lexer->splitter) {
+        lexer->splitter->skim(lexer->splitter);
+    } else {
+        node_append(node, parse_nested(parser, 0));
+    }
     // What follows the closing bracket is the string again, so the lexer must not move past it.
     *end = lexer->token.span.end;
     if (parser_at(parser, ":") || parser_at(parser, ":=")) return parse_format(parser, node, end);
-    return parser_at(parser, ")") ? node : parser_unexpected(parser, "')' or ':'");
+    if (!parser_at(parser, ")")) return parser_unexpected(parser, "')' or ':'");
+    lexer_split(lexer, LEXEME_PUNCTUATION, lexer->token.span);
+    return node;
 }
 
 static Node *parse_range(Parser *parser, Node *node) {
-    node->op = &neon.range;
+    node_note(parser, node, ROLE_RANGE)->op = &neon.range;
     node->at = parser->lexer.previous;
     node_append(node, parse_nested(parser, 0));
     node_append(node, parser_accept(parser, "STEP") ? parse_nested(parser, 0)
@@ -146,7 +159,7 @@ static bool has_next_item(Parser *parser, const char *closing, const char *wante
 }
 
 Node *neon_parse_array(Parser *parser) {
-    Node *node = node_apply(parser, &neon.array, parser_take(parser));
+    Node *node = node_note(parser, node_apply(parser, &neon.array, parser_take(parser)), ROLE_ARRAY);
     uint32_t start = node->at.start;
     for (bool has_item = !parser_accept(parser, "]"); has_item; has_item = has_next_item(parser, "]", "',' or ']'")) {
         node_append(node, parse_nested(parser, 0));
@@ -173,15 +186,15 @@ static Node *parse_key(Parser *parser, NameMap *seen) {
     Node *key = parse_nested(parser, 0);
     if (!is_made_of_constants(key))
         return parser_fail(parser, key->span, "a key must be a constant; a name is written in double quotes");
-    if (!node_is_constant(key, KIND_STRING)) return node_hide(key);
+    if (!node_is_constant(key, KIND_STRING)) return node_hide_written(parser, key);
     void **earlier = name_map_place(seen, parser->arena, key->value.text);
     if (*earlier) return parser_fail(parser, key->span, "this key is given twice");
     *earlier = key;
-    return node_hide(key);
+    return node_hide_written(parser, key);
 }
 
 Node *neon_parse_dictionary(Parser *parser) {
-    Node *node = node_apply(parser, &neon.dictionary, parser_take(parser));
+    Node *node = node_note(parser, node_apply(parser, &neon.dictionary, parser_take(parser)), ROLE_DICTIONARY);
     NameMap seen = {0};
     for (bool has_item = !parser_accept(parser, "}"); has_item; has_item = has_next_item(parser, "}", "',' or '}'")) {
         node_append(node, parse_key(parser, &seen));

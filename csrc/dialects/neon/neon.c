@@ -128,6 +128,7 @@ static Node *parse_index(Parser *parser, Node *base) {
     Node *index =
         parser_at(parser, "FIRST") ? node_constant(parser, value_integer(0), at) : node_apply(parser, &neon.last, at);
     if (index->form == FORM_APPLY) node_append(index, node_alias(parser, base, at));
+    node_note_named(parser, index, ROLE_POSITION, at);
     parser_descend(parser);
     parser_take(parser);
     while (parser_token(parser)->symbol->unary_precedence && parser_token(parser)->symbol->precedence == SUM) {
@@ -147,7 +148,8 @@ static Node *parse_subscripts(Parser *parser, Node *base, uint32_t start) {
             node->op = &neon.slice;
             node_append(node, parse_index(parser, base));
         }
-        base = node_close(parser, node, start);
+        base =
+            node_close(parser, node_note(parser, node, node->op == &neon.slice ? ROLE_SLICE : ROLE_SUBSCRIPT), start);
     } while (parser_at(parser, ",") && base->op == &neon.subscript);
     parser_expect(parser, "]");
     return node_close(parser, base, start);
@@ -159,7 +161,7 @@ static Node *parse_member(Parser *parser, Node *base, uint32_t start) {
     if (!parser_token(parser)->is_word) return parser_unexpected(parser, "the name of a field or a method");
     Span name = parser_take(parser);
     if (op == &neon.field && opens_call(parser)) return parse_builtin_call(parser, neon_methods, name, base, start);
-    Node *node = node_apply(parser, op, name);
+    Node *node = node_note_named(parser, node_apply(parser, op, name), ROLE_MEMBER, name);
     node_append(node, base);
     node_append(node, node_hide(node_constant(parser, value_string(parser_text(parser, name)), name)));
     return node_close(parser, node, start);
@@ -193,8 +195,11 @@ static Node *parse_type_test(Parser *parser, Node *left, uint32_t start) {
     Node *node = node_apply(parser, &neon.is_a, parser_take(parser));
     node_append(node, left);
     node_append(node, neon_parse_type(parser));
-    int following = parser_token(parser)->symbol->precedence;
-    return following >= TYPE_TEST && !neon_ends_let(parser) ? refuse_chain(parser) : node_close(parser, node, start);
+    if (parser_token(parser)->symbol->precedence >= TYPE_TEST) {
+        if (!neon_ends_let(parser)) return refuse_chain(parser);
+        parser_note_line(parser, ROLE_AFTER_BREAK);
+    }
+    return node_close(parser, node, start);
 }
 
 // After a LET's expression, a NOT with no IN opens the next expression.
@@ -218,7 +223,7 @@ static Node *parse_membership(Parser *parser, Node *left, uint32_t start) {
 static const Symbol symbols[] = {
     {"(",      .prefix = parse_brackets},
     {"\"",     .prefix = parse_string},
-    {"@",      .prefix = neon_parse_raw_string},
+    {"@",      .prefix = neon_parse_raw_string, .part = SYMBOL_OPENS_STRING},
     {"{",      .prefix = neon_parse_dictionary},
     {"TRUE",   .prefix = parse_true},
     {"FALSE",  .prefix = parse_false},
@@ -226,8 +231,8 @@ static const Symbol symbols[] = {
     {"IF",     .prefix = refuse_unbracketed},
     {"TRY",    .prefix = refuse_unbracketed},
     {"[",      POSTFIX,     .infix = parse_subscripts, .prefix = neon_parse_array},
-    {".",      POSTFIX,     .binary = &neon.field,       .infix = parse_member},
-    {"->",     POSTFIX,     .binary = &neon.dereference, .infix = parse_member},
+    {".",      POSTFIX,     .binary = &neon.field,       .infix = parse_member, .part = SYMBOL_MEMBER},
+    {"->",     POSTFIX,     .binary = &neon.dereference, .infix = parse_member, .part = SYMBOL_MEMBER},
     {"^",      POWER,       .binary = &neon.power},
     {"*",      PRODUCT,     .binary = &neon.multiply},
     {"×",      PRODUCT,     .binary = &neon.multiply},
@@ -258,9 +263,11 @@ static const Symbol symbols[] = {
     {"∧",      CONJUNCTION, .binary = &strict_truth, .form = FORM_AND},
     {"OR",     DISJUNCTION, .binary = &strict_truth, .form = FORM_OR},
     {"∨",      DISJUNCTION, .binary = &strict_truth, .form = FORM_OR},
-    MARK(")"), MARK("]"), MARK("}"), MARK(","), MARK(":"), MARK(":="), MARK("≔"),
-    MARK("THEN"), MARK("ELSE"), MARK("ELSIF"), MARK("TO"), MARK("STEP"), MARK("FIRST"), MARK("LAST"),
-    MARK("LET"), MARK("EXCEPTION"), MARK("TRAP"), MARK("AS"), MARK("GIVES"), MARK("DO"),
+    MARK(")"), MARK("]"), MARK("}"), MARK(","), MARK(":"),
+    {":=", .part = SYMBOL_ASSIGNS}, {"≔", .part = SYMBOL_ASSIGNS},
+    {"FIRST", .part = SYMBOL_VALUE}, {"LAST", .part = SYMBOL_VALUE},
+    CLAUSE("THEN"), CLAUSE("ELSE"), MARK("ELSIF"), CLAUSE("TO"), CLAUSE("STEP"),
+    MARK("LET"), MARK("EXCEPTION"), CLAUSE("TRAP"), MARK("AS"), MARK("GIVES"), MARK("DO"),
     MARK("RAISE"), MARK("RETURN"), MARK("NEXT"), MARK("EXIT"), MARK("FOR"),
     END_OF_SYMBOLS,
 };
