@@ -14,6 +14,11 @@ int module_rules(lua_State *L);
 // binding/checking.c
 int module_check(lua_State *L);
 
+// binding/editing.c
+int module_tokens(lua_State *L);
+int module_parse(lua_State *L);
+int module_format(lua_State *L);
+
 // binding/program_methods.c
 int program_eval(lua_State *L);
 int program_test(lua_State *L);

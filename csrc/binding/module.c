@@ -6,19 +6,14 @@
 #include "dialects/registry.h"
 
 static const luaL_Reg functions[] = {
-    {"compile", module_compile},
-    {"template", module_template},
-    {"eval", module_eval},
-    {"expand", module_expand},
-    {"check", module_check},
-    {"rules", module_rules},
-    {"raise", raise_exception},
-    {"trace", program_trace},
-    {"display", module_display},
-    {"component", module_component},
-    {"resume", module_resume},
-    {"listing", module_listing},
-    {NULL, NULL},
+    {"compile", module_compile}, {"template", module_template},
+    {"eval", module_eval},       {"expand", module_expand},
+    {"check", module_check},     {"rules", module_rules},
+    {"raise", raise_exception},  {"trace", program_trace},
+    {"display", module_display}, {"component", module_component},
+    {"resume", module_resume},   {"tokens", module_tokens},
+    {"parse", module_parse},     {"format", module_format},
+    {"listing", module_listing}, {NULL, NULL},
 };
 
 static const luaL_Reg program_methods[] = {

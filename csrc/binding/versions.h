@@ -148,6 +148,9 @@ static inline bool lua_holds_whole(int64_t whole) {
     return LUA_HAS_INTEGERS || (real < 0x1p63 && (int64_t)real == whole);
 }
 
+// The most bytes that one field of a table takes.
+enum { TABLE_FIELD_SIZE = LUA_VERSION_NUM >= 504 ? 24 : 40 };
+
 // ---- What 5.4 added: many user values. Before that they are one table, which a method keeps in a slot to read from.
 
 #if LUA_VERSION_NUM < 504

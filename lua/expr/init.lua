@@ -70,6 +70,24 @@ require("expr.versions").let_callbacks_yield(core)
 ---@field type string The result's type.
 ---@field problems expr.Error[] In source order.
 
+---@alias expr.TokenKind
+---| "number"|"string"|"tag"|"name"|"keyword"|"operator"|"punctuation"|"comment"|"text"|"error"
+
+---@class expr.Token
+---@field kind expr.TokenKind
+---@field offset integer In bytes, from 1.
+---@field length integer In bytes.
+
+---A node of the tree as it was written. docs/editing.md lists the kinds.
+---@class expr.Node
+---@field kind string
+---@field offset integer In bytes, from 1.
+---@field length integer In bytes, without brackets around the node.
+---@field name string?
+---@field value (string|number|boolean|lightuserdata)? Of a constant.
+---@field method boolean? For a call whose first operand stands before a dot.
+---@field [integer] expr.Node Its operands, in source order.
+
 ---Immutable, reusable and re-entrant. Calling it is `eval`.
 ---@class expr.Program
 ---@field eval fun(self: expr.Program, env: expr.Env?): any, expr.Error?
@@ -123,6 +141,18 @@ expr.check = core.check
 
 ---@type fun(list: expr.Rule[], options: expr.Options?): expr.RuleSet?, expr.Error?
 expr.rules = core.rules
+
+---Everything in a source but its blanks, however broken it is. Only a limit makes it fail.
+---@type fun(source: string, options: expr.Options?): expr.Token[]?, expr.Error?
+expr.tokens = core.tokens
+
+---The tree as it was written, in plain tables.
+---@type fun(source: string, options: expr.Options?): expr.Node?, expr.Error?
+expr.parse = core.parse
+
+---The source in its one canonical layout.
+---@type fun(source: string, options: expr.Options?): string?, expr.Error?
+expr.format = core.format
 
 ---Raises a Neon exception from inside a host function.
 ---@type fun(name: string, info: any)

@@ -1,5 +1,6 @@
 -- Takes one input from the fuzzer: a byte of settings, a source, and after each \1 the value of an input.
 local Random = require("spec.support.random")
+local editing = require("spec.support.editing")
 local expr = require("expr")
 local lua = require("spec.support.lua")
 local same = require("spec.support.same")
@@ -65,6 +66,7 @@ return function(data)
   local options, env = make_options(settings), make_env(settings, s, n, i)
   local program, refusal = compile(source, options)
   check_error(refusal, source)
+  editing.check(source, setmetatable({ template = target == "template" }, { __index = options }))
   if compile == expr.compile then
     local report = expr.check(source, options)
     for _, problem in ipairs(report.problems) do check_error(problem, source) end

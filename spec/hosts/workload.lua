@@ -105,11 +105,18 @@ local function lists()
     AND count([1, 2], x, any([1, 2], y, upper(s) = text(y)) OR all(l, y, y > x)) = 1]], "neon")
 end
 
+local function editing()
+  expect(605, #must(expr.tokens(long_chain .. " + ~")))
+  expect("A::s", must(expr.parse(long_chain))[2][1].name)
+  expect(150, select(2, must(expr.format(long_chain)):gsub("\n%+", "")))
+end
+
 local has_patterns = expr.eval('matches("", "")', nil, { library = true })
 
 return function()
   autostore()
   others()
+  editing()
   text()
   gambas()
   amounts_and_dates()

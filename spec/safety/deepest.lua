@@ -19,6 +19,7 @@ for _ = 1, 199 do deep = { k = deep } end
 
 local function try(source, options)
   expr.check(source, options)
+  assert(expr.tokens(source, options) and expr.parse(source, options) and expr.format(source, options))
   local program, err = expr.compile(source, options)
   assert(program or err.kind == "type", err)
   if not program then return end
