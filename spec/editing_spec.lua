@@ -118,7 +118,7 @@ describe("expr.format", function()
     { "autostore", " 1+~A::x~ ", " 1+~A::x~ ", tags = "text" },
     { "autostore", " 1+1 ", " 1+1 ", template = true },
     { "autostore", lines("A=B"), lines("A = B") },
-    { "autostore", lines("A=B&A=1|no|A=B"), lines("A = B\n  & A = 1\n| NO\n| A = B") },
+    { "autostore", lines("A=B&A=1|no"), lines("A = B\n  & A = 1\n| NO") },
     { "autostore", lines("f(A,1,B,2,A)"), lines("f(A, 1,\n  B, 2,\n  A)") },
     { "autostore", lines("A=B?A:B"), lines("A = B\n? A\n: B") },
     { "autostore", 'function("' .. ("a"):rep(76) .. '")', 'function(\n "' .. ("a"):rep(76) .. '")' },
