@@ -132,7 +132,8 @@ static LexemeKind kind_of(const Scanner *scanner, const Token *token) {
     if (token->kind == TOKEN_UNKNOWN) return LEXEME_ERROR;
     if (token->is_word) return token->kind == TOKEN_NAME || scanner->follows_member_mark ? LEXEME_NAME : LEXEME_KEYWORD;
     if (symbol_opens_brackets(symbol) || symbol->part == SYMBOL_MEMBER) return LEXEME_PUNCTUATION;
-    bool is_operator = symbol->precedence || symbol->unary || symbol->part == SYMBOL_CLAUSE || token_is(token, ":=");
+    bool is_operator =
+        symbol->precedence || symbol->unary || symbol->part == SYMBOL_CLAUSE || symbol->part == SYMBOL_ASSIGNS;
     return is_operator ? LEXEME_OPERATOR : LEXEME_PUNCTUATION;
 }
 

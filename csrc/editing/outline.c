@@ -61,7 +61,10 @@ static Text spell(Outliner *outliner, Name *name, Span span, bool is_spaced) {
                    .source = text_between(outliner->source, 0, span.end)};
     for (lexer_resume(&lexer, span.start); lexer.token.kind != TOKEN_END; lexer_advance(&lexer)) {
         const Token *token = &lexer.token;
-        Text text = token->kind == TOKEN_SYMBOL ? symbol_spelling(token->symbol) : span_text(lexer.source, token->span);
+        // Only in an operator or a statement is a word a keyword.
+        Text text = token->kind == TOKEN_SYMBOL && (is_spaced || !token->is_word)
+                        ? symbol_spelling(token->symbol)
+                        : span_text(lexer.source, token->span);
         if (!name->bytes && token->span.end == span.end) return text;
         if (is_spaced && name->length > 0) append(outliner, name, text_of(" "));
         append(outliner, name, text);
