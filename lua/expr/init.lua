@@ -118,7 +118,7 @@ function Program:explain(env)
   return explanation.build(trace, source)
 end
 
-local expr = { _VERSION = "0.1.0" }
+local expr = { _VERSION = "0.2.0" }
 
 ---@type fun(source: string, options: expr.Options?): expr.Program?, expr.Error?
 expr.compile = core.compile

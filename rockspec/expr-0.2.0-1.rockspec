@@ -1,6 +1,6 @@
 rockspec_format = "3.0"
 package = "expr"
-version = "0.1.0-1"
+version = "0.2.0-1"
 
 -- The project has no public address. `luarocks make` builds the checkout that it is run in, and needs none.
 source = { url = "git+file://." }
