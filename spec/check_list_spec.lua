@@ -84,6 +84,7 @@ describe("a dead rule", function()
     { "neon", { "0 <= order.total < 100", "10 < order.total <= 99.5" }, 1 },
     { "neon", { 'c IN ["FI", "SE"] AND c NOT IN ["SE", "FI"]' }, "holds" },
     { "neon", { "(TRY f.x TRAP ObjectSubscriptException DO RETURN TRUE) AND n > 5 AND n < 1" }, nil },
+    { "neon", { "o.total > 5", 'o["total"] > 6' }, 1 },
     { "neon", { "n > 5 AND n < 6" }, "holds", { n = "integer" } },
     { "neon", { "n < 5 OR n > 5", "n <> 5" }, nil, { n = "number?" } },
   }) do
@@ -91,6 +92,12 @@ describe("a dead rule", function()
       assert.equal(case[3], (fate(case[2], case[1], case[4])))
     end)
   end
+
+  it("may be alive for a missing input, where that is null", function()
+    local list = { "n > 5", "!(n <= 5)" }
+    assert.equal(1, fate(list, "micromine"))
+    assert.same({}, expr.check(list, { dialect = "micromine", missing = "empty" }).problems)
+  end)
 
   each_dialect("is never one that can be first", function(dialect)
     local random, warnings = Random.new(9), 0

@@ -124,3 +124,20 @@ describe("a batch", function()
     assert.same({ mixed[3] }, compile(form:format("NEXT") .. " > 2", "neon"):filter(mixed))
   end)
 end)
+
+describe("a host function that changes a table #neon", function()
+  local order = {}
+  local options = { dialect = "neon", functions = { set = function(total) order.total = total; return true end } }
+
+  it("is seen by the rest of its rule", function()
+    order.total = 1
+    assert.truthy(assert(expr.rules({ "o.total = 1 AND set(2) AND o.total = 2" }, options)):first({ o = order }))
+  end)
+
+  it("is seen by later rules, which the index had ruled out", function()
+    local list = {}
+    for i = 1, 50 do list[i] = ("o.total = %d AND set(%d)"):format(i, i + 20) end
+    order.total = 3
+    assert.same({ list[3], list[23], list[43] }, (assert(expr.rules(list, options)):all({ o = order })))
+  end)
+end)

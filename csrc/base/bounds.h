@@ -20,7 +20,7 @@ enum {
     // The tools may take this much whatever limits.memory says, so that a small source always works.
     LEAST_TOOL_MEMORY = 64 << 10,
     // A host may have lowered it for the sake of evaluations. `check` and `explain` still take a source of this length.
-    LONGEST_UNBOUNDED_SOURCE = 1024,
+    LONGEST_UNBOUNDED_SOURCE = 4096,
 
     // How much text is copied or compared for one step.
     BYTES_PER_STEP = 32,

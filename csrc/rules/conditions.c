@@ -85,8 +85,10 @@ static void add_draft(Builder *builder, uint32_t rule, const Requirement *requir
 
 // Whether the test is true just where the requirement says. It is not if the subject is converted for the comparison;
 // nor, once it is negated, if the subject may be null.
-static bool is_trusted(const Requirement *requirement) {
+static bool is_trusted(const Requirement *requirement, const Options *options) {
     Kinds kinds = requirement->type->kinds;
+    if (options->missing == MISSING_IS_EMPTY && requirement->type->dynamic)
+        kinds |= options->semantics->kinds & KIND_NULL;
     if (requirement->is_negated && (kinds & KIND_NULL)) return false;
     return requirement->type->dynamic ? kinds & requirement->kinds : !(kinds & ~(requirement->kinds | KIND_NULL));
 }
@@ -102,7 +104,7 @@ static bool is_also_tested(const Requirements *rule, const Term *subject) {
 static bool draft_rule(Builder *builder, uint32_t number, const Requirements *rule) {
     bool is_exact = rule->is_exact;
     for (const Requirement *item = rule->items; item < rule->items + rule->count; item++) {
-        if (item->is_vague || !is_trusted(item)) {
+        if (item->is_vague || !is_trusted(item, builder->run.options)) {
             is_exact &= item->is_vague && is_also_tested(rule, item->subject);
             continue;
         }

@@ -3,7 +3,7 @@
 #include "rules/conditions.h"
 
 // One rule is compared with another in a small part of a step.
-enum { COMPARISONS_PER_STEP = 40 };
+enum { COMPARISONS_PER_STEP = 100 };
 
 // An earlier rule that is exact. Its narrowest axis is copied here, and settles most comparisons.
 typedef struct Cover {
@@ -32,7 +32,7 @@ static bool covers(Finder *finder, const Condition *earlier) {
     for (const Allowed *outer = earlier->axes; outer < earlier->axes + earlier->count; outer++) {
         const Allowed *inner = finder->allowed[outer->axis];
         if (!inner) return false;
-        finder->comparisons_left -= 2 * ((int64_t)outer->count + inner->count);
+        finder->comparisons_left -= 2 + (int64_t)outer->count + inner->count;
         if (!allowed_includes(outer, inner)) return false;
     }
     return true;

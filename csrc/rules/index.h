@@ -18,7 +18,7 @@
 #include "base/address.h"
 #include "rules/requirements.h"
 
-// Ends a list of rules, which are in order.
+// Ends a list of rules, which are in order. The word before a list is the place of its end.
 #define NO_RULE UINT32_MAX
 
 // The place of a list, or of a Fork with this bit added. 0 is no rules.

@@ -65,7 +65,8 @@ static uint32_t add_words(Builder *builder, size_t count) {
 }
 
 static uint32_t add_list(Builder *builder, const uint32_t *rules, uint32_t count) {
-    uint32_t list = add_words(builder, (size_t)count + 1);
+    uint32_t list = add_words(builder, (size_t)count + 2) + 1;
+    builder->index.words[list - 1] = list + count;
     memcpy(builder->index.words + list, rules, count * sizeof *rules);
     builder->index.words[list + count] = NO_RULE;
     return list;

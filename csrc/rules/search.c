@@ -9,6 +9,7 @@
 typedef struct Cursor {
     uint32_t rule;
     uint32_t place;
+    uint32_t end;
     uint32_t fork; // that is still to be opened, or 0
     Link sibling;  // that is still to be added, or 0
 } Cursor;
@@ -20,10 +21,11 @@ static void add_cursor(Search *search, const uint32_t *index, Link link) {
     Cursor cursor = {.place = link};
     if (link & LINK_IS_FORK) {
         const Fork *fork = fork_at(index, link &= ~LINK_IS_FORK);
-        cursor = (Cursor){fork->first_rule, fork->rules, fork->method == METHOD_LIST ? 0 : link, fork->sibling};
+        cursor = (Cursor){fork->first_rule, fork->rules, 0, fork->method == METHOD_LIST ? 0 : link, fork->sibling};
     } else {
         cursor.rule = index[link];
     }
+    cursor.end = index[cursor.place - 1];
     uint32_t place = search->cursor_count++;
     for (; place > 0 && search->cursors[(place - 1) / 2].rule > cursor.rule; place = (place - 1) / 2)
         search->cursors[place] = search->cursors[(place - 1) / 2];
@@ -43,6 +45,21 @@ static void replace_top(Search *search, Cursor cursor) {
 
 static void remove_top(Search *search) {
     if (--search->cursor_count > 0) replace_top(search, search->cursors[search->cursor_count]);
+}
+
+// Moves on to the first rule that is not before `wanted`. That is mostly the very next.
+static void skip_to(Cursor *cursor, const uint32_t *index, uint32_t wanted) {
+    uint32_t low = cursor->place + 1;
+    for (uint32_t high = index[low] < wanted ? cursor->end : low; low < high;) {
+        uint32_t middle = low + (high - low) / 2;
+        if (index[middle] < wanted) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    cursor->place = low;
+    cursor->rule = index[low];
 }
 
 void search_start(Search *search, Machine *machine) {
@@ -146,6 +163,7 @@ static bool open_top(Search *search, Machine *machine) {
             return link != 0;
         }
         if (!link) remove_top(search);
+        search->relies_on_terms |= !fork->is_input;
         if (rejects_all) return true;
         if (fork->method == METHOD_TREE) add_ranges(search, index, fork, key);
         link = fork->method == METHOD_HASH ? look_up(index, fork, key) : fork->method == METHOD_PASS ? fork->table : 0;
@@ -158,6 +176,12 @@ static bool go_to_next_rule(Search *search, Machine *machine) {
     const Program *program = machine->now.program;
     const uint32_t *index = program->index;
     machine->handler = NULL;
+    if (machine->has_forgotten_terms && search->relies_on_terms) {
+        search->relies_on_terms = false;
+        search->cursor_count = 0;
+        add_cursor(search, index, ((const IndexHeader *)index)->root);
+    }
+    machine->has_forgotten_terms = false;
     for (Cursor *top = search->cursors; search->cursor_count > 0;) {
         if (top->sibling) {
             // It starts at a later rule, so the top stays.
@@ -166,7 +190,7 @@ static bool go_to_next_rule(Search *search, Machine *machine) {
             add_cursor(search, index, sibling);
         }
         if (top->rule < search->next) {
-            while (top->rule < search->next) top->rule = index[++top->place];
+            skip_to(top, index, search->next);
             if (top->rule == NO_RULE) {
                 remove_top(search);
             } else if (search->cursor_count > 1) {

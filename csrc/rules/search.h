@@ -11,6 +11,7 @@ typedef struct Search {
     uint32_t next;          // the first that has not yet had its turn
     uint64_t failed_probes; // a bit for each subject; two that share one are only slower
     bool is_between_rules;
+    bool relies_on_terms; // a fork has gone by the value of a term that is no input
 } Search;
 
 // For a machine that has just been started on a rule set.

@@ -59,7 +59,10 @@ static bool spell_node(Spelling *spelling, const Node *node, const Node *const *
     case FORM_CHOICE:
     case FORM_LOOP:
     case FORM_ELEMENT:
-        spell_number(spelling, (uintptr_t)node->op);
+        // a.b and a["b"] differ only in their faults.
+        spell_number(spelling, node->op->shortcut == SHORTCUT_FIELD && node_is_known(node->last, KIND_STRING)
+                                   ? 0
+                                   : (uintptr_t)node->op);
         return true;
     default:
         return node->form == FORM_BIND;
@@ -104,6 +107,7 @@ static bool is_arithmetic(const Node *node) {
 
 bool node_tests_constants(const Node *node) {
     if (node->form != FORM_APPLY || !node->op->relation || !node->op->shortcut) return false;
+    if (node_is_known(node->first, KIND_NULL) || node_is_known(node->last, KIND_NULL)) return false;
     if (node->first->is_settled) return node_is_comparison(node) || node->op->shortcut == SHORTCUT_EQUAL_TEXT;
     for (const Node *operand = node->first->next; operand; operand = operand->next) {
         if (!operand->is_settled) return false;

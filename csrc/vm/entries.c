@@ -8,6 +8,7 @@ void entries_start(Machine *machine) {
     machine->held_floor = machine->run.host->mark(&machine->run);
     machine->paid_until = machine->now.program->code;
     machine->probe_end = NULL;
+    machine->has_forgotten_terms = false;
     machine->litter = machine->shared_size = 0;
 }
 
@@ -59,6 +60,16 @@ int32_t term_remember(Machine *machine) {
         value_copy(&shared->value, activation_value(&machine->now, machine->now.next->a));
     }
     return 1;
+}
+
+void terms_forget(Machine *machine) {
+    const Program *program = machine->now.program;
+    if (!(program->options.semantics->kinds & KIND_TABLE)) return;
+    Value *terms = (Value *)machine->now.base - program->kept_count;
+    for (uint32_t i = 0; i < program->kept_count - program->input_count; i += VALUES_PER_SHARED)
+        terms[i].kind = KIND_UNREAD;
+    machine->shared_size = 0;
+    machine->has_forgotten_terms = true;
 }
 
 void probe_input(Machine *machine, uint32_t number) {

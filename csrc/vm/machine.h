@@ -40,6 +40,7 @@ typedef struct Machine {
     const Entry *paying;           // whose budgets are being spent
     const Instruction *paid_until; // the end of its code
     const Instruction *probe_end;  // while a term is probed; otherwise NULL
+    bool has_forgotten_terms;      // since the search last looked
     uint64_t litter;               // steps and bytes that earlier entries have used, and so may still hold
     uint64_t shared_size;          // how much of that has gone into shared terms
 

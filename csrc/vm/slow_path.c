@@ -130,6 +130,7 @@ static int32_t perform(Machine *machine, const void *subject) {
     case OP_APPLY:
         return apply(machine, subject, gather(now), (size_t)at->b, activation_value(now, at->to));
     case OP_CALL:
+        if (now->program->index) terms_forget(machine);
         return call_host_function(run, subject, gather(now), (size_t)at->b, activation_value(now, at->to));
     case OP_OPEN:
         return open_loop(machine, subject);
