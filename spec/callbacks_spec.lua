@@ -128,6 +128,12 @@ describe("in the steady state, nothing is allocated for", function()
     end)
   end
 
+  it("a host function that is given a long input", function()
+    local program = assert(expr.compile('size("~A::s~")', { functions = { size = string.len } }))
+    local env = { A = { s = ("x"):rep(100) } }
+    assert.equal(0, garbage_of(function() program(env) end))
+  end)
+
   it("a host function, even one that evaluates and yields #yields", function()
     local inner = assert(expr.compile("wait() + 1", { functions = { wait = coroutine.yield } }))
     local outer = assert(expr.compile("f() * 2", { functions = { f = function() return inner() end } }))
@@ -184,6 +190,20 @@ describe("an object", function()
     assert.equal("type", select(2, expr.eval("user.age", env, { dialect = "neon" })).kind)
   end)
 
+  it("is a batch's rows only on request", function()
+    local rows = object({ __len = function() return 2 end, __index = function(_, i) return { A = { n = i } } end })
+    assert.same({ 1, 2 }, assert(expr.compile("~A::n~", { objects = true })):map(rows))
+    assert.has_error(function() assert(expr.compile("~A::n~")):map(rows) end)
+  end)
+
+  it("may yield for each of a thousand elements that one operation reads #neon #yields", function()
+    local list = object({ __len = function() return 1000 end, __index = function(_, i) return coroutine.yield(i) end })
+    local step = coroutine.wrap(function() return expr.eval("1000 IN list", { list = list }, NEON) end)
+    local answer = step()
+    while type(answer) == "number" do answer = step(answer) end
+    assert.is_true(answer)
+  end)
+
   it("shows neither its keys nor its methods #neon", function()
     assert.matches("cannot be listed", select(2, expr.eval("file.keys()", { file = io.stdout }, NEON)).message)
     assert.equal("type", select(2, expr.eval("file.close", { file = io.stdout }, NEON)).kind)
@@ -204,6 +224,8 @@ describe("options", function()
     assert.truthy(expr.compile("1+2+3", { limits = inheriting({ source = 3 }, { source = 9 }) }))
     local functions = inheriting(inheriting({ f = string.upper, g = error, version = "1" }), { g = string.reverse })
     assert.equal("BA", expr.eval('g(f("ab"))', nil, { functions = functions }))
+    local typed = { f = inheriting({ returns = "string" }, { string.upper }) }
+    assert.equal("string", expr.check('f("a")', { functions = typed }).type)
     local types = inheriting({ A = inheriting({ n = "integer" }) })
     assert.equal("integer", expr.check("~A::n~ + 1", { types = types }).type)
   end)

@@ -21,7 +21,7 @@ static void begin(Evaluation *evaluation, const Program *program, bool filters) 
     begin_machine(evaluation, program);
     if (filters) machine_finish_with(machine, program->options.dialect->condition, KIND_BOOLEAN);
     machine->floor = machine->run.scratch;
-    evaluation->batch = (Batch){.results = lua_gettop(L), .stage = MEASURING, .filters = filters};
+    evaluation->batch = (Batch){evaluation->env, .results = lua_gettop(L), .stage = MEASURING, .filters = filters};
 }
 
 static void begin_filter(Evaluation *evaluation, const Program *program) { begin(evaluation, program, true); }
@@ -55,6 +55,7 @@ static inline bool fetch(Evaluation *evaluation) {
     machine_restart(&evaluation->machine);
     if (evaluation->held >= MOST_HELD_BETWEEN_ROWS) release_held(evaluation, 0);
     evaluation->env = evaluation->raw_env = evaluation->batch.results + (int)evaluation->held + 1;
+    if (UNLIKELY(evaluation->batch.rows < 0)) return fetch_slowly(evaluation);
     if (LIKELY(lua_rawgeti(L, SLOT_ARGUMENT, (lua_Integer)evaluation->row) == LUA_TTABLE)) {
         evaluation->held++;
         return true;
@@ -101,7 +102,7 @@ static int advance(Evaluation *evaluation) {
     Machine *machine = &evaluation->machine;
     if (batch->stage == MEASURING) {
         Shape shape;
-        if (!lua_host.measure(run_for_rows(evaluation), SLOT_ARGUMENT, &shape)) return stop(evaluation);
+        if (!lua_host.measure(run_for_rows(evaluation), batch->rows, &shape)) return stop(evaluation);
         luaL_argcheck(evaluation->chunks.L, shape.kinds & KIND_ARRAY, SLOT_ARGUMENT,
                       "the rows must be an array of tables");
         make_results(evaluation, shape.length);
@@ -127,8 +128,9 @@ static int advance(Evaluation *evaluation) {
 }
 
 static int perform_batch(lua_State *L, const Task *task) {
-    check_program(L, program_seal);
-    luaL_argcheck(L, lua_istable(L, SLOT_ARGUMENT), SLOT_ARGUMENT, "the rows must be an array of tables");
+    bool reads_objects = check_program(L, program_seal)->options.reads_objects;
+    luaL_argcheck(L, lua_istable(L, SLOT_ARGUMENT) || (reads_objects && is_object(L, SLOT_ARGUMENT)), SLOT_ARGUMENT,
+                  "the rows must be an array of tables");
     return perform_task(L, program_seal, task);
 }
 

@@ -78,7 +78,8 @@ static Reply ask_metamethod(Evaluation *evaluation, int argument_count, bool is_
     lua_insert(L, owner);
     lua_settop(L, owner + argument_count);
     if (!answer->has_come && is_in_an_operation &&
-        run->steps_left_before_operation - run->steps_left > MOST_STEPS_REPEATED)
+        run->steps_left_before_operation - run->steps_left > MOST_STEPS_REPEATED &&
+        pinned_of(evaluation)->repeated_steps > run->options->limits.steps)
         return reply_first(L, answer, call_unyieldably(L, argument_count));
     return call_once(evaluation, (Pending){answer, NULL, argument_count, owner - 1, is_in_an_operation});
 }
@@ -114,6 +115,20 @@ Reply ask_length(Evaluation *evaluation) {
     return ask_metamethod(evaluation, 1, true);
 }
 
+// Lua makes a new copy of a long string each time. One that has just been read is still on the stack.
+static bool push_held_string(lua_State *L, Text text) {
+    enum { LONGEST_SHARED_STRING = 40, MOST_SEARCHED = 32 };
+    if (text.length <= LONGEST_SHARED_STRING) return false;
+    for (int top = lua_gettop(L), slot = top; slot > LAST_SLOT && slot > top - MOST_SEARCHED; slot--) {
+        if (lua_type(L, slot) != LUA_TSTRING || to_text(L, slot).bytes != text.bytes ||
+            lua_rawlen(L, slot) != text.length)
+            continue;
+        lua_pushvalue(L, slot);
+        return true;
+    }
+    return false;
+}
+
 static bool push_arguments(Evaluation *evaluation, const Value *arguments, size_t count) {
     enum { MOST_IN_PASSING = 4 };
     Run *run = &evaluation->machine.run;
@@ -122,6 +137,7 @@ static bool push_arguments(Evaluation *evaluation, const Value *arguments, size_
         return run_fail(run, ERROR_LIMIT, "Lua's stack has no room for the arguments");
     for (size_t i = 0; i < count; i++) {
         if (arguments[i].kind == KIND_STRING && !run_charge_bytes(run, arguments[i].text.length)) return false;
+        if (arguments[i].kind == KIND_STRING && push_held_string(evaluation->chunks.L, arguments[i].text)) continue;
         if (!push_value(evaluation, &arguments[i])) return false;
     }
     return true;

@@ -12,8 +12,9 @@ typedef enum Reply {
 
 // Each of these takes the values in brackets from the top of the stack, and leaves its reply in their place.
 
-// [owner, key]: owner[key], through any __index. Only an operation that has done little is worth repeating, so with
-// `is_in_an_operation` one that has done more makes a call that cannot yield.
+// [owner, key]: owner[key], through any __index. An operation starts again after each yield, which
+// cannot go on for ever: once that has cost as much as a whole evaluation may, a long one makes calls that cannot
+// yield.
 Reply ask_index(Evaluation *evaluation, bool is_in_an_operation);
 
 // [owner, its __len]

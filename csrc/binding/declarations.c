@@ -200,16 +200,19 @@ static bool may_be_function(lua_State *L) {
     return is_callable(L, -1) || (lua_istable(L, -1) && starts_with_callable(L));
 }
 
+// For a key and its value on top of the stack.
+static bool is_part_of_signature(lua_State *L) {
+    const char *key = lua_type(L, -2) == LUA_TSTRING ? lua_tostring(L, -2) : "";
+    return is_position(L, -2, 1) || strcmp(key, "params") == 0 || strcmp(key, "returns") == 0;
+}
+
 // A table that can be called is the function itself, unless it is { fn, params =, returns = } and nothing more.
 static bool is_signature(lua_State *L) {
     if (!lua_istable(L, -1)) return false;
     if (!is_callable(L, -1)) return true;
     int table = lua_gettop(L);
     bool is_one = starts_with_callable(L);
-    for (lua_pushnil(L); is_one && lua_next(L, table); lua_pop(L, 1)) {
-        const char *key = lua_type(L, -2) == LUA_TSTRING ? lua_tostring(L, -2) : "";
-        is_one = is_position(L, -2, 1) || strcmp(key, "params") == 0 || strcmp(key, "returns") == 0;
-    }
+    for (lua_pushnil(L); is_one && lua_next(L, table); lua_pop(L, 1)) is_one = is_part_of_signature(L);
     lua_settop(L, table);
     return is_one;
 }
@@ -217,6 +220,7 @@ static bool is_signature(lua_State *L) {
 // Reads { fn, params =, returns = } from the top of the stack, and puts the fn in its place.
 static void read_signature(Reader *reader, HostFunction *function, const char *name) {
     lua_State *L = reader->L;
+    add_inherited(L, is_part_of_signature);
     for (lua_pushnil(L); lua_next(L, -2); lua_pop(L, 1)) {
         const char *key = lua_type(L, -2) == LUA_TSTRING ? lua_tostring(L, -2) : "";
         if (strcmp(key, "params") == 0) {

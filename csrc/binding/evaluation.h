@@ -43,6 +43,7 @@ enum {
 
 // The state of filter or map.
 typedef struct Batch {
+    Handle rows;
     int results; // their slot
     lua_Integer result_count;
     size_t row_count;

@@ -86,7 +86,9 @@ static void take_outcome(Pinned *pinned, int status) {
     lua_settop(L, pending->resting_top);
     make_holding_room(&pinned->evaluation, pinned->evaluation.room);
     run->has_result = pending->answer == &pinned->result;
-    if (pending->is_in_an_operation) run->steps_left = run->steps_left_before_operation;
+    if (!pending->is_in_an_operation) return;
+    pinned->repeated_steps += run->steps_left_before_operation - run->steps_left;
+    run->steps_left = run->steps_left_before_operation;
 }
 
 static int go_on(lua_State *L, int status);
@@ -157,6 +159,7 @@ int perform_pinned(lua_State *L, const Program *program, const Task *task) {
     pinned->task = task;
     pinned->program = program;
     pinned->has_called_back = false;
+    pinned->repeated_steps = 0;
     task->begin(evaluation, program);
     evaluation->machine.run.may_call_back = true;
     return advance(pinned);

@@ -22,6 +22,7 @@ typedef struct Pinned {
     Answers answers;
     Answer result; // of a host function
     Pending pending;
+    uint64_t repeated_steps; // that operations have taken again, after a yield, and not been charged for
     bool has_called_back;
 } Pinned;
 
