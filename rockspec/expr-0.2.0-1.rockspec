@@ -6,11 +6,11 @@ version = "0.2.0-1"
 source = { url = "git+file://." }
 
 description = {
-  summary = "Evaluates other people's conditions, formulas and templates, without load",
+  summary = "Evaluates conditions, formulas and templates that other people wrote, without load",
   detailed = [[
-One typed, bounded engine for five expression languages: AutoStore with its RRT tags, Neon, Micromine, Gambas and ITP.
-It needs utf8proc. Neon is built where Intel's decimal floating-point library is installed, and
-the library's patterns where PCRE2 is.]],
+Typed, bounded and fast, with errors that point at the cause. It speaks five real languages: AutoStore, Neon, Micromine,
+Gambas and ITP. A library adds functions for text, patterns, amounts, dates and addresses to all five.
+It needs utf8proc. Neon also needs Intel's decimal library, and patterns need PCRE2; the rest builds without them.]],
   license = "MIT",
 }
 
