@@ -2,11 +2,13 @@
 --   lua        runs; `code --> values` must give those values, and what it prints must be the text block that follows
 --   console    each `$ command` must print what stands under it
 --   a dialect  each line is `source --> its text`, or `source --> KIND error`; on the library's page, with the library
+--   text       is what the Lua before it prints, or else a quotation from a file that the page links to
+-- Blocks of sh and vim install or start things, and are not run here. Every link and anchor must resolve.
 local expr = require("expr")
 local lua = require("spec.support.lua")
 local shell = require("spec.support.shell")
 
-local DIALECTS = { autostore = true, gambas = true, itp = true, micromine = true, neon = true }
+local NOT_RUN = { sh = true, vim = true }
 
 local function read(path)
   local file = assert(io.open(path))
@@ -53,31 +55,96 @@ local function tags_of(block)
     .. (block.language == "console" and code:find("%.json") and " #cjson" or "")
 end
 
+local function squeeze(text) return (text:gsub("%s+", " "):gsub(" $", "")) end
+
+local function without_blocks(text) return (text:gsub("\n```.-\n```", "")) end
+
+-- As GitHub makes them: "## Traps that `check` warns of" is traps-that-check-warns-of.
+local function anchors_of(text)
+  local anchors = {}
+  for heading in ("\n" .. without_blocks(text)):gmatch("\n#+ ([^\n]*)") do
+    anchors[heading:lower():gsub("[^%w _-]", ""):gsub(" ", "-")] = true
+  end
+  return anchors
+end
+
+-- Each has the `target` as written, the `path` from the checkout's root, and an `anchor`, which may be "".
+local function links_of(text, page)
+  local links = {}
+  for target in without_blocks(text):gmatch("%]%(([^)]+)%)") do
+    local file, anchor = target:match("^([^#]*)#?(.*)$")
+    local path = file == "" and page or (page:match(".*/") or "") .. file
+    links[#links + 1] = { target = target, path = path, anchor = anchor }
+  end
+  return links
+end
+
+local function is_quoted_from(links, quotation)
+  for _, link in ipairs(links) do
+    if squeeze(read(link.path)):find(squeeze(quotation), 1, true) then return true end
+  end
+  return false
+end
+
 local pages = { "README.md" }
 for path in shell.run("ls docs/*.md"):gmatch("[^\n]+") do pages[#pages + 1] = path end
 
 for _, path in ipairs(pages) do
   describe(path, function()
     local text, blocks = read(path), {}
+    local links = links_of(text, path)
     for language, code in text:gmatch("\n```(%w+)\n(.-\n)```") do
       blocks[#blocks + 1] = { language = language, code = code }
     end
+
+    it("has no block that is indented or lacks a language, and so would be passed over", function()
+      assert.equal(2 * #blocks, select(2, text:gsub("```", "")))
+    end)
+
     for i, block in ipairs(blocks) do
       local title = "has a true example in block " .. i .. tags_of(block)
       if block.language == "lua" then
         it(title, function() run_lua(block.code, blocks[i + 1]) end)
       elseif block.language == "console" then
         it(title, function() run_console(block.code) end)
-      elseif DIALECTS[block.language] then
+      elseif block.language == "text" then
+        if i == 1 or blocks[i - 1].language ~= "lua" then
+          it(title, function() assert.is_true(is_quoted_from(links, block.code)) end)
+        end
+      elseif not NOT_RUN[block.language] then
         it(title, function() run_sources(block.code, block.language, path == "docs/library.md") end)
       end
     end
 
-    for target in text:gmatch("%]%(([^)#]+)") do
-      it("links to " .. target, function() assert.is_string(read((path:match(".*/") or "") .. target)) end)
+    for _, link in ipairs(links) do
+      it("links to " .. link.target, function()
+        local linked = read(link.path)
+        assert.is_true(link.anchor == "" or anchors_of(linked)[link.anchor], "no such heading")
+      end)
+    end
+
+    if path ~= "README.md" then
+      it("is listed in the README", function() assert.matches("](" .. path .. ")", read("README.md"), 1, true) end)
     end
   end)
 end
+
+describe("the table of warnings", function()
+  local rows = read("docs/debugging.md"):match("### Warnings.-\n| %-%-%-[^\n]*\n(.-\n)\n")
+  for where, source in rows:gmatch("| ([%a ]+) | `([^\n]-)` |[^\n]*") do
+    for _, dialect in ipairs(expr.dialects) do
+      -- "Gambas" names those that warn, and "All but Gambas" those that do not.
+      if (where:lower():find(dialect) == nil) == (where:find("^All") ~= nil) then
+        it(("is right about %s #%s"):format(source, dialect), function()
+          local types = source:find("[Au]", 1, true) and { Au = "string" } or nil
+          local report = expr.check(source, { dialect = dialect, library = true, types = types })
+          assert.is_true(report.ok)
+          assert.equal("warning", report.problems[1].severity)
+        end)
+      end
+    end
+  end
+end)
 
 describe("the table of one source in five dialects", function()
   local columns = { "autostore", "neon", "micromine", "gambas", "itp" }
