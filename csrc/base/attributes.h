@@ -10,9 +10,6 @@
 #define ALWAYS_INLINE inline __attribute__((always_inline))
 #define COLD __attribute__((cold, noinline))
 
-#define PREFETCH(address) __builtin_prefetch(address)
-enum { CACHE_LINE_SIZE = 64 };
-
 // To gcc for Windows, plain `printf` means Microsoft's, but C11 code gets MinGW's own.
 #if defined(__MINGW32__) && !defined(__clang__)
 #define PRINTF_STYLE gnu_printf

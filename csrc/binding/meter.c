@@ -3,7 +3,8 @@
 // The most that any Lua takes, in bytes. A string's includes its share of the string table, and a chunk's of the vault.
 enum { TABLE_SIZE = 64, ELEMENT_SIZE = 16, STRING_SIZE = 64, CHUNK_SIZE = 192, ERROR_SIZE = 4096 };
 
-void meter_charge(Meter *meter, uint64_t size) {
+// Pays for memory before it is taken, or else cuts the tool short. No call from Lua may be in progress inside the tool.
+static void meter_charge(Meter *meter, uint64_t size) {
     if (size > meter->left) longjmp(meter->escape, 1);
     meter->left -= size;
 }

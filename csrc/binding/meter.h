@@ -17,9 +17,6 @@ typedef struct Meter {
 // Calls `tool` with a meter whose workspace is open. False if the tool was cut short, for asking too much.
 bool meter_run(lua_State *L, const Options *options, void (*tool)(lua_State *L, Meter *meter, const Options *options));
 
-// Pays for memory before it is taken, or else cuts the tool short. No call from Lua may be in progress inside the tool.
-void meter_charge(Meter *meter, uint64_t size);
-
 // Each pays, and pushes. A table has room for so many elements and so many fields.
 void meter_push_table(Meter *meter, uint32_t elements, uint32_t fields);
 void meter_push_text(Meter *meter, Text text);

@@ -191,12 +191,11 @@ enum { USER_VALUE_SLOTS = 0 };
 // ---- Calls that may yield
 //
 // CONTINUATION(name, go_on) defines `name` as what Lua runs in place of a C function whose call has yielded. It returns
-// go_on(L, status). It is for lua_pcallk and lua_callk. In 5.1 no call from C can yield, so a
-// coroutine has Lua code make the call.
+// go_on(L, status). It is for lua_pcallk and lua_callk. In 5.1 no call from C can yield, so a coroutine has
+// Lua code make the call.
 
 #if LUA_VERSION_NUM >= 503
 
-typedef lua_KFunction Continuation;
 #define CONTINUATION(name, go_on)                                    \
     static int name(lua_State *L, int status, lua_KContext unused) { \
         (void)unused;                                                \
@@ -205,13 +204,11 @@ typedef lua_KFunction Continuation;
 
 #elif LUA_VERSION_NUM == 502
 
-typedef lua_CFunction Continuation;
 #define CONTINUATION(name, go_on) \
     static int name(lua_State *L) { return go_on(L, lua_getctx(L, NULL)); }
 
 #else
 
-typedef int (*Continuation)(lua_State *L, int status);
 #define CONTINUATION(name, go_on) \
     static int name(lua_State *L, int status) { return go_on(L, status); }
 #define lua_pcallk(L, arguments, results, handler, context, then) \

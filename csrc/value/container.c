@@ -87,7 +87,8 @@ bool map_find(Run *run, const Value *map, Text key, Value *found) {
     return true;
 }
 
-bool map_item(Run *run, const Value *map, Text key, Value *item) {
+// Null for a missing key. Even one that map_keys gave can be, if a callback has removed it since.
+static bool map_item(Run *run, const Value *map, Text key, Value *item) {
     if (!map_find(run, map, key, item)) return false;
     if (item->kind == KIND_MISSING) *item = value_null();
     return true;

@@ -17,9 +17,6 @@ bool list_item(Run *run, const Value *list, size_t index, Value *item);
 // `found` is KIND_MISSING if there is no such key.
 bool map_find(Run *run, const Value *map, Text key, Value *found);
 
-// The same, but null for a missing key. Even one that map_keys gave can be, if a callback has removed it since.
-bool map_item(Run *run, const Value *map, Text key, Value *item);
-
 bool map_size(Run *run, const Value *map, size_t *size);
 
 // An array of the keys, in order.
