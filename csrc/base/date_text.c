@@ -1,6 +1,8 @@
 #include "base/date_text.h"
 
+#include "base/attributes.h"
 #include "base/date_parts.h"
+#include "base/number_text.h"
 
 static bool take_pair(Text *rest, int *number) { return take_digits(rest, 2, 2, number); }
 static bool take_year(Text *rest, int *year) { return take_digits(rest, YEAR_DIGITS, YEAR_DIGITS, year); }
@@ -21,8 +23,7 @@ bool offset_read(Text text, int *minutes) {
 static bool take_seconds(Text *rest, Moment *moment) {
     if (!take_pair(rest, &moment->second)) return false;
     if (!take_byte(rest, '.') && !take_byte(rest, ',')) return true;
-    size_t count = 0;
-    while (is_digit(text_at(*rest, count))) count++;
+    size_t count = magnitude_read(*rest, 0, 10).end;
     *rest = text_from(*rest, count);
     return count > 0;
 }
@@ -84,9 +85,7 @@ static DateReading read_last_year(Text *rest, Date *date) {
 
 // Takes the mark between two numbers, and gives it; 0 if there is none. Blanks may follow a point.
 static char take_mark(Text *rest) {
-    char mark = text_at(*rest, 0);
-    if (mark != '-' && mark != '/' && mark != '.') return '\0';
-    *rest = text_from(*rest, 1);
+    char mark = take_one_of(rest, "-/.");
     if (mark == '.') take_blanks(rest);
     return mark;
 }
@@ -193,7 +192,7 @@ DateReading date_read(Text text, Date *date) {
 
     DateReading reading = DATE_MALFORMED;
     Text rest = text;
-    for (size_t i = 0; i < sizeof forms / sizeof *forms && reading == DATE_MALFORMED; i++) {
+    for (size_t i = 0; i < COUNT_OF(forms) && reading == DATE_MALFORMED; i++) {
         rest = text;
         *date = (Date){0};
         reading = forms[i](&rest, date);

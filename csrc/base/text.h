@@ -74,6 +74,17 @@ static inline char ascii_upper(char byte) { return (char)(byte >= 'a' && byte <=
 
 static inline bool is_control(int32_t code) { return code < ' ' || (code >= 0x7F && code <= 0x9F); }
 
+// Whether a byte is one of those in a C string. A NUL never is.
+static inline bool is_among(char byte, const char *set) { return byte != '\0' && strchr(set, byte) != NULL; }
+
+// Takes the first byte off `rest` and returns it, if it is one of `set`; otherwise 0.
+static inline char take_one_of(Text *rest, const char *set) {
+    char first = text_at(*rest, 0);
+    if (!is_among(first, set)) return '\0';
+    *rest = text_from(*rest, 1);
+    return first;
+}
+
 bool text_is_ascii(Text text);
 bool text_is_utf8(Text text);
 

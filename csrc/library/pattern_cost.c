@@ -41,8 +41,6 @@ enum {
 };
 
 static bool has(Text text, const char *part) { return text_find(text, text_of(part), 0) != NOT_FOUND; }
-static bool is_among(char byte, const char *set) { return byte != '\0' && strchr(set, byte) != NULL; }
-static uint64_t greatest(uint64_t a, uint64_t b) { return a > b ? a : b; }
 
 static bool may_ignore_case(Text source) {
     bool is_in_options = false;
@@ -106,7 +104,7 @@ static uint16_t count_in_braces(Text item, bool wants_upper) {
         char byte = item.bytes[i];
         if (is_counting && is_digit(byte)) {
             number = count_least(number * 10 + (uint64_t)(byte - '0'), UINT16_MAX);
-            count = greatest(count, number);
+            count = count_greatest(count, number);
         } else if (byte != ' ' && byte != '\t') {
             bool is_code = i == 2 && item.bytes[0] == '\\' && is_among(item.bytes[1], "xo");
             is_counting = (byte == '{' && !is_code) || (byte == ',' && is_counting && wants_upper);
@@ -179,7 +177,8 @@ static int price_item(pcre2_callout_enumerate_block *block, void *data) {
     survey->prices->habits |= item->habits;
     survey->prices->alternatives += text_at(text, 0) == '|';
     if (text_at(text, 0) == '[')
-        survey->most_entries = (uint32_t)greatest(survey->most_entries, class_entries(text, survey->ignores_case));
+        survey->most_entries =
+            (uint32_t)count_greatest(survey->most_entries, class_entries(text, survey->ignores_case));
     return 0;
 }
 
@@ -237,8 +236,8 @@ static void measure_clusters(PatternMeter *meter, Text subject) {
         cluster += character.length;
         flag_run = is_half_of_flag(character.code) ? flag_run + 1 : 0;
         meter->flag_count += flag_run > LONGEST_CHEAP_FLAG_RUN;
-        meter->longest_cluster = (size_t)greatest(meter->longest_cluster, cluster);
-        meter->longest_flag_run = (size_t)greatest(meter->longest_flag_run, flag_run);
+        meter->longest_cluster = (size_t)count_greatest(meter->longest_cluster, cluster);
+        meter->longest_flag_run = (size_t)count_greatest(meter->longest_flag_run, flag_run);
         i += character.length;
     }
 }
@@ -263,7 +262,7 @@ static size_t longest_capture(const pcre2_callout_block *block) {
     size_t longest = 0;
     for (size_t group = 1; group < block->capture_top; group++) {
         const PCRE2_SIZE *ends = block->offset_vector + 2 * group;
-        if (ends[1] > ends[0]) longest = (size_t)greatest(longest, ends[1] - ends[0]);
+        if (ends[1] > ends[0]) longest = (size_t)count_greatest(longest, ends[1] - ends[0]);
     }
     return longest;
 }

@@ -26,4 +26,9 @@ static inline bool fail_argument(Call *call, const char *what, int64_t found, co
 // To Trim, Val and Like, every control character is a blank.
 static inline bool is_blank(char byte) { return (unsigned char)byte <= ' '; }
 
+static inline Text without_leading_blanks(Text text) {
+    while (text.length > 0 && is_blank(text.bytes[0])) text = text_from(text, 1);
+    return text;
+}
+
 #endif

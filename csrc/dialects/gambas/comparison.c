@@ -6,11 +6,6 @@
 #include "dialects/gambas/unicode.h"
 #include "value/string_operations.h"
 
-static Text without_leading_spaces(Text text) {
-    while (text.length > 0 && is_blank(text.bytes[0])) text = text_from(text, 1);
-    return text;
-}
-
 // Takes a run of digits, or else one byte, off the start of a text that is not empty.
 static Text take_piece(Text *text, bool as_number) {
     Text piece = text_between(*text, 0, as_number ? magnitude_read(*text, 0, 10).end : 1);
@@ -22,8 +17,8 @@ static Text take_piece(Text *text, bool as_number) {
 // compares as a fraction does, digit by digit.
 static int compare_naturally(Text a, Text b) {
     for (;;) {
-        a = without_leading_spaces(a);
-        b = without_leading_spaces(b);
+        a = without_leading_blanks(a);
+        b = without_leading_blanks(b);
         if (a.length == 0 || b.length == 0) return text_compare(a, b);
         bool are_numbers = is_digit(a.bytes[0]) && is_digit(b.bytes[0]);
         Text left = take_piece(&a, are_numbers);

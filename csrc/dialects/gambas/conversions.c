@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "base/number_text.h"
+#include "dialects/gambas/arguments.h"
 #include "value/integer.h"
 #include "value/real.h"
 #include "value/string_operations.h"
@@ -40,8 +41,7 @@ bool gambas_to_bits(Run *run, Value *value) {
 // Gambas skips blanks before a number, but not after it.
 static bool take_numeral(Run *run, const Value *string, Text *numeral) {
     if (!run_charge_decoding(run, string->text.length)) return false;
-    *numeral = string->text;
-    while (numeral->length > 0 && (unsigned char)numeral->bytes[0] <= ' ') *numeral = text_from(*numeral, 1);
+    *numeral = without_leading_blanks(string->text);
     return true;
 }
 

@@ -35,25 +35,17 @@ static size_t find_special(Text text, const char *bytes) {
     for (size_t i = 0; i < text.length; i++) {
         if (text.bytes[i] == '\\') {
             i++;
-        } else if (text.bytes[i] && strchr(bytes, text.bytes[i])) {
+        } else if (is_among(text.bytes[i], bytes)) {
             return i;
         }
     }
     return text.length;
 }
 
-// Takes the first byte and returns it, if it is one of `bytes`; otherwise 0.
-static char take(Text *rest, const char *bytes) {
-    char first = text_at(*rest, 0);
-    if (!first || !strchr(bytes, first)) return '\0';
-    *rest = text_from(*rest, 1);
-    return first;
-}
-
 // In the whole part and the exponent, each place from the first 0 on is required.
 static Places take_whole_places(Text *rest, bool *has_groups) {
     Places places = {0, 0};
-    for (char byte; (byte = take(rest, has_groups ? "#0," : "#0"));) {
+    for (char byte; (byte = take_one_of(rest, has_groups ? "#0," : "#0"));) {
         if (has_groups && byte == ',') {
             *has_groups = true;
             continue;
@@ -67,7 +59,7 @@ static Places take_whole_places(Text *rest, bool *has_groups) {
 // In the fraction, each place up to the last 0 is.
 static Places take_fraction_places(Text *rest) {
     Places places = {0, 0};
-    for (char byte; (byte = take(rest, "#0"));) {
+    for (char byte; (byte = take_one_of(rest, "#0"));) {
         places.count++;
         if (byte == '0') places.required = places.count;
     }
@@ -78,22 +70,22 @@ static Places take_fraction_places(Text *rest) {
 static const char *read_layout(Text pattern, Layout *layout) {
     *layout = (Layout){.prefix = text_between(pattern, 0, find_special(pattern, "+-($,#0."))};
     Text rest = text_from(pattern, layout->prefix.length);
-    layout->sign = take(&rest, "+-(");
-    layout->is_money = take(&rest, "$");
-    take(&rest, "$");
+    layout->sign = take_one_of(&rest, "+-(");
+    layout->is_money = take_one_of(&rest, "$");
+    take_one_of(&rest, "$");
     layout->whole = take_whole_places(&rest, &layout->has_groups);
-    if (take(&rest, ".")) {
+    if (take_one_of(&rest, ".")) {
         layout->fraction = take_fraction_places(&rest);
-        layout->marker = take(&rest, "Ee");
+        layout->marker = take_one_of(&rest, "Ee");
     }
     if (layout->whole.count + layout->fraction.count == 0)
         return "has no # or 0 where its number starts; put a backslash before a plain + - ( $ , or .";
     if (layout->marker) {
-        layout->signs_exponent = take(&rest, "+-");
+        layout->signs_exponent = take_one_of(&rest, "+-");
         if (rest.length == 0) return "has no # or 0 for its exponent";
         layout->exponent = take_whole_places(&rest, NULL);
     }
-    if (layout->sign == '(') take(&rest, ")");
+    if (layout->sign == '(') take_one_of(&rest, ")");
     layout->suffix = rest;
     return NULL;
 }

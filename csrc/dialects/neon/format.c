@@ -18,13 +18,6 @@ typedef struct Format {
     char type;
 } Format;
 
-static char take_one_of(Text *text, const char *choices) {
-    char byte = text_at(*text, 0);
-    if (byte == '\0' || !strchr(choices, byte)) return '\0';
-    *text = text_from(*text, 1);
-    return byte;
-}
-
 // A size too large for any memory stays too large.
 static size_t take_size(Text *text) {
     Magnitude size = magnitude_read(*text, 0, 10);
