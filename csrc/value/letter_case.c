@@ -7,13 +7,6 @@
 
 enum { LONGEST_FOLD = 3, DOTTED_CAPITAL_I = 0x130, DOT_ABOVE = 0x307, CAPITAL_SIGMA = 0x3A3, FINAL_SIGMA = 0x3C2 };
 
-int32_t character_upper(int32_t code) {
-    enum { SHARP_S = 0xDF }; // Unicode gives it no single capital, though utf8proc does
-    return code == SHARP_S ? code : utf8proc_toupper(code);
-}
-
-int32_t character_lower(int32_t code) { return utf8proc_tolower(code); }
-
 // utf8proc maps one character to one. The letters whose capitals are several are those that fold to several.
 static bool append_upper(Run *run, int32_t code, Value *string) {
     int32_t codes[LONGEST_FOLD];
@@ -74,4 +67,31 @@ bool string_to_lower(Run *run, Text text, Value *string) {
         if (!is_inside_words(next.code)) is_in_word = has_case(next.code);
     }
     return true;
+}
+
+static bool map_characters(Run *run, Text text, int32_t (*change)(int32_t), Value *string) {
+    if (!run_charge(run, text.length)) return false;
+    *string = value_empty_string();
+    for (Character next; text.length > 0; text = text_from(text, next.length)) {
+        next = text_decode(text, 0);
+        if (!string_append_character(run, string, change(next.code))) return false;
+    }
+    return true;
+}
+
+static int32_t simple_upper(int32_t code) {
+    enum { SHARP_S = 0xDF }; // Unicode gives it no single capital, though utf8proc does
+    return code == SHARP_S ? code : utf8proc_toupper(code);
+}
+
+bool string_upper_simply(Run *run, Value *string) {
+    Text text = string->text;
+    return text_is_ascii(text) ? string_map(run, text, ascii_upper, string)
+                               : map_characters(run, text, simple_upper, string);
+}
+
+bool string_lower_simply(Run *run, Value *string) {
+    Text text = string->text;
+    return text_is_ascii(text) ? string_map(run, text, ascii_lower, string)
+                               : map_characters(run, text, utf8proc_tolower, string);
 }

@@ -8,8 +8,8 @@
 bool string_to_upper(Run *run, Text text, Value *string);
 bool string_to_lower(Run *run, Text text, Value *string);
 
-// One character for one, so that "ß" has no capital.
-int32_t character_upper(int32_t code);
-int32_t character_lower(int32_t code);
+// Unicode's simple mapping, in place: one character for one, so that "ß" has no capital.
+bool string_upper_simply(Run *run, Value *string);
+bool string_lower_simply(Run *run, Value *string);
 
 #endif

@@ -3,7 +3,7 @@
 #include "base/number_text.h"
 #include "dialects/gambas/arguments.h"
 #include "dialects/gambas/like.h"
-#include "dialects/gambas/unicode.h"
+#include "value/letter_case.h"
 #include "value/string_operations.h"
 
 // Takes a run of digits, or else one byte, off the start of a text that is not empty.
@@ -40,7 +40,7 @@ static bool answer_sign(Call *call, int (*compare)(Text, Text)) {
 bool gambas_compare_characters(Call *call) {
     int64_t mode = argument_or(call, 2, 0);
     for (size_t i = 0; i < 2 && (mode & IGNORE_CASE); i++) {
-        if (!gambas_lower_characters(call->run, &call->operands[i])) return false;
+        if (!string_lower_simply(call->run, &call->operands[i])) return false;
     }
     return answer_sign(call, mode & NATURAL_ORDER ? compare_naturally : text_compare);
 }

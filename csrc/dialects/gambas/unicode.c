@@ -4,34 +4,12 @@
 #include "value/letter_case.h"
 #include "value/string_operations.h"
 
-static bool map_characters(Run *run, Text text, int32_t (*change)(int32_t), Value *string) {
-    if (!run_charge(run, text.length)) return false;
-    *string = value_empty_string();
-    for (Character next; text.length > 0; text = text_from(text, next.length)) {
-        next = text_decode(text, 0);
-        if (!string_append_character(run, string, change(next.code))) return false;
-    }
-    return true;
-}
-
-bool gambas_lower_characters(Run *run, Value *string) {
-    Text text = string->text;
-    return text_is_ascii(text) ? string_map(run, text, ascii_lower, string)
-                               : map_characters(run, text, character_lower, string);
-}
-
-static bool upper_characters(Run *run, Value *string) {
-    Text text = string->text;
-    return text_is_ascii(text) ? string_map(run, text, ascii_upper, string)
-                               : map_characters(run, text, character_upper, string);
-}
-
 bool gambas_change_case(Call *call) {
     Text text = subject(call);
     size_t end = call->op->variant == FIRST_TO_UPPER ? text_skip_characters(text, 1) : text.length;
     call->result = value_string(text_between(text, 0, end));
-    if (call->op->variant == TO_LOWER) return gambas_lower_characters(call->run, &call->result);
-    return upper_characters(call->run, &call->result) &&
+    if (call->op->variant == TO_LOWER) return string_lower_simply(call->run, &call->result);
+    return string_upper_simply(call->run, &call->result) &&
            (end == text.length || string_append(call->run, &call->result, text_from(text, end)));
 }
 
@@ -39,7 +17,7 @@ bool gambas_change_case(Call *call) {
 static bool prepare_search(Call *call) {
     if (!run_charge_decoding(call->run, 2 * (uint64_t)subject(call).length)) return false;
     return !(argument_or(call, 3, 0) & IGNORE_CASE) ||
-           (upper_characters(call->run, &call->operands[0]) && upper_characters(call->run, &call->operands[1]));
+           (string_upper_simply(call->run, &call->operands[0]) && string_upper_simply(call->run, &call->operands[1]));
 }
 
 // Where the character at `place` starts. Any place before the first is the first.

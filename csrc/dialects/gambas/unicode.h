@@ -8,9 +8,6 @@
 // As the `variant` of gambas_change_case.
 enum { TO_LOWER, TO_UPPER, FIRST_TO_UPPER };
 
-// Puts a string in lower case, in place. It keeps its number of characters.
-bool gambas_lower_characters(Run *run, Value *string);
-
 bool gambas_change_case(Call *call);
 bool gambas_find_first_character(Call *call);
 bool gambas_find_last_character(Call *call);
