@@ -1,7 +1,6 @@
 #include "codegen/listing.h"
 
 #include "base/number_text.h"
-#include "value/decimal.h"
 #include "value/number.h"
 #include "vm/entries.h"
 #include "vm/turns.h"
@@ -130,8 +129,7 @@ static void add_scalar(Line *line, const Value *value) {
     } else if (value->kind & KINDS_WHOLE) {
         add(line, "%lld", (long long)value->integer);
     } else if (value->kind & KINDS_NUMBER) {
-        add_digits(line, WITH_DECIMALS(value->kind == KIND_DECIMAL ? decimal_digits(value) :)
-                             float_shortest_digits(value->real));
+        add_digits(line, number_digits(value));
     } else {
         add(line, "%s", value->kind == KIND_NULL ? "null" : "(empty)");
     }

@@ -49,7 +49,7 @@ static bool number(Call *call) {
     Digits digits;
     if (!require_amount(call, 1, &digits)) return false;
     if (call->operands[0].kind != KIND_STRING) return give_first(call);
-    if (digits_places(&digits) == 0 || (run->options->semantics->kinds & (KIND_FLOAT | KIND_DECIMAL)))
+    if (digits_places(&digits) == 0 || (run->options->semantics->kinds & KINDS_FRACTIONAL))
         return answer_digits(call, &digits);
     return run_fail(run, ERROR_VALUE,
                     "%s has a fraction, and this dialect has none; count hundredths with units(text, 2)",

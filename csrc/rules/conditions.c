@@ -48,7 +48,7 @@ static void add_cut(Builder *builder, Cut cut, View view, bool is_whole) {
     if (view == VIEW_LOWERED) string_map(&builder->run, value->text, ascii_lower, value);
     if (view == VIEW_FOLDED) string_fold(&builder->run, value->text, value);
     if (value->kind == KIND_BOOLEAN) *value = value_integer(value->boolean);
-    if (value->kind == KIND_FLOAT && is_whole && value->real > -0x1p53 && value->real < 0x1p53)
+    if (value->kind == KIND_FLOAT && is_whole && float_is_modest(value->real))
         *value = value_float_or_integer(value->real);
     if (is_whole && cut.is_after && (value->kind & KINDS_WHOLE) && value->integer < INT64_MAX) {
         value->integer++;
@@ -61,7 +61,7 @@ static void add_cut(Builder *builder, Cut cut, View view, bool is_whole) {
 static void add_draft(Builder *builder, uint32_t rule, const Requirement *requirement, View view) {
     Arena *arena = &builder->run.scratch;
     uint32_t axis = axis_for(builder, requirement, view);
-    bool has_fractions = builder->run.options->semantics->kinds & (KIND_FLOAT | KIND_DECIMAL);
+    bool has_fractions = builder->run.options->semantics->kinds & KINDS_FRACTIONAL;
     bool is_whole = requirement->kinds == KIND_BOOLEAN || !has_fractions || requirement->type->whole;
     // What is not one Boolean is the other, and not just anything else.
     bool is_opposite =

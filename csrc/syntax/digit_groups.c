@@ -69,7 +69,7 @@ bool find_digit_groups(const Lexer *lexer, Error *error) {
     if (number.span.end <= lexer->token.span.start) return false;
     char next = text_at(source, number.span.end);
     if ((next == ',' || next == '.') && is_digit(text_at(source, number.span.end + 1))) return false;
-    bool has_fractions = (lexer->dialect->semantics.kinds & (KIND_FLOAT | KIND_DECIMAL)) != 0;
+    bool has_fractions = (lexer->dialect->semantics.kinds & KINDS_FRACTIONAL) != 0;
     if (number.has_fraction && !has_fractions) {
         error_set(error, ERROR_SYNTAX, number.span,
                   "a number cannot have its digits in groups, and the %s dialect has whole numbers only",

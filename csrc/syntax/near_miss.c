@@ -107,7 +107,7 @@ static bool find_fraction(const Lexer *lexer, Error *error) {
     char mark = text_at(lexer->source, span.start);
     if ((mark != ',' && mark != '.') || !is_digit(text_at(lexer->source, span.start + 1))) return false;
     bool follows_digit = span.start > 0 && is_digit(lexer->source.bytes[span.start - 1]);
-    bool has_fractions = (lexer->dialect->semantics.kinds & (KIND_FLOAT | KIND_DECIMAL)) != 0;
+    bool has_fractions = (lexer->dialect->semantics.kinds & KINDS_FRACTIONAL) != 0;
     size_t end = magnitude_read(lexer->source, span.start + 1, 10).end;
     bool is_list =
         text_at(lexer->source, end) == ',' || name_end(lexer->source, lexer->previous.start) > lexer->previous.start;

@@ -91,7 +91,7 @@ static Fit coerce(const Semantics *semantics, const Type *declared, Value *value
         if (!text_spells_truth(text, &truth)) return UNFIT_TEXT;
         *value = value_boolean(truth);
     } else if (text_spells_digits(text, &digits)) {
-        bool allows_fraction = !declared->whole && (semantics->kinds & (KIND_FLOAT | KIND_DECIMAL));
+        bool allows_fraction = !declared->whole && (semantics->kinds & KINDS_FRACTIONAL);
         if (digits_places(&digits) > 0 && !allows_fraction) return UNFIT_TEXT;
         if (!(semantics->kinds & KIND_INTEGER) && digits.point > DBL_DIG) return coerce_to_float(text, &digits, value);
         *value = raw_number(semantics, &digits);
@@ -127,7 +127,7 @@ bool fail_unfit(Run *run, Fit fit, const char *subject, const Type *declared, co
     if (fit == UNFIT_NOT_FINITE) return run_fail(run, ERROR_VALUE, "%s is not a finite number", subject);
     if (fit == UNFIT_TEXT) {
         const char *wanted = declared->kinds == KIND_BOOLEAN ? "Boolean, such as true or false"
-                             : declared->whole || !(declared->kinds & (KIND_FLOAT | KIND_DECIMAL))
+                             : declared->whole || !(declared->kinds & KINDS_FRACTIONAL)
                                  ? "whole number"
                                  : "plain number: digits, and a point for a fraction";
         return run_fail(run, ERROR_VALUE, "%s is %s, which is not a %s", subject, run_show_text(run, value->text).text,

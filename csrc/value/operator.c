@@ -115,6 +115,7 @@ bool call_mismatch_naming(Call *call, size_t position, Phrase noun) {
 
 bool give_first(Call *call) { return answer(call, call->operands[0]); }
 bool give_null(Call *call) { return answer(call, value_null()); }
+bool give_zero(Call *call) { return answer(call, value_integer(0)); }
 bool give_true(Call *call) { return answer(call, value_boolean(true)); }
 bool give_false(Call *call) { return answer(call, value_boolean(false)); }
 bool compare_as_equal(Call *call) { return answer_order(call, 0); }

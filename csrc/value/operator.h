@@ -181,6 +181,7 @@ static inline bool answer_order(Call *call, int order) {
 // Operations that need no arithmetic.
 bool give_first(Call *call);
 bool give_null(Call *call);
+bool give_zero(Call *call);
 bool give_true(Call *call);
 bool give_false(Call *call);
 bool compare_as_equal(Call *call);

@@ -12,6 +12,8 @@
 // Whether it is finite, and small enough that floats of its size skip no whole number.
 static inline bool float_is_modest(double real) { return fabs(real) < 0x1p53; }
 
+static inline double ten_to_the(double exponent) { return pow(10, exponent); }
+
 // The float as an integer if one holds it exactly, and otherwise as it is.
 static inline Value value_float_or_integer(double real) {
     bool is_whole = real >= -0x1p63 && real < 0x1p63 && (double)(int64_t)real == real;

@@ -21,7 +21,6 @@ enum { DEGREES_IN_HALF_A_TURN = 180 };
 static double fraction(double real) { return fabs(real - trunc(real)); }
 static double to_degrees(double radians) { return radians * DEGREES_IN_HALF_A_TURN / PI; }
 static double to_radians(double degrees) { return degrees * PI / DEGREES_IN_HALF_A_TURN; }
-static double power_of_ten(double exponent) { return pow(10, exponent); }
 
 static bool times_pi(Call *call) { return answer_float(call, call->count > 0 ? call->operands[0].real * PI : PI); }
 static bool arc_tangent(Call *call) {
@@ -39,12 +38,10 @@ static bool sign(Call *call) {
 // nearest Float, as a literal is, so that Round(0.57, -2) = 0.57.
 static bool round_half_up(Call *call) {
     double power = call->count > 1 ? (double)call->operands[1].integer : 0;
-    double unit = power_of_ten(power);
+    double unit = ten_to_the(power);
     double units = floor(call->operands[0].real / unit + 0.5);
-    return answer_float(call, power < 0 ? units / power_of_ten(-power) : units * unit);
+    return answer_float(call, power < 0 ? units / ten_to_the(-power) : units * unit);
 }
-
-static bool give_zero(Call *call) { return answer(call, value_integer(0)); }
 
 static bool has_parity(Call *call) {
     return answer(call, value_boolean((call->operands[0].integer & 1) == call->op->variant));
@@ -241,7 +238,7 @@ const Builtin gambas_functions[] = {
     {"ATanh", 1, 1, MATH(atanh)},
     {"Atnh",  1, 1, MATH(atanh)},
     {"Exp2",  1, 1, MATH(exp2)},
-    {"Exp10", 1, 1, MATH(power_of_ten)},
+    {"Exp10", 1, 1, MATH(ten_to_the)},
     {"Expm",  1, 1, MATH(expm1)},
     {"Logp",  1, 1, MATH(log1p)},
     {"Cbr",   1, 1, MATH(cbrt)},

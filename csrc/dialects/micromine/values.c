@@ -44,7 +44,6 @@ static bool answer_rounded(Call *call, bool counts_figures) {
 static bool round_to_places(Call *call) { return answer_rounded(call, false); }
 static bool round_to_figures(Call *call) { return answer_rounded(call, true); }
 static bool cut_highs(Call *call) { return call->operands[0].kind == KIND_NULL ? give_null(call) : float_least(call); }
-static double ten_to_the(double exponent) { return pow(10, exponent); }
 
 // clang-format off
 #define CONVERTING {{MICROMINE_KINDS}, NUMBER_OR_NIL, .convert = {micromine_to_number}}

@@ -40,8 +40,6 @@ static bool follow_nil(Call *call) {
     return run_fail(call->run, ERROR_VALUE, "the pointer is NIL; test it with <> NIL first");
 }
 
-static bool give_zero(Call *call) { return answer(call, value_integer(0)); }
-
 static bool raise_exception(Call *call) { return run_raise(call->run, call->operands[0].text, ""); }
 
 static bool signal_batch(Call *call) {
