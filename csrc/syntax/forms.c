@@ -15,12 +15,7 @@ Node *parse_group(Parser *parser) {
     return parse_rest_of_group(parser);
 }
 
-Node *parse_rest_of_group(Parser *parser) {
-    Node *node = parse_nested(parser, 0);
-    parser_expect(parser, ")");
-    node->is_bracketed = true;
-    return node;
-}
+Node *parse_rest_of_group(Parser *parser) { return close_group(parser, parse_nested(parser, 0)); }
 
 Node *parse_binary_rightward(Parser *parser, Node *left, uint32_t start) {
     const Symbol *symbol = parser_token(parser)->symbol;

@@ -14,6 +14,13 @@ Node *parse_null(Parser *parser);
 Node *parse_group(Parser *parser);
 Node *parse_rest_of_group(Parser *parser);
 
+// Takes the round bracket that closes such an expression, and returns the expression.
+static inline Node *close_group(Parser *parser, Node *node) {
+    parser_expect(parser, ")");
+    node->is_bracketed = true;
+    return node;
+}
+
 // An operator that groups to the right.
 Node *parse_binary_rightward(Parser *parser, Node *left, uint32_t start);
 

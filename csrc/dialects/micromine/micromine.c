@@ -122,9 +122,7 @@ static Node *parse_brackets(Parser *parser) {
         return parser_fail(parser, parser_token(parser)->span,
                            "'if' is not a function; write if condition then a else b endif");
     }
-    parser_expect(parser, ")");
-    node->is_bracketed = true;
-    return node;
+    return close_group(parser, node);
 }
 
 static Node *parse_if(Parser *parser) {

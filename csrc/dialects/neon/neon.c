@@ -92,9 +92,7 @@ static Node *parse_group_after_in(Parser *parser) {
     if (parser_at(parser, ","))
         return parser_fail(parser, parser_token(parser)->span,
                            "an array is written in square brackets, as in x IN [1, 2]");
-    parser_expect(parser, ")");
-    node->is_bracketed = true;
-    return node;
+    return close_group(parser, node);
 }
 
 static Node *parse_brackets(Parser *parser) {
