@@ -1,4 +1,4 @@
-// Operations on Booleans.
+// Operations on Booleans, and the words that spell one.
 #ifndef EXPR_VALUE_BOOLEAN_H
 #define EXPR_VALUE_BOOLEAN_H
 
@@ -13,5 +13,11 @@ bool boolean_nor(Call *call);
 
 // False comes before true.
 bool boolean_compare(Call *call);
+
+// Whether a text, spaces around it aside, is ON, YES, TRUE, OFF, NO or FALSE in any case; and which.
+bool text_spells_boolean(Text text, bool *boolean);
+
+// The same, or 1 or 0.
+bool text_spells_truth(Text text, bool *truth);
 
 #endif

@@ -3,9 +3,9 @@
 #include <float.h>
 #include <math.h>
 
+#include "value/boolean.h"
 #include "value/integer.h"
 #include "value/joining.h"
-#include "value/tag.h"
 
 Phrase input_noun(const Input *input) {
     if (input_is_tag(input)) return phrase_format("the tag %s", phrase_quoted(input_name(input), '~').text);

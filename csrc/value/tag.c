@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "base/number_text.h"
+#include "value/boolean.h"
 #include "value/real.h"
 #include "value/string_operations.h"
 
@@ -86,24 +87,6 @@ bool tag_admit_text(Run *run, const Input *tag, Value *value) {
     }
     *value = value_string((Text){arena_copy(&run->scratch, text.bytes, text.length), text.length});
     return true;
-}
-
-bool text_spells_boolean(Text text, bool *boolean) {
-    static const char *const spellings[] = {"false", "true", "no", "yes", "off", "on"};
-    text = text_trim(text);
-    for (size_t i = 0; i < COUNT_OF(spellings); i++) {
-        if (text_equal_ignoring_ascii_case(text, text_of(spellings[i]))) {
-            *boolean = i % 2 == 1;
-            return true;
-        }
-    }
-    return false;
-}
-
-bool text_spells_truth(Text text, bool *truth) {
-    text = text_trim(text);
-    *truth = text_equal(text, text_of("1"));
-    return *truth || text_equal(text, text_of("0")) || text_spells_boolean(text, truth);
 }
 
 // A tag's value is text, so it has a declared type if it is empty or spells a value of that type.

@@ -19,12 +19,6 @@ bool tag_admit_emptiness(Run *run, const Input *tag, Value *value);
 // Replaces a raw scalar with its text.
 bool tag_admit_text(Run *run, const Input *tag, Value *value);
 
-// Whether a text, spaces around it aside, is ON, YES, TRUE, OFF, NO or FALSE in any case; and which.
-bool text_spells_boolean(Text text, bool *boolean);
-
-// The same, or 1 or 0.
-bool text_spells_truth(Text text, bool *truth);
-
 // A tag in a string or a template.
 extern const Reading quoted_tag_reading;
 

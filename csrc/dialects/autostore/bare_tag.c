@@ -6,6 +6,7 @@
 #include "syntax/forms.h"
 #include "syntax/string_literal.h"
 #include "syntax/tags.h"
+#include "value/boolean.h"
 #include "value/string_operations.h"
 #include "value/tag.h"
 
