@@ -3,6 +3,7 @@
 #include "rules/index.h"
 #include "syntax/dialect.h"
 #include "vm/entries.h"
+#include "vm/probes.h"
 
 // A place in a list of rules. A fork starts as the list of all its rules, and is opened only when the first of them is
 // due. If its subject cannot be probed then, the rules run one by one until one of them has read it.

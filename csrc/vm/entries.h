@@ -41,9 +41,4 @@ int32_t term_remember(Machine *machine);
 // Before a host function is called. It may change a table that a term has read.
 void terms_forget(Machine *machine);
 
-// A probe reads an input or works out a term ahead of the rules, if that can be done unnoticed: with no callback. If it
-// cannot, or there is a fault, the value stays unread. `recall` is any of the term's RECALLs.
-void probe_input(Machine *machine, uint32_t number);
-void probe_term(Machine *machine, const Instruction *recall);
-
 #endif

@@ -9,8 +9,8 @@ typedef enum Outcome {
     OUTCOME_VALUE, // in `result`
     OUTCOME_FAULT, // in the run
     OUTCOME_PAUSE, // the host must call back, then run the machine again
-    OUTCOME_MATCH, // a rule's verdict; or the end of a probe. See vm/entries.h.
-    OUTCOME_MISS,
+    OUTCOME_MATCH, // a rule's verdict; see vm/entries.h
+    OUTCOME_MISS,  // the other verdict; or the end of a probe, as in vm/probes.h
     OUTCOME_GO_ON, // only inside the machine
 } Outcome;
 
