@@ -1,9 +1,7 @@
 #include "rules/requirements.h"
 
-#include "base/address.h"
 #include "value/constant.h"
 #include "value/normal_form.h"
-#include "value/number.h"
 
 enum { MOST_REQUIREMENTS = 16, DEEPEST_TEST = 16, STEPS_PER_CONSTANT = 8 };
 
@@ -16,26 +14,6 @@ typedef struct Analysis {
     Requirement items[MOST_REQUIREMENTS];
     Requirements found;
 } Analysis;
-
-int plain_order(const Value *a, const Value *b) {
-    if (a->kind == KIND_STRING) return text_compare(a->text, b->text);
-    return a->kind == KIND_BOOLEAN ? a->boolean - b->boolean : number_order(a, b);
-}
-
-// `inward` is 1 for low bounds and -1 for high ones.
-static void tighten(Bound *bound, const Bound *other, int inward) {
-    if (other->value.kind == KIND_UNREAD) return;
-    int order = bound->value.kind == KIND_UNREAD ? inward : plain_order(&other->value, &bound->value);
-    if (order == 0 ? other->is_open : (order > 0) == (inward > 0)) *bound = *other;
-}
-
-bool interval_intersect(Interval *interval, const Interval *other) {
-    tighten(&interval->low, &other->low, 1);
-    tighten(&interval->high, &other->high, -1);
-    if (interval->low.value.kind == KIND_UNREAD || interval->high.value.kind == KIND_UNREAD) return true;
-    int order = plain_order(&interval->low.value, &interval->high.value);
-    return order < 0 || (order == 0 && !interval->low.is_open && !interval->high.is_open);
-}
 
 // ---- Combining
 
@@ -149,29 +127,12 @@ static bool take_constant(Analysis *analysis, Requirement *requirement, const Va
     return requirement->kinds && requirement->kinds == class_of(constant);
 }
 
-static Interval point(Value value) { return (Interval){{value, false}, {value, false}}; }
-
-// The strings that start with "ab" are those from "ab" up to, but without, "ac".
-static Interval strings_starting(Arena *arena, Text prefix) {
-    Interval interval = {.low = {value_string(prefix), false}};
-    while (prefix.length > 0 && (uint8_t)prefix.bytes[prefix.length - 1] == UINT8_MAX) prefix.length--;
-    if (prefix.length == 0) return interval;
-    uint8_t *following = arena_copy(arena, prefix.bytes, prefix.length);
-    following[prefix.length - 1]++;
-    interval.high = (Bound){value_string((Text){(const char *)following, prefix.length}), true};
-    return interval;
-}
-
-static Bound address_bound(Arena *arena, const Address *address) {
-    return (Bound){value_string((Text){arena_copy(arena, address->bytes, ADDRESS_SIZE), ADDRESS_SIZE}), false};
-}
-
 // Adds what the operator, with this as a constant operand, accepts of the subject.
 static bool accept(Analysis *analysis, Shortcut shortcut, Relation relation, const Value *constant,
                    Requirement *requirement) {
     if (!take_constant(analysis, requirement, constant)) return false;
     bool is_text = constant->kind == KIND_STRING;
-    Interval interval = point(*constant);
+    Interval interval = interval_of_value(*constant);
     Network network;
     switch (shortcut) {
     case SHORTCUT_ORDER:
@@ -181,12 +142,11 @@ static bool accept(Analysis *analysis, Shortcut shortcut, Relation relation, con
         break;
     case SHORTCUT_PREFIX:
         if (!is_text) return false;
-        interval = strings_starting(analysis->scratch, constant->text);
+        interval = interval_of_prefix(analysis->scratch, constant->text);
         break;
     case SHORTCUT_NETWORK:
         if (!is_text || !network_read(constant->text, &network)) return false;
-        interval = (Interval){address_bound(analysis->scratch, &network.first),
-                              address_bound(analysis->scratch, &network.last)};
+        interval = interval_of_network(analysis->scratch, &network);
         requirement->view = VIEW_ADDRESS;
         break;
     case SHORTCUT_SEARCH:

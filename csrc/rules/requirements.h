@@ -7,25 +7,16 @@
 #ifndef EXPR_RULES_REQUIREMENTS_H
 #define EXPR_RULES_REQUIREMENTS_H
 
+#include "rules/intervals.h"
 #include "rules/terms.h"
 
 // How a term's value is looked at.
 typedef enum View {
-    VIEW_PLAIN,   // numbers by their value, strings by their bytes, and false before true
+    VIEW_PLAIN,   // as plain_order has it
     VIEW_LOWERED, // strings, without the case of ASCII letters
     VIEW_FOLDED,  // strings, as string_compare_folded sees them
     VIEW_ADDRESS, // strings that are IP addresses. A bound has the bytes of an Address.
 } View;
-
-typedef struct Bound {
-    Value value; // KIND_UNREAD where there is no bound
-    bool is_open;
-} Bound;
-
-typedef struct Interval {
-    Bound low;
-    Bound high;
-} Interval;
 
 // While the subject is of these kinds, and can be seen in this view, the test has no fault.
 typedef struct Requirement {
@@ -59,12 +50,6 @@ typedef struct Requirements {
 // The result is in `arena`, and borrows nothing from the tree. `types` is for a review, and is otherwise NULL: a test
 // that no requirement describes exactly is then also taken whole, as a term that must be true.
 Requirements requirements_of(const Tree *tree, const Type *types, Terms *terms, Arena *arena, Arena scratch);
-
-// Orders two values of one class, as VIEW_PLAIN does.
-int plain_order(const Value *a, const Value *b);
-
-// The part of both. False if there is none.
-bool interval_intersect(Interval *interval, const Interval *other);
 
 // Only what it needs of its subject, to have no fault.
 Requirement requirement_made_vague(const Requirement *requirement);
