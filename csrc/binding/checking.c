@@ -3,7 +3,6 @@
 #include "binding/errors.h"
 #include "binding/methods.h"
 #include "binding/options.h"
-#include "binding/programs.h"
 #include "binding/rule_lists.h"
 #include "check/checker.h"
 #include "rules/review.h"
@@ -24,8 +23,7 @@ typedef struct Report {
 static Report open_report(lua_State *L, const Options *options, const char *type, uint64_t memory_used) {
     enum { LEAST_ROOM = 32 };
     lua_createtable(L, 0, 3);
-    lua_pushstring(L, type);
-    lua_setfield(L, -2, "type");
+    set_string_field(L, "type", type);
     lua_newtable(L);
     uint64_t memory = options->limits.memory - count_least(options->limits.memory, memory_used);
     return (Report){L, options, 0, LEAST_ROOM + memory / PROBLEM_SIZE, true};
@@ -41,8 +39,7 @@ static bool add_to_report(Report *report, const Problem *problem, Position *posi
               has_room ? problem->message
                        : "the check stops here: there are too many problems to list (limits.memory)");
     push_problem(L, &error, position, report->options, is_warning);
-    lua_pushstring(L, is_warning ? "warning" : "error");
-    lua_setfield(L, -2, "severity");
+    set_string_field(L, "severity", is_warning ? "warning" : "error");
     if (rule) set_integer_field(L, "rule", rule);
     lua_rawseti(L, -2, ++report->count);
     report->is_ok &= is_warning;
@@ -51,8 +48,7 @@ static bool add_to_report(Report *report, const Problem *problem, Position *posi
 
 static int close_report(const Report *report) {
     lua_setfield(report->L, -2, "problems");
-    lua_pushboolean(report->L, report->is_ok);
-    lua_setfield(report->L, -2, "ok");
+    set_boolean_field(report->L, "ok", report->is_ok);
     return 1;
 }
 

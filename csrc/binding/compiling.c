@@ -14,11 +14,6 @@ enum {
     MOST_TRIED_STEPS = 10000,
 };
 
-static Text check_source(lua_State *L) {
-    luaL_argexpected(L, lua_type(L, 1) == LUA_TSTRING, 1, "string");
-    return to_text(L, 1);
-}
-
 // The program keeps the value in slot 1, and the two that follow the options.
 static void push_new_program(lua_State *L, Program *program, int options_slot) {
     push_program(L, program, (int[FIRST_KEY]){[KEPT_SOURCE] = 1, options_slot + 1, options_slot + 2});

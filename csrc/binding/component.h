@@ -3,7 +3,7 @@
 #ifndef EXPR_BINDING_COMPONENT_H
 #define EXPR_BINDING_COMPONENT_H
 
-#include "binding/chunks.h"
+#include "binding/stack.h"
 
 enum { COMPONENT_VALUES = 1, COMPONENT_FIELDS, COMPONENT_RESOLVER }; // its upvalues
 

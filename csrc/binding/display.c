@@ -1,6 +1,6 @@
 // Text as a terminal shows it, for the Lua code that draws explanations.
-#include "binding/chunks.h"
 #include "binding/methods.h"
+#include "binding/stack.h"
 
 #include "base/report.h"
 

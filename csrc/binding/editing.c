@@ -20,8 +20,7 @@ static void push_failure(lua_State *L, const Error *error, const Options *option
 // Pushes a table with a kind, an offset and a length, and with room for more.
 static void push_placed(lua_State *L, Meter *meter, const char *kind, Span span, uint32_t elements, uint32_t fields) {
     meter_push_table(meter, elements, PLACED_FIELD_COUNT + fields);
-    lua_pushstring(L, kind);
-    lua_setfield(L, -2, "kind");
+    set_string_field(L, "kind", kind);
     set_integer_field(L, "offset", span.start + 1);
     set_integer_field(L, "length", span.end - span.start);
 }
@@ -69,8 +68,7 @@ static bool push_constant(lua_State *L, Meter *meter, const Value *constant, con
 static void push_item(lua_State *L, Meter *meter, const Item *item, const Options *options) {
     push_placed(L, meter, role_name(item->role), item->span, item->count, 1 + (item->role == ROLE_METHOD));
     if (item->role == ROLE_METHOD) {
-        lua_pushboolean(L, true);
-        lua_setfield(L, -2, "method");
+        set_boolean_field(L, "method", true);
     }
     if (item->value && push_constant(L, meter, item->value, options)) {
         lua_setfield(L, -2, "value");
@@ -120,9 +118,9 @@ static void push_formatted(lua_State *L, Meter *meter, const Options *options) {
 static int run_tool(lua_State *L, void (*tool)(lua_State *L, Meter *meter, const Options *options)) {
     Options options;
     Error error;
-    luaL_argexpected(L, lua_type(L, SLOT_SOURCE) == LUA_TSTRING, SLOT_SOURCE, "string");
+    Text source = check_source(L);
     read_options(L, SLOT_OPTIONS, &options);
-    if (!source_is_within_limit(to_text(L, SLOT_SOURCE), &options, &error)) {
+    if (!source_is_within_limit(source, &options, &error)) {
         push_failure(L, &error, &options);
     } else if (!meter_run(L, &options, tool)) {
         error_set_too_large(&error, span_of(0, 0), &options.limits);

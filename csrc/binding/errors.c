@@ -62,16 +62,6 @@ void errors_open(lua_State *L) {
     lua_rawsetp(L, LUA_REGISTRYINDEX, &keys.reports);
 }
 
-void set_integer_field(lua_State *L, const char *name, size_t integer) {
-    push_whole(L, (int64_t)integer);
-    lua_setfield(L, -2, name);
-}
-
-static void set_string_field(lua_State *L, const char *name, const char *string) {
-    lua_pushstring(L, string);
-    lua_setfield(L, -2, name);
-}
-
 void push_problem(lua_State *L, const Error *error, Position *position, const Options *options, bool is_warning) {
     enum { FIELD_COUNT = 8 };
     luaL_checkstack(L, LUA_MINSTACK / 2, NULL);

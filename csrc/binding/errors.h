@@ -14,9 +14,6 @@ void push_problem(lua_State *L, const Error *error, Position *position, const Op
 
 void push_error(lua_State *L, const Error *error, Text source, const Options *options);
 
-// Sets an integer field of the table on top.
-void set_integer_field(lua_State *L, const char *name, size_t integer);
-
 // expr.raise(name [, info])
 int raise_exception(lua_State *L);
 

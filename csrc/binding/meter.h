@@ -5,7 +5,8 @@
 
 #include <setjmp.h>
 
-#include "binding/programs.h"
+#include "binding/chunks.h"
+#include "value/options.h"
 
 typedef struct Meter {
     ChunkSource source;

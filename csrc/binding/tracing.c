@@ -73,17 +73,11 @@ static Phrase show(Evaluation *evaluation, Value value) {
 static void add_value(Evaluation *evaluation, const Node *node, Value value) {
     lua_State *L = evaluation->chunks.L;
     bool is_secret = node->is_secret && (value.kind != KIND_BOOLEAN || node->form == FORM_INPUT);
-    lua_pushstring(L, is_secret ? SECRET_MASK : show(evaluation, value).text);
-    lua_setfield(L, -2, "shown");
+    set_string_field(L, "shown", is_secret ? SECRET_MASK : show(evaluation, value).text);
     if (is_secret || value.kind == KIND_ABSENT) value = value_string(text_of(is_secret ? SECRET_MASK : ""));
     if (value.kind == KIND_STRING && node->parent && !run_charge_memory(&evaluation->machine.run, value.text.length, 1))
         return;
     if (push_value(evaluation, &value)) lua_setfield(L, -2, "value");
-}
-
-static void set_flag(lua_State *L, const char *name) {
-    lua_pushboolean(L, true);
-    lua_setfield(L, -2, name);
 }
 
 static void push_record(Evaluation *evaluation, const Node *node, const Visit *visit, uint32_t parent) {
@@ -93,8 +87,8 @@ static void push_record(Evaluation *evaluation, const Node *node, const Visit *v
     set_integer_field(L, "first", (size_t)node->span.start + 1);
     set_integer_field(L, "last", node->span.end);
     if (node->precedence) set_integer_field(L, "precedence", node->precedence);
-    if (node->form == FORM_CHOICE) set_flag(L, "is_choice");
-    if (!visit->was_entered) set_flag(L, "skipped");
+    if (node->form == FORM_CHOICE) set_boolean_field(L, "is_choice", true);
+    if (!visit->was_entered) set_boolean_field(L, "skipped", true);
     if (visit->value.kind != KIND_UNREAD) add_value(evaluation, node, visit->value);
 }
 
