@@ -1,49 +1,14 @@
 #include "codegen/generator.h"
 
+#include "codegen/node_code.h"
 #include "syntax/dialect.h"
 #include "vm/turns.h"
-
-typedef struct Generator {
-    Emitter *emitter;
-    const Node *root;
-    const Type *types;
-    const uint32_t *terms; // or NULL
-    Plan *plans;
-    uint32_t term_depth; // how many shared terms are being generated
-    bool traces;
-    bool prunes;   // code that no path reaches is left out, and so are its inputs
-    uint32_t work; // of all the code so far, in parts of a step
-    Label handler; // of the innermost TRY whose body is being generated
-} Generator;
-
-// An instruction outside a loop runs at most once, and so is free. Inside one, each turn pays for them all.
-enum { WORK_PER_STEP = 4, TRAP_WORK = 20 * WORK_PER_STEP };
-
-static const Site no_site = {0};
-
-static Plan *plan_of(const Generator *generator, const Node *node) { return &generator->plans[node->id]; }
 
 static bool is_boolean(const Generator *generator, const Node *node) {
     return generator->types[node->id].kinds == KIND_BOOLEAN;
 }
 
 static bool is_logic(const Node *node) { return node->form == FORM_AND || node->form == FORM_OR; }
-
-static Site site_at(const void *subject, Span span, bool conceals) {
-    return (Site){subject, span.start, span.end - span.start, conceals};
-}
-
-static inline Operand operand_of(Generator *generator, const Node *node) {
-    // A constant that has a name is stored once, however often it is used.
-    Plan *plan = plan_of(generator, node_resolve(node));
-    if (plan->constant && !plan->operand) plan->operand = emitter_constant(generator->emitter, plan->constant);
-    return plan->operand;
-}
-
-// Gives the node its own register as its place.
-static Operand claim(Generator *generator, Plan *plan) {
-    return plan->operand = emitter_register(generator->emitter, plan->free);
-}
 
 static void emit_handler(Generator *generator) {
     emit(generator->emitter,
@@ -53,13 +18,6 @@ static void emit_handler(Generator *generator) {
 static void emit_jump(Generator *generator, Label label) {
     emit(generator->emitter, (Instruction){OP_JUMP, .to = (int32_t)label}, no_site);
     generator->emitter->is_unreachable = generator->prunes;
-}
-
-// Makes the operand's value its parent's.
-static void move_up(Generator *generator, const Node *operand) {
-    Operand from = operand_of(generator, operand);
-    Operand to = claim(generator, plan_of(generator, operand->parent));
-    if (from != to) emit(generator->emitter, (Instruction){OP_MOVE, .to = to, .a = from}, no_site);
 }
 
 static void emit_test(Generator *generator, const Node *node, const Node *tester, Branch branch) {
@@ -73,33 +31,6 @@ static void emit_test(Generator *generator, const Node *node, const Node *tester
                     : site_at(generator->emitter->program.options.dialect->condition, generator->root->span, is_secret);
     Instruction test = {OP_TEST, .sense = branch.sense, .to = (int32_t)branch.label, .a = operand_of(generator, node)};
     emit(generator->emitter, test, site);
-}
-
-static Opcode opcode_for(const Node *node) {
-    switch (node->op->shortcut) {
-    case SHORTCUT_ADD:
-        return OP_ADD;
-    case SHORTCUT_SUBTRACT:
-        return OP_SUBTRACT;
-    case SHORTCUT_MULTIPLY:
-        return OP_MULTIPLY;
-    case SHORTCUT_DIVIDE:
-        return OP_DIVIDE;
-    case SHORTCUT_ORDER:
-        return OP_ORDER;
-    case SHORTCUT_EQUAL:
-        return OP_EQUAL;
-    case SHORTCUT_EQUAL_FOLDED:
-        return OP_EQUAL_FOLDED;
-    case SHORTCUT_NOT:
-        return OP_NOT;
-    case SHORTCUT_AND:
-        return OP_AND;
-    case SHORTCUT_OR:
-        return OP_OR;
-    default:
-        return OP_APPLY;
-    }
 }
 
 // Whether the node's own code is jumps. An AND or an OR that may give null is not.
@@ -116,6 +47,8 @@ static inline bool delegates(const Generator *generator, const Node *node) {
     return node->form == FORM_APPLY && node->op->shortcut == SHORTCUT_NOT && is_boolean(generator, node->first);
 }
 
+// The branch that is wanted of an operand of an AND or an OR. If `a OR b` is to go to L when it is false, then `a` goes
+// to the OR's end when it is true, and `b` to L when it is false.
 static Branch branch_for_logic(Generator *generator, const Node *operand) {
     Plan *outer = plan_of(generator, operand->parent);
     bool stops_on = operand->parent->form == FORM_OR;
@@ -189,162 +122,6 @@ static void enter(Generator *generator, const Node *node) {
         generator->handler = plan->next = emitter_new_label(emitter);
         emit_handler(generator);
     }
-}
-
-static void leave_input(Generator *generator, const Node *node, Plan *plan) {
-    Emitter *emitter = generator->emitter;
-    if (emitter->is_unreachable) {
-        plan->operand = input_operand(0);
-        return;
-    }
-    Slot *slot = emitter_slot(emitter, node->input);
-    plan->operand = input_operand(slot->number);
-    // A probe runs a term's code alone, so that must read all that it needs.
-    if (slot->sure_in == emitter->program.entry_count && generator->term_depth == 0) return;
-    if (!plan->is_conditional) slot->sure_in = emitter->program.entry_count;
-    emit(emitter, (Instruction){OP_LOAD, .a = plan->operand, .b = (Operand)slot->number},
-         site_at(NULL, node->at, node->is_secret));
-}
-
-static void emit_on_list(Generator *generator, Opcode op, const void *subject, const Node *node) {
-    Emitter *emitter = generator->emitter;
-    Plan *plan = plan_of(generator, node);
-    Operand list = (Operand)emitter->program.list_count;
-    for (const Node *operand = node->first; operand; operand = operand->next)
-        emitter_list(emitter, operand_of(generator, operand));
-    if (node->count > emitter->longest_list) emitter->longest_list = node->count;
-    Instruction instruction = {op, .traits = node->traits, .to = claim(generator, plan), .a = list,
-                               .b = (Operand)node->count};
-    emit(emitter, instruction, site_at(subject, node->at, node->sees_secret));
-}
-
-// The element comes after the list and before the body, so its code opens the loop and each turn.
-static void leave_element(Generator *generator, const Node *element, Plan *plan) {
-    Emitter *emitter = generator->emitter;
-    const Node *list = element->parent->first;
-    Plan *loop = plan_of(generator, element->parent);
-    Instruction open = {OP_OPEN, .to = claim(generator, loop), .a = (Operand)emitter->program.list_count, .b = 3};
-    emitter_register(emitter, loop->free + LOOP_REGISTERS);
-    loop->work_before = generator->work;
-    loop->cost = emitter_constant(emitter, &(Value){.kind = KIND_INTEGER});
-    emitter_list(emitter, operand_of(generator, list));
-    emitter_list(emitter, operand_of(generator, list->next));
-    emitter_list(emitter, loop->cost);
-    if (emitter->longest_list < (uint32_t)open.b) emitter->longest_list = (uint32_t)open.b;
-    emit(emitter, open, site_at(element->op, element->at, list->is_secret));
-
-    loop->end = emitter_new_label(emitter);
-    emitter_place(emitter, loop->next = emitter_new_label(emitter));
-    emit(emitter, (Instruction){OP_NEXT, .to = (int32_t)loop->end, .b = loop->operand},
-         site_at(element, element->at, list->is_secret));
-    plan->operand = loop->operand + (Operand)offsetof(Loop, element);
-}
-
-static void leave_loop(Generator *generator, const Node *node, const Plan *plan) {
-    Emitter *emitter = generator->emitter;
-    emitter->constants[plan->cost / (Operand)sizeof(Value)].integer =
-        (generator->work - plan->work_before) / WORK_PER_STEP;
-    Instruction take = {OP_TAKE, .to = (int32_t)plan->next, .a = operand_of(generator, node->last), .b = plan->operand};
-    take.shortcut = (uint8_t)node->op->shortcut;
-    emit(emitter, take, site_at(node->op, node->at, node->sees_secret));
-}
-
-// A key that is known gets an instruction of its own.
-static bool leave_field(Generator *generator, const Node *node, Plan *plan) {
-    const Value *key = plan_of(generator, node_resolve(node->last))->constant;
-    Instruction field = {OP_FIELD, .traits = node->traits};
-    if (!key || key->kind != KIND_STRING || plan_of(generator, node_resolve(node->first))->constant ||
-        !emitter_field(generator->emitter, key->text, &field.field))
-        return false;
-    field.a = operand_of(generator, node->first);
-    field.b = operand_of(generator, node->last);
-    field.to = claim(generator, plan);
-    emit(generator->emitter, field, site_at(node->op, node->at, node->sees_secret));
-    return true;
-}
-
-static void leave_apply(Generator *generator, const Node *node, Plan *plan) {
-    if (node->op->shortcut == SHORTCUT_FIELD && leave_field(generator, node, plan)) return;
-    Opcode op = opcode_for(node);
-    if (op == OP_APPLY) {
-        emit_on_list(generator, op, node->op, node);
-        return;
-    }
-    Instruction instruction = {op, .traits = node->traits, .a = operand_of(generator, node->first),
-                               .b = operand_of(generator, node->last)};
-    if (operand_is_constant(instruction.a)) {
-        Operand constant = instruction.a;
-        instruction.a = claim(generator, plan);
-        emit(generator->emitter, (Instruction){OP_MOVE, .to = instruction.a, .a = constant}, no_site);
-    }
-    if (op < OP_NOT && operand_is_constant(instruction.b)) instruction.op++;
-    if (plan->own.label) {
-        instruction.sense = plan->own.sense;
-        instruction.relation = plan->own.sense ? node->op->relation : EVERY_RELATION ^ node->op->relation;
-    }
-    instruction.to = plan->own.label ? (int32_t)plan->own.label : claim(generator, plan);
-    emit(generator->emitter, instruction, site_at(node->op, node->at, node->sees_secret));
-}
-
-static void leave_form(Generator *generator, const Node *node, Plan *plan) {
-    Emitter *emitter = generator->emitter;
-    switch ((Form)node->form) {
-    case FORM_CONSTANT:
-        plan->constant = &node->value;
-        break;
-    case FORM_INPUT:
-        leave_input(generator, node, plan);
-        break;
-    case FORM_ALIAS:
-        plan->constant = plan_of(generator, node->target)->constant;
-        break;
-    case FORM_APPLY:
-        leave_apply(generator, node, plan);
-        break;
-    case FORM_ELEMENT:
-        leave_element(generator, node, plan);
-        break;
-    case FORM_LOOP:
-        leave_loop(generator, node, plan);
-        break;
-    case FORM_CALL:
-        emit_on_list(generator, OP_CALL, node->function, node);
-        break;
-    case FORM_PASTE:
-        emit_on_list(generator, OP_PASTE, emitter->compiler, node);
-        break;
-    case FORM_AND:
-    case FORM_OR:
-        if (!plan->own.label) emit_on_list(generator, OP_APPLY, node->op->combine, node);
-        break;
-    case FORM_CHOICE:
-    case FORM_BIND:
-    case FORM_TRAP:
-        move_up(generator, node->last);
-        break;
-    case FORM_TRY:
-        emit(emitter, (Instruction){.op = OP_RETHROW}, no_site);
-        break;
-    case FORM_CAUGHT: {
-        Label miss = plan_of(generator, node->parent)->next = emitter_new_label(emitter);
-        Instruction catcher = {OP_CATCH, .to = (int32_t)miss, .a = emitter_constant(emitter, &node->value),
-                               .b = claim(generator, plan)};
-        emit(emitter, catcher, site_at(NULL, node->at, false));
-        break;
-    }
-    case FORM_RETURN:
-        emit(emitter, (Instruction){OP_RETURN, .a = operand_of(generator, node->first)}, no_site);
-        claim(generator, plan);
-        break;
-    case FORM_FAULT: {
-        Operand message = emitter_constant(emitter, &(Value){KIND_STRING, .text = text_of(node->fault.message)});
-        emit(emitter, (Instruction){OP_FAIL, .a = message, .b = (Operand)node->fault.kind},
-             site_at(NULL, node->at, false));
-        claim(generator, plan);
-        break;
-    }
-    }
-    if (plan->end) emitter_place(emitter, plan->end);
 }
 
 // Ends a branch of a choice or a TRY: its value is the whole's, and whatever follows it is reached only by `next`.
