@@ -140,6 +140,22 @@ describe("expr.format", function()
     { "neon", "a ISA Array<Number>NOT IN(b)", "a ISA Array<Number> NOT IN (b)" },
     { "neon", lines("(IF x THEN A ELSE B)"), lines("(IF x\n  THEN A\n  ELSE B)") },
   }, function(source, options) return assert(expr.format(source, options)) end)
+
+  for _, case in ipairs({
+    { "neon", "math.abs", "math . abs( -1 )+math.abs( -1 )", "math . abs(-1) + math.abs(-1)", 101 },
+    { "neon", "math.abs", "math --c\n.abs(math .abs(-1))", "math --c\n.abs(math .abs(-1))", 1 },
+    { "neon", "math.abs", "math . sign(2)+math. abs(2)", "math.sign(2) + math. abs(2)", 3 },
+    { "neon", "math .abs", "math .abs(2)+math. abs(2)", "math .abs(2) + math.abs(2)", 102 },
+    { "gambas", "String.Len", 'string . len("ab")+String.Len("")', 'string . len("ab") + String.Len("")', 102 },
+  }) do
+    it(("keeps the blanks that decide whether %s is the host's #%s"):format(case[2], case[1]), function()
+      local options = { dialect = case[1], functions = { [case[2]] = function() return 100 end } }
+      assert.equal(case[4], expr.format(case[3], options))
+      assert.equal(case[4], expr.format(case[4], options))
+      assert.equal(case[5], expr.eval(case[3], {}, options))
+      assert.equal(case[5], expr.eval(case[4], {}, options))
+    end)
+  end
 end)
 
 for _, name in ipairs({ "tokens", "parse", "format" }) do

@@ -104,7 +104,7 @@ Outline outline_of(const Tree *tree, const Notes *notes, const Options *options,
     Note *by_node = memset(arena_allocate(arena, size), 0, size);
     for (uint32_t i = 0; i < notes->count; i++) {
         const Note *note = &notes->items[i];
-        if (note->role >= ROLE_AFTER_DECLARATION) continue;
+        if (note->role >= ROLE_SPACED_NAME) continue;
         if (note->role != ROLE_WRITTEN || by_node[note->node].role == ROLE_NONE) by_node[note->node] = *note;
     }
 

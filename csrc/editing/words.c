@@ -130,8 +130,19 @@ static void space_comment(Words *words, uint32_t index) {
     if (is_first && !next->starts_line && next->rank != RANK_START) next->rank = RANK_NEVER;
 }
 
+// Makes each name whose blanks matter one word, which is written as a literal is. The notes are in source order.
+static void join_spaced_names(Lexemes *lexemes, const Notes *notes) {
+    for (uint32_t i = 0, next = 0; i < notes->count; i++) {
+        Span name = notes->items[i].name;
+        if (notes->items[i].role != ROLE_SPACED_NAME) continue;
+        for (; next < lexemes->count && lexemes->items[next].span.start < name.end; next++)
+            lexemes->items[next].continues_literal |= lexemes->items[next].span.start > name.start;
+    }
+}
+
 Words words_of(Text source, const Notes *notes, const Options *options, Arena *arena) {
     Words words = {source, options->dialect, .lexemes = lexemes_of(source, options, arena)};
+    join_spaced_names(&words.lexemes, notes);
     words.items = arena_allocate(arena, (words.lexemes.count + 1) * sizeof(Word));
     for (uint32_t i = 0; i < words.lexemes.count; i++) {
         const Lexeme *lexeme = &words.lexemes.items[i];

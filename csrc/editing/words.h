@@ -12,7 +12,7 @@
 #define RANK_NEVER UINT32_MAX
 enum { RANK_AFTER_COMMA = 1, RANK_CLAUSE, RANKS_PER_DEPTH = 512 }; // an operator has RANK_CLAUSE + its precedence
 
-// One lexeme, or all those of one literal.
+// One lexeme; or all those of one literal, or of one name whose blanks matter.
 typedef struct Word {
     uint32_t first; // its first lexeme; it ends where the next word starts
     uint32_t rank;

@@ -17,12 +17,28 @@ Node *parse_variable_or_call(Parser *parser) {
     return parser_at(parser, "(") ? parse_call(parser, name) : node_variable(parser, name, &variable_reading);
 }
 
-const HostFunction *find_host_function(Parser *parser, Text name) {
+static const HostFunction *find_host_function(Parser *parser, Text name) {
     const Declarations *declarations = parser->options->declarations;
     const HostFunction *function = name_map_get(&declarations->functions, name);
     if (function || !parser->lexer.dialect->functions_ignore_case || declarations->functions.count == 0)
         return function;
     return name_map_get(&declarations->folded_functions, name_in_lower_case(parser->arena, name));
+}
+
+bool is_dotted_host_function(Parser *parser, Span module, Span member) {
+    Span whole = {module.start, member.end};
+    const HostFunction *function = find_host_function(parser, parser_text(parser, whole));
+    if (parser_takes_notes(parser) && member.start > module.end + 1) {
+        Text first = parser_text(parser, module);
+        Text last = parser_text(parser, member);
+        char *closed = arena_allocate(parser->arena, first.length + 1 + last.length);
+        memcpy(closed, first.bytes, first.length);
+        closed[first.length] = '.';
+        memcpy(closed + first.length + 1, last.bytes, last.length);
+        if (find_host_function(parser, (Text){closed, first.length + 1 + last.length}) != function)
+            parser_add_note(parser, (Note){ROLE_SPACED_NAME, .name = whole});
+    }
+    return function != NULL;
 }
 
 const Builtin *find_builtin(const Parser *parser, const Builtin *builtins, Text name) {

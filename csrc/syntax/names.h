@@ -10,7 +10,10 @@ Node *parse_variable_or_call(Parser *parser);
 // A node that reads the variable spelt at `name`.
 Node *node_variable(Parser *parser, Span name, const Reading *reading);
 
-const HostFunction *find_host_function(Parser *parser, Text name);
+// Whether the host has a function with a dotted name such as math.abs. That is looked up as it is written, so
+// `math . abs` is not the host's "math.abs"; the formatter is told to keep such blanks.
+bool is_dotted_host_function(Parser *parser, Span module, Span member);
+
 const Builtin *find_builtin(const Parser *parser, const Builtin *builtins, Text name);
 
 // Parses a call to the function spelt at `name`, from its opening bracket. A host function wins over the dialect's own,

@@ -37,8 +37,8 @@
 typedef enum Role {
     ROLE_NONE,
     ROLE_WRITTEN, // the author wrote it, though it is hidden; its form or another note gives its kind
-    ROLES(ROLE_CONSTANT_FOR)
-    // These two are about a token, which must stay first on its line.
+    ROLES(ROLE_CONSTANT_FOR) ROLE_SPACED_NAME, // of a function. It is about no node: the blanks in the name must stay.
+                                               // These two are about a token, which must stay first on its line.
     ROLE_AFTER_DECLARATION,
     ROLE_AFTER_BREAK,
 } Role;

@@ -82,13 +82,11 @@ static Node *parse_gb_constant(Parser *parser, uint32_t start) {
                       speller_hint(&speller).text);
 }
 
-static Node *parse_string_function(Parser *parser, uint32_t start) {
+static Node *parse_string_function(Parser *parser, Span module) {
     if (!parser_token(parser)->is_word) return parser_unexpected(parser, "the name of a function");
     Span name = parser_take(parser);
-    Span whole = {start, name.end};
-    return find_host_function(parser, parser_text(parser, whole))
-               ? parse_call(parser, whole)
-               : parse_builtin_call(parser, gambas_string_functions, name, NULL, start);
+    if (is_dotted_host_function(parser, module, name)) return parse_call(parser, span_of(module.start, name.end));
+    return parse_builtin_call(parser, gambas_string_functions, name, NULL, module.start);
 }
 
 static Node *parse_name(Parser *parser) {
@@ -97,7 +95,7 @@ static Node *parse_name(Parser *parser) {
     Text name = input_name(node->input);
     if (text_equal_ignoring_ascii_case(name, text_of("Pi"))) return node_constant(parser, value_float(PI), node->at);
     if (text_equal_ignoring_ascii_case(name, text_of("String")) && parser_accept(parser, "."))
-        return parse_string_function(parser, node->at.start);
+        return parse_string_function(parser, node->at);
     return text_equal_ignoring_ascii_case(name, text_of("gb")) && parser_accept(parser, ".")
                ? parse_gb_constant(parser, node->at.start)
                : node;

@@ -53,7 +53,7 @@ OUT_OF_LINE static Node *parse_module_member(Parser *parser, Span module) {
         decimal_read(text_of("3.141592653589793238462643383279503"), &pi);
         return node_constant(parser, pi, whole);
     }
-    if (opens_call(parser) && find_host_function(parser, parser_text(parser, whole))) return parse_call(parser, whole);
+    if (opens_call(parser) && is_dotted_host_function(parser, module, member.span)) return parse_call(parser, whole);
     if (opens_call(parser)) {
         if (find_builtin(parser, neon_methods, name)) return parse_method_of_namesake(parser, module, member.span);
         return parse_builtin_call(parser, is_math ? neon_math_module : neon_string_module, member.span, NULL,
