@@ -6,7 +6,7 @@
 #include "binding/evaluation.h"
 
 typedef struct Answer {
-    int key; // of its value in the vault
+    int key; // of its value in the evaluation's vault; see binding/chunks.h
     bool has_come;
     bool was_raised;
 } Answer;

@@ -8,7 +8,7 @@
 #include "syntax/dialect.h"
 #include <stdlib.h>
 
-// What to do next, after a pause as well.
+// The stage of a batch: what it does next, or does again after a pause.
 enum { MEASURING, FETCHING, RUNNING };
 
 // A filter's results start with room for every row, up to this many, which saves growing them step by step.

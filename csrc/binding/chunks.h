@@ -12,7 +12,8 @@ typedef struct Chunks {
     lua_State *L; // of the call in progress
     int slot;
     bool has_vault;
-    size_t size; // roughly, of what has been put in the vault
+    // Roughly, of what has been put in the vault. It limits nothing itself: callers read it between pieces of work.
+    size_t size;
 } Chunks;
 
 void *chunks_provide(ChunkSource *source, uint32_t number, size_t size);

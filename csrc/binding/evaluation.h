@@ -10,7 +10,8 @@
 #include "binding/chunks.h"
 #include "rules/search.h"
 
-// The stack slots of every evaluation. A task may put more of its own above them.
+// The stack slots of every evaluation. A task may put more of its own above them. The vault is the Lua table that keeps
+// the evaluation's memory alive; see binding/chunks.h.
 enum { SLOT_PROGRAM = 1, SLOT_ARGUMENT, SLOT_VAULT, SLOT_USER_VALUES, LAST_SLOT = SLOT_VAULT + USER_VALUE_SLOTS };
 
 // A program's user values. The names of its inputs follow, as Lua strings: that saves hashing them at each read.

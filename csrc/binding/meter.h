@@ -1,5 +1,9 @@
 // Holds a tool to limits.memory: its arena, and what it makes for Lua. All that such a tool does takes time in
 // proportion to its memory or its source, so this bounds its time too.
+//
+// A meter counts every byte and jumps out of the tool, which suits `tokens`, `parse` and `format`: they give all or
+// nothing. `check` must go on to report, and `explain` may yield, so those two stop the parser by an estimate instead:
+// see Diagnostics.most_nodes.
 #ifndef EXPR_BINDING_METER_H
 #define EXPR_BINDING_METER_H
 

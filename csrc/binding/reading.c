@@ -1,4 +1,5 @@
 // Reads variables and tags from the env. The interpreter's loop is compiled here, so that it can do that inline.
+// A comment in [brackets] says what a function finds on top of the stack.
 #include "binding/reading.h"
 #include "binding/callbacks.h"
 #include "binding/component.h"

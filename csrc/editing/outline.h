@@ -1,4 +1,5 @@
-// The tree as it was written: the parser's tree without its devices.
+// The tree as it was written: the parser's tree, without the hidden nodes that only evaluation needs. To the parser,
+// `1 < x < 5` is an AND of two comparisons; here it is one chain with three operands.
 #ifndef EXPR_EDITING_OUTLINE_H
 #define EXPR_EDITING_OUTLINE_H
 

@@ -1,3 +1,4 @@
+// in_network: whether an IP address is in one of some networks.
 #include "base/address.h"
 #include "library/arguments.h"
 

@@ -30,7 +30,7 @@ typedef struct Group {
     double copies; // how often each of them has been copied so far, on average
 } Group;
 
-// What has been built for a group, and how many cursors a search can need in it.
+// What has been built for a group. Its width is how many cursors a search can need in it at once; see rules/search.c.
 typedef struct Built {
     Link link;
     uint32_t width;
@@ -229,6 +229,7 @@ static Cut *cut_ranges(Builder *builder, const Group *group, uint32_t range_coun
 }
 
 // Posts a rule in the nodes that cover the leaves from `low` to just before `high`. Returns how many levels that takes.
+// Of the leaves 8 to 15, those from 9 to 13 are covered by the nodes 9, 5 and 6, on two levels.
 static uint32_t post_range(Builder *builder, Postings *postings, uint32_t low, uint32_t high, uint32_t rule) {
     uint32_t levels = 0;
     for (; low < high; low /= 2, high /= 2, levels++) {
@@ -328,7 +329,8 @@ static int order_members(const void *a, const void *b) {
     return (left > right) - (left < right);
 }
 
-// Sorts the members by fork, and then names each fork by its first rule, plus one. Rules that have none stay at 0.
+// Sorts the members by fork, and then names each fork by its first rule, plus one. Rules that have none stay at 0. If
+// rule 2 next asks about y, and rules 0, 1, 3 and 4 about x, the order is 2, 0, 1, 3, 4, with the forks 0, 1, 1, 1, 1.
 static Member *sort_into_forks(Builder *builder, const Group *group) {
     Member *members = allocate_zeros(builder, group->count, sizeof *members);
     for (uint32_t i = 0; i < group->count; i++) {

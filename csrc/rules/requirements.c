@@ -84,7 +84,8 @@ static bool add_requirement(Analysis *analysis, const Requirement *requirement) 
     return true;
 }
 
-// For a test that is only part of a larger one: all that is then sure is that its subject is looked at.
+// For a test that is only part of a larger one: all that is then sure is that its subject is looked at. Of
+// `x = 1 OR y = "a"`, what is left is that x must be a number and y a string for the rule to have no fault.
 static bool set_aside(Analysis *analysis, Requirement *requirement) {
     Requirement vague = requirement_made_vague(requirement);
     *requirement = (Requirement){.subject = NULL};
@@ -254,6 +255,7 @@ static bool examine(Analysis *analysis, const Node *node, int depth, Requirement
     return true;
 }
 
+// Adds what one operand of the rule's outermost ANDs requires. False if later requirements can no longer be safe.
 static bool take_conjunct(Analysis *analysis, const Node *node) {
     Requirements *found = &analysis->found;
     if (node->parent && is_naming(node->parent) && node->next) return examine_named(analysis, node);

@@ -20,7 +20,7 @@ typedef enum View {
 
 // While the subject is of these kinds, and can be seen in this view, the test has no fault.
 typedef struct Requirement {
-    Term *subject;
+    Term *subject; // the term that is tested
     Kinds kinds;
     View view;
     Interval *intervals; // in no order; they may overlap

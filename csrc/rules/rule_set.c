@@ -93,7 +93,8 @@ static void link_terms(RuleSetBuilder *builder, Arena scratch) {
     if (kept < emitter->program.code_count) emitter_compact(emitter, scratch);
 }
 
-// Where all of a rule is evaluated, every subject must be known before any of them can rule it out.
+// Where all of a rule is evaluated, every subject must be known before any of them can rule it out. Gambas's
+// `a = 1 And b = 2` fails if b is missing, whatever a is; so its path is: b is a number, a = 1, b = 2.
 static Path with_subjects_first(Path path, Arena *arena) {
     Requirement *steps = arena_allocate(arena, 2 * sizeof *steps * path.length);
     uint32_t count = 0;

@@ -40,9 +40,10 @@ typedef enum LexemeKind {
     LEXEME_ERROR,
 } LexemeKind;
 
-// Listens while a source is read for its tokens alone. A bad escape or an unclosed comment then ends nothing.
+// Listens while a source is read for its tokens alone, by editing/lexemes.c.
+// A bad escape or an unclosed comment then ends nothing.
 typedef struct Splitter {
-    // Hears of a piece of a literal that is not its plain text.
+    // Hears of a piece of a literal that is not its plain text, such as the tag in "a~B::c~".
     void (*split)(struct Splitter *splitter, LexemeKind kind, Span span);
     // Takes the tokens of an expression inside a literal, up to a colon or the round bracket that closes it.
     void (*skim)(struct Splitter *splitter);

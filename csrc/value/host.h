@@ -29,7 +29,8 @@ typedef struct Host {
     // as KIND_FOREIGN, and a string lasts only during the call. Keys that cannot be listed come as one KIND_MISSING.
     void (*list_keys)(struct Run *run, Handle table, bool (*visit)(void *context, const Value *key), void *context);
 
-    // The host keeps each string and table that it hands out alive. A loop lets go of those it has done with.
+    // The host "holds" each string and table that it hands out: it keeps it alive. `mark` says how many it holds, and
+    // `release` lets go of those since a mark, as a loop does with those it has done with.
     size_t (*mark)(struct Run *run);
     void (*release)(struct Run *run, size_t mark);
 } Host;

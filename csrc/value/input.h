@@ -7,6 +7,8 @@
 struct Input;
 
 // One way to read an input. The same tag reads differently inside a string and outside one.
+//
+// A value is "raw" as the host supplies it. To "admit" it is to make it the dialect's, and check it against its type.
 typedef struct Reading {
     // Turns the host's raw value into the dialect's, in place. It is never charged: in a rule set, only the first rule
     // to read an input would pay.

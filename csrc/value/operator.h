@@ -42,6 +42,7 @@ typedef struct Row {
     // NULL: after the conversions, the table is searched again.
     Operation run;
     Conversion convert[MOST_OPERAND_MASKS];
+    // The row is passed over unless the call has all these traits.
     Traits needs;
 } Row;
 
@@ -145,7 +146,8 @@ static inline Kinds row_mask(const Row *row, size_t column) {
 
 static inline bool row_is_end(const Row *row) { return row->operands[0] == 0; }
 
-// The operands that a complaint names: the first few, of which the last gives way to a later one of a new kind.
+// The operands that a complaint names: the first few, of which the last gives way to a later one of a new kind. For
+// min(1, 2, 3, 4, "a") those are three numbers and the string.
 typedef struct Culprits {
     Phrase nouns[MOST_OPERAND_MASKS];
     size_t count;

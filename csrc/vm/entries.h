@@ -1,7 +1,10 @@
 // A rule set is one program with an entry for each rule. They share its inputs, but each has its own budgets.
 //
-// They also share terms: paths and pure calls that several of them have. The first to reach one works it out, and the
-// rest pay what that cost and take its value.
+// What an entry has allocated is not freed when it ends, since the inputs may point to it. That is "litter". When there
+// is too much, it is all cleared away at once, and the inputs are read again.
+//
+// Entries also share terms: paths and pure calls that several of them have. The first to reach one works it out, and
+// the rest pay what that cost and take its value.
 //
 //         RECALL    r0, term, done
 //         ...       the term's code, which leaves its value in r0
@@ -22,7 +25,7 @@ typedef struct Shared {
 
 enum { VALUES_PER_SHARED = (sizeof(Shared) + sizeof(Value) - 1) / sizeof(Value) };
 
-// For a machine that has just been started. It goes back to its present scratch whenever it clears up.
+// For a machine that has just been started. What it has allocated so far is no litter, and stays.
 void entries_start(Machine *machine);
 
 // The slow half of entry_pay.

@@ -1,4 +1,4 @@
-// A call to a host function, with its arguments and its result held to what it declares.
+// A call to a host function, with its arguments and its result checked against what it declares.
 #ifndef EXPR_VM_HOST_CALL_H
 #define EXPR_VM_HOST_CALL_H
 

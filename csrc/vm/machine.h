@@ -34,15 +34,15 @@ typedef struct Machine {
 
     // For many evaluations in a row: the state to return to.
     Arena floor;
-    size_t held_floor;
+    size_t held_floor; // the host's mark; see value/host.h
 
     // For a program of many entries; see vm/entries.h.
     const Entry *paying;           // whose budgets are being spent
     const Instruction *paid_until; // the end of its code
     const Instruction *probe_end;  // while a term is probed; otherwise NULL
     bool has_forgotten_terms;      // since the search last looked
-    uint64_t litter;               // steps and bytes that earlier entries have used, and so may still hold
-    uint64_t shared_size;          // how much of that has gone into shared terms
+    uint64_t litter;      // steps and bytes that earlier entries have used: a bound on what they have left behind
+    uint64_t shared_size; // how much of that has gone into shared terms
 
     Run run;
 } Machine;
