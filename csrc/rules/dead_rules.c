@@ -5,8 +5,8 @@
 // One rule is compared with another in a small part of a step.
 enum { COMPARISONS_PER_STEP = 100 };
 
-// An earlier rule that is exact, and so may cover a later one: hold whenever that does. A hull is the least run of
-// stretches that has all those allowed. Its narrowest axis is copied here, and settles most comparisons.
+// An earlier rule that is exact, and so may cover a later one: hold whenever that does. Its narrowest axis is copied
+// here, and settles most comparisons. A hull runs from the first stretch that is allowed to the last.
 typedef struct Cover {
     uint32_t axis; // the count of axes, for a rule that always holds
     Stretches hull;
