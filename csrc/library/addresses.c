@@ -1,6 +1,6 @@
 // in_network: whether an IP address is in one of some networks.
-#include "base/address.h"
 #include "library/arguments.h"
+#include "notation/address.h"
 
 // Enough for the longest network. Any longer text is refused unread.
 enum { STEPS_PER_ADDRESS = 4 };

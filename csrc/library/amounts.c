@@ -1,7 +1,7 @@
 // Amounts as people write them, and rounding. All go through decimal digits, so no float's error decides a half.
-#include "base/amount.h"
 #include "library/arguments.h"
 #include "library/lists.h"
+#include "notation/amount.h"
 #include "value/input.h"
 #include "value/number.h"
 

@@ -1,6 +1,6 @@
 // Dates are ISO 8601 text. Only date and is_date read anything else.
-#include "base/date_layout.h"
 #include "library/arguments.h"
+#include "notation/date_layout.h"
 #include "value/number.h"
 #include "value/string_operations.h"
 

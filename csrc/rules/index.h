@@ -15,7 +15,7 @@
 #ifndef EXPR_RULES_INDEX_H
 #define EXPR_RULES_INDEX_H
 
-#include "base/address.h"
+#include "notation/address.h"
 #include "rules/requirements.h"
 
 // Ends a list of rules, which are in order. The word before a list is the place of its end.

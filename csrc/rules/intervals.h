@@ -2,8 +2,8 @@
 #ifndef EXPR_RULES_INTERVALS_H
 #define EXPR_RULES_INTERVALS_H
 
-#include "base/address.h"
 #include "base/arena.h"
+#include "notation/address.h"
 #include "value/value.h"
 
 typedef struct Bound {

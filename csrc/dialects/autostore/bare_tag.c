@@ -1,8 +1,8 @@
 #include "dialects/autostore/bare_tag.h"
 
-#include "base/amount.h"
 #include "base/number_text.h"
 #include "check/checker.h"
+#include "notation/amount.h"
 #include "syntax/forms.h"
 #include "syntax/string_literal.h"
 #include "syntax/tags.h"

@@ -1,4 +1,4 @@
-#include "base/date_parts.h"
+#include "notation/date_parts.h"
 
 const char *const month_names[] = {"January", "February",  "March",   "April",    "May",      "June", "July",
                                    "August",  "September", "October", "November", "December", NULL};

@@ -1,6 +1,6 @@
 // IPv4 and IPv6 addresses and networks, read from text. Reading takes a short time, however long the text is.
-#ifndef EXPR_BASE_ADDRESS_H
-#define EXPR_BASE_ADDRESS_H
+#ifndef EXPR_NOTATION_ADDRESS_H
+#define EXPR_NOTATION_ADDRESS_H
 
 #include "base/text.h"
 

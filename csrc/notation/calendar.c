@@ -1,4 +1,4 @@
-#include "base/calendar.h"
+#include "notation/calendar.h"
 
 enum {
     SECONDS_PER_DAY = HOURS_PER_DAY * MINUTES_PER_HOUR * SECONDS_PER_MINUTE,

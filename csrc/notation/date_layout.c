@@ -1,6 +1,6 @@
-#include "base/date_layout.h"
+#include "notation/date_layout.h"
 
-#include "base/date_parts.h"
+#include "notation/date_parts.h"
 
 typedef enum Field {
     NO_FIELD,

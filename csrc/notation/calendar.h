@@ -1,6 +1,6 @@
 // The Gregorian calendar, as if it had always been in use, for the years 1 to 9999.
-#ifndef EXPR_BASE_CALENDAR_H
-#define EXPR_BASE_CALENDAR_H
+#ifndef EXPR_NOTATION_CALENDAR_H
+#define EXPR_NOTATION_CALENDAR_H
 
 #include <stdbool.h>
 #include <stdint.h>

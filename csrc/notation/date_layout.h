@@ -1,8 +1,8 @@
 // Dates to and from text by a layout, such as "%d/%m/%Y". The codes are those of rrt.clock.
-#ifndef EXPR_BASE_DATE_LAYOUT_H
-#define EXPR_BASE_DATE_LAYOUT_H
+#ifndef EXPR_NOTATION_DATE_LAYOUT_H
+#define EXPR_NOTATION_DATE_LAYOUT_H
 
-#include "base/date_text.h"
+#include "notation/date_text.h"
 
 #define LAYOUT_CODES "%a %A %b %B %d %D %H %I %j %m %M %p %S %U %w %W %y %Y and %%"
 

@@ -1,9 +1,9 @@
 // Dates to and from text that has no layout: ISO 8601, and the other usual ways to write one.
-#ifndef EXPR_BASE_DATE_TEXT_H
-#define EXPR_BASE_DATE_TEXT_H
+#ifndef EXPR_NOTATION_DATE_TEXT_H
+#define EXPR_NOTATION_DATE_TEXT_H
 
-#include "base/calendar.h"
 #include "base/text.h"
+#include "notation/calendar.h"
 
 typedef enum DateReading {
     DATE_READ,

@@ -1,4 +1,4 @@
-#include "base/amount.h"
+#include "notation/amount.h"
 
 #include <utf8proc.h>
 

@@ -1,6 +1,6 @@
 // Amounts as people write them: "1.250,50 €", "(12.5)", "EUR 1'250", "3-".
-#ifndef EXPR_BASE_AMOUNT_H
-#define EXPR_BASE_AMOUNT_H
+#ifndef EXPR_NOTATION_AMOUNT_H
+#define EXPR_NOTATION_AMOUNT_H
 
 #include "base/number_text.h"
 

@@ -2,8 +2,8 @@
 //
 // Each `take_` function removes what it names from the front of `rest`. If that is not there, it is false and leaves
 // its arguments alone.
-#ifndef EXPR_BASE_DATE_PARTS_H
-#define EXPR_BASE_DATE_PARTS_H
+#ifndef EXPR_NOTATION_DATE_PARTS_H
+#define EXPR_NOTATION_DATE_PARTS_H
 
 #include "base/text.h"
 

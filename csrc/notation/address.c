@@ -1,4 +1,4 @@
-#include "base/address.h"
+#include "notation/address.h"
 
 #include "base/number_text.h"
 

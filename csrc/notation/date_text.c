@@ -1,8 +1,8 @@
-#include "base/date_text.h"
+#include "notation/date_text.h"
 
 #include "base/attributes.h"
-#include "base/date_parts.h"
 #include "base/number_text.h"
+#include "notation/date_parts.h"
 
 static bool take_pair(Text *rest, int *number) { return take_digits(rest, 2, 2, number); }
 static bool take_year(Text *rest, int *year) { return take_digits(rest, YEAR_DIGITS, YEAR_DIGITS, year); }
