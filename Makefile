@@ -24,7 +24,7 @@ ifeq ($(WITH_NEON),yes)
   OWN_FLAGS += -DEXPR_WITH_NEON
   LIBS := $(DECIMAL_LIBS) $(LIBS)
 else
-  SOURCES := $(filter-out csrc/dialects/neon/% csrc/value/decimal%,$(SOURCES))
+  SOURCES := $(filter-out csrc/dialects/neon/% csrc/operations/decimal%,$(SOURCES))
 endif
 ifeq ($(WITH_PATTERNS),yes)
   OWN_FLAGS += -DEXPR_WITH_PATTERNS

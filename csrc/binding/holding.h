@@ -7,7 +7,7 @@
 #define EXPR_BINDING_HOLDING_H
 
 #include "binding/evaluation.h"
-#include "value/real.h"
+#include "operations/real.h"
 
 static inline Handle object_handle(Handle handle) { return handle > 0 ? -handle : handle; }
 

@@ -3,7 +3,7 @@
 #include "binding/declarations.h"
 #include "dialects/registry.h"
 #include "library/library.h"
-#include "value/escaping.h"
+#include "operations/escaping.h"
 
 typedef struct Reader {
     lua_State *L;

@@ -6,7 +6,7 @@
 #include "binding/methods.h"
 #include "binding/pinning.h"
 #include "codegen/compile.h"
-#include "value/string_operations.h"
+#include "operations/string_operations.h"
 #include "vm/trace.h"
 
 // A value is printed for the drawing only if that takes no more than this; and a container only in a small tree.

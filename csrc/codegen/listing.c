@@ -1,7 +1,7 @@
 #include "codegen/listing.h"
 
 #include "base/number_text.h"
-#include "value/number.h"
+#include "operations/number.h"
 #include "vm/entries.h"
 #include "vm/turns.h"
 

@@ -2,9 +2,9 @@
 // the grammar, which a broken source does not follow, there is only the question whether an operand has just ended.
 #include "editing/lexemes.h"
 
+#include "data/tag.h"
 #include "syntax/forms.h"
 #include "syntax/string_literal.h"
-#include "value/tag.h"
 
 typedef struct Literal {
     LexemeKind kind; // of its text outside the pieces that a hook splits off

@@ -1,9 +1,9 @@
 // Amounts as people write them, and rounding. All go through decimal digits, so no float's error decides a half.
+#include "data/input.h"
 #include "library/arguments.h"
 #include "library/lists.h"
 #include "notation/amount.h"
-#include "value/input.h"
-#include "value/number.h"
+#include "operations/number.h"
 
 // Rounding further from the point than this changes no number, or leaves none.
 enum { FARTHEST_PLACE = 10000, DIGITS_COST = 6 };

@@ -1,8 +1,8 @@
 #include "library/arguments.h"
 
-#include "value/input.h"
-#include "value/joining.h"
-#include "value/number.h"
+#include "data/input.h"
+#include "operations/joining.h"
+#include "operations/number.h"
 
 bool null_to_text(Run *run, Value *value) {
     (void)run;

@@ -1,8 +1,8 @@
 // Choosing among values, and doing without one.
 #include "check/checker.h"
 #include "library/arguments.h"
+#include "operations/number.h"
 #include "syntax/names.h"
-#include "value/number.h"
 
 static bool is_same(const Value *a, const Value *b) {
     if ((a->kind & KINDS_NUMBER) && (b->kind & KINDS_NUMBER)) return number_order(a, b) == 0;

@@ -2,11 +2,11 @@
 // turn: from the expression's value, the element and the result so far, it gives the next result.
 #include "library/lists.h"
 
+#include "data/container.h"
 #include "library/arguments.h"
+#include "operations/decimal.h"
+#include "operations/joining.h"
 #include "syntax/names.h"
-#include "value/container.h"
-#include "value/decimal.h"
-#include "value/joining.h"
 
 // The `variant` of a loop's operator: its result for an empty list.
 enum { STARTS_FALSE, STARTS_TRUE, STARTS_AT_ZERO, STARTS_EMPTY };

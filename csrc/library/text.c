@@ -1,11 +1,11 @@
 // Text: its length, its case, its parts. Positions count characters from 1.
 #include "library/arguments.h"
+#include "operations/escaping.h"
+#include "operations/joining.h"
+#include "operations/letter_case.h"
+#include "operations/normal_form.h"
+#include "operations/string_operations.h"
 #include "syntax/dialect.h"
-#include "value/escaping.h"
-#include "value/joining.h"
-#include "value/letter_case.h"
-#include "value/normal_form.h"
-#include "value/string_operations.h"
 
 static Text subject(const Call *call) { return text_argument(call, 0); }
 static bool pay_for_subject(Call *call) { return run_charge_decoding(call->run, subject(call).length); }

@@ -1,7 +1,7 @@
 #include "rules/requirements.h"
 
+#include "operations/normal_form.h"
 #include "value/constant.h"
-#include "value/normal_form.h"
 
 enum { MOST_REQUIREMENTS = 16, DEEPEST_TEST = 16, STEPS_PER_CONSTANT = 8 };
 

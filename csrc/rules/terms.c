@@ -1,6 +1,6 @@
 #include "rules/terms.h"
 
-#include "value/input.h"
+#include "data/input.h"
 
 enum { MOST_NODES = 32 };
 

@@ -1,8 +1,8 @@
 #include "syntax/near_miss.h"
 
+#include "data/input.h"
+#include "data/tag.h"
 #include "syntax/digit_groups.h"
-#include "value/input.h"
-#include "value/tag.h"
 
 // Longer spellings come before the shorter ones that they start with.
 static const struct {

@@ -1,7 +1,7 @@
 #include "syntax/string_literal.h"
 
-#include "value/string_operations.h"
-#include "value/tag.h"
+#include "data/tag.h"
+#include "operations/string_operations.h"
 
 // The fixed text since the opening quote or the last substitution. It is the source's own until an escape changes it.
 typedef struct Stretch {

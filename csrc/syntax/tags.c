@@ -1,8 +1,8 @@
 #include "syntax/tags.h"
 
+#include "data/tag.h"
+#include "operations/string_operations.h"
 #include "syntax/string_literal.h"
-#include "value/string_operations.h"
-#include "value/tag.h"
 
 // The vendor runs a script that stands between <?> and </?> in a tag. Warns if the tag at `tilde` has one.
 static bool warn_of_script(Parser *parser, size_t tilde) {

@@ -1,12 +1,12 @@
 #include "syntax/template.h"
 
+#include "data/tag.h"
+#include "operations/escaped_join.h"
+#include "operations/strict.h"
+#include "operations/string_operations.h"
 #include "syntax/quoting.h"
 #include "syntax/string_literal.h"
 #include "syntax/tags.h"
-#include "value/escaped_join.h"
-#include "value/strict.h"
-#include "value/string_operations.h"
-#include "value/tag.h"
 
 typedef struct Template {
     Parser *parser;

@@ -2,7 +2,7 @@
 #ifndef EXPR_SYNTAX_TREE_H
 #define EXPR_SYNTAX_TREE_H
 
-#include "value/input.h"
+#include "data/input.h"
 #include "value/operator.h"
 
 // Operands are evaluated from first to last, except where a form says otherwise.

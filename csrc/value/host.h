@@ -3,7 +3,7 @@
 // A function that returns false has either set the run's fault, or paused the run because the host must first call
 // back into its own code. It may also pause by never returning, as a yield does. Either way the machine later repeats
 // the whole instruction, and this time the host has the answer.
-// Values from the host are raw: they have not yet been through value/input.h.
+// Values from the host are raw: they have not yet been through data/input.h.
 #ifndef EXPR_VALUE_HOST_H
 #define EXPR_VALUE_HOST_H
 

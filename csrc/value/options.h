@@ -8,7 +8,7 @@
 // What an input that nobody supplies is.
 typedef enum Missing { MISSING_IS_ERROR, MISSING_IS_EMPTY, MISSING_IS_KEPT } Missing;
 
-// How a value is escaped; see value/escaping.h.
+// How a value is escaped; see operations/escaping.h.
 typedef enum Escape {
     ESCAPE_NONE,
     ESCAPE_PATH,

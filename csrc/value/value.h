@@ -43,7 +43,7 @@ typedef int Handle;
 
 // What is known of a value besides its kind.
 enum {
-    MARK_GROWABLE = 1 << 0, // a string or an array with spare room behind it; see value/joining.h
+    MARK_GROWABLE = 1 << 0, // a string or an array with spare room behind it; see operations/joining.h
     MARK_SPELT = 1 << 1,    // what a bare tag's text spells. The bits from MARK_COUNT up are that input's number.
     MARK_VERBATIM = 1 << 2, // text that is meant just as it stands: never an amount, and never to be escaped
     MARK_COUNT = 3,

@@ -1,7 +1,7 @@
 #include "vm/host_call.h"
 
-#include "value/container.h"
-#include "value/input.h"
+#include "data/container.h"
+#include "data/input.h"
 
 COLD static bool fail_argument(Run *run, const HostFunction *function, size_t position, const Value *argument) {
     const Semantics *semantics = run->options->semantics;

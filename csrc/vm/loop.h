@@ -5,10 +5,10 @@
 
 #include <math.h>
 
-#include "value/decimal.h"
-#include "value/normal_form.h"
-#include "value/number.h"
-#include "value/real.h"
+#include "operations/decimal.h"
+#include "operations/normal_form.h"
+#include "operations/number.h"
+#include "operations/real.h"
 #include "vm/entries.h"
 #include "vm/slow_path.h"
 #include "vm/turns.h"

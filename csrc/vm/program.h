@@ -2,7 +2,7 @@
 #ifndef EXPR_VM_PROGRAM_H
 #define EXPR_VM_PROGRAM_H
 
-#include "value/input.h"
+#include "data/input.h"
 #include "value/operator.h"
 
 // Where a value is, as a byte offset: inputs lie below the frame's base and registers above it. An odd offset is

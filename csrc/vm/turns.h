@@ -9,7 +9,7 @@
 #ifndef EXPR_VM_TURNS_H
 #define EXPR_VM_TURNS_H
 
-#include "value/container.h"
+#include "data/container.h"
 #include "vm/machine.h"
 
 typedef struct Loop {

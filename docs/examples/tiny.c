@@ -1,10 +1,10 @@
 // A whole language: integers, variables, + - * < and abs, with a short-circuit `and`.
 //   make dialect-example
+#include "operations/integer.h"
+#include "operations/strict.h"
+#include "operations/string_operations.h"
 #include "syntax/forms.h"
 #include "syntax/names.h"
-#include "value/integer.h"
-#include "value/strict.h"
-#include "value/string_operations.h"
 
 enum { CONJUNCTION = 1, ORDER, SUM, PRODUCT };
 

@@ -1,17 +1,17 @@
 // AutoStore expressions: integers, strings and Booleans, with Runtime Replacement Tags for inputs.
 #include "check/checker.h"
+#include "data/tag.h"
 #include "dialects/autostore/arithmetic.h"
 #include "dialects/autostore/bare_tag.h"
+#include "operations/boolean.h"
+#include "operations/integer.h"
+#include "operations/normal_form.h"
+#include "operations/strict.h"
+#include "operations/string_operations.h"
 #include "syntax/forms.h"
 #include "syntax/names.h"
 #include "syntax/string_literal.h"
 #include "syntax/tags.h"
-#include "value/boolean.h"
-#include "value/integer.h"
-#include "value/normal_form.h"
-#include "value/strict.h"
-#include "value/string_operations.h"
-#include "value/tag.h"
 
 enum { SELECTION = 1, DISJUNCTION, CONJUNCTION, EQUALITY, ORDER, SUM, PRODUCT, UNARY };
 

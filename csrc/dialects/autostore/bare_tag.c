@@ -2,13 +2,13 @@
 
 #include "base/number_text.h"
 #include "check/checker.h"
+#include "data/tag.h"
 #include "notation/amount.h"
+#include "operations/boolean.h"
+#include "operations/string_operations.h"
 #include "syntax/forms.h"
 #include "syntax/string_literal.h"
 #include "syntax/tags.h"
-#include "value/boolean.h"
-#include "value/string_operations.h"
-#include "value/tag.h"
 
 enum { MAY_BE_BLANK = 1, BLANK_MISLEADS = 2 };
 

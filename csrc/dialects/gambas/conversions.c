@@ -4,9 +4,9 @@
 
 #include "base/number_text.h"
 #include "dialects/gambas/arguments.h"
-#include "value/integer.h"
-#include "value/real.h"
-#include "value/string_operations.h"
+#include "operations/integer.h"
+#include "operations/real.h"
+#include "operations/string_operations.h"
 
 #define LEAST_SCIENTIFIC_LARGE 1e10
 #define GREATEST_SCIENTIFIC_SMALL 1e-4

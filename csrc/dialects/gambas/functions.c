@@ -11,10 +11,10 @@
 #include "dialects/gambas/recognition.h"
 #include "dialects/gambas/text.h"
 #include "dialects/gambas/unicode.h"
-#include "value/boolean.h"
-#include "value/integer.h"
-#include "value/real.h"
-#include "value/string_operations.h"
+#include "operations/boolean.h"
+#include "operations/integer.h"
+#include "operations/real.h"
+#include "operations/string_operations.h"
 
 enum { DEGREES_IN_HALF_A_TURN = 180 };
 

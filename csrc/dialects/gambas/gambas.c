@@ -4,11 +4,11 @@
 #include "dialects/gambas/format.h"
 #include "dialects/gambas/functions.h"
 #include "dialects/gambas/operators.h"
+#include "operations/real.h"
+#include "operations/string_operations.h"
 #include "syntax/forms.h"
 #include "syntax/names.h"
 #include "syntax/string_literal.h"
-#include "value/real.h"
-#include "value/string_operations.h"
 
 #define TEXT_CONSTANT(literal)                                 \
     {                                                          \

@@ -2,11 +2,11 @@
 
 #include "dialects/gambas/conversions.h"
 #include "dialects/gambas/like.h"
-#include "value/boolean.h"
-#include "value/integer.h"
-#include "value/number.h"
-#include "value/real.h"
-#include "value/string_operations.h"
+#include "operations/boolean.h"
+#include "operations/integer.h"
+#include "operations/number.h"
+#include "operations/real.h"
+#include "operations/string_operations.h"
 
 static bool resolve_negated(Run *run, Value *value) {
     (void)run;

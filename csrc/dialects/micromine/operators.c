@@ -2,9 +2,9 @@
 
 #include "check/checker.h"
 #include "dialects/micromine/values.h"
-#include "value/boolean.h"
-#include "value/real.h"
-#include "value/string_operations.h"
+#include "operations/boolean.h"
+#include "operations/real.h"
+#include "operations/string_operations.h"
 
 enum {
     NIL = KIND_NULL,

@@ -1,10 +1,10 @@
 #include "dialects/neon/collections.h"
 
+#include "data/container.h"
 #include "dialects/neon/exceptions.h"
 #include "dialects/neon/kinds.h"
-#include "value/container.h"
-#include "value/decimal.h"
-#include "value/string_operations.h"
+#include "operations/decimal.h"
+#include "operations/string_operations.h"
 
 static Value *copy_operands(Call *call) {
     Value *items = run_allocate(call->run, call->count, sizeof *items);

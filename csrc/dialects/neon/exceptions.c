@@ -1,8 +1,8 @@
 #include "dialects/neon/exceptions.h"
 
+#include "data/container.h"
 #include "dialects/neon/kinds.h"
 #include "dialects/neon/printing.h"
-#include "value/container.h"
 #include "value/type.h"
 
 static bool set_info(Run *run, Text info) {

@@ -1,8 +1,8 @@
 #include "dialects/neon/format.h"
 
 #include "dialects/neon/printing.h"
-#include "value/decimal.h"
-#include "value/string_operations.h"
+#include "operations/decimal.h"
+#include "operations/string_operations.h"
 
 enum { DEFAULT_PLACES = 6, GROUP_SIZE = 3 };
 

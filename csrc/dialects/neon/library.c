@@ -10,9 +10,9 @@
 #include "dialects/neon/subscripts.h"
 #include "dialects/neon/traps.h"
 #include "dialects/neon/typing.h"
-#include "value/decimal.h"
-#include "value/decimal_functions.h"
-#include "value/string_operations.h"
+#include "operations/decimal.h"
+#include "operations/decimal_functions.h"
+#include "operations/string_operations.h"
 
 // clang-format off
 #define ON_NUMBERS(result, operation) {.rows = ROWS({{NUMBER}, (result), .run = (operation)})}

@@ -1,10 +1,10 @@
 #include "dialects/neon/literals.h"
 
 #include "dialects/neon/operators.h"
+#include "operations/decimal.h"
 #include "syntax/digit_groups.h"
 #include "syntax/forms.h"
 #include "syntax/string_literal.h"
-#include "value/decimal.h"
 
 // Where a run of digits ends. Underscores may stand anywhere after the first.
 static size_t digits_end(Text source, size_t start, unsigned base) {

@@ -1,4 +1,5 @@
 // Neon expressions: statically typed, with decimal numbers, containers and exceptions.
+#include "data/container.h"
 #include "dialects/neon/advice.h"
 #include "dialects/neon/declarations.h"
 #include "dialects/neon/exceptions.h"
@@ -6,12 +7,11 @@
 #include "dialects/neon/library.h"
 #include "dialects/neon/literals.h"
 #include "dialects/neon/operators.h"
+#include "operations/decimal.h"
+#include "operations/strict.h"
 #include "syntax/forms.h"
 #include "syntax/names.h"
 #include "syntax/string_literal.h"
-#include "value/container.h"
-#include "value/decimal.h"
-#include "value/strict.h"
 
 enum { DISJUNCTION = 1, CONJUNCTION, MEMBERSHIP, TYPE_TEST, RELATION, SUM, PRODUCT, POWER, PREFIX, POSTFIX };
 

@@ -1,5 +1,6 @@
 #include "dialects/neon/operators.h"
 
+#include "data/container.h"
 #include "dialects/neon/advice.h"
 #include "dialects/neon/collections.h"
 #include "dialects/neon/exceptions.h"
@@ -9,10 +10,9 @@
 #include "dialects/neon/subscripts.h"
 #include "dialects/neon/traps.h"
 #include "dialects/neon/typing.h"
-#include "value/boolean.h"
-#include "value/container.h"
-#include "value/decimal.h"
-#include "value/string_operations.h"
+#include "operations/boolean.h"
+#include "operations/decimal.h"
+#include "operations/string_operations.h"
 
 static bool is_a(Call *call) {
     Text code = call->operands[1].text;

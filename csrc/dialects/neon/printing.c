@@ -2,10 +2,10 @@
 
 #include <stdio.h>
 
+#include "data/container.h"
 #include "dialects/neon/kinds.h"
-#include "value/container.h"
-#include "value/decimal.h"
-#include "value/string_operations.h"
+#include "operations/decimal.h"
+#include "operations/string_operations.h"
 
 enum { STEPS_PER_NUMBER = 2, STEPS_PER_ESCAPE = 2, LAST_SHORT_CODE = 0xFFFF };
 

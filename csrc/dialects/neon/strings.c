@@ -1,9 +1,9 @@
 #include "dialects/neon/strings.h"
 
-#include "value/container.h"
-#include "value/decimal.h"
-#include "value/joining.h"
-#include "value/string_operations.h"
+#include "data/container.h"
+#include "operations/decimal.h"
+#include "operations/joining.h"
+#include "operations/string_operations.h"
 
 static bool is_plain_space(char byte) { return byte == ' '; }
 bool neon_trim(Call *call) { return answer_trimmed(call, is_plain_space, true, true); }

@@ -1,12 +1,12 @@
 #include "dialects/neon/subscripts.h"
 
+#include "data/container.h"
+#include "data/input.h"
 #include "dialects/neon/collections.h"
 #include "dialects/neon/exceptions.h"
 #include "dialects/neon/kinds.h"
-#include "value/container.h"
-#include "value/decimal.h"
-#include "value/input.h"
-#include "value/string_operations.h"
+#include "operations/decimal.h"
+#include "operations/string_operations.h"
 
 static bool measure(Run *run, const Value *whole, size_t *length) {
     if (whole->kind != KIND_STRING) return list_length(run, whole, length);

@@ -4,7 +4,7 @@
 #include "dialects/neon/kinds.h"
 #include "dialects/neon/operators.h"
 #include "dialects/neon/printing.h"
-#include "value/decimal.h"
+#include "operations/decimal.h"
 
 // A number has no more digits than the first. The second bounds both the time and the stack that one warning takes.
 enum { MOST_PLACES = 34, MOST_VISITS = 40 };

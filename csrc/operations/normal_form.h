@@ -1,0 +1,34 @@
+// Unicode's normal forms, which make one text of the ways to encode an accent. All take linear time, however many marks
+// stand on one letter, and pass a stray byte through as it is.
+#ifndef EXPR_OPERATIONS_NORMAL_FORM_H
+#define EXPR_OPERATIONS_NORMAL_FORM_H
+
+#include "value/operator.h"
+
+// Makes `string` the composed form (NFC) of `text`; and the same with its case folded. "Mu\u0308ller" gives "Müller"
+// and "müller".
+bool string_compose(Run *run, Text text, Value *string);
+bool string_fold(Run *run, Text text, Value *string);
+
+// On two strings: they are EQUAL if string_fold would make them so. This is Unicode's canonical caseless match.
+bool string_compare_folded(Call *call);
+
+// No fewer steps than string_compare_folded charges, when one of the strings is this long.
+size_t folded_comparison_cost(size_t length);
+
+// No string that it finds equal to one of this length is longer than this.
+uint64_t folded_longest_match(size_t length);
+
+// The same comparison, as far as ASCII settles it: EQUAL, UNEQUAL, or 0 if it depends on other characters.
+static inline unsigned compare_folded_ascii(Text a, Text b) {
+    for (size_t i = 0; i < a.length && i < b.length; i++) {
+        if (!is_ascii((char)(a.bytes[i] | b.bytes[i]))) return 0;
+        if (ascii_lower(a.bytes[i]) != ascii_lower(b.bytes[i])) return UNEQUAL;
+    }
+    return a.length == b.length ? EQUAL : UNEQUAL;
+}
+
+// Texts that compare as equal hash alike.
+uint64_t text_hash_folded(Text text, uint64_t seed);
+
+#endif

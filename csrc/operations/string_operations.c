@@ -1,0 +1,140 @@
+#include "operations/string_operations.h"
+
+#include "base/number_text.h"
+
+static Text left(const Call *call) { return call->operands[0].text; }
+static Text right(const Call *call) { return call->operands[1].text; }
+static size_t shorter_length(const Call *call) {
+    return left(call).length < right(call).length ? left(call).length : right(call).length;
+}
+
+bool string_copy(Run *run, Text text, Value *string) {
+    char *bytes = run_allocate(run, text.length, 1);
+    if (!bytes) return false;
+    *string = value_string((Text){memcpy(bytes, text.bytes, text.length), text.length});
+    return true;
+}
+
+bool string_map(Run *run, Text text, char (*change)(char), Value *string) {
+    char *bytes = run_charge_decoding(run, text.length) ? run_allocate(run, text.length, 1) : NULL;
+    if (!bytes) return false;
+    for (size_t i = 0; i < text.length; i++) bytes[i] = change(text.bytes[i]);
+    *string = value_string((Text){bytes, text.length});
+    return true;
+}
+
+bool string_find(Run *run, Text text, Text needle, size_t start, size_t *offset) {
+    // How far a search goes is known only afterwards, so it is shown no more text than the budget covers.
+    if (start < text.length && (text.length - start) / SEARCHED_BYTES_PER_STEP > run->steps_left) {
+        text.length = start + (size_t)(run->steps_left + 1) * SEARCHED_BYTES_PER_STEP;
+    }
+    *offset = text_find(text, needle, start);
+    size_t end = *offset == NOT_FOUND ? text.length : *offset + needle.length;
+    return run_charge(run, 1 + (end > start ? end - start : 0) / SEARCHED_BYTES_PER_STEP);
+}
+
+bool answer_replaced(Call *call, Text text, Text searched, Text needle, Text replacement) {
+    Run *run = call->run;
+    if (needle.length == 0) return answer_text(call, text);
+    call->result = value_empty_string();
+    for (size_t start = 0, match = 0;; start = match + needle.length) {
+        if (!string_find(run, searched, needle, start, &match)) return false;
+        if (match == NOT_FOUND) return string_append(run, &call->result, text_from(text, start));
+        if (!string_append(run, &call->result, text_between(text, start, match))) return false;
+        if (!string_append(run, &call->result, replacement)) return false;
+    }
+}
+
+bool answer_trimmed(Call *call, bool (*is_blank)(char), bool at_start, bool at_end) {
+    Text text = left(call);
+    if (!run_charge_decoding(call->run, text.length)) return false;
+    while (at_start && text.length > 0 && is_blank(text.bytes[0])) text = text_from(text, 1);
+    while (at_end && text.length > 0 && is_blank(text.bytes[text.length - 1])) text.length--;
+    return answer_text(call, text);
+}
+
+bool integer_to_string(Run *run, Value *value) {
+    NumberText room;
+    return string_copy(run, integer_text(&room, value->integer), value);
+}
+
+bool string_concatenate(Call *call) {
+    call->result = call->operands[0];
+    return string_append(call->run, &call->result, right(call));
+}
+
+bool string_join_all(Call *call) {
+    uint64_t length = 0;
+    for (size_t i = 0; i < call->count; i++) length += call->operands[i].text.length;
+    char *bytes = run_allocate(call->run, length, 1);
+    if (!bytes || !run_charge_bytes(call->run, length)) return false;
+    char *end = bytes;
+    for (size_t i = 0; i < call->count; i++) {
+        Text piece = call->operands[i].text;
+        memcpy(end, piece.bytes, piece.length);
+        end += piece.length;
+    }
+    return answer_text(call, (Text){bytes, (size_t)length});
+}
+
+bool string_compare(Call *call) {
+    return run_charge_bytes(call->run, shorter_length(call)) &&
+           answer_order(call, text_compare(left(call), right(call)));
+}
+
+bool string_begins(Call *call) {
+    return run_charge_bytes(call->run, shorter_length(call)) &&
+           answer_order(call, !text_starts_with(left(call), right(call)));
+}
+
+bool string_ends(Call *call) {
+    call->operands[0] = value_string(text_from(left(call), left(call).length - shorter_length(call)));
+    return string_begins(call);
+}
+
+bool string_upper(Call *call) { return string_map(call->run, left(call), ascii_upper, &call->result); }
+bool string_lower(Call *call) { return string_map(call->run, left(call), ascii_lower, &call->result); }
+
+Text boolean_text(bool boolean, BooleanStyle style) {
+    static const char *const spellings[][2] = {
+        [BOOLEANS_IN_CAPITALS] = {"FALSE", "TRUE"},
+        [BOOLEANS_CAPITALISED] = {"False", "True"},
+        [BOOLEANS_AS_DIGITS] = {"0", "1"},
+    };
+    return text_of(spellings[style][boolean]);
+}
+
+bool print_scalar(Call *call) {
+    call->result = call->operands[0];
+    if (call->result.kind == KIND_BOOLEAN)
+        return answer_text(call, boolean_text(call->result.boolean, call->op->variant));
+    return call->result.kind == KIND_STRING || integer_to_string(call->run, &call->result);
+}
+
+const Operator join_pieces = {.rows = ROWS({{KIND_STRING}, KIND_STRING, .run = string_join_all})};
+
+// Whole copies of the padding stand at the outer end, and a part of one next to the text.
+bool answer_padded(Call *call, Text text, Text padding, size_t width, bool at_start) {
+    Run *run = call->run;
+    if (!run_charge_decoding(run, text.length + padding.length)) return false;
+    size_t missing = width - size_least(width, text_count_characters(text));
+    size_t each = text_count_characters(padding);
+    if (missing == 0) return answer_text(call, text);
+    if (each == 0) return run_fail(run, ERROR_VALUE, "the padding cannot be empty");
+
+    Value *padded = &call->result;
+    *padded = value_empty_string();
+    if (at_start) {
+        return string_append_copies(run, padded, padding, missing / each) &&
+               string_append(run, padded, text_between(padding, 0, text_skip_characters(padding, missing % each))) &&
+               string_append(run, padded, text);
+    }
+    return string_append(run, padded, text) &&
+           string_append(run, padded, text_from(padding, text_skip_characters(padding, each - missing % each))) &&
+           string_append_copies(run, padded, padding, missing / each);
+}
+
+bool string_contains(Call *call) {
+    size_t offset = 0;
+    return string_find(call->run, left(call), right(call), 0, &offset) && answer_order(call, offset == NOT_FOUND);
+}
