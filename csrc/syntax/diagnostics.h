@@ -27,7 +27,7 @@ typedef struct Diagnostics {
 } Diagnostics;
 
 // Sets `most_nodes` so that a tool stays within limits.memory. `node_cost` is all the bytes that it takes for a node,
-// the parser's own included. It is an estimate, for tools that cannot be cut short as binding/meter.h does it.
+// the parser's own included. It is an estimate, for tools that cannot be cut short as binding/api/meter.h does it.
 void diagnostics_bound(Diagnostics *diagnostics, const Limits *limits, size_t node_cost);
 
 // The error for a source that is too much for a tool.
