@@ -1,7 +1,7 @@
 # Development targets. .ci/run calls all but bench, and of cross only i386.
 #
 # make specs            the specs alone; SPECS='spec/neon_spec.lua' picks some
-# make lint             luacheck, clang-format, clang-tidy, and both compilers with -Werror
+# make lint             the order of the folders, luacheck, clang-format, clang-tidy, and both compilers with -Werror
 # make sanitize         the specs and the failing allocator, under AddressSanitizer and UBSan
 # make threads          several states at once, under ThreadSanitizer
 # make locale           the specs, in a locale that has a decimal comma
@@ -43,6 +43,7 @@ specs: $(MODULE) $(if $(filter yes,$(WITH_NEON)),$(BUILD)/decimal_oracle.so)
 	  $(addprefix --exclude-tags=,$(EXCLUDED_TAGS)) $(SPECS)
 
 lint:
+	@echo folders; $(LUA) spec/folders.lua $(wildcard csrc/*/*.[ch] csrc/*/*/*.[ch])
 	luacheck --quiet --no-color .
 	@echo clang-format; clang-format --dry-run --Werror $(wildcard csrc/*/*.[ch] csrc/*/*/*.[ch] spec/*/*.h) $(DEVELOPMENT_SOURCES)
 	@for compiler in gcc clang; do echo "$$compiler -Werror"; $$compiler $(OWN_FLAGS) -Werror -fsyntax-only $(SOURCES) || exit; done
