@@ -75,7 +75,10 @@ static inline char ascii_upper(char byte) { return (char)(byte >= 'a' && byte <=
 static inline bool is_control(int32_t code) { return code < ' ' || (code >= 0x7F && code <= 0x9F); }
 
 // Whether a byte is one of those in a C string. A NUL never is.
-static inline bool is_among(char byte, const char *set) { return byte != '\0' && strchr(set, byte) != NULL; }
+static inline bool is_among(char byte, const char *set) {
+    while (*set && *set != byte) set++;
+    return *set != '\0';
+}
 
 // Takes the first byte off `rest` and returns it, if it is one of `set`; otherwise 0.
 static inline char take_one_of(Text *rest, const char *set) {

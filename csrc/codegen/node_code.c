@@ -29,21 +29,6 @@ static Opcode opcode_for(const Node *node) {
     }
 }
 
-void leave_input(Generator *generator, const Node *node, Plan *plan) {
-    Emitter *emitter = generator->emitter;
-    if (emitter->is_unreachable) {
-        plan->operand = input_operand(0);
-        return;
-    }
-    Slot *slot = emitter_slot(emitter, node->input);
-    plan->operand = input_operand(slot->number);
-    // A probe runs a term's code alone, so that must read all that it needs.
-    if (slot->sure_in == emitter->program.entry_count && generator->term_depth == 0) return;
-    if (!plan->is_conditional) slot->sure_in = emitter->program.entry_count;
-    emit(emitter, (Instruction){OP_LOAD, .a = plan->operand, .b = (Operand)slot->number},
-         site_at(NULL, node->at, node->is_secret));
-}
-
 static void emit_on_list(Generator *generator, Opcode op, const void *subject, const Node *node) {
     Emitter *emitter = generator->emitter;
     Plan *plan = plan_of(generator, node);
