@@ -3,13 +3,13 @@ local uses = {}
 for line in io.lines("docs/architecture.md") do
   local folder, used = line:match("^| `csrc/([%w/]+)` |.*|(.*)|$")
   if folder then
-    local listed = {}
+    local listed = { [folder] = true }
     for name in used:gmatch("[%w/]+") do
       -- With each row below those that it uses, there can be no circle.
       assert(uses[name], ("docs/architecture.md: %s uses %s, which is not above it"):format(folder, name))
       for further in pairs(uses[name]) do listed[further] = true end
     end
-    listed[folder], uses[folder] = true, listed
+    uses[folder] = listed
   end
 end
 
