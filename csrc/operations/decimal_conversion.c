@@ -79,13 +79,14 @@ static Value shortest_by_library(double real) {
 Value decimal_from_float(double real) {
     // No two numbers of up to 15 digits share a float, so the first that gives this one back is its shortest form.
     double scale = 1;
-    for (int places = 0; places < EXACT_FLOAT_DIGITS; places++, scale *= 10) {
+    for (int places = 0; places < EXACT_FLOAT_DIGITS; places++) {
         double scaled = real * scale;
         if (fabs(scaled) >= (double)power_of_ten(EXACT_FLOAT_DIGITS)) break;
         int64_t coefficient = (int64_t)(scaled + copysign(0.5, scaled));
         // Dividing is slow, and can succeed only for a number that is all but whole.
         bool is_near = fabs(scaled - (double)coefficient) <= fabs(scaled) * 4 * DBL_EPSILON;
         if (is_near && (double)coefficient / scale == real) return small_to_value((Small){coefficient, -places});
+        scale *= 10;
     }
     return shortest_by_library(real);
 }
