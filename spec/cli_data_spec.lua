@@ -40,6 +40,8 @@ describe("lua-expr --rules #cjson", function()
 
   it("succeeds when nothing matches, and fails when a rule does", function()
     assert.same({ "no rule matches\n", "", 0 }, { run_with(json, "--rules FILE -s n=-1") })
+    assert.matches("^rule 1:\nn > 5 +=> FALSE.*\n\nrule 2:\nn < 5 +=> TRUE",
+      (run_with('["n > 5", "n < 5"]', "--rules FILE -s n=1 --explain")))
     assert.same({ "rule 2: n = 0\n", "FILE: rule 1:1:3: division by zero\n  1 / n > 1\n    ^\n", 1 },
       { run_with('["1 / n > 1", "n = 0"]', "--rules FILE -s n=0") })
   end)

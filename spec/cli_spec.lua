@@ -197,6 +197,10 @@ describe("lua-expr", function()
       assert.matches("expected a value", conversation("-d itp", [[1 +\n]]))
     end)
 
+    it("turns the library on, and leaves at :q", function()
+      assert.equal("itp> itp> 2\nitp> ", conversation("-d itp", [[:library\nlength("ab")\n:q\n7\n]]))
+    end)
+
     it("does not wait for more where that cannot help", function()
       assert.does_not.match("...>", conversation("-d itp", [["open\n1 + )\n:expand (1 +\n:check\nquit\n]]), 1, true)
     end)

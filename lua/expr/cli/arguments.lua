@@ -80,7 +80,7 @@ local TAKES_VALUE = {
 }
 local CLASHES = {
   { "check", "explain" }, { "check", "listing" }, { "explain", "listing" }, { "explain", "format" },
-  { "format", "listing" }, { "rules", "file" }, { "rules", "explain" }, { "rules", "expand" },
+  { "format", "listing" }, { "rules", "file" }, { "rules", "expand" },
 }
 
 ---Stops the command for wrong usage.

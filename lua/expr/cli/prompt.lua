@@ -9,14 +9,14 @@ local prompt = {}
 
 local HELP = [[
 Type an expression. An unfinished one goes on in the next line; an empty line ends it. Or type one of:
-  :set NAME=VALUE   :set ID::Name=VALUE   :dialect NAME
+  :set NAME=VALUE   :set ID::Name=VALUE   :dialect NAME   :library
   :check SOURCE     :explain SOURCE       :expand TEMPLATE
   :format SOURCE    :listing SOURCE
   help              quit, exit or Ctrl-D]]
 
 local NAME = "<prompt>"
 local MODES = { check = true, explain = true, expand = true, format = true, listing = true }
-local SETTINGS = { set = true, dialect = true }
+local SETTINGS = { set = true, dialect = true, library = true, q = true }
 local BARE_WORDS = { help = true, quit = true, exit = true }
 
 ---@class expr.cli.Conversation
@@ -81,7 +81,9 @@ function Conversation:take_line(line)
     self.workbench:set(rest)
   elseif command == "dialect" then
     self.workbench:configure("dialect", rest)
-  elseif command == "quit" or command == "exit" then
+  elseif command == "library" then
+    self.workbench:configure("library", true)
+  elseif command == "q" or command == "quit" or command == "exit" then
     self.is_over = true
   elseif command then
     print(HELP)

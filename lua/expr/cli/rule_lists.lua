@@ -71,6 +71,19 @@ local function match(set, env)
   return { ok = not errors, problems = errors or {}, matches = matches, text = text }
 end
 
+---@param list expr.Rule[]
+---@param workbench expr.cli.Workbench
+---@return expr.cli.Outcome
+local function explain(list, workbench)
+  local drawings, problems = {}, {}
+  for number, item in ipairs(list) do
+    local tree = expr.compile(source_of(item), workbench.options):explain(workbench.env)
+    drawings[number] = ("rule %d:\n%s"):format(number, tostring(tree))
+    if tree.error then problems[#problems + 1], tree.error.rule = tree.error, number end
+  end
+  return { ok = #problems == 0, problems = problems, text = table.concat(drawings, "\n\n") }
+end
+
 ---@param workbench expr.cli.Workbench
 ---@param request expr.cli.Request
 ---@return expr.cli.Outcome
@@ -83,10 +96,12 @@ function rule_lists.run(workbench, request)
     if not source_of(item) then return check(list, options) end
   end
   if request.format then return format(list, options, request.check) end
-  if request.check or not (request.inputs or request.set[1] or request.listing) then return check(list, options) end
+  local is_for_running = request.inputs or request.set[1] or request.listing or request.explain
+  if request.check or not is_for_running then return check(list, options) end
 
   local set, err = expr.rules(numbered(list), options)
   if not set then return outcomes.of(nil, err) end
+  if request.explain then return explain(list, workbench) end
   return request.listing and outcomes.of(actions.listing(set)) or match(set, workbench.env)
 end
 
