@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 
+#include "check/constants.h"
 #include "check/coverage.h"
 #include "check/inputs.h"
 
@@ -195,11 +196,14 @@ const Type *check_tree(const Tree *tree, const Options *options, const Bindings 
     Checker checker = {options, options->semantics, diagnostics, tree->source, types, type_never()};
     Folding folding;
     folding_start(&folding, tree->source, options, bindings, diagnostics);
+    Folding trials;
+    if (diagnostics->wants_warnings) folding_start(&trials, tree->source, options, bindings, diagnostics);
     for (Node *node = node_leftmost(tree->root); node; node = node->next ? node_leftmost(node->next) : node->parent) {
         check_node(&checker, node, &types[node->id]);
         if (node->form == FORM_CONSTANT) continue;
         follow_secrets(node, &types[node->id]);
         if (bindings || (node->form != FORM_INPUT && (!node->first || node->first->known))) fold(&folding, node);
+        if (diagnostics->wants_warnings && node->form == FORM_APPLY && !node->known) warn_of_constants(&trials, node);
     }
     if (checker.returned.kinds) types[tree->root->id] = type_union(&types[tree->root->id], &checker.returned);
     return types;

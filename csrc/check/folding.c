@@ -32,17 +32,28 @@ void folding_start(Folding *folding, Text source, const Options *options, const 
     run->steps_left = budget(options->limits.steps, BASE_STEPS, STEPS_PER_BYTE, length);
 }
 
-// Lends the run the arena that the tree is in.
-static Run *begin(Folding *folding, const Node *node) {
+Run *folding_begin(Folding *folding, const Node *node) {
     folding->run.scratch = *folding->diagnostics->arena;
     folding->run.span = node->at;
     return &folding->run;
 }
 
-static const Value *end(Folding *folding, const Value *value) {
+const Value *folding_end(Folding *folding, const Value *value) {
     Arena *arena = folding->diagnostics->arena;
     *arena = folding->run.scratch;
     return value ? arena_copy(arena, value, sizeof *value) : NULL;
+}
+
+void folding_report(Folding *folding, const Node *node) {
+    const Fault *fault = &folding->run.fault;
+    if (fault->error.kind != ERROR_VALUE || fault->signal != SIGNAL_NONE) return;
+    // What is bound is data, and no fault of the source.
+    if (node->op->prepares && !folding->bindings) {
+        diagnose(folding->diagnostics, ERROR_VALUE, node->at, "%s", fault->error.message);
+    } else {
+        warn(folding->diagnostics, ERROR_VALUE, node->at, "this fails whenever it is reached: %s",
+             fault->error.message);
+    }
 }
 
 static bool apply_at_a_discount(Call *call) {
@@ -63,19 +74,11 @@ static const Value *fold_operator(Folding *folding, const Node *node) {
     for (const Node *operand = node->first; operand; operand = operand->next)
         operands[operand->position] = *operand->known;
 
-    Call call = {begin(folding, node), node->op, operands, node->count, node->traits, &folding->source, {0}};
+    Call call = {folding_begin(folding, node), node->op, operands, node->count, node->traits, &folding->source, {0}};
     bool is_done = node->op->prepares ? apply_at_a_discount(&call) : operator_apply(&call);
-    const Value *value = end(folding, is_done ? &call.result : NULL);
-    const Fault *fault = &folding->run.fault;
-    if (value || fault->error.kind != ERROR_VALUE || fault->signal != SIGNAL_NONE) return value;
-    // What is bound is data, and no fault of the source.
-    if (node->op->prepares && !folding->bindings) {
-        diagnose(folding->diagnostics, ERROR_VALUE, node->at, "%s", fault->error.message);
-    } else {
-        warn(folding->diagnostics, ERROR_VALUE, node->at, "this fails whenever it is reached: %s",
-             fault->error.message);
-    }
-    return NULL;
+    const Value *value = folding_end(folding, is_done ? &call.result : NULL);
+    if (!value) folding_report(folding, node);
+    return value;
 }
 
 // A table is read in place, and a row's number overrides whatever is bound.
@@ -89,9 +92,9 @@ static const Value *fold_input(Folding *folding, const Node *node) {
     if (!raw || (raw->kind & (KIND_TABLE | KIND_FOREIGN)) || input->is_row_number) return NULL;
 
     Value value = *raw;
-    Run *run = begin(folding, node);
+    Run *run = folding_begin(folding, node);
     bool is_paid = value.kind != KIND_STRING || input->reading->always || run_charge_decoding(run, value.text.length);
-    return end(folding, is_paid && input_admit(run, input, &value) ? &value : NULL);
+    return folding_end(folding, is_paid && input_admit(run, input, &value) ? &value : NULL);
 }
 
 static const Value *fold_logic(const Node *node) {

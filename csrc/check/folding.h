@@ -22,6 +22,14 @@ typedef struct Folding {
 void folding_start(Folding *folding, Text source, const Options *options, const Bindings *bindings,
                    Diagnostics *diagnostics);
 
+// Lends the run the arena that the tree is in, for one operation. Ending takes it back, and keeps `value` if there is
+// one.
+Run *folding_begin(Folding *folding, const Node *node);
+const Value *folding_end(Folding *folding, const Value *value);
+
+// Reports the fault of the node's operation, if the source is to blame for it.
+COLD void folding_report(Folding *folding, const Node *node);
+
 // Sets the node's `known` and `is_settled`, once its operands have theirs. A node stays unknown if it fails, since a
 // fault counts only when it is reached; or if it costs too much.
 void fold(Folding *folding, Node *node);

@@ -33,10 +33,18 @@ static bool in_network(Call *call) {
     return answer(call, value_boolean(is_inside));
 }
 
+static bool vet_address(Call *call, size_t position) {
+    Text text = text_argument(call, position);
+    Network network;
+    AddressReading reading = position == 0 ? address_examine(text, &network.first) : network_examine(text, &network);
+    return reading == ADDRESS_READ || refuse(call, position, reading);
+}
+
 const Builtin library_addresses[] = {
     {"in_network",
      2,
      ANY_COUNT,
-     {ROWS(TAKING(KIND_BOOLEAN, in_network, KIND_STRING)), .relation = EQUAL, .shortcut = SHORTCUT_NETWORK}},
+     {ROWS(TAKING(KIND_BOOLEAN, in_network, KIND_STRING)), .relation = EQUAL, .shortcut = SHORTCUT_NETWORK,
+      .vet = vet_address}},
     END_OF_BUILTINS,
 };

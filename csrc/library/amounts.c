@@ -62,9 +62,11 @@ static bool is_number(Call *call) {
     return read_amount(call, 1, &form, &digits) && answer(call, value_boolean(form == AMOUNT_CLEAR));
 }
 
+static bool read_places(Call *call, int64_t *places) { return whole_argument(call, 1, "the number of places", places); }
+
 static bool read_rounded(Call *call, Digits *digits, int *places) {
     int64_t whole = 0;
-    if (!require_amount(call, 2, digits) || !whole_argument(call, 1, "the number of places", &whole)) return false;
+    if (!require_amount(call, 2, digits) || !read_places(call, &whole)) return false;
     *places = whole < -FARTHEST_PLACE ? -FARTHEST_PLACE : whole > FARTHEST_PLACE ? FARTHEST_PLACE : (int)whole;
     digits_round(digits, *places, HALVES_AWAY_FROM_ZERO);
     return true;
@@ -85,6 +87,13 @@ static bool units(Call *call) {
     if (has_only_integers && !digits_to_integer(&digits, &(int64_t){0}))
         return run_fail(call->run, ERROR_VALUE, "the result does not fit in an integer");
     return answer_digits(call, &digits);
+}
+
+// After the amount, a string is the mark and a number is the places.
+static bool vet_mark_or_places(Call *call, size_t position) {
+    if (position == 0) return true;
+    return call->operands[position].kind == KIND_STRING ? read_mark(call, position, &(char){0})
+                                                        : read_places(call, &(int64_t){0});
 }
 
 static bool absolute(Call *call) {
@@ -109,11 +118,11 @@ static bool extreme(Call *call) {
                       "%o takes numbers, or one list of them, not %*", (end), .refine = refine_list_of_numbers}
 
 const Builtin library_amounts[] = {
-    FUNCTION("number",    1, 2, KINDS_NUMBER, number,          AMOUNT, KIND_STRING),
-    FUNCTION("is_number", 1, 2, KIND_BOOLEAN, is_number,       AMOUNT, KIND_STRING),
-    FUNCTION("units",     2, 3, KINDS_WHOLE,  units,           AMOUNT, KINDS_NUMBER, KIND_STRING),
-    FUNCTION("round",     2, 2, KINDS_NUMBER, round_to_places, KINDS_NUMBER),
-    FUNCTION("abs",       1, 1, KINDS_NUMBER, absolute,        KINDS_NUMBER),
+    VETTED("number",    1, 2, vet_mark_or_places, KINDS_NUMBER, number,          AMOUNT, KIND_STRING),
+    VETTED("is_number", 1, 2, vet_mark_or_places, KIND_BOOLEAN, is_number,       AMOUNT, KIND_STRING),
+    VETTED("units",     2, 3, vet_mark_or_places, KINDS_WHOLE,  units,           AMOUNT, KINDS_NUMBER, KIND_STRING),
+    VETTED("round",     2, 2, vet_mark_or_places, KINDS_NUMBER, round_to_places, KINDS_NUMBER),
+    FUNCTION("abs", 1, 1, KINDS_NUMBER, absolute, KINDS_NUMBER),
     {"min", 1, ANY_COUNT, EXTREME(LESS)},
     {"max", 1, ANY_COUNT, EXTREME(GREATER)},
     END_OF_BUILTINS,

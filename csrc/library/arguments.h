@@ -26,6 +26,12 @@
         (name), (least), (most), { .rows = ROWS(TAKING(__VA_ARGS__)) } \
     }
 
+// The same, with an Operator's `vet`.
+#define VETTED(name, least, most, vetting, ...)                                          \
+    {                                                                                    \
+        (name), (least), (most), { .rows = ROWS(TAKING(__VA_ARGS__)), .vet = (vetting) } \
+    }
+
 // Null becomes the empty string, and anything else stays.
 bool null_to_text(Run *run, Value *value);
 

@@ -50,6 +50,13 @@ static bool check_layout(Run *run, Text layout) {
                     run_show_text(run, layout).text, run_show_text(run, unknown).text, LAYOUT_CODES);
 }
 
+static bool check_layout_to_read(Run *run, Text layout) {
+    if (!check_layout(run, layout)) return false;
+    return layout_fixes_date(layout) ||
+           run_fail(run, ERROR_VALUE, "the layout %s does not fix a date; it needs a year, a month and a day, as in %s",
+                    run_show_text(run, layout).text, "\"%d/%m/%Y\"");
+}
+
 // Reads the arguments of date and is_date. Bad data does not fail the run, but a bad layout does.
 static bool read_written_date(Call *call, Date *date, DateReading *reading) {
     Run *run = call->run;
@@ -60,12 +67,7 @@ static bool read_written_date(Call *call, Date *date, DateReading *reading) {
         return true;
     }
     Text layout = text_argument(call, 1);
-    if (!check_layout(run, layout)) return false;
-    if (!layout_fixes_date(layout)) {
-        return run_fail(run, ERROR_VALUE,
-                        "the layout %s does not fix a date; it needs a year, a month and a day, as in %s",
-                        run_show_text(run, layout).text, "\"%d/%m/%Y\"");
-    }
+    if (!check_layout_to_read(run, layout)) return false;
     *reading = layout_read(layout, text, date);
     return true;
 }
@@ -123,8 +125,11 @@ static bool add_to_date(Call *call, bool (*add)(Date *, int64_t), const char *wh
                     show_count(run, count).text, units, LAST_YEAR);
 }
 
-static bool add_days(Call *call) { return add_to_date(call, date_add_days, "the number of days", "days"); }
-static bool add_months(Call *call) { return add_to_date(call, date_add_months, "the number of months", "months"); }
+static const char day_count[] = "the number of days";
+static const char month_count[] = "the number of months";
+
+static bool add_days(Call *call) { return add_to_date(call, date_add_days, day_count, "days"); }
+static bool add_months(Call *call) { return add_to_date(call, date_add_months, month_count, "months"); }
 
 static bool days_between(Call *call) {
     Moment from;
@@ -161,15 +166,17 @@ static int64_t floor_of(const Value *number) {
     return whole > INT64_MIN && number_order(&near, number) > 0 ? whole - 1 : whole;
 }
 
+static bool read_zone(Run *run, Text zone, int *offset) {
+    return offset_read(zone, offset) ||
+           run_fail(run, ERROR_VALUE, "%s is not an offset from UTC; write Z, +HH:MM or -HH:MM",
+                    run_show_text(run, zone).text);
+}
+
 static bool from_unix(Call *call) {
     Run *run = call->run;
     Text zone = call->count > 1 ? text_argument(call, 1) : text_of("Z");
     int offset = 0;
-    if (!run_charge(run, 2)) return false;
-    if (!offset_read(zone, &offset)) {
-        return run_fail(run, ERROR_VALUE, "%s is not an offset from UTC; write Z, +HH:MM or -HH:MM",
-                        run_show_text(run, zone).text);
-    }
+    if (!run_charge(run, 2) || !read_zone(run, zone, &offset)) return false;
     int64_t seconds = floor_of(&call->operands[0]);
     Moment moment;
     if (!moment_from_unix(seconds, offset, &moment)) {
@@ -182,25 +189,47 @@ static bool from_unix(Call *call) {
     return room && answer_text(call, moment_write(&moment, ascii_upper(zone.bytes[0]) == 'Z', room));
 }
 
+static bool vet_moment(Call *call, size_t position) { return moment_argument(call, position, &(Moment){0}); }
+
+static bool vet_reading(Call *call, size_t position) {
+    return position == 0 || check_layout_to_read(call->run, text_argument(call, 1));
+}
+
+static bool vet_writing(Call *call, size_t position) {
+    return position == 0 ? vet_moment(call, 0) : check_layout(call->run, text_argument(call, 1));
+}
+
+static bool vet_days(Call *call, size_t position) {
+    return position == 0 ? vet_moment(call, 0) : whole_argument(call, 1, day_count, &(int64_t){0});
+}
+
+static bool vet_months(Call *call, size_t position) {
+    return position == 0 ? vet_moment(call, 0) : whole_argument(call, 1, month_count, &(int64_t){0});
+}
+
+static bool vet_zone(Call *call, size_t position) {
+    return position == 0 || read_zone(call->run, text_argument(call, 1), &(int){0});
+}
+
 // clang-format off
 #define PART(name, part) \
     {(name), 1, 1, {.rows = ROWS(TAKING(KIND_INTEGER, part_of_date, KIND_STRING)), .variant = (part)}}
 // clang-format on
 
 const Builtin library_dates[] = {
-    FUNCTION("date", 1, 2, KIND_STRING, to_date, KIND_STRING),
-    FUNCTION("is_date", 1, 2, KIND_BOOLEAN, is_date, KIND_STRING),
-    FUNCTION("format_date", 2, 2, KIND_STRING, format_date, KIND_STRING),
-    FUNCTION("add_days", 2, 2, KIND_STRING, add_days, KIND_STRING, KINDS_NUMBER),
-    FUNCTION("add_months", 2, 2, KIND_STRING, add_months, KIND_STRING, KINDS_NUMBER),
-    FUNCTION("days_between", 2, 2, KIND_INTEGER, days_between, KIND_STRING),
-    FUNCTION("seconds_between", 2, 2, KINDS_WHOLE, seconds_between, KIND_STRING),
+    VETTED("date", 1, 2, vet_reading, KIND_STRING, to_date, KIND_STRING),
+    VETTED("is_date", 1, 2, vet_reading, KIND_BOOLEAN, is_date, KIND_STRING),
+    VETTED("format_date", 2, 2, vet_writing, KIND_STRING, format_date, KIND_STRING),
+    VETTED("add_days", 2, 2, vet_days, KIND_STRING, add_days, KIND_STRING, KINDS_NUMBER),
+    VETTED("add_months", 2, 2, vet_months, KIND_STRING, add_months, KIND_STRING, KINDS_NUMBER),
+    VETTED("days_between", 2, 2, vet_moment, KIND_INTEGER, days_between, KIND_STRING),
+    VETTED("seconds_between", 2, 2, vet_moment, KINDS_WHOLE, seconds_between, KIND_STRING),
     PART("year", YEAR),
     PART("month", MONTH),
     PART("day", DAY),
     PART("hour", HOUR),
     PART("minute", MINUTE),
     PART("weekday", WEEKDAY),
-    FUNCTION("from_unix", 1, 2, KIND_STRING, from_unix, KINDS_NUMBER, KIND_STRING),
+    VETTED("from_unix", 1, 2, vet_zone, KIND_STRING, from_unix, KINDS_NUMBER, KIND_STRING),
     END_OF_BUILTINS,
 };

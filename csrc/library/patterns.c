@@ -122,8 +122,16 @@ static bool substitute(Call *call) {
     return string_append(run, &result, text_from(subject, done)) && answer(call, result);
 }
 
+// A group or a replacement can be judged only beside its pattern.
+static bool vet_against_pattern(Call *call, size_t position) {
+    if (position < 2 || call->operands[1].kind == KIND_UNREAD) return true;
+    if (call->operands[2].kind == KIND_STRING) return check_replacement(call, text_argument(call, 2), &(uint32_t){0});
+    int64_t group = 0;
+    return whole_argument(call, 2, "the group", &group) && require_group(call, group);
+}
+
 #define TAKING_A_PATTERN(...) \
-    { .rows = ROWS(TAKING(__VA_ARGS__)), .parse = parse_pattern_call }
+    { .rows = ROWS(TAKING(__VA_ARGS__)), .parse = parse_pattern_call, .vet = vet_against_pattern }
 
 #else
 

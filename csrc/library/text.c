@@ -19,9 +19,22 @@ static bool upper(Call *call) { return string_to_upper(call->run, subject(call),
 static bool fold(Call *call) { return string_fold(call->run, subject(call), &call->result); }
 static bool trim(Call *call) { return pay_for_subject(call) && answer_text(call, text_trim_lines(subject(call))); }
 
-static bool count_argument(Call *call, size_t position, const char *what, size_t *count) {
+// Each function that takes a number has a word for it, which its operator's `variant` picks.
+enum { COUNT, POSITION, WIDTH, PART_NUMBER };
+
+static bool number_argument(Call *call, size_t position, int64_t *whole) {
+    static const char *const nouns[] = {
+        [COUNT] = "the count", [POSITION] = "a position", [WIDTH] = "the width", [PART_NUMBER] = "the part's number"};
+    return whole_argument(call, position, nouns[call->op->variant], whole);
+}
+
+static bool vet_number(Call *call, size_t position) {
+    return call->operands[position].kind == KIND_STRING || number_argument(call, position, &(int64_t){0});
+}
+
+static bool count_argument(Call *call, size_t position, size_t *count) {
     int64_t whole = 0;
-    bool is_whole = whole_argument(call, position, what, &whole);
+    bool is_whole = number_argument(call, position, &whole);
     *count = size_of_count(whole);
     return is_whole;
 }
@@ -34,12 +47,12 @@ static bool answer_characters(Call *call, size_t start, size_t count) {
 
 static bool left(Call *call) {
     size_t count = 0;
-    return count_argument(call, 1, "the count", &count) && answer_characters(call, 0, count);
+    return count_argument(call, 1, &count) && answer_characters(call, 0, count);
 }
 
 static bool right(Call *call) {
     size_t count = 0;
-    if (!count_argument(call, 1, "the count", &count) || !pay_for_subject(call)) return false;
+    if (!count_argument(call, 1, &count) || !pay_for_subject(call)) return false;
     size_t all = text_count_characters(subject(call));
     return answer_characters(call, all - size_least(count, all), count);
 }
@@ -47,7 +60,7 @@ static bool right(Call *call) {
 static bool slice(Call *call) {
     size_t from = 0;
     size_t to = 0;
-    if (!count_argument(call, 1, "a position", &from) || !count_argument(call, 2, "a position", &to)) return false;
+    if (!count_argument(call, 1, &from) || !count_argument(call, 2, &to)) return false;
     size_t start = from > 0 ? from - 1 : 0;
     return answer_characters(call, start, to - size_least(start, to));
 }
@@ -64,11 +77,15 @@ static bool find_part(Call *call, int64_t wanted, int64_t *count) {
     return answer(call, value_empty_string());
 }
 
+static bool vet_part(Call *call, size_t position) {
+    if (position != 1) return vet_number(call, position);
+    return text_argument(call, 1).length > 0 || run_fail(call->run, ERROR_VALUE, "the separator cannot be empty");
+}
+
 static bool part(Call *call) {
     int64_t number = 0;
     int64_t count = 0;
-    if (text_argument(call, 1).length == 0) return run_fail(call->run, ERROR_VALUE, "the separator cannot be empty");
-    return whole_argument(call, 2, "the part's number", &number) && find_part(call, number, &count) &&
+    return vet_part(call, 1) && number_argument(call, 2, &number) && find_part(call, number, &count) &&
            (number >= 0 || find_part(call, count + 1 + number, &count));
 }
 
@@ -78,7 +95,7 @@ static bool replace(Call *call) {
 
 static bool pad(Call *call) {
     size_t width = 0;
-    return count_argument(call, 1, "the width", &width) &&
+    return count_argument(call, 1, &width) &&
            answer_padded(call, subject(call), call->count > 2 ? text_argument(call, 2) : text_of(" "), width, true);
 }
 
@@ -88,13 +105,20 @@ static bool print(Call *call) {
     return operator_apply(call) && answer_text(call, call->result.text);
 }
 
+static bool read_escape_kind(Call *call, Escape *kind) {
+    *kind = escape_named(text_argument(call, 1));
+    return *kind || run_fail(call->run, ERROR_VALUE, "the kind of escape must be " ESCAPE_NAMES ", not %s",
+                             run_show_text(call->run, text_argument(call, 1)).text);
+}
+
+static bool vet_escape(Call *call, size_t position) {
+    return position == 0 || read_escape_kind(call, &(Escape){ESCAPE_NONE});
+}
+
 static bool escape(Call *call) {
     Run *run = call->run;
-    Escape kind = escape_named(text_argument(call, 1));
-    if (!kind) {
-        return run_fail(run, ERROR_VALUE, "the kind of escape must be " ESCAPE_NAMES ", not %s",
-                        run_show_text(run, text_argument(call, 1)).text);
-    }
+    Escape kind = ESCAPE_NONE;
+    if (!read_escape_kind(call, &kind)) return false;
     call->result = value_string(subject(call));
     if (!string_escape(run, kind, &call->result)) return false;
     if (!escape_has_parts(kind)) return true;
@@ -105,6 +129,7 @@ static bool escape(Call *call) {
 }
 
 // clang-format off
+#define COUNTING(noun, operation, ...) ROWS(TAKING(KIND_STRING, operation, KIND_STRING, __VA_ARGS__)), .variant = (noun)
 #define TESTING(operation) ROWS(TAKING(KIND_BOOLEAN, operation, KIND_STRING)), .relation = EQUAL
 
 const Builtin library_text[] = {
@@ -113,13 +138,13 @@ const Builtin library_text[] = {
     FUNCTION("upper",   1, 1, KIND_STRING, upper,   KIND_STRING),
     FUNCTION("fold",    1, 1, KIND_STRING, fold,    KIND_STRING),
     FUNCTION("trim",    1, 1, KIND_STRING, trim,    KIND_STRING),
-    FUNCTION("left",    2, 2, KIND_STRING, left,    KIND_STRING, KINDS_NUMBER),
-    FUNCTION("right",   2, 2, KIND_STRING, right,   KIND_STRING, KINDS_NUMBER),
-    FUNCTION("slice",   3, 3, KIND_STRING, slice,   KIND_STRING, KINDS_NUMBER),
-    FUNCTION("part",    3, 3, KIND_STRING, part,    KIND_STRING, KIND_STRING, KINDS_NUMBER),
     FUNCTION("replace", 3, 3, KIND_STRING, replace, KIND_STRING),
-    FUNCTION("pad",     2, 3, KIND_STRING, pad,     KIND_STRING, KINDS_NUMBER, KIND_STRING),
-    FUNCTION("escape",  2, 2, KIND_STRING, escape,  KIND_STRING),
+    VETTED("escape", 2, 2, vet_escape, KIND_STRING, escape, KIND_STRING),
+    {"left",  2, 2, {COUNTING(COUNT,       left,  KINDS_NUMBER),              .vet = vet_number}},
+    {"right", 2, 2, {COUNTING(COUNT,       right, KINDS_NUMBER),              .vet = vet_number}},
+    {"slice", 3, 3, {COUNTING(POSITION,    slice, KINDS_NUMBER),              .vet = vet_number}},
+    {"pad",   2, 3, {COUNTING(WIDTH,       pad,   KINDS_NUMBER, KIND_STRING), .vet = vet_number}},
+    {"part",  3, 3, {COUNTING(PART_NUMBER, part,  KIND_STRING, KINDS_NUMBER), .vet = vet_part}},
     {"contains",    2, 2, {TESTING(string_contains), .shortcut = SHORTCUT_SEARCH}},
     {"starts_with", 2, 2, {TESTING(string_begins), .shortcut = SHORTCUT_PREFIX}},
     {"ends_with",   2, 2, {TESTING(string_ends), .shortcut = SHORTCUT_SEARCH}},

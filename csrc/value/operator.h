@@ -111,6 +111,9 @@ typedef struct Operator {
     // It readies an argument for another operator, as a pattern is compiled. Folding tries harder and keeps the result
     // whatever its size; and a constant that it refuses is a mistake in the source.
     bool prepares;
+    // For `check`, when only some operands are known: fails the run, as the operation would, if the one at `position`
+    // can never do. That one is of a kind that the first row takes, and the unknown ones are KIND_UNREAD.
+    bool (*vet)(Call *call, size_t position);
     // What to add to the complaint, given the kinds of the first operand and the last. It may be, or give, NULL.
     const char *(*advise)(Kinds first, Kinds last);
     // Fails the run for operands that no row takes. NULL for call_mismatch.
