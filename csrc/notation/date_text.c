@@ -55,7 +55,23 @@ DateReading moment_read(Text text, Moment *moment) {
     return reading == DATE_READ && !date_exists(*date) ? DATE_NO_SUCH_DAY : reading;
 }
 
-// Checks the time after a date: "T093000Z", ", 9:30 pm" or " 09:30:00 +0100".
+// A mail header may end with comments in brackets, which nest: "+0000 (UTC)" gives "+0000".
+static Text without_comments(Text text) {
+    const char *opening = memchr(text.bytes, '(', text.length);
+    if (!opening) return text;
+    size_t start = (size_t)(opening - text.bytes);
+    size_t depth = 0;
+    for (size_t i = start; i < text.length; i++) {
+        char byte = text.bytes[i];
+        if (depth == 0 && byte != '(' && byte != ' ') return text;
+        if (byte == '\\') i++;
+        if (byte == '(') depth++;
+        if (byte == ')') depth--;
+    }
+    return depth == 0 ? text_trim(text_between(text, 0, start)) : text;
+}
+
+// Checks the time after a date: "T093000Z", ", 9:30 pm" or " 09:30:00 +0100 (CET)".
 static DateReading check_time(Text rest) {
     Moment moment = {0};
     bool is_iso = take_byte(&rest, 'T');
@@ -64,6 +80,7 @@ static DateReading check_time(Text rest) {
     bool is_compact = is_iso && take_pair(&rest, &moment.minute);
     if (is_compact && is_digit(text_at(rest, 0)) && !take_seconds(&rest, &moment)) return DATE_MALFORMED;
     if (!is_compact && !take_minutes(&rest, &moment)) return DATE_MALFORMED;
+    rest = without_comments(rest);
     take_blanks(&rest);
     int half = 0;
     if (take_name(&rest, half_day_names, &half) && (moment.hour < 1 || moment.hour > HOURS_PER_HALF_DAY))

@@ -37,6 +37,7 @@ describe("the library's dates", function()
         "5 march 2026", "05-MAR-2026", "05Mar2026", "5th Mar. 2026", "5 March, 2026", "March 5, 2026", "Mar. 5th 2026",
         "2026-Mar-05", "2026-03-05T23:30:00.5-05:00", "20260305T233000Z", "5.3.2026 9:30", "March 5, 2026, 9:30 pm",
         "Thu, 5 Mar 2026 09:30:00 +0100", "Thu, 05 Mar 2026 09:30:00 GMT",
+        "Thu, 5 Mar 2026 09:30:00 +0000 (UTC)", "5 Mar 2026 09:30 +0100 (GMT+01:00 (winter)) (sic)",
       },
       ["no such day"] = {
         "2026-02-29", "1900-02-29", "0000-01-01", "2026-13-01", "2026-01-00", "3.25.2026", "13/13/2026", "31/04/2026",
@@ -156,6 +157,15 @@ describe("the library's dates", function()
     local options = { dialect = "gambas", library = true, limits = { steps = 1000 } }
     for _, source in ipairs({ "is_date(s)", "year(s)", 'format_date("2026-01-01", s)', 'is_date("", s)' }) do
       assert.equal("limit", select(2, expr.eval(source, { s = (" "):rep(10000) }, options)).kind)
+    end
+  end)
+end)
+
+describe("a comment after a mail date", function()
+  it("must be closed, and last", function()
+    for ending, is_date in pairs({ ["(a\\))"] = true, ["(UTC"] = false, ["(UTC))"] = false, ["(UTC) x"] = false }) do
+      local env = { s = "5 Mar 2026 09:30 +0000 " .. ending }
+      assert.equal(is_date, require("expr").eval("is_date(s)", env, { dialect = "neon", library = true }), ending)
     end
   end)
 end)
