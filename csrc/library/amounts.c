@@ -30,14 +30,46 @@ static bool read_amount(Call *call, size_t mark_position, AmountForm *form, Digi
     return true;
 }
 
+static COLD bool refuse_amount(Call *call, size_t mark_position, AmountForm form) {
+    Run *run = call->run;
+    Text text = text_argument(call, 0);
+    Phrase shown = run_show_text(run, text);
+    if (form == AMOUNT_AMBIGUOUS) {
+        return run_fail(run, ERROR_VALUE, "%s is ambiguous; give the decimal mark, \".\" or \",\", as a last argument",
+                        shown.text);
+    }
+    bool has_mark = mark_position < call->count;
+    // Advice would tell something of a secret's text.
+    Text word = run->conceals
+                    ? text_of("")
+                    : amount_stray_word(text, (char)(has_mark ? text_argument(call, mark_position).bytes[0] : 0));
+    if (!run->conceals && (form == AMOUNT_SCALED || is_magnitude_word(word))) {
+        return run_fail(run, ERROR_VALUE,
+                        "%s is not an amount: a word for thousands or millions is not read; test it with is_number",
+                        shown.text);
+    }
+    if (word.length == 0) {
+        return run_fail(run, ERROR_VALUE, "%s is not an amount%s; test it with is_number", shown.text,
+                        has_mark ? " with that decimal mark" : "");
+    }
+    Phrase stray = run_show_text(run, word);
+    if (word.length == CURRENCY_CODE_LENGTH && text_is_ascii(word) && !memchr(word.bytes, '.', word.length)) {
+        return run_fail(run, ERROR_VALUE,
+                        "%s is not an amount; if %s is a currency code, put it in capitals with upper(text); or test "
+                        "with is_number",
+                        shown.text, stray.text);
+    }
+    return run_fail(run, ERROR_VALUE,
+                    "%s is not an amount; if %s is a currency, take it out with replace(text, %s, \"\"); or test with "
+                    "is_number",
+                    shown.text, stray.text, stray.text);
+}
+
 static bool require_amount(Call *call, size_t mark_position, Digits *digits) {
     AmountForm form = AMOUNT_CLEAR;
     if (!read_amount(call, mark_position, &form, digits)) return false;
-    if (form == AMOUNT_CLEAR) return true;
-    return run_fail(call->run, ERROR_VALUE, "%s %s", run_show_text(call->run, text_argument(call, 0)).text,
-                    form == AMOUNT_AMBIGUOUS ? "is ambiguous; give the decimal mark, \".\" or \",\", as a last argument"
-                    : mark_position < call->count ? "is not an amount with that decimal mark; test it with is_number"
-                                                  : "is not an amount; test it with is_number");
+    if (form != AMOUNT_CLEAR) refuse_amount(call, mark_position, form);
+    return form == AMOUNT_CLEAR;
 }
 
 static bool answer_digits(Call *call, const Digits *digits) {

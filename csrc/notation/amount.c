@@ -2,13 +2,16 @@
 
 #include <utf8proc.h>
 
-enum { CODE_LENGTH = 3, GROUP = 3, INDIAN_GROUP = 2, ADDRESS_PARTS = 4, NO_SIGN = 0 };
+#include "base/attributes.h"
+
+enum { GROUP = 3, INDIAN_GROUP = 2, ADDRESS_PARTS = 4, NO_SIGN = 0 };
 
 // What stands around an amount's digits. There may be one of each.
 typedef struct Wrapping {
     int sign;
     bool has_currency;
     bool has_code;
+    bool is_scaled;
 } Wrapping;
 
 static bool is_capital(char byte) { return byte >= 'A' && byte <= 'Z'; }
@@ -18,18 +21,37 @@ static bool is_minus(int32_t code) { return code == '-' || code == 0x2212 || cod
 // The length of the currency that opens a text: "EUR", "€" or "US$". 0 if there is none.
 static size_t currency_length(Text text) {
     size_t letters = 0;
-    while (letters < CODE_LENGTH && is_capital(text_at(text, letters))) letters++;
-    if (letters == CODE_LENGTH) return letters;
+    while (letters < CURRENCY_CODE_LENGTH && is_capital(text_at(text, letters))) letters++;
+    if (letters == CURRENCY_CODE_LENGTH) return letters;
     if (letters == text.length) return 0;
     Character sign = text_decode(text, letters);
     return is_currency_sign(sign.code) ? letters + sign.length : 0;
 }
 
 static size_t closing_currency_length(Text text) {
-    for (size_t length = size_least(text.length, CODE_LENGTH + LONGEST_CHARACTER); length > 0; length--) {
+    for (size_t length = size_least(text.length, CURRENCY_CODE_LENGTH + LONGEST_CHARACTER); length > 0; length--) {
         if (currency_length(text_from(text, text.length - length)) == length) return length;
     }
     return 0;
+}
+
+bool is_magnitude_word(Text word) {
+    // None is an ISO 4217 code. TKR and MKR count thousands and millions of crowns.
+    static const char *const words[] = {"K",   "M",   "B",   "T",   "MM",  "MN",  "MD",  "BN",  "TSD",
+                                        "THS", "TYS", "TKR", "MIO", "MIL", "MLN", "MKR", "MRD", "MLD",
+                                        "MIA", "MDS", "BLN", "BIL", "BIO", "TRN", "TLN"};
+    if (word.length > 1 && word.bytes[word.length - 1] == '.') word.length--;
+    for (size_t i = 0; i < COUNT_OF(words); i++) {
+        if (text_equal_ignoring_ascii_case(word, text_of(words[i]))) return true;
+    }
+    return false;
+}
+
+// True for "MIO" and "M€". Before the digits, the letter in "B$" names a country.
+static bool is_scale(Text currency, bool is_before) {
+    size_t letters = 0;
+    while (is_capital(text_at(currency, letters))) letters++;
+    return !(is_before && text_at(currency, letters) == '$') && is_magnitude_word(text_between(currency, 0, letters));
 }
 
 // Takes one sign, currency or pair of brackets from the ends of a trimmed text. False if there is no more to take.
@@ -44,6 +66,8 @@ static bool unwrap(Text *text, Wrapping *wrapping) {
     if (before || after) {
         wrapping->has_currency = true;
         wrapping->has_code = is_capital(text->bytes[before ? before - 1 : text->length - 1]);
+        wrapping->is_scaled =
+            is_scale(before ? text_between(*text, 0, before) : text_from(*text, text->length - after), before > 0);
     } else if (may_have_sign && (is_bracketed || first.code == '+' || is_minus(first.code))) {
         wrapping->sign = first.code == '+' ? 1 : -1;
         before = first.length;
@@ -100,7 +124,7 @@ static AmountForm read_unwrapped(Text text, char mark, Digits *digits) {
 }
 
 static Text unwrapped(Text text, Wrapping *wrapping) {
-    *wrapping = (Wrapping){NO_SIGN, false, false};
+    *wrapping = (Wrapping){.sign = NO_SIGN};
     for (text = text_trim(text); unwrap(&text, wrapping);) continue;
     return text;
 }
@@ -109,7 +133,29 @@ AmountForm amount_read(Text text, char mark, Digits *digits) {
     Wrapping wrapping;
     AmountForm form = read_unwrapped(unwrapped(text, &wrapping), mark, digits);
     if (form == AMOUNT_CLEAR) digits->negative = wrapping.sign < 0 && digits->count > 0;
-    return form;
+    return wrapping.is_scaled && form != AMOUNT_MALFORMED ? AMOUNT_SCALED : form;
+}
+
+// The first word of a text, with any points in it or after it, as in "kr.".
+static Text first_word(Text text) {
+    size_t start = 0;
+    while (start < text.length && !is_letter(text_decode(text, start).code)) start += text_decode(text, start).length;
+    size_t end = start;
+    while (end < text.length && (text.bytes[end] == '.' || is_letter(text_decode(text, end).code)))
+        end += text_decode(text, end).length;
+    return text_between(text, start, end);
+}
+
+Text amount_stray_word(Text text, char mark) {
+    Wrapping wrapping;
+    Digits digits;
+    text = unwrapped(text, &wrapping);
+    Text word = first_word(text);
+    size_t start = (size_t)(word.bytes - text.bytes);
+    Text rest = start == 0 ? text_from(text, word.length) : text_between(text, 0, start);
+    bool is_at_end = rest.length + word.length == text.length;
+    bool is_stray = is_at_end && amount_read(rest, mark, &digits) != AMOUNT_MALFORMED;
+    return is_stray && (!wrapping.has_currency || is_magnitude_word(word)) ? word : text_of("");
 }
 
 static bool looks_like_address(Text text) {

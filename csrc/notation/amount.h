@@ -4,14 +4,23 @@
 
 #include "base/number_text.h"
 
+enum { CURRENCY_CODE_LENGTH = 3 };
+
 typedef enum AmountForm {
     AMOUNT_CLEAR,
     AMOUNT_AMBIGUOUS, // "1,250": its one separator may be a decimal mark, or may split groups
+    AMOUNT_SCALED,    // "10 MIO", "5 M€": what looks like a currency is a word for thousands or millions
     AMOUNT_MALFORMED,
 } AmountForm;
 
 // `mark` is the decimal mark, or '\0' to let the text tell. `digits` is set for a clear amount.
 AmountForm amount_read(Text text, char mark, Digits *digits);
+
+// The word at one end that alone keeps a text from being an amount: "kr" for "1 250,00 kr". Empty if there is none.
+Text amount_stray_word(Text text, char mark);
+
+// Whether a word, in any case, stands for thousands, millions or more.
+bool is_magnitude_word(Text word);
 
 // Whether a person would take the text for a number, rather than for a code such as "INV 100" or an IP address.
 bool text_looks_like_amount(Text text);

@@ -49,3 +49,23 @@ describe("the library's amounts, exactly #neon", function()
     { "number(NIL)", rejected = "type" },
   })
 end)
+
+describe("words beside an amount", function()
+  local SCALED = "thousands or millions"
+  cases("autostore")({
+    options = LIBRARY,
+    { 'units("10 MIO", 2)', error = "value", says = SCALED },
+    { 'units("TSD 1,250", 2)', error = "value", says = SCALED },
+    { 'units("10 Mio. EUR", 2)', error = "value", says = SCALED },
+    { 'units("$5k", 2)', error = "value", says = SCALED },
+    { 'is_number("5 MIL") | is_number("2 MRD") | is_number("5 M€") | is_number("T€ 5") | is_number("5 M$")', false },
+    { 'number("B$10") + number("10 MDL") + number("10 US$") + number("TND 10") + number("10 R$")', 50 },
+    { 'units("1 250,00 kr", 2, ",")', error = "value", says = 'replace(text, "kr", "")' },
+    { 'units("-kr. 100", 2)', error = "value", says = 'replace(text, "kr.", "")' },
+    { 'units("100 zł", 2)', error = "value", says = 'replace(text, "zł", "")' },
+    { 'units("1250.00 eur", 2)', error = "value", says = "upper(text)" },
+    { 'units("1 or 2", 2)', error = "value", says = "is not an amount; test it" },
+    { 'units("none", 2)', error = "value", says = "is not an amount; test it" },
+    { 'units("", 2)', error = "value", says = "is not an amount; test it" },
+  })
+end)
