@@ -206,3 +206,71 @@ describe("advice #neon", function()
     end
   end)
 end)
+
+describe("advice on a first attempt", function()
+  local neon = { dialect = "neon", library = true }
+  local DEFAULT = "write default(x, fallback)"
+
+  it("says what to do with a function in the env", function()
+    for _, dialect in ipairs({ "neon", "gambas", "micromine" }) do
+      fails("f", { dialect = dialect }, { f = print }, "type", "pass it in the option 'functions'")
+    end
+    fails("f", neon, { f = coroutine.create(function() end) }, "type", "has no type for")
+  end)
+
+  it("offers default for a null, if the library is there", function()
+    local lenient = { dialect = "neon", library = true, missing = "empty" }
+    for _, source in ipairs({ "x > 1", "1 + x", "lower(x)" }) do
+      fails(source, lenient, {}, "exception", DEFAULT)
+    end
+    fails("x > 1", { dialect = "neon", missing = "empty" }, {}, "exception", "NIL with a number")
+    fails("one_of(x, y, z)", lenient, { y = 1, z = "a" }, "exception", "a number and a string")
+  end)
+
+  it("tells a percentage from a remainder", function()
+    for _, dialect in ipairs(expr.dialects) do
+      for _, source in ipairs({ "5 * 10%", "(5 * 10 %) > 1", "10% * 5" }) do
+        fails(source, { dialect = dialect }, nil, "syntax", "divide by 100, as in x * 10 / 100")
+      end
+    end
+    fails("1 + %", neon, nil, "syntax", "write MOD")
+    fails("%", neon, nil, "syntax", "write MOD")
+    fails("x * 10% + 1", neon, nil, "syntax", "x * 10 / 100")
+    for _, source in ipairs({ "x % 10", "x%10", "x % -1", "x%-1", "x % (2)" }) do
+      fails(source, neon, nil, "syntax", "write MOD")
+    end
+  end)
+
+  it("shows how to write a key with hyphens", function()
+    local mend = 'as ["x-api-key"]'
+    fails("header.x-api-key", neon, { header = { ["x-api-key"] = "k" } }, "exception", mend)
+    for _, header in ipairs({ "any", { host = "string" } }) do
+      assert.matches(mend, messages("header.x-api-key", { dialect = "neon", types = { header = header } }), 1, true)
+    end
+    fails("order.total-1", neon, { order = {} }, "exception", 'no key "total"')
+    assert.equal(2, expr.eval("order.total-fee", { order = { total = 3 }, fee = 1 }, neon))
+  end)
+
+  it("says to list values as arguments", function()
+    for _, source in ipairs({ 'in_network(ip, ["a", "b"])', "one_of(1, [1, 2])" }) do
+      for _, dialect in ipairs({ "neon", "gambas", "itp" }) do
+        assert.matches("list the values as arguments", messages(source, { dialect = dialect, library = true }))
+      end
+    end
+    assert.not_matches("list the values", messages("in_network(1, x)", neon))
+  end)
+
+  it("turns a function between two operands into a call", function()
+    for _, dialect in ipairs(expr.dialects) do
+      fails('"s" contains "x"', { dialect = dialect, library = true }, nil, "syntax", "write contains(a, b)")
+    end
+    fails('s CONTAINS "x"', { dialect = "neon" }, nil, "syntax", "contains(a, b), with the option 'library'")
+    fails("a near b", { dialect = "neon", functions = { near = print } }, nil, "syntax", "write near(a, b)")
+    fails("1 max(2, 3)", neon, nil, "syntax", "found 'max'")
+    fails("s trim t", neon, nil, "syntax", "found 'trim'")
+  end)
+
+  it("offers units for a fraction that the dialect lacks", function()
+    assert.matches("units(amount, 2)", messages("~A::total~ > 999.99"), 1, true)
+  end)
+end)

@@ -50,3 +50,19 @@ bool speller_offer(Speller *speller, Text candidate) {
 Phrase speller_hint(const Speller *speller) {
     return speller->best.text[0] ? phrase_format("; did you mean %s?", speller->best.text) : speller->best;
 }
+
+static bool is_in_key(char byte) { return is_ascii_letter(byte) || is_digit(byte) || byte == '_' || byte == '-'; }
+
+Phrase hint_or_hyphens(Phrase hint, Text source, Span word) {
+    enum { LONGEST_KEY = 48 };
+    if (hint.text[0] || !is_in_key(text_at(source, word.start))) return hint;
+    size_t start = word.start;
+    size_t end = word.end;
+    while (start > 0 && end - start < LONGEST_KEY && is_in_key(source.bytes[start - 1])) start--;
+    while (end - start < LONGEST_KEY && is_in_key(text_at(source, end))) end++;
+    if (start == 0 || source.bytes[start - 1] != '.' || end - start >= LONGEST_KEY) return hint;
+    Text key = text_between(source, start, end);
+    const char *hyphen = memchr(key.bytes, '-', key.length - 1);
+    if (!hyphen || !is_ascii_letter(hyphen[1])) return hint;
+    return phrase_format("; a hyphen subtracts, so write such a key as [\"%.*s\"]", TEXT_ARGUMENTS(key));
+}

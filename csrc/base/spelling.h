@@ -22,4 +22,8 @@ bool speller_offer(Speller *speller, Text candidate);
 // "; did you mean 'name'?", or nothing if no name was near enough.
 Phrase speller_hint(const Speller *speller);
 
+// For a `word` of the source that names nothing: `hint` if it is not empty. Otherwise, if the word is a piece of a key
+// with hyphens, as "x" and "api" are in header.x-api-key, how to write that key.
+Phrase hint_or_hyphens(Phrase hint, Text source, Span word);
+
 #endif

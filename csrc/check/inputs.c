@@ -3,8 +3,9 @@
 COLD static void refuse_undeclared(Checker *checker, const Node *node, const Type *searched, Speller speller) {
     if (searched->fields && diagnostics_allow_hint(checker->diagnostics))
         name_map_offer_names(searched->fields, &speller);
-    diagnose(checker->diagnostics, ERROR_NAME, node->at, "%s is not declared%s", input_noun(node->input).text,
-             hint_for_input(checker->semantics, node->input, &speller).text);
+    diagnose(
+        checker->diagnostics, ERROR_NAME, node->at, "%s is not declared%s", input_noun(node->input).text,
+        hint_or_hyphens(hint_for_input(checker->semantics, node->input, &speller), checker->source, node->at).text);
 }
 
 static const Type *find_tag(Checker *checker, const Node *node, const Type *inputs) {

@@ -143,8 +143,13 @@ bool fail_unfit(Run *run, Fit fit, const char *subject, const Type *declared, co
         declared && !declared->dynamic &&
         (value->kind == KIND_NULL ? declared->optional
                                   : value->kind == KIND_FLOAT && (declared->kinds & KINDS_NUMBER) && !declared->whole);
-    return run_fail(run, is_as_declared ? ERROR_VALUE : ERROR_TYPE, "%s is %s, which this dialect has no type for",
-                    subject, found.text);
+    bool is_function = value->kind == KIND_FOREIGN && strcmp(value->foreign, "function") == 0;
+    return run_fail(
+        run, is_as_declared ? ERROR_VALUE : ERROR_TYPE, "%s is %s, which this dialect has no type for%s", subject,
+        found.text,
+        is_function
+            ? "; to work a value out on demand, use __index, and to call a function, pass it in the option 'functions'"
+            : "");
 }
 
 bool input_may_be_missing(const Options *options, const Input *input) {

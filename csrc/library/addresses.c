@@ -45,6 +45,6 @@ const Builtin library_addresses[] = {
      2,
      ANY_COUNT,
      {ROWS(TAKING(KIND_BOOLEAN, in_network, KIND_STRING)), .relation = EQUAL, .shortcut = SHORTCUT_NETWORK,
-      .vet = vet_address}},
+      .vet = vet_address, .advise = advise_on_list}},
     END_OF_BUILTINS,
 };

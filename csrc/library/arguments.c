@@ -10,6 +10,13 @@ bool null_to_text(Run *run, Value *value) {
     return true;
 }
 
+const char *advise_on_list(Kinds first, Kinds last) {
+    (void)first;
+    bool is_list = (last & KINDS_LIST) && !(last & ~(Kinds)(KINDS_CONTAINER | KIND_NULL));
+    return is_list ? "; list the values as arguments, with no square brackets, or go through the list with any()"
+                   : NULL;
+}
+
 bool whole_argument(Call *call, size_t position, const char *what, int64_t *whole) {
     return number_clamp(&call->operands[position], whole) ||
            run_fail(call->run, ERROR_VALUE, "%s must be a whole number", what);

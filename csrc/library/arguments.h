@@ -35,6 +35,9 @@
 // Null becomes the empty string, and anything else stays.
 bool null_to_text(Run *run, Value *value);
 
+// An Operator's `advise`, for a function that takes any number of values but no list of them.
+const char *advise_on_list(Kinds first, Kinds last);
+
 static inline Text text_argument(const Call *call, size_t position) { return call->operands[position].text; }
 
 // Reads a number that must be whole, as the nearest 64-bit integer. `what` names it in a message: "the width".

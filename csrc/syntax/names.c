@@ -96,6 +96,28 @@ static const Builtin *find_in_library(const Parser *parser, Text name) {
     return builtin;
 }
 
+static bool takes_two(const Builtin *builtin) { return builtin && builtin->least <= 2 && builtin->most >= 2; }
+
+bool find_infix_call(Parser *parser, Error *error) {
+    const Token *token = parser_token(parser);
+    if (token->kind != TOKEN_NAME || text_at(parser->lexer.source, token->span.end) == '(' ||
+        lexer_peek(&parser->lexer).kind == TOKEN_END)
+        return false;
+    Text name = parser_text(parser, token->span);
+    const HostFunction *function = find_host_function(parser, name);
+    bool is_at_hand = function
+                          ? !function->parameters || (function->required_count <= 2 && function->parameter_count >= 2)
+                          : takes_two(find_builtin(parser, parser->lexer.dialect->functions, name));
+    if (!is_at_hand) {
+        name = name_in_lower_case(parser->arena, name);
+        if (function || !takes_two(find_in_library(parser, name))) return false;
+    }
+    error_set(error, ERROR_SYNTAX, token->span, "%s is a function, not an operator; write %s(a, b)%s",
+              phrase_quoted(name, '\'').text, phrase_plain(name).text,
+              is_at_hand || parser->options->has_library ? "" : ", with the option 'library'");
+    return true;
+}
+
 static void offer_builtins(const Parser *parser, const Builtin *builtins, Speller *speller) {
     for (const Builtin *builtin = builtins; builtin && builtin->name; builtin++) {
         Text known = text_of(builtin->name);

@@ -29,4 +29,8 @@ COLD Node *node_unknown_call(Parser *parser, Span name, const Builtin *builtins,
 // Parses a call to a function that has been found, taking it as no special form. A `parse` hook may build on this.
 Node *parse_plain_call(Parser *parser, const Builtin *builtin, Span name);
 
+// Given that the current token was unexpected: true, with `error` filled in, if it is a function's name written as an
+// operator, as in s contains "x".
+COLD bool find_infix_call(Parser *parser, Error *error);
+
 #endif

@@ -102,6 +102,11 @@ static bool find_negated_membership(const Lexer *lexer, Error *error) {
     return true;
 }
 
+static bool has_comparison(Text source) {
+    return memchr(source.bytes, '<', source.length) || memchr(source.bytes, '>', source.length) ||
+           memchr(source.bytes, '=', source.length);
+}
+
 static bool find_fraction(const Lexer *lexer, Error *error) {
     Span span = lexer->token.span;
     char mark = text_at(lexer->source, span.start);
@@ -115,11 +120,51 @@ static bool find_fraction(const Lexer *lexer, Error *error) {
     if (!has_fractions) {
         error_set(error, ERROR_SYNTAX, span, "a number cannot have a decimal %s: the %s dialect has whole numbers only",
                   mark == ',' ? "comma" : "point", lexer->dialect->name);
+        if (has_comparison(lexer->source))
+            error_append(error, "; count hundredths, as in units(amount, 2) > 99999, with the option 'library'");
     } else if (mark == ',') {
         error_set(error, ERROR_SYNTAX, span, "a number cannot have a decimal comma; write a point, as in 1.5");
     } else {
         error_set(error, ERROR_SYNTAX, span, "a number has digits before its one decimal point, as in 0.5");
     }
+    return true;
+}
+
+static bool opens_operand(const Token *token) {
+    return token->kind == TOKEN_NAME || token->kind == TOKEN_NUMBER || token->symbol->prefix || token->symbol->unary;
+}
+
+static bool ends_with_operand(Text text) {
+    text = text_trim(text);
+    char last = text_at(text, text.length - 1);
+    return is_digit(last) || is_ascii_letter(last) || last == ')' || last == ']' || last == '~';
+}
+
+// "x * 10%" and "10% - x", but not "x % 10" or "x % -10". Where % is an operator, it is the next token that is
+// unexpected.
+static bool find_percentage(const Lexer *lexer, Error *error) {
+    bool is_taken = text_equal(span_text(lexer->source, lexer->previous), text_of("%"));
+    Span sign = is_taken ? lexer->previous : lexer->token.span;
+    if (!text_equal(span_text(lexer->source, sign), text_of("%")) ||
+        !ends_with_operand(text_between(lexer->source, 0, sign.start)))
+        return false;
+    Token next = is_taken ? lexer->token : lexer_peek(lexer);
+    bool is_before_sum =
+        lexer->previous.end == sign.start && next.symbol->binary && text_at(lexer->source, next.span.end) == ' ';
+    if (next.kind == TOKEN_UNKNOWN || (opens_operand(&next) && !is_before_sum)) return false;
+    error_set(error, ERROR_SYNTAX, sign, "'%%' does not make a percentage; divide by 100, as in x * 10 / 100");
+    return true;
+}
+
+// one_of(x, [1, 2]), where a square bracket opens no operand.
+static bool find_list_argument(const Lexer *lexer, Error *error) {
+    Span span = lexer->token.span;
+    if (lexer->token.symbol->prefix || text_at(lexer->source, span.start) != '[' ||
+        !text_equal(span_text(lexer->source, lexer->previous), text_of(",")))
+        return false;
+    error_set(error, ERROR_SYNTAX, span,
+              "the %s dialect has no arrays; list the values as arguments, with no square brackets",
+              lexer->dialect->name);
     return true;
 }
 
@@ -149,6 +194,7 @@ bool find_near_miss(const Lexer *lexer, Error *error) {
     Span previous = lexer->previous;
     if (find_digit_groups(lexer, error) || find_miscased_nearby(lexer, error) || find_negated_membership(lexer, error))
         return true;
+    if (find_percentage(lexer, error) || find_list_argument(lexer, error)) return true;
     // A foreign operator may have been read as two of our own, as && is; or as a name, as the NOT in "NOT x" is.
     if (previous.end > previous.start && previous.end == token.start &&
         find_habit(lexer, previous.start, token.start + 1, error))

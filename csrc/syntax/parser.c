@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 
+#include "syntax/names.h"
 #include "syntax/near_miss.h"
 #include "syntax/tags.h"
 #include "syntax/template.h"
@@ -85,7 +86,8 @@ Node *parser_unexpected(Parser *parser, const char *wanted) {
     const Token *token = parser_token(parser);
     Error error;
     // Looking for the cause takes too long for a splitter, which goes on to any number of errors.
-    if (!parser->lexer.has_failed && (parser->lexer.splitter || !find_near_miss(&parser->lexer, &error))) {
+    if (!parser->lexer.has_failed &&
+        (parser->lexer.splitter || !(find_near_miss(&parser->lexer, &error) || find_infix_call(parser, &error)))) {
         Span span = token->span;
         while (token->kind == TOKEN_NUMBER && is_digit(text_at(parser->lexer.source, span.end))) span.end++;
         Phrase found = token->kind == TOKEN_END ? (Phrase){"the end of the source"}

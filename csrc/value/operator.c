@@ -78,6 +78,7 @@ void operator_complain(const Operator *op, Text spelling, const Culprits *culpri
     }
     const char *advice = op->advise ? op->advise(culprits->first, culprits->last) : NULL;
     if (advice) append(message, advice);
+    if (culprits->needs_default) append(message, "; where a value may be missing, write default(x, fallback)");
 }
 
 // What the row that comes nearest to matching wants of the first operand that it does not take.
@@ -98,6 +99,14 @@ static Kinds wanted_kinds(const Call *call) {
     return wanted;
 }
 
+static bool refuses_null_at(const Call *call, size_t position) {
+    for (const Row *row = call->op->rows; !row_is_end(row); row++) {
+        bool takes_null = row_mask(row, size_least(position, MOST_OPERAND_MASKS - 1)) & KIND_NULL;
+        if (takes_null && row->result != REFUSED && (row->needs & ~call->traits) == 0) return false;
+    }
+    return true;
+}
+
 bool call_mismatch(Call *call) { return call_mismatch_naming(call, call->count, (Phrase){""}); }
 
 bool call_mismatch_naming(Call *call, size_t position, Phrase noun) {
@@ -106,6 +115,7 @@ bool call_mismatch_naming(Call *call, size_t position, Phrase noun) {
         Kinds kind = call->operands[i].kind;
         Phrase *place = culprits_add(&culprits, kind, false);
         if (place) *place = i == position ? noun : kinds_noun(call->run->options->semantics, kind);
+        culprits.needs_default |= kind == KIND_NULL && call->run->options->has_library && refuses_null_at(call, i);
     }
     char message[MESSAGE_SIZE];
     operator_complain(call->op, span_text(*call->source, call->run->span), &culprits, message);

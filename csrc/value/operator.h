@@ -158,6 +158,7 @@ typedef struct Culprits {
     Kinds last;
     Kinds seen;
     bool is_full;
+    bool needs_default; // one is a null that the library's `default` would replace
 } Culprits;
 
 // Takes each operand in turn. Returns where its noun goes, or NULL if it is not to be named.

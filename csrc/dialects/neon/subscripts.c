@@ -82,7 +82,7 @@ COLD static bool answer_missing(Call *call, const Value *map, Text key) {
         i += 2;
     Error error;
     error_set(&error, ERROR_VALUE, run->span, "there is no key %s%s", run_show_text(run, key).text,
-              speller_hint(&speller).text);
+              hint_or_hyphens(speller_hint(&speller), *call->source, run->span).text);
     return call->traits & IS_TYPED ? run_fail(run, ERROR_VALUE, "%s", error.message)
                                    : neon_raise_no_element(run, key, error.message);
 }

@@ -109,7 +109,8 @@ COLD static void refuse_field(Checker *checker, const Node *key, const NameMap *
     Speller speller = speller_for(key->value.text);
     if (diagnostics_allow_hint(checker->diagnostics)) name_map_offer_names(fields, &speller);
     diagnose(checker->diagnostics, ERROR_NAME, key->at, "the field %s is not declared%s",
-             phrase_quoted(key->value.text, '\'').text, speller_hint(&speller).text);
+             phrase_quoted(key->value.text, '\'').text,
+             hint_or_hyphens(speller_hint(&speller), checker->source, key->at).text);
 }
 
 void refine_subscript(Checker *checker, Node *node, Type *result) {
