@@ -64,3 +64,56 @@ describe("a constant argument that can never work", function()
     })
   end)
 end)
+
+describe("a constant in the wrong case", function()
+  it("is found in comparisons and searches", function()
+    for source, mended in pairs({
+      ['contains(fold(s), "Rechnung")'] = "rechnung", ['fold(s) = "straße"'] = "strasse", ['"de" <> upper(s)'] = "DE",
+      ['starts_with(lower(s), "Ä")'] = "ä", ['ends_with(upper(s), ".pdf")'] = ".PDF", ['"A" IN lower(s)'] = "a",
+      ['one_of(lower(s), "a", t, "B")'] = "b", ['lower(s) IN ["a", "B"]'] = "b", ['string.lower(s) = "A"'] = "a",
+    }) do
+      assert.matches('^the result of [^\n]*; write "' .. mended .. '"$', warnings(source))
+    end
+    for _, dialect in ipairs({ "gambas", "micromine" }) do
+      assert.equal([[the result of 'lower' never has "A" in it; write "a"]],
+        warnings('lower(s) = "A"', { dialect = dialect, library = true }))
+    end
+    assert.matches('write "Ä"', warnings('String.UCase(s) Begins "ä"', { dialect = "gambas" }))
+  end)
+
+  it("raises no false alarm", function()
+    all_quiet({
+      'contains(fold(s), "rechnung 1")', 'lower(s) = "straße"', 'contains("Abc def", lower(s))', 'lower(s) IN "Abc d"',
+      'lower(s) < "A"', 'contains(lower(s), "ς")', 'ends_with(lower(s), "οσ")', 'fold(s) = fold("A")',
+      'upper(s) & "a" = "Aa"',
+    })
+    all_quiet({ 'lower("~A::s~") = "Memo"' }, { library = true })
+    all_quiet({ 'LCase(s) Like "A*"', '(String.UCaseFirst(s)) Ends "x"' }, { dialect = "gambas" })
+  end)
+end)
+
+describe("a network after IN", function()
+  it("is pointed to in_network", function()
+    assert.matches('write in_network(ip, "10.0.0.0/8")', warnings('ip IN "10.0.0.0/8"'), 1, true)
+    assert.matches([[write NOT in_network(ip, "fc00::/7"), with the option 'library']],
+      warnings('ip NOT IN ["::1", "fc00::/7"]', { dialect = "neon" }), 1, true)
+  end)
+
+  it("raises no false alarm", function()
+    all_quiet({ 'ip IN ["10.0.0.1", "::1"]', 's IN ["1/2", "a/8"]', 'route.cidr IN ["0.0.0.0/0"]', "s IN []" })
+  end)
+end)
+
+describe("text beside a Micromine field that is read as a number", function()
+  local options = { dialect = "micromine", coerce = true, types = { Au = "number?", Note = "string" } }
+
+  it("is warned of if it is no number", function()
+    for _, source in ipairs({ '[Au] = "<0.01"', '"<0.01" != Au', '[Au] > "<0.01"', 'IN([Au], 1, "<0.01")' }) do
+      assert.matches('is declared a number, so it never holds the text "<0.01"', warnings(source, options), 1, true)
+    end
+  end)
+
+  it("raises no false alarm", function()
+    all_quiet({ '[Au] = " 0.01"', '[Au] = ""', '[Note] = "<0.01"', "[Au] = [Note]", '#[Au] = "x"' }, options)
+  end)
+end)

@@ -136,8 +136,10 @@ describe("the table of warnings", function()
       -- "Gambas" names those that warn, and "All but Gambas" those that do not.
       if (where:lower():find(dialect) == nil) == (where:find("^All") ~= nil) then
         it(("is right about %s #%s"):format(source, dialect), function()
-          local types = source:find("[Au]", 1, true) and { Au = "string" } or nil
-          local report = expr.check(source, { dialect = dialect, library = true, types = types })
+          local is_coerced = source:find('[Au] = "', 1, true) ~= nil
+          local types = source:find("[Au]", 1, true) and { Au = is_coerced and "number?" or "string" } or nil
+          local written = dialect == "autostore" and source:gsub("%(s%f[%W]", '("~A::s~"') or source
+          local report = expr.check(written, { dialect = dialect, library = true, types = types, coerce = is_coerced })
           assert.is_true(report.ok)
           assert.equal("warning", report.problems[1].severity)
         end)

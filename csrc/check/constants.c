@@ -1,5 +1,7 @@
 #include "check/constants.h"
 
+#include "operations/string_operations.h"
+
 // With every operand known, folding has tried the operation itself; and a wrong kind is the checker's to report.
 static bool can_be_vetted(const Node *node) {
     uint32_t known = 0;
@@ -26,6 +28,52 @@ static void vet_operands(Folding *trials, const Node *node) {
     if (!is_sound) folding_report(trials, node);
 }
 
+static bool has_one_case(const Node *node) {
+    node = node_resolve(node);
+    return node->form == FORM_APPLY && node->op->sets_case && !node->known;
+}
+
+// Warns if `cased`, such as fold(s), would change the text: then none of its results has that text in it.
+static void try_case(Folding *trials, const Node *cased, const Value *text, Span at) {
+    if (text->kind != KIND_STRING) return;
+    cased = node_resolve(cased);
+    Value operand = *text;
+    Call call = {folding_begin(trials, cased), cased->op, &operand, 1, cased->traits, &trials->source, {0}};
+    bool is_done = run_charge(call.run, 1 + text->text.length / BYTES_PER_STEP) && operator_apply(&call);
+    folding_end(trials, NULL);
+    if (!is_done || call.result.kind != KIND_STRING || text_equal(call.result.text, text->text)) return;
+    warn(trials->diagnostics, ERROR_VALUE, at, "the result of %s never has %s in it; write %s",
+         phrase_quoted(span_text(trials->source, cased->at), '\'').text, phrase_quoted(text->text, '"').text,
+         phrase_quoted(call.result.text, '"').text);
+}
+
+static void try_case_of(Folding *trials, const Node *cased, const Node *other) {
+    if (other->known && has_one_case(cased)) try_case(trials, cased, other->known, other->span);
+}
+
+static bool searches_text(const Operator *op) {
+    Operation run = op->rows->run;
+    return run == string_contains || run == string_begins || run == string_ends;
+}
+
+// For lower(s) = "Memo" and contains(fold(s), "Rechnung").
+static void warn_of_case(Folding *trials, const Node *node) {
+    Shortcut shortcut = node->op->shortcut;
+    const Node *first = node->first;
+    const Node *last = node->last;
+    if (shortcut == SHORTCUT_EQUAL || shortcut == SHORTCUT_AMONG || searches_text(node->op)) {
+        for (const Node *other = first->next; other; other = other->next) try_case_of(trials, first, other);
+    }
+    if (shortcut == SHORTCUT_EQUAL || shortcut == SHORTCUT_MEMBER) try_case_of(trials, last, first);
+    // A list that has a name may serve other tests too.
+    if (shortcut == SHORTCUT_MEMBER && last->form == FORM_APPLY && node_is_known(last, KIND_ARRAY) &&
+        has_one_case(first)) {
+        for (size_t i = 0; i < last->known->list.count && trials->run.steps_left > 0; i++)
+            try_case(trials, first, &last->known->list.items[i], last->span);
+    }
+}
+
 void warn_of_constants(Folding *trials, const Node *node) {
     if (node->op->vet && can_be_vetted(node)) vet_operands(trials, node);
+    if (node->count >= 2) warn_of_case(trials, node);
 }

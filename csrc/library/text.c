@@ -130,13 +130,14 @@ static bool escape(Call *call) {
 
 // clang-format off
 #define COUNTING(noun, operation, ...) ROWS(TAKING(KIND_STRING, operation, KIND_STRING, __VA_ARGS__)), .variant = (noun)
+#define SETTING_CASE(operation) ROWS(TAKING(KIND_STRING, operation, KIND_STRING)), .sets_case = true
 #define TESTING(operation) ROWS(TAKING(KIND_BOOLEAN, operation, KIND_STRING)), .relation = EQUAL
 
 const Builtin library_text[] = {
     FUNCTION("length",  1, 1, KIND_INTEGER, length, KIND_STRING),
-    FUNCTION("lower",   1, 1, KIND_STRING, lower,   KIND_STRING),
-    FUNCTION("upper",   1, 1, KIND_STRING, upper,   KIND_STRING),
-    FUNCTION("fold",    1, 1, KIND_STRING, fold,    KIND_STRING),
+    {"lower", 1, 1, {SETTING_CASE(lower)}},
+    {"upper", 1, 1, {SETTING_CASE(upper)}},
+    {"fold", 1, 1, {SETTING_CASE(fold)}},
     FUNCTION("trim",    1, 1, KIND_STRING, trim,    KIND_STRING),
     FUNCTION("replace", 3, 3, KIND_STRING, replace, KIND_STRING),
     VETTED("escape", 2, 2, vet_escape, KIND_STRING, escape, KIND_STRING),

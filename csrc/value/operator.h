@@ -111,6 +111,8 @@ typedef struct Operator {
     // It readies an argument for another operator, as a pattern is compiled. Folding tries harder and keeps the result
     // whatever its size; and a constant that it refuses is a mistake in the source.
     bool prepares;
+    // It puts a string in one case, and leaves any part of such a result as it is.
+    bool sets_case;
     // For `check`, when only some operands are known: fails the run, as the operation would, if the one at `position`
     // can never do. That one is of a kind that the first row takes, and the unknown ones are KIND_UNREAD.
     bool (*vet)(Call *call, size_t position);

@@ -23,8 +23,28 @@ static bool combine(Call *call) {
 
 static bool give_empty_text(Call *call) { return answer(call, value_empty_string()); }
 
-static void warn_of_text_order(Checker *checker, Node *node, Type *result) {
+// With `coerce`, the file may well say "<0.01", but the field is a number or NIL by the time that it is compared.
+static void warn_of_lost_text(Checker *checker, const Node *field, const Node *other) {
+    enum { LONGEST_TRIED = 400 }; // so that a long text that is compared many times is not read each time
+    field = node_resolve(field);
+    if (field->form != FORM_INPUT || (type_of(checker, field)->kinds & ~NIL) != NUMBER) return;
+    if (!node_is_known(other, TEXT) || other->known->text.length > LONGEST_TRIED) return;
+    Text text = text_trim(other->known->text);
+    if (text.length == 0 || text_spells_float(text, &(double){0})) return;
+    warn(checker->diagnostics, ERROR_TYPE, other->span,
+         "%s is declared a number, so it never holds the text %s; to test for that, declare it a string",
+         phrase_plain(span_text(checker->source, field->span)).text, phrase_quoted(text, '"').text);
+}
+
+static void refine_comparison(Checker *checker, Node *node, Type *result) {
     (void)result;
+    if (!checker->options->coerces || !checker->diagnostics->wants_warnings) return;
+    warn_of_lost_text(checker, node->first, node->last);
+    warn_of_lost_text(checker, node->last, node->first);
+}
+
+static void refine_order(Checker *checker, Node *node, Type *result) {
+    refine_comparison(checker, node, result);
     const Node *field = node_resolve(node->first);
     if (field->form != FORM_INPUT || (node->traits & ADOPTS_LITERAL)) return;
     if ((type_of(checker, field)->kinds & ~NIL) != TEXT || (type_of(checker, node->last)->kinds & ~NIL) != NUMBER)
@@ -95,13 +115,13 @@ const MicromineOperators micromine = {
     .negate    = {.rows = UNLESS_NIL(NUMBER, float_negate)},
     .to_text   = {.rows = ROWS({{NIL}, NIL, .run = give_null}, {{ANYTHING}, TEXT, .run = give_first, .convert = {micromine_to_text}})},
 
-    .equal      = COMPARISON(equality, EQUAL, SHORTCUT_EQUAL),
-    .unequal    = COMPARISON(equality, UNEQUAL, SHORTCUT_EQUAL),
-    .equivalent = COMPARISON(equivalence, EQUAL, SHORTCUT_EQUAL),
-    .less       = COMPARISON(ordered, LESS, SHORTCUT_ORDER, .refine = warn_of_text_order),
-    .at_most    = COMPARISON(ordered, AT_MOST, SHORTCUT_ORDER, .refine = warn_of_text_order),
-    .greater    = COMPARISON(ordered, GREATER, SHORTCUT_ORDER, .refine = warn_of_text_order),
-    .at_least   = COMPARISON(ordered, AT_LEAST, SHORTCUT_ORDER, .refine = warn_of_text_order),
+    .equal      = COMPARISON(equality, EQUAL, SHORTCUT_EQUAL, .refine = refine_comparison),
+    .unequal    = COMPARISON(equality, UNEQUAL, SHORTCUT_EQUAL, .refine = refine_comparison),
+    .equivalent = COMPARISON(equivalence, EQUAL, SHORTCUT_EQUAL, .refine = refine_comparison),
+    .less       = COMPARISON(ordered, LESS, SHORTCUT_ORDER, .refine = refine_order),
+    .at_most    = COMPARISON(ordered, AT_MOST, SHORTCUT_ORDER, .refine = refine_order),
+    .greater    = COMPARISON(ordered, GREATER, SHORTCUT_ORDER, .refine = refine_order),
+    .at_least   = COMPARISON(ordered, AT_LEAST, SHORTCUT_ORDER, .refine = refine_order),
 
     .logical_not = {UNLESS_NIL(BOOLEAN, boolean_not), "%o needs a Boolean, not %1", .shortcut = SHORTCUT_NOT},
     .logical_and = {TESTING(give_true), "%o needs a Boolean, not %1", .combine = &combine_and},

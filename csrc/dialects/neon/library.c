@@ -55,8 +55,8 @@ const Builtin neon_math_module[] = {
 };
 
 const Builtin neon_string_module[] = {
-    {"upper",          1, 1, {.rows = ON_STRINGS(KIND_STRING, string_upper)}},
-    {"lower",          1, 1, {.rows = ON_STRINGS(KIND_STRING, string_lower)}},
+    {"upper",          1, 1, {ON_STRINGS(KIND_STRING, string_upper), .sets_case = true}},
+    {"lower",          1, 1, {ON_STRINGS(KIND_STRING, string_lower), .sets_case = true}},
     {"trim",           1, 1, {.rows = ON_STRINGS(KIND_STRING, neon_trim)}},
     {"trimCharacters", 3, 3, {.rows = ON_STRINGS(KIND_STRING, neon_trim_characters)}},
     {"isBlank",        1, 1, {.rows = ON_STRINGS(KIND_BOOLEAN, neon_is_blank)}},

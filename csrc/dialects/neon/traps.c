@@ -4,6 +4,7 @@
 #include "dialects/neon/kinds.h"
 #include "dialects/neon/operators.h"
 #include "dialects/neon/printing.h"
+#include "notation/address.h"
 #include "operations/decimal.h"
 
 // A number has no more digits than the first. The second bounds both the time and the stack that one warning takes.
@@ -99,4 +100,39 @@ void warn_of_fraction_in_range(Checker *checker, const Node *membership) {
         membership->op == &neon.not_in ? "NOT " : "", phrase_plain(span_text(checker->source, range->first->span)).text,
         phrase_plain(span_text(checker->source, sought->span)).text,
         phrase_plain(span_text(checker->source, range->first->next->span)).text);
+}
+
+static bool is_network(const Value *value) {
+    Network network;
+    return value->kind == KIND_STRING && network_read(value->text, &network) &&
+           memchr(value->text.bytes, '/', value->text.length);
+}
+
+// Looking for one network in a list of them is right, and only a name such as route.cidr can show that it is meant.
+static bool is_named_as_network(Text written) {
+    static const char *const endings[] = {"net", "network", "cidr", "prefix", "range", "block", "route"};
+    for (size_t i = 0; i < COUNT_OF(endings); i++) {
+        Text ending = text_of(endings[i]);
+        if (written.length >= ending.length &&
+            text_equal_ignoring_ascii_case(text_from(written, written.length - ending.length), ending))
+            return true;
+    }
+    return false;
+}
+
+void warn_of_network_as_text(Checker *checker, const Node *membership) {
+    const Node *sought = membership->first;
+    const Value *network = membership->last->known;
+    if (!checker->diagnostics->wants_warnings || !network || sought->known) return;
+    Text written = span_text(checker->source, sought->span);
+    if (network->kind == KIND_ARRAY && !is_named_as_network(written)) {
+        const Value *items = network->list.items;
+        size_t count = size_least(network->list.count, MOST_VISITS);
+        for (size_t i = 0; i < count && !is_network(network); i++) network = &items[i];
+    }
+    if (!is_network(network)) return;
+    warn(checker->diagnostics, ERROR_VALUE, membership->at,
+         "IN compares text, and knows nothing of networks; to test an address, write %sin_network(%s, %s)%s",
+         membership->op == &neon.not_in ? "NOT " : "", phrase_plain(written).text,
+         phrase_quoted(network->text, '"').text, checker->options->has_library ? "" : ", with the option 'library'");
 }

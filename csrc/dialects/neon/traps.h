@@ -12,4 +12,7 @@ void refine_format(Checker *checker, Node *node, Type *result);
 // For total IN [0 TO 100].
 void warn_of_fraction_in_range(Checker *checker, const Node *membership);
 
+// For ip IN "10.0.0.0/8".
+void warn_of_network_as_text(Checker *checker, const Node *membership);
+
 #endif

@@ -83,6 +83,7 @@ static void refine_search(Checker *checker, Node *node, const Type *array, const
 void refine_membership(Checker *checker, Node *node, Type *result) {
     refine_search(checker, node, type_of(checker, node->last), type_of(checker, node->first), result);
     warn_of_fraction_in_range(checker, node);
+    warn_of_network_as_text(checker, node);
 }
 
 void refine_find(Checker *checker, Node *node, Type *result) {
