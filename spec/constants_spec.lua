@@ -88,7 +88,7 @@ describe("a constant in the wrong case", function()
       'upper(s) & "a" = "Aa"',
     })
     all_quiet({ 'lower("~A::s~") = "Memo"' }, { library = true })
-    all_quiet({ 'LCase(s) Like "A*"', '(String.UCaseFirst(s)) Ends "x"' }, { dialect = "gambas" })
+    all_quiet({ 'LCase(s) Like "A*"', 'String.UCaseFirst(s) Ends "x"' }, { dialect = "gambas" })
   end)
 end)
 

@@ -150,8 +150,8 @@ static void finish(Parser *parser, Node *node) {
         warn(parser->lexer.diagnostics, ERROR_SYNTAX, left->at,
              "Not takes only the operand next to it; to negate the comparison, write Not (...)");
     }
-    // A function's name comes first, and its variant is no rank.
-    bool is_chain = node_is_open(left) && left->at.start > left->span.start && left->op->variant == rank;
+    // A function has no precedence, and its variant is no rank.
+    bool is_chain = node_is_open(left) && left->precedence > 0 && left->op->variant == rank;
     if (is_chain &&
         (rank == RANK_POWER || rank == RANK_COMPARISON || is_whole_division(node) || is_whole_division(left))) {
         warn(parser->lexer.diagnostics, ERROR_SYNTAX, node->at,
