@@ -125,7 +125,7 @@ local BODIES = {
     "string.toCodePoint(t.short[1])", "string.fromCodePoint(x * 2)", TRY:format("x[huge]") .. "1",
     TRY:format("x[third]") .. "1", "(TRY record[record] TRAP DynamicConversionException AS e GIVES e.info)" }, { "" } },
   { { "1.0000001 ^ (99999999999 + b)", "x ^ x", "[1 TO 99 + x STEP third]", "math.odd(big)", "from_unix(third)",
-    'from_unix(big / 1e291, "+01:00")', "t.none.none", "record.a.b", '{"a": x, "b": x}', "[x, x, x, x]",
+    'from_unix(big / 1e291, "+01:00")', "default(t.none.none, 1)", "record.a.b", '{"a": x, "b": x}', "[x, x, x, x]",
     TRY:format("map.unknown") .. "1", TRY:format("record.unknown") .. "1",
     "(TRY t.a + 1 TRAP DynamicConversionException AS e GIVES e.info)", 'string.format(t.short, "^9")',
     'string.join([t.short, t.short], "")' }, { "" } },
