@@ -124,7 +124,7 @@ section("worst", function()
       local program = assert(expr.compile(case[2], options))
       note(loops, body, function()
         local _, err = program:eval(worst.env)
-        assert(err and err.message:find("limits.steps", 1, true), body .. " ends before the step limit")
+        assert(err and err.kind == "limit", body .. " ends before it reaches a limit")
       end)
       note(explained, body, function() program:explain(worst.env) end)
     else
