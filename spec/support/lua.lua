@@ -42,7 +42,8 @@ function lua.hurry_collector()
     collectgarbage("incremental", 1, 1000, 1)
     return function() collectgarbage("incremental", 200, 100, 13) end
   end
-  local pause, multiplier = collectgarbage("setpause", 1), collectgarbage("setstepmul", 1000)
+  -- With less of a pause, these Luas go through the whole heap at every allocation.
+  local pause, multiplier = collectgarbage("setpause", 100), collectgarbage("setstepmul", 1000)
   return function()
     collectgarbage("setpause", pause)
     collectgarbage("setstepmul", multiplier)
