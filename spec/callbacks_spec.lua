@@ -1,4 +1,5 @@
 local expr = require("expr")
+local lua = require("spec.support.lua")
 
 local function through_index(answer)
   return setmetatable({}, { __index = function(_, name) return answer(name) end })
@@ -104,14 +105,14 @@ end
 
 describe("in the steady state, nothing is allocated for", function()
   local function garbage_of(work)
-    if rawget(_G, "jit") then rawget(_G, "jit").off() end
+    local wake_compiler = lua.rest_compiler()
     collectgarbage("stop")
     for _ = 1, 3 do work() end
     local before = collectgarbage("count")
     for _ = 1, 100 do work() end
     local after = collectgarbage("count")
     collectgarbage("restart")
-    if rawget(_G, "jit") then rawget(_G, "jit").on() end
+    wake_compiler()
     return after - before
   end
 

@@ -54,6 +54,8 @@ end
 function lua.rest_compiler()
   if not jit or not jit.status() then return function() end end
   jit.off()
+  -- Code that has been compiled already can still set it going.
+  jit.flush()
   return jit.on
 end
 
