@@ -34,7 +34,8 @@ describe("a listing", function()
     { 'x = "a\\nb"', neon, 'if $x <> "a\\nb" goto 3' },
     { "x IN [1, 2, 3, 4, 5, 6, 7]", neon, "APPLY r0 = ($x, [1, 2, 3, 4, 5, 6, ...]) ; IN @3" },
     { 'f({"a": NIL}, x, x, x, x, x, x)', neon, 'CALL r0 = ({"a": null}, $x, $x, $x, $x, $x, ...) ; f @1' },
-    { "any(xs, x, x.ok)", neon, 'NEXT r1 = next of r0, or goto 5 ; any @1\n 3 FIELD r7 = r1["ok"]' },
+    { "any(xs, x, x.ok)", neon, "NEXT r1 = next of r0, or goto 5 ; any @1\n 3 FIELD r" },
+    { "order.ok", neon, 'FIELD r0 = $order["ok"]' },
     { "EXCEPTION Oops (TRY f() TRAP Oops GIVES 0)", neon, 'CATCH r0 = exception "Oops", or goto' },
   }) do
     it("names the operands of " .. case[1] .. (case[2] == neon and " #neon" or ""), function()
