@@ -81,7 +81,8 @@ static void place_shared_terms(RuleSetBuilder *builder, Arena scratch) {
 static void link_terms(RuleSetBuilder *builder, Arena scratch) {
     Emitter *emitter = &builder->emitter;
     uint32_t kept = 0;
-    for (Instruction *at = emitter->code; at < emitter->code + emitter->program.code_count; at++) {
+    for (uint32_t i = 0; i < emitter->program.code_count; i++) {
+        Instruction *at = &emitter->code[i];
         if (at->op == OP_RECALL || at->op == OP_REMEMBER) {
             Term *term = term_numbered(&builder->terms, (uint32_t)at->b);
             if (at->op == OP_RECALL) term->probe = kept;
