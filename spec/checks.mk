@@ -76,16 +76,22 @@ threads:
 $(BUILD)/fuzzer: spec/fuzz/target.c spec/hosts/host.h $(OBJECTS)
 	@$(COMPILE) -fsanitize=fuzzer $< $(OBJECTS) -o $@ $(LDFLAGS) $(LUA_LIBS) $(LIBS)
 
+# Tracing comparisons, the entropic schedule and a stack trace for each allocation together took half of the time. The
+# dictionary stands in for the first. To see where a block came from, give the finding to the fuzzer by hand:
+#   EXPR_FUZZ=neon build/fuzz/fuzzer build/fuzz/neon-crash-*
+FUZZ_CFLAGS := $(SANITIZERS) -O2 -fsanitize-coverage=inline-8bit-counters,pc-table
 fuzz-%: $(BUILD)/fuzzer
 	@mkdir -p $(BUILD)/corpus/$*
 	@$(RUN_SEEDER) spec/fuzz/seed.lua $* $(BUILD)/corpus/$*
-	@EXPR_FUZZ=$* $< $(BUILD)/corpus/$* -max_total_time=$(FUZZ_SECONDS) -max_len=400 -timeout=10 -detect_leaks=0 -print_final_stats=1 \
-	  -artifact_prefix=$(BUILD)/$*- $(FUZZ_FLAGS) > $(BUILD)/$*.log 2>&1 || { tail -n 40 $(BUILD)/$*.log; exit 1; }
+	@EXPR_FUZZ=$* ASAN_OPTIONS=malloc_context_size=0:quarantine_size_mb=4:detect_leaks=0 $< $(BUILD)/corpus/$* \
+	  -dict=$(BUILD)/corpus/$*.words -entropic=0 -max_total_time=$(FUZZ_SECONDS) -max_len=400 -timeout=10 -detect_leaks=0 \
+	  -print_final_stats=1 -artifact_prefix=$(BUILD)/$*- $(FUZZ_FLAGS) > $(BUILD)/$*.log 2>&1 || \
+	  { tail -n 40 $(BUILD)/$*.log; exit 1; }
 	@echo "fuzz $*: $$(sed -n 's/stat::number_of_executed_units: *//p' $(BUILD)/$*.log) executions, no finding"
 
 fuzz: $(MODULE)
-	$(call again,fuzz) CC=clang CPPFLAGS=-DEXPR_SEPARATE_ALLOCATIONS CFLAGS='$(SANITIZERS) -fsanitize=fuzzer-no-link' \
-	  RUN_SEEDER="$(RUN_LUA)" $(addprefix fuzz-,$(FUZZ_TARGETS))
+	$(call again,fuzz) CC=clang CPPFLAGS=-DEXPR_SEPARATE_ALLOCATIONS CFLAGS='$(FUZZ_CFLAGS)' RUN_SEEDER="$(RUN_LUA)" \
+	  $(addprefix fuzz-,$(FUZZ_TARGETS))
 
 coverage:
 	@find $(BUILD)/coverage -name '*.gcda' -delete 2>/dev/null || true
