@@ -3,6 +3,7 @@
 local Random = require("spec.support.random")
 local expr = require("expr")
 local lua = require("spec.support.lua")
+local rrt = require("expr.rrt")
 
 local input = { yields = false }
 
@@ -75,10 +76,17 @@ local function resolver(content)
   end)
 end
 
+local function component(content)
+  return rrt.component({ values = proxy(content), fields = content })
+end
+
 local function wrapped(wrap, wrap_tags)
   return function(content)
     local l, d = type(content.l) == "table" and wrap(content.l), type(content.d) == "table" and wrap(content.d)
-    return wrap(setmetatable({ A = wrap_tags(content.A), l = l or nil, d = d or nil }, { __index = content }))
+    local env = {}
+    for name, value in pairs(content) do env[name] = value end
+    env.A, env.l, env.d = wrap_tags(content.A), l or env.l, d or env.d
+    return wrap(env)
   end
 end
 
@@ -88,7 +96,8 @@ end
 
 -- The ways in which a host may hand over the same inputs.
 local VIEWS = {
-  plain, plain, plain, plain, plain, wrapped(proxy, proxy), wrapped(proxy, resolver), wrapped(object, object),
+  plain, plain, plain, plain, plain, plain, plain, wrapped(plain, resolver),
+  wrapped(proxy, proxy), wrapped(proxy, resolver), wrapped(proxy, component), wrapped(object, object),
 }
 
 -- Every table is made once and filled anew, since a run takes only some microseconds.

@@ -1,4 +1,5 @@
 -- What must hold of any case from input.lua. A run checks one property, so that it stays short.
+local core = require("expr.core")
 local editing = require("spec.support.editing")
 local expr = require("expr")
 local same = require("spec.support.same")
@@ -77,6 +78,7 @@ local explaining = compiled(function(case, program)
   local tree = program:explain(case.env)
   -- The drawing is Lua code, which is slow and gives the fuzzer nothing to steer by.
   if case.choice % 16 == 0 then assert(count_characters(tostring(tree)), "a drawing is not UTF-8") end
+  if case.choice % 16 == 1 then assert(count_characters(core.listing(program)), "a listing is not UTF-8") end
   -- A value that is secret, or too large to keep, is not in the tree.
   if tree.value == "<secret>" or tree.value == nil and not tree.error then return end
   check_same("explain differs from eval", tree.value, tree.error, program:eval(case.env))

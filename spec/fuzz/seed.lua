@@ -1,5 +1,6 @@
 -- Writes the fuzzer's first inputs into FOLDER, and its dictionary to FOLDER.words: lua seed.lua TARGET FOLDER
 local Random = require("spec.support.random")
+local expr = require("expr")
 local input = require("spec.fuzz.input")
 local properties = require("spec.fuzz.properties")
 local random_rules = require("spec.support.random_rules")
@@ -45,27 +46,54 @@ local function write(path, ...)
   file:close()
 end
 
-for i = 1, 1500 do
+local count = 0
+
+-- `make_source` is given the property that the header picks.
+local function add_seed(make_source)
   local header = {}
   for place = 1, input.HEADER_SIZE do header[place] = string.char(random:integer(0, 255)) end
-  local source = source_for(choices[header[input.PROPERTY]:byte() % #choices + 1])
+  local source = make_source(choices[header[input.PROPERTY]:byte() % #choices + 1])
   local calls_host = source:find("half") or source:find("same") or source:find("fail")
   header[input.FUNCTIONS] = calls_host and "\1" or "\0"
-  write(("%s/seed-%d"):format(folder, i), table.concat(header), source, "\1", random:pick(TEXTS), "\00112\0017")
+  count = count + 1
+  write(("%s/seed-%d"):format(folder, count), table.concat(header), source, "\1", random:pick(TEXTS), "\00112\0017")
 end
 
--- The dictionary is every name and symbol that the manual sets as code, so a new function is in it once it has a page.
-local words, is_listed = {}, {}
-for _, page in ipairs(target == "template" and { "templates", "autostore" } or { target, "library" }) do
-  local file = assert(io.open("docs/" .. page .. ".md", "rb"))
-  for code in file:read("*a"):gmatch("`([^`\n]+)`") do
-    for _, pattern in ipairs({ "%a[%w_.$]*%(?", "%p%p?%p?" }) do
-      for word in code:gmatch(pattern) do
-        if not is_listed[word] then words[#words + 1] = '"' .. word:gsub('["\\]', "\\%0") .. '"\n' end
-        is_listed[word] = true
+-- Every name and symbol that the manual sets as code, so a new function is fuzzed as soon as it is described.
+local function words_of_manual()
+  local words, is_listed = {}, {}
+  for _, page in ipairs(target == "template" and { "templates", "autostore" } or { target, "library" }) do
+    local file = assert(io.open("docs/" .. page .. ".md", "rb"))
+    for code in file:read("*a"):gsub("```.-```", ""):gmatch("`([^`]+)`") do
+      for _, pattern in ipairs({ "%a[%w_]*", "%p%p?%p?" }) do
+        for word in code:gmatch(pattern) do
+          if not is_listed[word] then words[#words + 1], is_listed[word] = word, true end
+        end
       end
     end
+    file:close()
   end
-  file:close()
+  return words
 end
-write(folder .. ".words", table.concat(words))
+
+local OWNERS = { "", "math.", "string.", "String.", "s.", "l.", "d." }
+local ARGUMENTS = { "(n)", "(s)", "(n, i)", "(s, i)", "(s, s)", "(i, s)", "(s, s, s)", "(s, i, i)", "(i, n, n)", "()" }
+
+-- If the word names a function, adds a seed for each way to call it that has the right types.
+local function add_calls(word)
+  local options = Random.options(target, true)
+  for _, owner in ipairs(OWNERS) do
+    for _, arguments in ipairs(ARGUMENTS) do
+      local call = owner .. word .. arguments
+      if expr.compile(call, options) then add_seed(function() return call end) end
+    end
+  end
+end
+
+for _ = 1, 1500 do add_seed(source_for) end
+local entries = {}
+for i, word in ipairs(words_of_manual()) do
+  entries[i] = '"' .. word:gsub('["\\]', "\\%0") .. '"\n'
+  if target ~= "template" and word:find("^%a") then add_calls(word) end
+end
+write(folder .. ".words", table.concat(entries))
