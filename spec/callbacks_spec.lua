@@ -205,6 +205,18 @@ describe("an object", function()
     assert.is_true(answer)
   end)
 
+  it("takes no more memory for one operation because its elements yield #neon #yields", function()
+    local list = object({ __len = function() return 300 end, __index = function(_, i) return coroutine.yield(i) end })
+    local options = setmetatable({ limits = { memory = 50000 } }, { __index = NEON })
+    local sizes = { ["(l & [1]).size()"] = 301, ["l.reversed()[0]"] = 300, ["l.toString().length()"] = 1392 }
+    for source, size in pairs(sizes) do
+      local step = coroutine.wrap(function() return { expr.eval(source, { l = list }, options) } end)
+      local answer = step()
+      while type(answer) == "number" do answer = step(answer) end
+      assert.same({ size }, answer)
+    end
+  end)
+
   it("shows neither its keys nor its methods #neon", function()
     assert.matches("cannot be listed", select(2, expr.eval("file.keys()", { file = io.stdout }, NEON)).message)
     assert.equal("type", select(2, expr.eval("file.close", { file = io.stdout }, NEON)).kind)

@@ -45,6 +45,9 @@ typedef struct Machine {
     uint64_t shared_size; // how much of that has gone into shared terms
 
     Run run;
+    // Only for a run that may call back: whether an operator is under way, and where memory stood before it.
+    bool is_applying;
+    Checkpoint before_operation;
 } Machine;
 
 static inline void activation_forget_inputs(const Activation *activation) {
@@ -85,6 +88,13 @@ static inline void machine_start(Machine *machine, const Program *program, const
 static inline void machine_finish_with(Machine *machine, const Operator *finisher, Kinds final_kinds) {
     machine->finisher = finisher;
     machine->final_kinds = final_kinds;
+}
+
+// Gives back the steps and the memory of an operation that a yield has cut short, since it will start again.
+static inline void machine_undo_operation(Machine *machine) {
+    machine->run.steps_left = machine->run.steps_left_before_operation;
+    if (machine->is_applying) run_go_back(&machine->run, &machine->before_operation);
+    machine->is_applying = false;
 }
 
 // Readies a machine that has stopped to evaluate its program anew, with its scratch back at the floor.

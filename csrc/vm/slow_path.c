@@ -38,11 +38,20 @@ static Value *gather(const Activation *now) {
     return operands;
 }
 
+// A callback that yields discards this frame, so what it takes to undo the operation is kept in the machine.
+OUT_OF_LINE static bool apply_repeatably(Machine *machine, Call *call) {
+    machine->before_operation = run_checkpoint(&machine->run);
+    machine->is_applying = true;
+    bool is_done = operator_apply(call);
+    machine->is_applying = machine->run.paused;
+    return is_done;
+}
+
 static bool apply(Machine *machine, const Operator *op, Value *operands, size_t count, Value *result) {
     Run *run = &machine->run;
     const Entry *entry = machine->now.program->index ? machine->paying : machine->now.program->entries;
     Call call = {run, op, operands, count, machine->now.next->traits, &entry->source, {0}};
-    if (UNLIKELY(!operator_apply(&call))) return false;
+    if (UNLIKELY(!(run->may_call_back ? apply_repeatably(machine, &call) : operator_apply(&call)))) return false;
     value_copy(result, &call.result);
     return true;
 }

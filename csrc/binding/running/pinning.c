@@ -88,7 +88,7 @@ static void take_outcome(Pinned *pinned, int status) {
     run->has_result = pending->answer == &pinned->result;
     if (!pending->is_in_an_operation) return;
     pinned->repeated_steps += run->steps_left_before_operation - run->steps_left;
-    run->steps_left = run->steps_left_before_operation;
+    machine_undo_operation(&pinned->evaluation.machine);
 }
 
 static int go_on(lua_State *L, int status);
@@ -162,5 +162,6 @@ int perform_pinned(lua_State *L, const Program *program, const Task *task) {
     pinned->repeated_steps = 0;
     task->begin(evaluation, program);
     evaluation->machine.run.may_call_back = true;
+    evaluation->machine.is_applying = false;
     return advance(pinned);
 }
