@@ -23,10 +23,14 @@ local function same_error(a, b)
   return a.kind == b.kind and a.offset == b.offset and a.length == b.length and is_said_alike
 end
 
+local function fail(what, wanted, found)
+  error(("%s\nwanted: %s\nfound: %s"):format(what, tostring(wanted), tostring(found)), 0)
+end
+
 -- Two ways to the same result may differ in when they reach a limit, and in nothing else.
 local function check_same(what, wanted, wanted_err, value, err)
   if is_limit(wanted_err) or is_limit(err) or same(wanted, value) and same_error(wanted_err, err) then return end
-  error(("%s\nwanted: %s\nfound: %s"):format(what, tostring(wanted_err or wanted), tostring(err or value)))
+  fail(what, wanted_err or wanted, err or value)
 end
 
 -- Makes a property of a program into one of a case.
@@ -181,7 +185,8 @@ local function rule_sets(case)
     local holds, err = assert(expr.compile(source, case.options)):test(case.env)
     if err then
       failed = failed + 1
-      assert(same_error(err, errors[failed]) and errors[failed].rule == number, "a rule's error differs from test's")
+      if not same_error(err, errors[failed]) then fail("a rule's error differs from test's", err, errors[failed]) end
+      assert(errors[failed].rule == number, "an error has the wrong rule")
     elseif holds then
       matched = matched + 1
       assert(matches[matched] == source, "a set misses a match")
