@@ -62,6 +62,13 @@ describe("a rule set", function()
     assert.same({ 49, 1, 25, "limit" }, { #matches, #errors, errors[1].rule, errors[1].kind })
   end)
 
+  it("charges a rule that appends to a shared text what it would pay alone", function()
+    local rules, env = { 's & s & s & "a" <> ""', 's & s & s & "b" <> ""' }, { s = ("x"):rep(1000) }
+    local options = { dialect = "gambas", limits = { memory = 9500 } }
+    assert.is_true(assert(expr.compile(rules[2], options)):test(env))
+    assert.same({ rules }, { assert(expr.rules(rules, options)):all(env) })
+  end)
+
   it("pastes tags into each rule when it is asked to", function()
     local pasting = assert(expr.rules({ "1 ~A::op~ 2", "2 ~A::op~ 1", "~A::op~" }, { tags = "text" }))
     local matches, errors = pasting:all({ A = { op = ">" } })

@@ -1,5 +1,7 @@
 #include "vm/entries.h"
 
+#include "operations/joining.h"
+
 // How much litter there may be before it is worth reading the inputs again.
 enum { MOST_LITTER = 1 << 16 };
 
@@ -38,8 +40,10 @@ int32_t term_recall(Machine *machine) {
     Run *run = &machine->run;
     Shared *shared = next_shared(&machine->now);
     // A rule that cannot afford the term works it out again, to run out at the right place.
-    if (shared->value.kind == KIND_UNREAD || shared->steps > run->steps_left || shared->memory > run->memory_left) {
-        *shared = (Shared){{.kind = KIND_UNREAD}, run->steps_left, run->memory_left};
+    // So does one that finds the term's spare room taken, which would otherwise pay for a copy when it appends.
+    if (shared->value.kind == KIND_UNREAD || shared->steps > run->steps_left || shared->memory > run->memory_left ||
+        (shared->room_in_use && shared->room_in_use != room_in_use(&shared->value))) {
+        *shared = (Shared){{.kind = KIND_UNREAD}, run->steps_left, run->memory_left, 0};
         return 1;
     }
     run->steps_left -= shared->steps;
@@ -58,6 +62,7 @@ int32_t term_remember(Machine *machine) {
     if (size <= run->options->limits.memory) {
         machine->shared_size = size;
         value_copy(&shared->value, activation_value(&machine->now, machine->now.next->a));
+        shared->room_in_use = room_in_use(&shared->value);
     }
     return 1;
 }
