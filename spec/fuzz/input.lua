@@ -65,8 +65,12 @@ local function proxy(content)
   return setmetatable({}, lazy_fields(content))
 end
 
+-- A result may be one of these, and so a table always has the same one.
+local objects = setmetatable({}, { __mode = "k" })
+
 local function object(content)
-  return new_object(lazy_fields(content)) -- luacheck: read globals new_object
+  objects[content] = objects[content] or new_object(lazy_fields(content)) -- luacheck: read globals new_object
+  return objects[content]
 end
 
 local function resolver(content)
