@@ -211,14 +211,14 @@ describe("advice on a first attempt", function()
   local neon = { dialect = "neon", library = true }
   local DEFAULT = "write default(x, fallback)"
 
-  it("says what to do with a function in the env", function()
+  it("says what to do with a function in the env #neon", function()
     for _, dialect in ipairs({ "neon", "gambas", "micromine" }) do
       fails("f", { dialect = dialect }, { f = print }, "type", "pass it in the option 'functions'")
     end
     fails("f", neon, { f = coroutine.create(function() end) }, "type", "has no type for")
   end)
 
-  it("offers default for a null, if the library is there", function()
+  it("offers default for a null, if the library is there #neon", function()
     local lenient = { dialect = "neon", library = true, missing = "empty" }
     for _, source in ipairs({ "x > 1", "1 + x", "lower(x)" }) do
       fails(source, lenient, {}, "exception", DEFAULT)
@@ -233,6 +233,9 @@ describe("advice on a first attempt", function()
         fails(source, { dialect = dialect }, nil, "syntax", "divide by 100, as in x * 10 / 100")
       end
     end
+  end)
+
+  it("points from a remainder's sign to MOD #neon", function()
     fails("1 + %", neon, nil, "syntax", "write MOD")
     fails("%", neon, nil, "syntax", "write MOD")
     fails("x * 10% + 1", neon, nil, "syntax", "x * 10 / 100")
@@ -241,7 +244,7 @@ describe("advice on a first attempt", function()
     end
   end)
 
-  it("shows how to write a key with hyphens", function()
+  it("shows how to write a key with hyphens #neon", function()
     local mend = 'as ["x-api-key"]'
     fails("header.x-api-key", neon, { header = { ["x-api-key"] = "k" } }, "exception", mend)
     for _, header in ipairs({ "any", { host = "string" } }) do
@@ -251,7 +254,7 @@ describe("advice on a first attempt", function()
     assert.equal(2, expr.eval("order.total-fee", { order = { total = 3 }, fee = 1 }, neon))
   end)
 
-  it("says to list values as arguments", function()
+  it("says to list values as arguments #neon", function()
     for _, source in ipairs({ 'in_network(ip, ["a", "b"])', "one_of(1, [1, 2])" }) do
       for _, dialect in ipairs({ "neon", "gambas", "itp" }) do
         assert.matches("list the values as arguments", messages(source, { dialect = dialect, library = true }))
@@ -264,6 +267,9 @@ describe("advice on a first attempt", function()
     for _, dialect in ipairs(expr.dialects) do
       fails('"s" contains "x"', { dialect = dialect, library = true }, nil, "syntax", "write contains(a, b)")
     end
+  end)
+
+  it("does so for any function of two arguments, and for no other #neon", function()
     fails('s CONTAINS "x"', { dialect = "neon" }, nil, "syntax", "contains(a, b), with the option 'library'")
     fails("a near b", { dialect = "neon", functions = { near = print } }, nil, "syntax", "write near(a, b)")
     fails("1 max(2, 3)", neon, nil, "syntax", "found 'max'")

@@ -26,7 +26,7 @@ describe("a constant argument that can never work", function()
     assert.equal("this fails whenever it is reached: " .. err.message, warnings(source, options))
   end
 
-  it("gets the message that evaluation would give", function()
+  it("gets the message that evaluation would give #neon", function()
     for _, source in ipairs({
       'in_network(ip, "10.0.0.0/33")', 'in_network(ip, net, "::1", net, "10.0.0.*")', 'in_network("10.0.0", net)',
       'date(s, "DD/MM/YYYY")', 'is_date(s, "%Q")', 'format_date(d, "%Q")', 'format_date("5.3.2026", s)',
@@ -47,15 +47,13 @@ describe("a constant argument that can never work", function()
     end
   end)
 
-  if expr.check('matches("a", "a")', NEON).ok then
-    it("is judged beside its pattern", function()
-      foretells('extract(s, "(a)", 2)', NEON)
-      foretells('substitute(s, "a", "$1")', NEON)
-      all_quiet({ 'extract(s, "(a)", 1)', "extract(s, p, 9)", 'substitute(s, "(a)", "$1$$")', 'matches("a", p)' })
-    end)
-  end
+  it("is judged beside its pattern #neon #patterns", function()
+    foretells('extract(s, "(a)", 2)', NEON)
+    foretells('substitute(s, "a", "$1")', NEON)
+    all_quiet({ 'extract(s, "(a)", 1)', "extract(s, p, 9)", 'substitute(s, "(a)", "$1$$")', 'matches("a", p)' })
+  end)
 
-  it("raises no false alarm", function()
+  it("raises no false alarm #neon", function()
     all_quiet({
       'in_network(ip, "10.0.0.0/8", "::1")', 'in_network("::1", net)', 'date(s, "%d/%m/%Y")', 'date("5 3 26", s)',
       'format_date(d, "%Y")', 'days_between(d, "2026-12-31")', "add_days(d, 3000000)", 'add_months("9999-12-31", n)',
@@ -65,7 +63,7 @@ describe("a constant argument that can never work", function()
   end)
 end)
 
-describe("a constant in the wrong case", function()
+describe("a constant in the wrong case #neon", function()
   it("is found in comparisons and searches", function()
     for source, mended in pairs({
       ['contains(fold(s), "Rechnung")'] = "rechnung", ['fold(s) = "straße"'] = "strasse", ['"de" <> upper(s)'] = "DE",
@@ -92,7 +90,7 @@ describe("a constant in the wrong case", function()
   end)
 end)
 
-describe("a network after IN", function()
+describe("a network after IN #neon", function()
   it("is pointed to in_network", function()
     assert.matches('write in_network(ip, "10.0.0.0/8")', warnings('ip IN "10.0.0.0/8"'), 1, true)
     assert.matches([[write NOT in_network(ip, "fc00::/7"), with the option 'library']],

@@ -165,7 +165,7 @@ describe("a comment after a mail date", function()
   it("must be closed, and last", function()
     for ending, is_date in pairs({ ["(a\\))"] = true, ["(UTC"] = false, ["(UTC))"] = false, ["(UTC) x"] = false }) do
       local env = { s = "5 Mar 2026 09:30 +0000 " .. ending }
-      assert.equal(is_date, require("expr").eval("is_date(s)", env, { dialect = "neon", library = true }), ending)
+      assert.equal(is_date, expr.eval("is_date(s)", env, { dialect = "gambas", library = true }), ending)
     end
   end)
 end)
