@@ -100,7 +100,12 @@ require("expr.versions").let_callbacks_yield(core)
 ---@overload fun(env: expr.Env?): any, expr.Error?
 local Program = core.program_metatable.__index
 
----@alias expr.Rule string|{ when: string }
+---A source under `when`, and whatever else the host keeps with it.
+---@class expr.RuleTable
+---@field when string
+---@field [any] any
+
+---@alias expr.Rule string|expr.RuleTable
 
 ---@class expr.RuleSet
 ---@field first fun(self: expr.RuleSet, env: expr.Env?): expr.Rule?, expr.Error[]?
