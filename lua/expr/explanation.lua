@@ -108,11 +108,11 @@ end
 ---@param node expr.Explanation
 ---@return expr.Explanation[]
 local function operands_of(node)
-  local links = {}
-  repeat
-    links[#links + 1] = node
-    node = next_link(node)
-  until not node
+  local links, link = { node }, next_link(node)
+  while link do
+    links[#links + 1] = link
+    link = next_link(link)
+  end
   if #links <= LONGEST_NESTED_CHAIN then return links[1] end
 
   local operands, innermost = {}, links[#links]
@@ -159,7 +159,7 @@ local function add_lines(lines, node, branch, trunk, depth)
   lines[#lines + 1] = { branch .. source, is_its_own_value and "" or outcome(record, node) }
   if record.skipped or #node == 0 then return end
   if depth >= DEEPEST_DRAWN or #lines >= MOST_DRAWN_LINES then
-    lines[#lines + 1] = { trunk .. "`- ...", node.error and not record.error and outcome({ error = node.error }) or "" }
+    lines[#lines + 1] = { trunk .. "`- ...", node.error and not record.error and "<- " .. node.error.message or "" }
     return
   end
   local operands = abridge(operands_of(node))
@@ -169,6 +169,7 @@ local function add_lines(lines, node, branch, trunk, depth)
     if type(operand) == "number" then
       lines[#lines + 1] = { twig .. "... " .. operand .. " more", "" }
     else
+      ---@cast operand expr.Explanation
       add_lines(lines, operand, twig, trunk .. (is_last and "   " or "|  "), depth + 1)
     end
   end

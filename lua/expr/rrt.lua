@@ -22,7 +22,7 @@ local WIDEST_PADDING = 255
 ---@param settings any
 ---@param allowed table<string, string> The Lua types that each key may have, between bars.
 local function check_settings(name, settings, allowed)
-  local problem = type(settings) ~= "table" and "table expected, got " .. type(settings)
+  local problem = type(settings) ~= "table" and "table expected, got " .. type(settings) or nil
   for key, value in pairs(problem and {} or settings) do
     if not allowed[key] then
       problem = ("unknown option '%s'"):format(tostring(key))
@@ -31,6 +31,13 @@ local function check_settings(name, settings, allowed)
     end
   end
   if problem then error(("bad argument #1 to '%s' (%s)"):format(name, problem), 3) end
+end
+
+---@param zone ""|"!" Local time, or UTC.
+---@param time integer?
+---@return osdate
+local function date_at(zone, time)
+  return os.date(zone .. "*t", time) --[[@as osdate]]
 end
 
 ---@param date osdate
@@ -43,7 +50,7 @@ end
 ---@param time integer
 ---@return integer
 local function local_offset(time)
-  local here, utc = os.date("*t", time), os.date("!*t", time)
+  local here, utc = date_at("", time), date_at("!", time)
   local days = here.year == utc.year and here.yday - utc.yday or here.year - utc.year
   return (days * 24 + here.hour - utc.hour) * 60 + here.min - utc.min
 end
@@ -53,7 +60,7 @@ end
 ---@return string
 local function iso_moment(time, utc)
   local offset = utc and 0 or local_offset(time)
-  local date, minutes = os.date("!*t", time + offset * 60), math.abs(offset)
+  local date, minutes = date_at("!", time + offset * 60), math.abs(offset)
   local zone = utc and "Z" or ("%s%02d:%02d"):format(offset < 0 and "-" or "+", math.floor(minutes / 60), minutes % 60)
   return ("%sT%02d:%02d:%02d%s"):format(iso_date(date), date.hour, date.min, date.sec, zone)
 end
@@ -69,13 +76,13 @@ function rrt.clock(settings)
   local ok, probe = pcall(os.date, "*t", time)
   if not (ok and probe) then error("bad argument #1 to 'clock' (option 'time' is no date)", 2) end
   return function(name)
-    if name == "Today" then return iso_date(os.date(zone .. "*t", time)) end
+    if name == "Today" then return iso_date(date_at(zone, time)) end
     if name == "Now" then return iso_moment(time or os.time(), zone == "!") end
     local code = name:match("^%%([aAbBdDHIjmMpSUwWyY])$")
     if not code then return nil end
     -- These codes are digits in every locale.
-    if not code:find("[aAbBDp]") then return os.date(zone .. name, time) end
-    local date = os.date(zone .. "*t", time)
+    if not code:find("[aAbBDp]") then return os.date(zone .. name, time) --[[@as string]] end
+    local date = date_at(zone, time)
     if code == "D" then return tostring(date.day) end
     if code == "p" then return date.hour < 12 and "AM" or "PM" end
     local word = code:find("[aA]") and DAYS[date.wday] or MONTHS[date.month]
@@ -87,7 +94,7 @@ end
 ---@param names string[]
 ---@return expr.Resolver
 function rrt.environment(names)
-  local problem = type(names) ~= "table" and "table expected, got " .. type(names)
+  local problem = type(names) ~= "table" and "table expected, got " .. type(names) or nil
   local listed = {}
   for key, name in pairs(problem and {} or names) do
     if type(key) ~= "number" or key % 1 ~= 0 or type(name) ~= "string" then

@@ -1,5 +1,6 @@
 -- The differences between Luas that Lua code must make up for. The C half is csrc/binding/versions.h.
 -- luacheck: std max
+---@diagnostic disable: deprecated, undefined-global
 local versions = {}
 
 versions.has_integers = math.type ~= nil

@@ -115,7 +115,8 @@ end
 ---@param words string[]
 ---@return expr.cli.Request
 function arguments.parse(words)
-  local request, options_ended, i = { set = {}, trusted = {} }, false, 1
+  local request = { set = {}, trusted = {} } ---@type table<string, any>
+  local options_ended, i = false, 1
   while words[i] do
     local word, name, value = words[i], nil, nil
     if not options_ended then name, value = split_option(word) end

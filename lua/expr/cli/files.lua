@@ -49,7 +49,7 @@ end
 ---@param path string "-" is standard input.
 ---@return string text, string name
 function files.read_text(path)
-  local file, problem = io.stdin, nil
+  local file, problem = io.stdin, nil ---@type file*?, string?
   if path ~= "-" then file, problem = io.open(path, "rb") end
   if not file then refuse("cannot read %s", problem) end
   local name = path == "-" and "<stdin>" or path

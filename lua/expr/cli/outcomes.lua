@@ -9,7 +9,7 @@ local outcomes = {}
 ---@field problems expr.Error[]
 ---@field text string? For standard output, without the last line end.
 ---@field type string? From a check of one source.
----@field matches { rule: integer, when: string, name: string? }[]? From a list of rules.
+---@field matches expr.cli.NumberedRule[]? From a list of rules.
 
 local PROBLEM_FIELDS = { "kind", "message", "line", "column", "offset", "length", "exception", "rule" }
 

@@ -30,13 +30,13 @@ Conversation.__index = Conversation
 ---The command that a line gives, and the rest of the line. A variable wins over a bare word; and in an unfinished
 ---source, `: b` is the end of a choice.
 ---@param line string
----@return string?, string?
+---@return string? command, string rest
 function Conversation:command_in(line)
   local word = line:match("^%s*(%a+)%s*$")
-  if BARE_WORDS[word] and self.workbench.env[word] == nil then return word end
+  if BARE_WORDS[word] and self.workbench.env[word] == nil then return word, "" end
   local command, rest = line:match("^%s*:(%a*)%s*(.-)%s*$")
-  if self.unfinished and not (MODES[command] or SETTINGS[command] or BARE_WORDS[command]) then return nil end
-  return command, rest
+  if self.unfinished and not (MODES[command] or SETTINGS[command] or BARE_WORDS[command]) then command = nil end
+  return command, rest or ""
 end
 
 ---Whether more text could mend a source: it ends too soon, or inside a comment or a string that may span lines.
@@ -71,8 +71,9 @@ end
 function Conversation:take_line(line)
   local unfinished, command, rest = self.unfinished, self:command_in(line)
   if not command and line:find("%S") then
-    if unfinished then return self:take_source(unfinished.source .. "\n" .. line, unfinished.mode) end
-    return self:take_source(line, self.request)
+    local source = unfinished and unfinished.source .. "\n" .. line or line
+    self:take_source(source, unfinished and unfinished.mode or self.request)
+    return
   end
   if unfinished then self:answer(unfinished.source, unfinished.mode) end
   if MODES[command] then

@@ -7,11 +7,22 @@ local outcomes = require("expr.cli.outcomes")
 
 local rule_lists = {}
 
----@param item any
----@return string?
-local function source_of(item)
-  if type(item) == "table" then item = item.when end
-  return type(item) == "string" and item or nil
+---@class expr.cli.NumberedRule
+---@field rule integer
+---@field when string
+---@field name string?
+
+---@param list any[]
+---@return expr.cli.NumberedRule[]? rules nil if an item has no source.
+local function numbered(list)
+  local rules = {}
+  for number, item in ipairs(list) do
+    local rule = type(item) == "table" and item or { when = item }
+    if type(rule.when) ~= "string" then return nil end
+    local name = type(rule.name) == "string" and rule.name:match(".+") or nil
+    rules[number] = { rule = number, when = rule.when, name = name }
+  end
+  return rules
 end
 
 ---@param list expr.Rule[]
@@ -28,14 +39,14 @@ local function check(list, options)
   return { ok = report.ok, problems = report.problems, text = report.ok and "ok: " .. count_of(list) or nil }
 end
 
----@param list expr.Rule[]
+---@param rules expr.cli.NumberedRule[]
 ---@param options expr.Options
 ---@param only_check boolean?
 ---@return expr.cli.Outcome
-local function format(list, options, only_check)
+local function format(rules, options, only_check)
   local lines, problems = {}, {}
-  for number, item in ipairs(list) do
-    local tidy, err = actions.format(source_of(item), options, only_check)
+  for number, rule in ipairs(rules) do
+    local tidy, err = actions.format(rule.when, options, only_check)
     if tidy then
       lines[#lines + 1] = ("rule %d: %s"):format(number, tidy)
     else
@@ -44,17 +55,6 @@ local function format(list, options, only_check)
   end
   if #problems > 0 then return { ok = false, problems = problems } end
   return outcomes.of(only_check and "ok: tidy" or table.concat(lines, "\n"))
-end
-
----@param list expr.Rule[]
----@return { rule: integer, when: string, name: string? }[]
-local function numbered(list)
-  local rules = {}
-  for number, item in ipairs(list) do
-    local name = type(item) == "table" and item.name
-    rules[number] = { rule = number, when = source_of(item), name = type(name) == "string" and name:match(".+") or nil }
-  end
-  return rules
 end
 
 ---@param set expr.RuleSet Of numbered rules.
@@ -71,13 +71,13 @@ local function match(set, env)
   return { ok = not errors, problems = errors or {}, matches = matches, text = text }
 end
 
----@param list expr.Rule[]
+---@param rules expr.cli.NumberedRule[]
 ---@param workbench expr.cli.Workbench
 ---@return expr.cli.Outcome
-local function explain(list, workbench)
+local function explain(rules, workbench)
   local drawings, problems = {}, {}
-  for number, item in ipairs(list) do
-    local tree = expr.compile(source_of(item), workbench.options):explain(workbench.env)
+  for number, rule in ipairs(rules) do
+    local tree = expr.compile(rule.when, workbench.options):explain(workbench.env)
     drawings[number] = ("rule %d:\n%s"):format(number, tostring(tree))
     if tree.error then problems[#problems + 1], tree.error.rule = tree.error, number end
   end
@@ -91,17 +91,16 @@ function rule_lists.run(workbench, request)
   local list, name = files.read_rules(request.rules)
   local options = workbench.options
   options.name = name
-  for _, item in ipairs(list) do
-    -- Only a check takes such a list, and it says what is wrong.
-    if not source_of(item) then return check(list, options) end
-  end
-  if request.format then return format(list, options, request.check) end
+  local rules = numbered(list)
+  -- Only a check takes an item with no source, and it says what is wrong.
+  if not rules then return check(list, options) end
+  if request.format then return format(rules, options, request.check) end
   local is_for_running = request.inputs or request.set[1] or request.listing or request.explain
   if request.check or not is_for_running then return check(list, options) end
 
-  local set, err = expr.rules(numbered(list), options)
+  local set, err = expr.rules(rules, options)
   if not set then return outcomes.of(nil, err) end
-  if request.explain then return explain(list, workbench) end
+  if request.explain then return explain(rules, workbench) end
   return request.listing and outcomes.of(actions.listing(set)) or match(set, workbench.env)
 end
 

@@ -86,7 +86,7 @@ end
 ---@param value any
 function Workbench:configure(name, value)
   local ok, problem = pcall(expr.check, "1", { [name] = value })
-  if not ok then refuse("%s", problem:match("%((.*)%)$")) end
+  if not ok then refuse("%s", tostring(problem):match("%((.*)%)$")) end
   self.options[name] = value
 end
 
