@@ -2,6 +2,7 @@
 #
 # make specs            the specs alone; SPECS='spec/neon_spec.lua' picks some
 # make lint             the order of the folders, luacheck, clang-format, clang-tidy, and both compilers with -Werror
+# make annotations      the types in lua/, by LuaLS; if that is not installed, micromamba fetches it into the build folder
 # make sanitize         the specs and the failing allocator, under AddressSanitizer and UBSan
 # make threads          several states at once, under ThreadSanitizer
 # make locale           the specs, in a locale that has a decimal comma
@@ -25,8 +26,8 @@ EXCLUDED_TAGS := $(if $(filter no,$(WITH_NEON)),neon) $(if $(filter yes,$(WITH_P
   $(if $(filter lua5.1,$(LUA_NAME)),yields) $(if $(filter 5.1 5.2,$(LUA_VERSION)),integers)
 again = +@$(MAKE) --no-print-directory BUILD=$(BUILD)/$(1)
 
-.PHONY: specs lint locale rock sanitize threads out-of-memory run-threads fuzz coverage embed-example embed-in-cxx \
-  dialect-example bench
+.PHONY: specs lint annotations locale rock sanitize threads out-of-memory run-threads fuzz coverage embed-example \
+  embed-in-cxx dialect-example bench
 
 $(BUILD)/decimal_oracle.so: spec/hosts/decimal_oracle.c $(BUILD)/settings
 	@$(CC) $(OWN_FLAGS) -fPIC $(CPPFLAGS) $(CFLAGS) $(LIBFLAG) $< -o $@ $(LDFLAGS) $(DECIMAL_LIBS) -lm
@@ -49,6 +50,15 @@ lint:
 	@for compiler in gcc clang; do echo "$$compiler -Werror"; $$compiler $(OWN_FLAGS) -Werror -fsyntax-only $(SOURCES) || exit; done
 	@echo clang-tidy; echo $(SOURCES) $(DEVELOPMENT_SOURCES) | xargs -n 8 -P "$$(nproc)" \
 	  sh -c 'found=$$(clang-tidy --quiet "$$@" -- $(OWN_FLAGS) 2>&1) || { echo "$$found"; exit 1; }' -
+
+# Debian has no package of LuaLS.
+FETCHED_LUALS := $(BUILD)/luals/bin/lua-language-server
+$(FETCHED_LUALS):
+	@command -v micromamba >/dev/null || { echo 'This needs lua-language-server, or micromamba to fetch it.'; exit 1; }
+	micromamba create -q -y -p '$(abspath $(BUILD))/luals' --override-channels -c conda-forge lua-language-server=3.17
+
+annotations: $(or $(shell command -v lua-language-server),$(FETCHED_LUALS))
+	@$< --check=. --checklevel=Hint --logpath=$(BUILD)/luals-work/log --metapath=$(BUILD)/luals-work/meta
 
 out-of-memory: $(BUILD)/hosts/out_of_memory
 	@$<
