@@ -100,7 +100,7 @@ fuzz-%: $(BUILD)/fuzzer
 	@echo "fuzz $*: $$(sed -n 's/stat::number_of_executed_units: *//p' $(BUILD)/$*.log) executions, no finding"
 
 fuzz: $(MODULE)
-	$(call again,fuzz) CC=clang CPPFLAGS=-DEXPR_SEPARATE_ALLOCATIONS CFLAGS='$(FUZZ_CFLAGS)' RUN_SEEDER="$(RUN_LUA)" \
+	$(call again,fuzz) CC=clang CPPFLAGS=-DEXPR_FENCED_ARENAS CFLAGS='$(FUZZ_CFLAGS)' RUN_SEEDER="$(RUN_LUA)" \
 	  $(addprefix fuzz-,$(FUZZ_TARGETS))
 
 coverage:

@@ -11,6 +11,7 @@ void *arena_spill(Arena *arena, size_t size) {
     if (size > chunk_size / 4) return arena->source->provide(arena->source, number, size);
 
     char *chunk = arena->source->provide(arena->source, number, chunk_size);
+    arena_fence(chunk, chunk_size);
     arena->cursor = chunk + size;
     arena->end = chunk + chunk_size;
     return chunk;

@@ -9,6 +9,19 @@
 
 enum { ARENA_ALIGNMENT = 8 };
 
+// For fuzzing: all of a chunk that is not allocated is fenced off, with a gap after each allocation, so that
+// AddressSanitizer sees where one ends. An arena's own buffer goes unused, since fences would outlive a stack frame.
+#ifdef EXPR_FENCED_ARENAS
+#include <sanitizer/asan_interface.h>
+enum { ARENA_GAP = 32 };
+static inline void arena_fence(void *memory, size_t size) { __asan_poison_memory_region(memory, size); }
+static inline void arena_unfence(void *memory, size_t size) { __asan_unpoison_memory_region(memory, size); }
+#else
+enum { ARENA_GAP = 0 };
+#define arena_fence(memory, size) ((void)0)
+#define arena_unfence(memory, size) ((void)0)
+#endif
+
 // Where an arena gets more memory.
 typedef struct ChunkSource {
     // Never returns NULL: out of memory, it unwinds. When `number` comes again, the chunk that had it is dead.
@@ -25,7 +38,7 @@ typedef struct Arena {
 
 // An arena that uses up `buffer`, which must be aligned, before it asks `source` for anything.
 static inline Arena arena_over(void *buffer, size_t size, ChunkSource *source) {
-    return (Arena){buffer, (char *)buffer + size, source, 0};
+    return (Arena){buffer, (char *)buffer + (ARENA_GAP > 0 && source ? 0 : size), source, 0};
 }
 
 // An arena with no buffer.
@@ -41,14 +54,15 @@ void *arena_spill(Arena *arena, size_t size);
 
 // Uninitialised memory; never NULL.
 static inline void *arena_allocate(Arena *arena, size_t size) {
-#ifdef EXPR_SEPARATE_ALLOCATIONS
-    // For fuzzing: each allocation is a block of its own, so that AddressSanitizer sees where it ends.
-    if (arena->source) return arena->source->provide(arena->source, arena->chunk_count++, size);
-#endif
-    size = arena_rounded(size);
-    if (UNLIKELY(size > (size_t)(arena->end - arena->cursor))) return arena_spill(arena, size);
+    size_t room = arena_rounded(size) + (arena->source ? ARENA_GAP : 0);
     void *memory = arena->cursor;
-    arena->cursor += size;
+    if (UNLIKELY(room > (size_t)(arena->end - arena->cursor))) {
+        memory = arena_spill(arena, room);
+    } else {
+        arena->cursor += room;
+    }
+    arena_fence(memory, room);
+    arena_unfence(memory, size);
     return memory;
 }
 

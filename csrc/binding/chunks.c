@@ -23,7 +23,10 @@ void *chunks_provide(ChunkSource *source, uint32_t number, size_t size) {
     bool is_reusable = lua_rawgeti(L, vault, -1 - (lua_Integer)number) == LUA_TUSERDATA && lua_rawlen(L, -1) == size;
     void *chunk = lua_touserdata(L, -1);
     lua_pop(L, 1);
-    if (is_reusable) return chunk;
+    if (is_reusable) {
+        arena_unfence(chunk, size);
+        return chunk;
+    }
     chunk = lua_newuserdatauv(L, size, 0);
     chunks->size += size;
     lua_rawseti(L, vault, -1 - (lua_Integer)number);
