@@ -34,7 +34,7 @@ bool float_remainder(Call *call) {
            answer_float(call, fmod(left(call), right(call)));
 }
 
-bool float_power(Call *call) { return answer_float(call, pow(left(call), right(call))); }
+bool float_power(Call *call) { return answer_float(call, real_power(left(call), right(call))); }
 bool float_negate(Call *call) { return answer(call, value_float(-left(call))); }
 bool float_compare(Call *call) { return answer_order(call, (left(call) > right(call)) - (left(call) < right(call))); }
 bool float_math(Call *call) { return answer_float(call, call->op->math(left(call))); }

@@ -12,7 +12,17 @@
 // Whether it is finite, and small enough that floats of its size skip no whole number.
 static inline bool float_is_modest(double real) { return fabs(real) < 0x1p53; }
 
-static inline double ten_to_the(double exponent) { return pow(10, exponent); }
+// MinGW's pow multiplies a whole exponent out, and the errors add up: its 10^-2 is not 0.01. A long double has room for
+// them.
+static inline double real_power(double base, double exponent) {
+#ifdef __MINGW32__
+    return (double)powl(base, exponent);
+#else
+    return pow(base, exponent);
+#endif
+}
+
+static inline double ten_to_the(double exponent) { return real_power(10, exponent); }
 
 // The float as an integer if one holds it exactly, and otherwise as it is.
 static inline Value value_float_or_integer(double real) {

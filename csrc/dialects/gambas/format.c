@@ -94,7 +94,7 @@ static const char *read_layout(Text pattern, Layout *layout) {
 static int normalise(double *size) {
     if (*size == 0) return 0;
     int power = (int)log10(*size);
-    *size /= pow(10, power);
+    *size /= ten_to_the(power);
     if (*size < 1) return power;
     *size /= 10;
     return power + 1;
@@ -107,7 +107,7 @@ static Digits round_for(const Layout *layout, double size, int *exponent) {
     int point = layout->marker ? 1 : power;
     int64_t wanted = point + (int64_t)layout->fraction.count;
     int kept = (int)count_least(size_of_count(wanted), SIGNIFICANT_DIGITS);
-    uint64_t rounded = ((uint64_t)(size * pow(10, kept + 1)) + 5) / 10;
+    uint64_t rounded = ((uint64_t)(size * ten_to_the(kept + 1)) + 5) / 10;
     NumberText room;
     Digits digits = digits_read(unsigned_text(&room, wanted < 0 ? 0 : rounded, 10, false), '.', point - kept);
     *exponent = power - 1;
