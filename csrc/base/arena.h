@@ -2,6 +2,7 @@
 #ifndef EXPR_BASE_ARENA_H
 #define EXPR_BASE_ARENA_H
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -36,9 +37,12 @@ typedef struct Arena {
     uint32_t chunk_count;
 } Arena;
 
+// An arena with no source lies over a block that was measured for its contents, which leaves no room for gaps.
+static inline bool arena_is_fenced(const ChunkSource *source) { return ARENA_GAP > 0 && source; }
+
 // An arena that uses up `buffer`, which must be aligned, before it asks `source` for anything.
 static inline Arena arena_over(void *buffer, size_t size, ChunkSource *source) {
-    return (Arena){buffer, (char *)buffer + (ARENA_GAP > 0 && source ? 0 : size), source, 0};
+    return (Arena){buffer, (char *)buffer + (arena_is_fenced(source) ? 0 : size), source, 0};
 }
 
 // An arena with no buffer.
@@ -54,7 +58,7 @@ void *arena_spill(Arena *arena, size_t size);
 
 // Uninitialised memory; never NULL.
 static inline void *arena_allocate(Arena *arena, size_t size) {
-    size_t room = arena_rounded(size) + (arena->source ? ARENA_GAP : 0);
+    size_t room = arena_rounded(size) + (arena_is_fenced(arena->source) ? ARENA_GAP : 0);
     void *memory = arena->cursor;
     if (UNLIKELY(room > (size_t)(arena->end - arena->cursor))) {
         memory = arena_spill(arena, room);
