@@ -81,12 +81,18 @@ local function short_source(record)
   return (head:match("^(.*%S) ") or head) .. " ... " .. (tail:match(" (%S.*)$") or tail)
 end
 
+---@param err expr.Error
+---@return string
+local function blame(err)
+  return "<- " .. err.message
+end
+
 ---@param record expr.TraceRecord
 ---@param node expr.Explanation
 ---@return string
 local function outcome(record, node)
   if record.skipped then return "(skipped)" end
-  if record.error then return "<- " .. record.error.message end
+  if record.error then return blame(record.error) end
   if record.shown then return "=> " .. record.shown end
   return node.error and "(failed)" or "(left early)"
 end
@@ -159,7 +165,7 @@ local function add_lines(lines, node, branch, trunk, depth)
   lines[#lines + 1] = { branch .. source, is_its_own_value and "" or outcome(record, node) }
   if record.skipped or #node == 0 then return end
   if depth >= DEEPEST_DRAWN or #lines >= MOST_DRAWN_LINES then
-    lines[#lines + 1] = { trunk .. "`- ...", node.error and not record.error and "<- " .. node.error.message or "" }
+    lines[#lines + 1] = { trunk .. "`- ...", node.error and not record.error and blame(node.error) or "" }
     return
   end
   local operands = abridge(operands_of(node))
