@@ -1,6 +1,5 @@
 local BIG = 1099511627776 -- 2 ^ 40
 local cases = require("spec.support.cases")("gambas", { n = 6, s = "ab", done = false, big = BIG, half = 0.5 })
-local expr = require("expr")
 local matrix = require("spec.support.matrix")
 
 describe("Gambas", function()
@@ -163,20 +162,14 @@ describe("Gambas", function()
 end)
 
 describe("a whole power in Gambas", function()
-  local function value_of(source)
-    return expr.eval(source, nil, { dialect = "gambas" })
-  end
-
-  it("of ten is the nearest float, on every machine", function()
+  describe("of ten is the nearest float, on every machine", function()
     for exponent = -22, 22 do
       local nearest = tonumber("1e" .. exponent)
-      assert.equal(nearest, value_of(("Exp10(%d)"):format(exponent)), exponent)
-      assert.equal(nearest, value_of(("10 ^ (%d)"):format(exponent)), exponent)
+      cases({ { ("Exp10(%d)"):format(exponent), nearest }, { ("10 ^ (%d)"):format(exponent), nearest } })
     end
   end)
 
-  it("gathers no error from repeated multiplying", function()
-    assert.equal(4.321942375150668, value_of("1.05 ^ 30"))
-    assert.equal(0.5131581182307065, value_of("1.1 ^ (-7)"))
+  describe("gathers no error from repeated multiplying", function()
+    cases({ { "1.05 ^ 30", 4.321942375150668 }, { "1.1 ^ (-7)", 0.5131581182307065 } })
   end)
 end)
