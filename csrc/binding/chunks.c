@@ -24,6 +24,7 @@ void *chunks_provide(ChunkSource *source, uint32_t number, size_t size) {
     void *chunk = lua_touserdata(L, -1);
     lua_pop(L, 1);
     if (is_reusable) {
+        // An arena may have had it last, and a pattern search uses a chunk whole.
         arena_unfence(chunk, size);
         return chunk;
     }
