@@ -2,7 +2,7 @@
 #ifndef EXPR_BINDING_ERRORS_H
 #define EXPR_BINDING_ERRORS_H
 
-#include "base/report.h"
+#include "base/error.h"
 #include "binding/chunks.h"
 #include "value/options.h"
 

@@ -2,9 +2,114 @@
 
 #include <inttypes.h>
 
-#include "check/constants.h"
-#include "check/coverage.h"
-#include "check/inputs.h"
+#include "check/warnings.h"
+
+// ---- Which rows of an operator table can apply, when each operand may be one of several kinds
+
+// Every combination of one kind from each mask. The last mask stands for any further operands too.
+typedef struct Combinations {
+    Kinds kinds[MOST_OPERAND_MASKS];
+    uint32_t count;
+    bool allows_gap; // evaluation will tell which combination it is, so `has_gap` is not wanted
+} Combinations;
+
+typedef struct Coverage {
+    Kinds results; // of the rows that take some combination
+    bool has_gap;  // some combination is refused
+} Coverage;
+
+static inline bool row_takes_some(const Row *row, Traits traits, const Combinations *combinations) {
+    Kinds mask = 0;
+    for (uint32_t i = 0; i < combinations->count; i++) {
+        if (row->operands[i]) mask = row->operands[i];
+        if (!(combinations->kinds[i] & mask)) return false;
+    }
+    return (row->needs & ~traits) == 0;
+}
+
+static bool can_add_result(const Row *row, Kinds results) {
+    while (!row_is_end(row) && !(row->result & ~results)) row++;
+    return !row_is_end(row);
+}
+
+static Coverage coverage_of(const Row *rows, Traits traits, const Combinations *combinations) {
+    const Row *row = rows;
+    while (!row_is_end(row) && !row_takes_some(row, traits, combinations)) row++;
+    Coverage coverage = {row->result, row->result == REFUSED};
+    if (row_is_end(row) || (combinations->allows_gap && !can_add_result(row + 1, row->result))) return coverage;
+
+    // What this row leaves goes to the later ones, split by the first operand that it does not take.
+    Combinations rest = *combinations;
+    for (uint32_t i = 0; i < rest.count; i++) {
+        rest.kinds[i] = combinations->kinds[i] & ~row_mask(row, i);
+        if (rest.kinds[i]) {
+            Coverage later = coverage_of(row + 1, traits, &rest);
+            coverage.results |= later.results;
+            coverage.has_gap |= later.has_gap;
+        }
+        rest.kinds[i] = combinations->kinds[i] & row_mask(row, i);
+    }
+    return coverage;
+}
+
+// ---- Inputs
+
+COLD static void refuse_undeclared(Checker *checker, const Node *node, const Type *searched, Speller speller) {
+    if (searched->fields && diagnostics_allow_hint(checker->diagnostics))
+        name_map_offer_names(searched->fields, &speller);
+    diagnose(
+        checker->diagnostics, ERROR_NAME, node->at, "%s is not declared%s", input_noun(node->input).text,
+        hint_or_hyphens(hint_for_input(checker->semantics, node->input, &speller), checker->source, node->at).text);
+}
+
+static const Type *find_tag(Checker *checker, const Node *node, const Type *inputs) {
+    Input *tag = node->input;
+    const Type *component = type_member(inputs, tag_component(tag));
+    if (!component) {
+        refuse_undeclared(checker, node, inputs, speller_for(tag_component(tag)));
+        return NULL;
+    }
+    tag->may_lack_component = component->optional;
+    const Type *declared = type_member(component, tag_member(tag));
+    if (!declared && tag_is_field(tag)) declared = type_member(component, tag_field(tag));
+    if (!declared) refuse_undeclared(checker, node, component, tag_speller(tag));
+    return declared;
+}
+
+static const Type *find_declaration(Checker *checker, const Node *node, const Type *inputs) {
+    const Input *input = node->input;
+    if (input_is_tag(input)) return find_tag(checker, node, inputs);
+    const Type *declared = type_member(inputs, input_name(input));
+    if (!declared && !input->is_row_number) refuse_undeclared(checker, node, inputs, speller_for(input_name(input)));
+    return declared;
+}
+
+// Sets the input's `declared` and `unchanged`, and its type. With `types`, an undeclared input is an error.
+static void check_input(Checker *checker, const Node *node, Type *type) {
+    Input *input = node->input;
+    const Semantics *semantics = checker->semantics;
+    const Type *inputs = checker->options->declarations->inputs;
+    const Type *declared = inputs ? find_declaration(checker, node, inputs) : NULL;
+    if (declared && !(declared->kinds & semantics->kinds)) {
+        diagnose(checker->diagnostics, ERROR_TYPE, node->at,
+                 "%s is declared as a table, which this dialect has no type for", input_noun(input).text);
+        declared = NULL;
+    }
+    if (declared && type_is_any(semantics, declared) && !declared->optional) declared = NULL;
+    input->declared = declared;
+    input->unchanged = input->reading->unchanged & semantics->kinds;
+    if (declared) input->unchanged &= declared->kinds & (declared->whole ? KINDS_WHOLE : ~(Kinds)KINDS_CONTAINER);
+
+    if (input->reading->always) {
+        type_set(type, input->reading->always, false);
+    } else if (!declared) {
+        type_set(type, semantics->kinds, true);
+    } else {
+        *type = input_may_be_missing(checker->options, input) ? type_or_null(semantics, declared) : *declared;
+    }
+}
+
+// ---- Nodes
 
 static inline void set_kinds(const Checker *checker, Type *type, Kinds kinds, bool dynamic) {
     const Semantics *semantics = checker->semantics;

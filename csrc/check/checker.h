@@ -5,6 +5,7 @@
 #include "check/folding.h"
 #include "syntax/diagnostics.h"
 #include "syntax/dialect.h"
+#include "value/operator.h"
 
 typedef struct Checker {
     const Options *options;

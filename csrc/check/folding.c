@@ -1,6 +1,6 @@
 #include "check/folding.h"
 
-#include "value/constant.h"
+#include "value/value.h"
 
 // Each is a base, and so much more for each byte of source.
 enum {

@@ -1,6 +1,6 @@
 #include "codegen/emitter.h"
 
-#include "value/constant.h"
+#include "value/value.h"
 
 void emitter_start(Emitter *emitter, const Options *options, Arena *arena) {
     static const Emitter empty;

@@ -2,8 +2,9 @@
 #ifndef EXPR_CODEGEN_GENERATOR_H
 #define EXPR_CODEGEN_GENERATOR_H
 
-#include "codegen/plan.h"
+#include "codegen/emitter.h"
 #include "syntax/diagnostics.h"
+#include "syntax/tree.h"
 
 typedef enum Purpose {
     PURPOSE_VALUE, // the code returns the source's value

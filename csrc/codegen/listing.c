@@ -1,7 +1,7 @@
 #include "codegen/listing.h"
 
 #include "base/number_text.h"
-#include "operations/number.h"
+#include "operations/numbers.h"
 #include "vm/entries.h"
 #include "vm/turns.h"
 

@@ -2,9 +2,9 @@
 
 #include <inttypes.h>
 
-#include "base/sort.h"
+#include "base/collections.h"
 #include "data/input.h"
-#include "operations/string_operations.h"
+#include "operations/strings.h"
 
 enum { SAMPLED_ELEMENTS = 8, SAMPLED_LEVELS = 3 };
 

@@ -3,9 +3,9 @@
 #include <float.h>
 #include <math.h>
 
-#include "operations/boolean.h"
-#include "operations/integer.h"
-#include "operations/joining.h"
+#include "operations/logic.h"
+#include "operations/numbers.h"
+#include "operations/strings.h"
 
 Phrase input_noun(const Input *input) {
     if (input_is_tag(input)) return phrase_format("the tag %s", phrase_quoted(input_name(input), '~').text);

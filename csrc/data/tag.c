@@ -3,9 +3,9 @@
 #include <math.h>
 
 #include "base/number_text.h"
-#include "operations/boolean.h"
-#include "operations/real.h"
-#include "operations/string_operations.h"
+#include "operations/logic.h"
+#include "operations/numbers.h"
+#include "operations/strings.h"
 
 // Outside these powers of ten a float is written with an exponent, rather than with a long row of zeros.
 enum { LEAST_PLAIN_POINT = -20, GREATEST_PLAIN_POINT = 40 };

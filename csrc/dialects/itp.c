@@ -1,10 +1,10 @@
 // ITP/Server script expressions: three types, no conversions, and an operator that rewrites file names.
-#include "operations/integer.h"
-#include "operations/strict.h"
-#include "operations/string_operations.h"
+#include "operations/logic.h"
+#include "operations/numbers.h"
+#include "operations/strings.h"
 #include "syntax/forms.h"
 #include "syntax/names.h"
-#include "syntax/string_literal.h"
+#include "syntax/strings.h"
 
 enum { DISJUNCTION = 1, CONJUNCTION, EQUALITY, ORDER, SUM, PRODUCT, NEGATION, FILE_NAME };
 

@@ -4,7 +4,7 @@
 //     a = 1 & b = 2 | c = 3     the group of & is "a = 1 & b = 2", and that of | is the whole
 #include "editing/layout.h"
 
-#include "syntax/near_miss.h"
+#include "syntax/mistakes.h"
 
 enum { LINE_WIDTH = 80, INDENT_WIDTH = 2, DEEPEST_INDENT = 20 };
 

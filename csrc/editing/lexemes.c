@@ -4,7 +4,7 @@
 
 #include "data/tag.h"
 #include "syntax/forms.h"
-#include "syntax/string_literal.h"
+#include "syntax/strings.h"
 
 typedef struct Literal {
     LexemeKind kind; // of its text outside the pieces that a hook splits off

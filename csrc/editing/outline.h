@@ -3,7 +3,7 @@
 #ifndef EXPR_EDITING_OUTLINE_H
 #define EXPR_EDITING_OUTLINE_H
 
-#include "syntax/notes.h"
+#include "syntax/diagnostics.h"
 #include "syntax/tree.h"
 
 typedef struct Item {

@@ -3,7 +3,7 @@
 #define EXPR_EDITING_WORDS_H
 
 #include "editing/lexemes.h"
-#include "syntax/notes.h"
+#include "syntax/diagnostics.h"
 
 // How readily a line breaks before a word: the lowest ranks break first. Between these, a rank is RANKS_PER_DEPTH for
 // each bracket around the word, plus one of the ranks that follow.

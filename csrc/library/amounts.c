@@ -3,7 +3,7 @@
 #include "library/arguments.h"
 #include "library/lists.h"
 #include "notation/amount.h"
-#include "operations/number.h"
+#include "operations/numbers.h"
 
 // Rounding further from the point than this changes no number, or leaves none.
 enum { FARTHEST_PLACE = 10000, DIGITS_COST = 6 };

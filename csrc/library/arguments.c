@@ -1,8 +1,8 @@
 #include "library/arguments.h"
 
 #include "data/input.h"
-#include "operations/joining.h"
-#include "operations/number.h"
+#include "operations/numbers.h"
+#include "operations/strings.h"
 
 bool null_to_text(Run *run, Value *value) {
     (void)run;

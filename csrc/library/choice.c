@@ -1,7 +1,7 @@
 // Choosing among values, and doing without one.
 #include "check/checker.h"
 #include "library/arguments.h"
-#include "operations/number.h"
+#include "operations/numbers.h"
 #include "syntax/names.h"
 
 static bool is_same(const Value *a, const Value *b) {

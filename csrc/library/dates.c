@@ -1,8 +1,8 @@
 // Dates are ISO 8601 text. Only date and is_date read anything else.
 #include "library/arguments.h"
 #include "notation/date_layout.h"
-#include "operations/number.h"
-#include "operations/string_operations.h"
+#include "operations/numbers.h"
+#include "operations/strings.h"
 
 // Blanks and fractions can be of any length, and a date's every form may be tried on the same blanks.
 static bool charge_reading(Run *run, Text text) { return run_charge(run, 1 + text.length / 2); }

@@ -5,7 +5,7 @@
 #include "data/container.h"
 #include "library/arguments.h"
 #include "operations/decimal.h"
-#include "operations/joining.h"
+#include "operations/strings.h"
 #include "syntax/names.h"
 
 // The `variant` of a loop's operator: its result for an empty list.

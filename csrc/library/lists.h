@@ -3,7 +3,7 @@
 #define EXPR_LIBRARY_LISTS_H
 
 #include "check/checker.h"
-#include "operations/number.h"
+#include "operations/numbers.h"
 
 // Whether a number is further than `best` toward the end that the operator's relation names.
 static inline bool is_beyond(const Operator *op, const Value *number, const Value *best) {

@@ -5,7 +5,7 @@
 #ifdef EXPR_WITH_PATTERNS
 
 #include "library/pattern_search.h"
-#include "operations/joining.h"
+#include "operations/strings.h"
 
 static bool compile(Call *call) {
     Text compiled;

@@ -1,10 +1,8 @@
 // Text: its length, its case, its parts. Positions count characters from 1.
 #include "library/arguments.h"
 #include "operations/escaping.h"
-#include "operations/joining.h"
-#include "operations/letter_case.h"
-#include "operations/normal_form.h"
-#include "operations/string_operations.h"
+#include "operations/strings.h"
+#include "operations/unicode.h"
 #include "syntax/dialect.h"
 
 static Text subject(const Call *call) { return text_argument(call, 0); }

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "operations/decimal_encoding.h"
-#include "operations/integer.h"
+#include "operations/numbers.h"
 
 // In steps: the library's slower functions, and how many powers of ten its remainder works through in one.
 enum { WIDE_COST = 2, POWER_COST = 400, ROOT_COST = 8, REMAINDER_DIGITS_PER_STEP = 4 };

@@ -26,4 +26,17 @@ static inline bool escape_has_parts(Escape escape) { return escape == ESCAPE_PAT
 // more byte. The name " Con.pdf" becomes "_Con.pdf", and ".." becomes "_".
 bool escape_part(Run *run, Escape escape, char *bytes, size_t *length);
 
+// ---- Escaped join
+//
+// Joins the pieces of a template that has the option `escape`.
+
+// How one piece goes into the result, and where it stands in the template.
+typedef struct Piece {
+    Escape escape; // ESCAPE_NONE for fixed text, and for a trusted tag
+    Span span;
+} Piece;
+
+// Takes a string for each piece, and then one whose bytes are the Pieces.
+extern const Operator join_escaped;
+
 #endif

@@ -1,9 +1,9 @@
 #include "rules/conditions.h"
 
-#include "base/sort.h"
-#include "operations/normal_form.h"
-#include "operations/real.h"
-#include "operations/string_operations.h"
+#include "base/collections.h"
+#include "operations/numbers.h"
+#include "operations/strings.h"
+#include "operations/unicode.h"
 
 // A place on an axis: just before a value, or just after it.
 typedef struct Cut {

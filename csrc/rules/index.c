@@ -1,6 +1,6 @@
 #include "rules/index.h"
 
-#include "operations/normal_form.h"
+#include "operations/unicode.h"
 
 Text index_key(const Semantics *semantics, const Value *value, KeyRoom *room) {
     if (value->kind == KIND_STRING) return value->text;

@@ -1,7 +1,7 @@
 #include "rules/indexing.h"
 
-#include "base/sort.h"
-#include "operations/normal_form.h"
+#include "base/collections.h"
+#include "operations/unicode.h"
 
 enum {
     // Fewer rules are quicker to run than to look up.

@@ -1,6 +1,6 @@
 #include "rules/intervals.h"
 
-#include "operations/number.h"
+#include "operations/numbers.h"
 
 int plain_order(const Value *a, const Value *b) {
     if (a->kind == KIND_STRING) return text_compare(a->text, b->text);

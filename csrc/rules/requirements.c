@@ -1,7 +1,7 @@
 #include "rules/requirements.h"
 
-#include "operations/normal_form.h"
-#include "value/constant.h"
+#include "operations/unicode.h"
+#include "value/value.h"
 
 enum { MOST_REQUIREMENTS = 16, DEEPEST_TEST = 16, STEPS_PER_CONSTANT = 8 };
 

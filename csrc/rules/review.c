@@ -2,7 +2,7 @@
 
 #include <inttypes.h>
 
-#include "base/sort.h"
+#include "base/collections.h"
 #include "check/checker.h"
 #include "rules/dead_rules.h"
 #include "syntax/parser.h"

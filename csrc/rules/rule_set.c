@@ -1,6 +1,6 @@
 #include "rules/rule_set.h"
 
-#include "base/sort.h"
+#include "base/collections.h"
 #include "rules/indexing.h"
 #include "vm/entries.h"
 

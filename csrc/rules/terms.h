@@ -3,7 +3,7 @@
 #ifndef EXPR_RULES_TERMS_H
 #define EXPR_RULES_TERMS_H
 
-#include "base/name_map.h"
+#include "base/collections.h"
 #include "syntax/tree.h"
 #include "vm/program.h"
 

@@ -2,7 +2,7 @@
 
 #include <inttypes.h>
 
-#include "base/sort.h"
+#include "base/collections.h"
 
 enum { MOST_HINTS = 50 };
 

@@ -3,8 +3,8 @@
 #include <inttypes.h>
 #include <math.h>
 
-#include "operations/integer.h"
-#include "operations/strict.h"
+#include "operations/logic.h"
+#include "operations/numbers.h"
 
 Node *parse_true(Parser *parser) { return node_constant(parser, value_boolean(true), parser_take(parser)); }
 Node *parse_false(Parser *parser) { return node_constant(parser, value_boolean(false), parser_take(parser)); }

@@ -2,8 +2,7 @@
 
 #include <inttypes.h>
 
-#include "syntax/digit_groups.h"
-#include "syntax/near_miss.h"
+#include "syntax/mistakes.h"
 
 Node *node_variable(Parser *parser, Span name, const Reading *reading) {
     Text text = parser_text(parser, name);

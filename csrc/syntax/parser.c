@@ -2,9 +2,9 @@
 
 #include <inttypes.h>
 
+#include "syntax/mistakes.h"
 #include "syntax/names.h"
-#include "syntax/near_miss.h"
-#include "syntax/tags.h"
+#include "syntax/strings.h"
 #include "syntax/template.h"
 
 Node *node_alias(Parser *parser, Node *target, Span at) {

@@ -4,8 +4,8 @@
 #ifndef EXPR_SYNTAX_PARSER_H
 #define EXPR_SYNTAX_PARSER_H
 
+#include "syntax/diagnostics.h"
 #include "syntax/lexer.h"
-#include "syntax/notes.h"
 
 typedef struct Parser {
     Lexer lexer;

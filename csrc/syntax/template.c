@@ -1,12 +1,11 @@
 #include "syntax/template.h"
 
 #include "data/tag.h"
-#include "operations/escaped_join.h"
-#include "operations/strict.h"
-#include "operations/string_operations.h"
+#include "operations/escaping.h"
+#include "operations/logic.h"
+#include "operations/strings.h"
 #include "syntax/quoting.h"
-#include "syntax/string_literal.h"
-#include "syntax/tags.h"
+#include "syntax/strings.h"
 
 typedef struct Template {
     Parser *parser;

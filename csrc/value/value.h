@@ -2,6 +2,7 @@
 #ifndef EXPR_VALUE_VALUE_H
 #define EXPR_VALUE_VALUE_H
 
+#include "base/arena.h"
 #include "base/text.h"
 
 // A value has one of these bits. Operator tables and static types use masks of them.
@@ -43,7 +44,7 @@ typedef int Handle;
 
 // What is known of a value besides its kind.
 enum {
-    MARK_GROWABLE = 1 << 0, // a string or an array with spare room behind it; see operations/joining.h
+    MARK_GROWABLE = 1 << 0, // a string or an array with spare room behind it; see operations/strings.h
     MARK_SPELT = 1 << 1,    // what a bare tag's text spells. The bits from MARK_COUNT up are that input's number.
     MARK_VERBATIM = 1 << 2, // text that is meant just as it stands: never an amount, and never to be escaped
     MARK_COUNT = 3,
@@ -131,5 +132,18 @@ static inline int order_strings(const void *a, const void *b) {
 static inline bool integer_fits(int64_t integer, int64_t largest) {
     return (integer < 0 ? ~integer : integer) <= largest;
 }
+
+// ---- Constant
+//
+// Values that a program keeps. A constant is a scalar, or a container of scalars.
+
+// Copies a constant's contents, and points it to them.
+void constant_pack(Value *constant, Packer *packer);
+
+// A copy of some constants, with their contents.
+const Value *constants_pack(const Value *constants, size_t count, Packer *packer);
+
+// The bytes that a constant's contents take.
+uint64_t constant_size(Value constant);
 
 #endif

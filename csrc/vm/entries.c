@@ -1,6 +1,6 @@
 #include "vm/entries.h"
 
-#include "operations/joining.h"
+#include "operations/strings.h"
 
 // How much litter there may be before it is worth reading the inputs again.
 enum { MOST_LITTER = 1 << 16 };

@@ -21,7 +21,7 @@ typedef struct Shared {
     // What it cost; or while it is being worked out, what the budgets were when it began.
     uint64_t steps;
     uint64_t memory;
-    size_t room_in_use; // when it was worked out; see operations/joining.h
+    size_t room_in_use; // when it was worked out; see operations/strings.h
 } Shared;
 
 enum { VALUES_PER_SHARED = (sizeof(Shared) + sizeof(Value) - 1) / sizeof(Value) };

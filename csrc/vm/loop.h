@@ -6,14 +6,13 @@
 #include <math.h>
 
 #include "operations/decimal.h"
-#include "operations/normal_form.h"
-#include "operations/number.h"
-#include "operations/real.h"
+#include "operations/numbers.h"
+#include "operations/unicode.h"
 #include "vm/entries.h"
 #include "vm/slow_path.h"
 #include "vm/turns.h"
 
-// Reads an input's raw value and returns its kind; or KIND_UNREAD, as the functions in value/host.h return false.
+// Reads an input's raw value and returns its kind; or KIND_UNREAD, as the functions in value/run.h return false.
 static ALWAYS_INLINE Kinds host_read(Run *run, const Input *input, Value *value);
 
 // Reads one of the program's fields from a host table, raw. KIND_UNREAD leaves the work to the Host.

@@ -34,7 +34,7 @@ typedef struct Machine {
 
     // For many evaluations in a row: the state to return to.
     Arena floor;
-    size_t held_floor; // the host's mark; see value/host.h
+    size_t held_floor; // the host's mark; see value/run.h
 
     // For a program of many entries; see vm/entries.h.
     const Entry *paying;           // whose budgets are being spent

@@ -1,7 +1,7 @@
 #include "vm/pasting.h"
 
 #include "data/tag.h"
-#include "operations/joining.h"
+#include "operations/strings.h"
 
 // Where a tag stands in the source as written, and where its text stands after pasting.
 typedef struct Pasted {

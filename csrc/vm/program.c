@@ -1,6 +1,6 @@
 #include "vm/program.h"
 
-#include "value/constant.h"
+#include "value/value.h"
 
 static ALWAYS_INLINE Program *pack(const Program *program, Packer *packer) {
     // The program must come first in its block, and so is copied before its parts have their places.

@@ -22,7 +22,7 @@ typedef struct Loop {
 
     // As they stood when the turn began.
     Checkpoint memory;
-    size_t held; // the host's mark; see value/host.h
+    size_t held; // the host's mark; see value/run.h
     uint32_t load_count;
 } Loop;
 

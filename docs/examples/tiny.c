@@ -1,8 +1,8 @@
 // A whole language: integers, variables, + - * < and abs, with a short-circuit `and`.
 //   make dialect-example
-#include "operations/integer.h"
-#include "operations/strict.h"
-#include "operations/string_operations.h"
+#include "operations/logic.h"
+#include "operations/numbers.h"
+#include "operations/strings.h"
 #include "syntax/forms.h"
 #include "syntax/names.h"
 

@@ -2,7 +2,7 @@
 #include "binding/api/methods.h"
 #include "binding/stack.h"
 
-#include "base/report.h"
+#include "base/error.h"
 
 // core.display(text): the text with a stand-in for whatever would upset a terminal, and the columns that it takes.
 int module_display(lua_State *L) {

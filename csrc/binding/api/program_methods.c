@@ -1,5 +1,5 @@
 // What a program gives for one env.
-#include "base/sort.h"
+#include "base/collections.h"
 #include "binding/api/methods.h"
 #include "binding/running/export.h"
 #include "binding/running/pinning.h"

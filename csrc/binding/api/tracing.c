@@ -6,7 +6,7 @@
 #include "binding/running/export.h"
 #include "binding/running/pinning.h"
 #include "codegen/compile.h"
-#include "operations/string_operations.h"
+#include "operations/strings.h"
 #include "vm/trace.h"
 
 // A value is printed for the drawing only if that takes no more than this; and a container only in a small tree.

@@ -2,7 +2,7 @@
 #ifndef EXPR_BINDING_RUNNING_ANSWERS_H
 #define EXPR_BINDING_RUNNING_ANSWERS_H
 
-#include "base/name_map.h"
+#include "base/collections.h"
 #include "binding/running/evaluation.h"
 
 typedef struct Answer {

@@ -6,7 +6,7 @@
 #ifndef EXPR_BINDING_RUNNING_EVALUATION_H
 #define EXPR_BINDING_RUNNING_EVALUATION_H
 
-#include "base/report.h"
+#include "base/error.h"
 #include "binding/chunks.h"
 #include "rules/search.h"
 

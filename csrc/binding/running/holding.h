@@ -7,7 +7,7 @@
 #define EXPR_BINDING_RUNNING_HOLDING_H
 
 #include "binding/running/evaluation.h"
-#include "operations/real.h"
+#include "operations/numbers.h"
 
 static inline Handle object_handle(Handle handle) { return handle > 0 ? -handle : handle; }
 

@@ -2,9 +2,9 @@
 
 #include "check/checker.h"
 #include "dialects/autostore/bare_tag.h"
-#include "operations/integer.h"
-#include "operations/strict.h"
-#include "operations/string_operations.h"
+#include "operations/logic.h"
+#include "operations/numbers.h"
+#include "operations/strings.h"
 
 // On a + or a - whose right operand is a product: its first factor has had the sign and the waiting factor already.
 enum { FACTOR_IS_SIGNED = 1 };

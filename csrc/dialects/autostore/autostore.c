@@ -3,15 +3,13 @@
 #include "data/tag.h"
 #include "dialects/autostore/arithmetic.h"
 #include "dialects/autostore/bare_tag.h"
-#include "operations/boolean.h"
-#include "operations/integer.h"
-#include "operations/normal_form.h"
-#include "operations/strict.h"
-#include "operations/string_operations.h"
+#include "operations/logic.h"
+#include "operations/numbers.h"
+#include "operations/strings.h"
+#include "operations/unicode.h"
 #include "syntax/forms.h"
 #include "syntax/names.h"
-#include "syntax/string_literal.h"
-#include "syntax/tags.h"
+#include "syntax/strings.h"
 
 enum { SELECTION = 1, DISJUNCTION, CONJUNCTION, EQUALITY, ORDER, SUM, PRODUCT, UNARY };
 

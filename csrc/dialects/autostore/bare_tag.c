@@ -4,11 +4,10 @@
 #include "check/checker.h"
 #include "data/tag.h"
 #include "notation/amount.h"
-#include "operations/boolean.h"
-#include "operations/string_operations.h"
+#include "operations/logic.h"
+#include "operations/strings.h"
 #include "syntax/forms.h"
-#include "syntax/string_literal.h"
-#include "syntax/tags.h"
+#include "syntax/strings.h"
 
 enum { MAY_BE_BLANK = 1, BLANK_MISLEADS = 2 };
 

@@ -2,7 +2,7 @@
 #ifndef EXPR_DIALECTS_GAMBAS_ARGUMENTS_H
 #define EXPR_DIALECTS_GAMBAS_ARGUMENTS_H
 
-#include "operations/integer.h"
+#include "operations/numbers.h"
 #include "value/operator.h"
 
 // The bits of a mode, as in InStr and Comp: the values of gb.IgnoreCase, gb.Language, gb.Like and gb.Natural.

@@ -3,8 +3,8 @@
 #include "base/number_text.h"
 #include "dialects/gambas/arguments.h"
 #include "dialects/gambas/like.h"
-#include "operations/letter_case.h"
-#include "operations/string_operations.h"
+#include "operations/strings.h"
+#include "operations/unicode.h"
 
 // Takes a run of digits, or else one byte, off the start of a text that is not empty.
 static Text take_piece(Text *text, bool as_number) {

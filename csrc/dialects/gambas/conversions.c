@@ -4,9 +4,8 @@
 
 #include "base/number_text.h"
 #include "dialects/gambas/arguments.h"
-#include "operations/integer.h"
-#include "operations/real.h"
-#include "operations/string_operations.h"
+#include "operations/numbers.h"
+#include "operations/strings.h"
 
 #define LEAST_SCIENTIFIC_LARGE 1e10
 #define GREATEST_SCIENTIFIC_SMALL 1e-4

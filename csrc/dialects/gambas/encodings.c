@@ -3,8 +3,8 @@
 #include "base/number_text.h"
 #include "dialects/gambas/arguments.h"
 #include "operations/escaping.h"
-#include "operations/string_operations.h"
-#include "syntax/string_literal.h"
+#include "operations/strings.h"
+#include "syntax/strings.h"
 
 enum { NO_BREAK_SPACE = 0xA0, BITS_PER_BYTE = 8, BITS_PER_SYMBOL = 6, SYMBOL_MASK = 0x3F };
 

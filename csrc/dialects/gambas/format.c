@@ -5,8 +5,8 @@
 #include "base/number_text.h"
 #include "dialects/gambas/arguments.h"
 #include "dialects/gambas/conversions.h"
-#include "operations/real.h"
-#include "operations/string_operations.h"
+#include "operations/numbers.h"
+#include "operations/strings.h"
 
 enum { GROUP_DIGITS = 3, STEPS_PER_FORMAT = 8 };
 

@@ -11,10 +11,9 @@
 #include "dialects/gambas/recognition.h"
 #include "dialects/gambas/text.h"
 #include "dialects/gambas/unicode.h"
-#include "operations/boolean.h"
-#include "operations/integer.h"
-#include "operations/real.h"
-#include "operations/string_operations.h"
+#include "operations/logic.h"
+#include "operations/numbers.h"
+#include "operations/strings.h"
 
 enum { DEGREES_IN_HALF_A_TURN = 180 };
 

@@ -4,11 +4,11 @@
 #include "dialects/gambas/format.h"
 #include "dialects/gambas/functions.h"
 #include "dialects/gambas/operators.h"
-#include "operations/real.h"
-#include "operations/string_operations.h"
+#include "operations/numbers.h"
+#include "operations/strings.h"
 #include "syntax/forms.h"
 #include "syntax/names.h"
-#include "syntax/string_literal.h"
+#include "syntax/strings.h"
 
 #define TEXT_CONSTANT(literal)                                 \
     {                                                          \

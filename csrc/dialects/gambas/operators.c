@@ -2,11 +2,9 @@
 
 #include "dialects/gambas/conversions.h"
 #include "dialects/gambas/like.h"
-#include "operations/boolean.h"
-#include "operations/integer.h"
-#include "operations/number.h"
-#include "operations/real.h"
-#include "operations/string_operations.h"
+#include "operations/logic.h"
+#include "operations/numbers.h"
+#include "operations/strings.h"
 
 static bool resolve_negated(Run *run, Value *value) {
     (void)run;

@@ -5,7 +5,7 @@
 #include "base/number_text.h"
 #include "dialects/gambas/arguments.h"
 #include "dialects/gambas/conversions.h"
-#include "operations/string_operations.h"
+#include "operations/strings.h"
 
 enum { GROUP_DIGITS = 3 };
 

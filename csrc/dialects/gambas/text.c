@@ -4,7 +4,7 @@
 
 #include "base/number_text.h"
 #include "dialects/gambas/arguments.h"
-#include "operations/string_operations.h"
+#include "operations/strings.h"
 
 // How much of `length` a count takes. A negative one leaves so much out.
 static size_t taken(size_t length, int64_t count) {

@@ -1,8 +1,8 @@
 #include "dialects/gambas/unicode.h"
 
 #include "dialects/gambas/arguments.h"
-#include "operations/letter_case.h"
-#include "operations/string_operations.h"
+#include "operations/strings.h"
+#include "operations/unicode.h"
 
 bool gambas_change_case(Call *call) {
     Text text = subject(call);

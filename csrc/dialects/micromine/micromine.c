@@ -1,10 +1,10 @@
 // Micromine field expressions: floats, text, Booleans and NIL, over the fields of a record.
 #include "dialects/micromine/operators.h"
 #include "dialects/micromine/values.h"
-#include "operations/real.h"
+#include "operations/numbers.h"
 #include "syntax/forms.h"
 #include "syntax/names.h"
-#include "syntax/string_literal.h"
+#include "syntax/strings.h"
 
 enum { DISJUNCTION = 1, CONJUNCTION, RELATION, SUM, PRODUCT, SIGN, POWER, UNARY };
 

@@ -2,9 +2,9 @@
 
 #include "check/checker.h"
 #include "dialects/micromine/values.h"
-#include "operations/boolean.h"
-#include "operations/real.h"
-#include "operations/string_operations.h"
+#include "operations/logic.h"
+#include "operations/numbers.h"
+#include "operations/strings.h"
 
 enum {
     NIL = KIND_NULL,

@@ -3,8 +3,8 @@
 #include <math.h>
 
 #include "base/number_text.h"
-#include "operations/real.h"
-#include "operations/string_operations.h"
+#include "operations/numbers.h"
+#include "operations/strings.h"
 
 enum { SIGNIFICANT_DIGITS = 15, LEAST_PLAIN_POINT = -6, GREATEST_PLAIN_POINT = 21, FARTHEST_PLACE = 400 };
 

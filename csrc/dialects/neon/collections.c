@@ -4,7 +4,7 @@
 #include "dialects/neon/exceptions.h"
 #include "dialects/neon/kinds.h"
 #include "operations/decimal.h"
-#include "operations/string_operations.h"
+#include "operations/strings.h"
 
 static Value *copy_operands(Call *call) {
     Value *items = run_allocate(call->run, call->count, sizeof *items);

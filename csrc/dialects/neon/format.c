@@ -2,7 +2,7 @@
 
 #include "dialects/neon/printing.h"
 #include "operations/decimal.h"
-#include "operations/string_operations.h"
+#include "operations/strings.h"
 
 enum { DEFAULT_PLACES = 6, GROUP_SIZE = 3 };
 

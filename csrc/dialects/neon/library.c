@@ -12,7 +12,7 @@
 #include "dialects/neon/typing.h"
 #include "operations/decimal.h"
 #include "operations/decimal_functions.h"
-#include "operations/string_operations.h"
+#include "operations/strings.h"
 
 // clang-format off
 #define ON_NUMBERS(result, operation) {.rows = ROWS({{NUMBER}, (result), .run = (operation)})}

@@ -2,9 +2,9 @@
 
 #include "dialects/neon/operators.h"
 #include "operations/decimal.h"
-#include "syntax/digit_groups.h"
 #include "syntax/forms.h"
-#include "syntax/string_literal.h"
+#include "syntax/mistakes.h"
+#include "syntax/strings.h"
 
 // Where a run of digits ends. Underscores may stand anywhere after the first.
 static size_t digits_end(Text source, size_t start, unsigned base) {

@@ -8,10 +8,10 @@
 #include "dialects/neon/literals.h"
 #include "dialects/neon/operators.h"
 #include "operations/decimal.h"
-#include "operations/strict.h"
+#include "operations/logic.h"
 #include "syntax/forms.h"
 #include "syntax/names.h"
-#include "syntax/string_literal.h"
+#include "syntax/strings.h"
 
 enum { DISJUNCTION = 1, CONJUNCTION, MEMBERSHIP, TYPE_TEST, RELATION, SUM, PRODUCT, POWER, PREFIX, POSTFIX };
 

@@ -10,9 +10,9 @@
 #include "dialects/neon/subscripts.h"
 #include "dialects/neon/traps.h"
 #include "dialects/neon/typing.h"
-#include "operations/boolean.h"
 #include "operations/decimal.h"
-#include "operations/string_operations.h"
+#include "operations/logic.h"
+#include "operations/strings.h"
 
 static bool is_a(Call *call) {
     Text code = call->operands[1].text;

@@ -5,7 +5,7 @@
 #include "data/container.h"
 #include "dialects/neon/kinds.h"
 #include "operations/decimal.h"
-#include "operations/string_operations.h"
+#include "operations/strings.h"
 
 enum { STEPS_PER_NUMBER = 2, STEPS_PER_ESCAPE = 2, LAST_SHORT_CODE = 0xFFFF };
 

@@ -2,8 +2,7 @@
 
 #include "data/container.h"
 #include "operations/decimal.h"
-#include "operations/joining.h"
-#include "operations/string_operations.h"
+#include "operations/strings.h"
 
 static bool is_plain_space(char byte) { return byte == ' '; }
 bool neon_trim(Call *call) { return answer_trimmed(call, is_plain_space, true, true); }

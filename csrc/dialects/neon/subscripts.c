@@ -6,7 +6,7 @@
 #include "dialects/neon/exceptions.h"
 #include "dialects/neon/kinds.h"
 #include "operations/decimal.h"
-#include "operations/string_operations.h"
+#include "operations/strings.h"
 
 static bool measure(Run *run, const Value *whole, size_t *length) {
     if (whole->kind != KIND_STRING) return list_length(run, whole, length);

@@ -1,8 +1,25 @@
-// Numbers that are written as in prose, with their digits in groups: 1,250,000.50 or 1.000,50 or 1 000.
-#ifndef EXPR_SYNTAX_DIGIT_GROUPS_H
-#define EXPR_SYNTAX_DIGIT_GROUPS_H
+// Guesses at what an author meant, for a better message.
+#ifndef EXPR_SYNTAX_MISTAKES_H
+#define EXPR_SYNTAX_MISTAKES_H
 
 #include "syntax/lexer.h"
+
+// ---- Near miss
+//
+// Guesses why a source does not parse, when the cause is a habit from somewhere else.
+
+// How the dialect, or else the library, writes something; NULL if neither can.
+const char *spelling_of(const Dialect *dialect, Meaning meaning);
+
+bool looks_like_utf16(Text source);
+
+// Given that the current token was unexpected: true, with `error` filled in, if a number as prose writes it, a keyword
+// in the wrong case or another language's operator stands there.
+bool find_near_miss(const Lexer *lexer, Error *error);
+
+// ---- Digit groups
+//
+// Numbers that are written as in prose, with their digits in groups: 1,250,000.50 or 1.000,50 or 1 000.
 
 // Given that the current token was unexpected: true, with `error` filled in, if it is a part of such a number.
 bool find_digit_groups(const Lexer *lexer, Error *error);

@@ -1,9 +1,13 @@
-// A map from names to pointers, in an arena. It keeps the order of insertion and borrows its names.
-#ifndef EXPR_BASE_NAME_MAP_H
-#define EXPR_BASE_NAME_MAP_H
+// A map by name and a sort, which both work in an arena.
+#ifndef EXPR_BASE_COLLECTIONS_H
+#define EXPR_BASE_COLLECTIONS_H
 
 #include "base/arena.h"
 #include "base/spelling.h"
+
+// ---- Name map
+//
+// A map from names to pointers, in an arena. It keeps the order of insertion and borrows its names.
 
 typedef struct NameEntry {
     Text name;
@@ -28,5 +32,15 @@ void **name_map_place(NameMap *map, Arena *arena, Text name);
 Text name_in_lower_case(Arena *arena, Text name);
 
 void name_map_offer_names(const NameMap *map, Speller *speller);
+
+// ---- Sort
+//
+// A stable sort. The C library's qsort is not stable, and may call malloc.
+
+// Negative, zero or positive, as for qsort.
+typedef int (*Ordering)(const void *a, const void *b);
+
+// Sorts in place, with as much working space again taken from `arena`.
+void sort_stably(Arena *arena, void *items, size_t count, size_t item_size, Ordering order);
 
 #endif

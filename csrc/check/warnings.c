@@ -1,6 +1,6 @@
-#include "check/constants.h"
+#include "check/warnings.h"
 
-#include "operations/string_operations.h"
+#include "operations/strings.h"
 
 // With every operand known, folding has tried the operation itself; and a wrong kind is the checker's to report.
 static bool can_be_vetted(const Node *node) {

@@ -1,9 +1,39 @@
-// Operations on strings that more than one dialect has. Each pays for the text that it reads and writes.
-#ifndef EXPR_OPERATIONS_STRING_OPERATIONS_H
-#define EXPR_OPERATIONS_STRING_OPERATIONS_H
+// Building, searching and comparing strings.
+#ifndef EXPR_OPERATIONS_STRINGS_H
+#define EXPR_OPERATIONS_STRINGS_H
 
-#include "operations/joining.h"
 #include "value/operator.h"
+#include "value/run.h"
+
+// ---- Joining
+//
+// Building strings and arrays by appending, in linear time however long the chain.
+//
+// The result of an append keeps spare room behind it, and a record of how much is in use. Appending to the value that
+// reaches the end of the used part fills that room in place. No other value can tell: each has its own length.
+
+// Lengthens a string by `length` bytes and returns where they go; NULL with the fault set.
+char *string_extend(Run *run, Value *string, size_t length);
+
+// The same for `count` more items of an array.
+Value *array_extend(Run *run, Value *array, size_t count);
+
+// How many bytes of the room that the value starts are in use; 0 if it has none. It rises with each append in place.
+size_t room_in_use(const Value *value);
+
+bool string_append(Run *run, Value *string, Text text);
+
+// `code` is as text_decode gives it, and so may stand for a stray byte.
+bool string_append_character(Run *run, Value *string, int32_t code);
+
+// Appends `text` as many times as `count` says.
+bool string_append_copies(Run *run, Value *string, Text text, size_t count);
+
+static inline Value value_empty_string(void) { return value_string((Text){"", 0}); }
+
+// ---- String operations
+//
+// Operations on strings that more than one dialect has. Each pays for the text that it reads and writes.
 
 // Makes `string` a copy of `text` in scratch memory.
 bool string_copy(Run *run, Text text, Value *string);

@@ -1,4 +1,4 @@
-#include "value/constant.h"
+#include "value/value.h"
 
 void constant_pack(Value *constant, Packer *packer) {
     constant->marks = 0;

@@ -1,6 +1,6 @@
 // Warnings of a constant operand that cannot work, whatever the inputs beside it are.
-#ifndef EXPR_CHECK_CONSTANTS_H
-#define EXPR_CHECK_CONSTANTS_H
+#ifndef EXPR_CHECK_WARNINGS_H
+#define EXPR_CHECK_WARNINGS_H
 
 #include "check/folding.h"
 

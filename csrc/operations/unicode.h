@@ -1,9 +1,26 @@
-// Unicode's normal forms, which make one text of the ways to encode an accent. All take linear time, however many marks
-// stand on one letter, and pass a stray byte through as it is.
-#ifndef EXPR_OPERATIONS_NORMAL_FORM_H
-#define EXPR_OPERATIONS_NORMAL_FORM_H
+// Letter case and normal forms.
+#ifndef EXPR_OPERATIONS_UNICODE_H
+#define EXPR_OPERATIONS_UNICODE_H
 
 #include "value/operator.h"
+#include "value/run.h"
+
+// ---- Letter case
+//
+// Unicode's upper and lower case, the same for every language.
+
+// "Straße" gives "STRASSE", and "ΟΔΟΣ" gives "οδος". A stray byte stays as it is.
+bool string_to_upper(Run *run, Text text, Value *string);
+bool string_to_lower(Run *run, Text text, Value *string);
+
+// Unicode's simple mapping, in place: one character for one, so that "ß" has no capital.
+bool string_upper_simply(Run *run, Value *string);
+bool string_lower_simply(Run *run, Value *string);
+
+// ---- Normal form
+//
+// Unicode's normal forms, which make one text of the ways to encode an accent. All take linear time, however many marks
+// stand on one letter, and pass a stray byte through as it is.
 
 // Makes `string` the composed form (NFC) of `text`; and the same with its case folded. "Mu\u0308ller" gives "Müller"
 // and "müller".
