@@ -1,7 +1,5 @@
 #include "check/warnings.h"
 
-#include "operations/strings.h"
-
 // With every operand known, folding has tried the operation itself; and a wrong kind is the checker's to report.
 static bool can_be_vetted(const Node *node) {
     uint32_t known = 0;
@@ -30,7 +28,7 @@ static void vet_operands(Folding *trials, const Node *node) {
 
 static bool has_one_case(const Node *node) {
     node = node_resolve(node);
-    return node->form == FORM_APPLY && node->op->sets_case && !node->known;
+    return node->form == FORM_APPLY && (node->op->lints & LINT_SETS_CASE) && !node->known;
 }
 
 // Warns if `cased`, such as fold(s), would change the text: then none of its results has that text in it.
@@ -51,22 +49,17 @@ static void try_case_of(Folding *trials, const Node *cased, const Node *other) {
     if (other->known && has_one_case(cased)) try_case(trials, cased, other->known, other->span);
 }
 
-static bool searches_text(const Operator *op) {
-    Operation run = op->rows->run;
-    return run == string_contains || run == string_begins || run == string_ends;
-}
-
 // For lower(s) = "Memo" and contains(fold(s), "Rechnung").
 static void warn_of_case(Folding *trials, const Node *node) {
-    Shortcut shortcut = node->op->shortcut;
+    unsigned lints = node->op->lints;
     const Node *first = node->first;
     const Node *last = node->last;
-    if (shortcut == SHORTCUT_EQUAL || shortcut == SHORTCUT_AMONG || searches_text(node->op)) {
+    if (lints & LINT_SEEKS_OTHERS) {
         for (const Node *other = first->next; other; other = other->next) try_case_of(trials, first, other);
     }
-    if (shortcut == SHORTCUT_EQUAL || shortcut == SHORTCUT_MEMBER) try_case_of(trials, last, first);
+    if (lints & LINT_SEEKS_FIRST) try_case_of(trials, last, first);
     // A list that has a name may serve other tests too.
-    if (shortcut == SHORTCUT_MEMBER && last->form == FORM_APPLY && node_is_known(last, KIND_ARRAY) &&
+    if ((lints & LINT_SEEKS_FIRST) && last->form == FORM_APPLY && node_is_known(last, KIND_ARRAY) &&
         has_one_case(first)) {
         for (size_t i = 0; i < last->known->list.count && trials->run.steps_left > 0; i++)
             try_case(trials, first, &last->known->list.items[i], last->span);

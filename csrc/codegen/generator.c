@@ -99,26 +99,26 @@ static void leave_input(Generator *generator, const Node *node, Plan *plan) {
 }
 
 static Opcode opcode_for(const Node *node) {
-    switch (node->op->shortcut) {
-    case SHORTCUT_ADD:
+    switch (node->op->fast) {
+    case FAST_ADD:
         return OP_ADD;
-    case SHORTCUT_SUBTRACT:
+    case FAST_SUBTRACT:
         return OP_SUBTRACT;
-    case SHORTCUT_MULTIPLY:
+    case FAST_MULTIPLY:
         return OP_MULTIPLY;
-    case SHORTCUT_DIVIDE:
+    case FAST_DIVIDE:
         return OP_DIVIDE;
-    case SHORTCUT_ORDER:
+    case FAST_ORDER:
         return OP_ORDER;
-    case SHORTCUT_EQUAL:
+    case FAST_EQUAL:
         return OP_EQUAL;
-    case SHORTCUT_EQUAL_FOLDED:
+    case FAST_EQUAL_FOLDED:
         return OP_EQUAL_FOLDED;
-    case SHORTCUT_NOT:
+    case FAST_NOT:
         return OP_NOT;
-    case SHORTCUT_AND:
+    case FAST_AND:
         return OP_AND;
-    case SHORTCUT_OR:
+    case FAST_OR:
         return OP_OR;
     default:
         return OP_APPLY;
@@ -164,7 +164,7 @@ static void leave_loop(Generator *generator, const Node *node, const Plan *plan)
     emitter->constants[plan->cost / (Operand)sizeof(Value)].integer =
         (generator->work - plan->work_before) / WORK_PER_STEP;
     Instruction take = {OP_TAKE, .to = (int32_t)plan->next, .a = operand_of(generator, node->last), .b = plan->operand};
-    take.shortcut = (uint8_t)node->op->shortcut;
+    take.fast = (uint8_t)node->op->fast;
     emit(emitter, take, site_at(node->op, node->at, node->sees_secret));
 }
 
@@ -182,12 +182,12 @@ static bool leave_field(Generator *generator, const Node *node, Plan *plan) {
     return true;
 }
 
-// An operator with a shortcut has its own opcode, whose `a` cannot be a constant:
+// An operator with a fast path has its own opcode, whose `a` cannot be a constant:
 //
 //     x + 2    ADD_CONSTANT  r0 = $x + 2
 //     2 + x    MOVE  r0 = 2, and then  ADD  r0 = r0 + $x
 static void leave_apply(Generator *generator, const Node *node, Plan *plan) {
-    if (node->op->shortcut == SHORTCUT_FIELD && leave_field(generator, node, plan)) return;
+    if (node->op->fast == FAST_FIELD && leave_field(generator, node, plan)) return;
     Opcode op = opcode_for(node);
     if (op == OP_APPLY) {
         emit_on_list(generator, op, node->op, node);
@@ -313,7 +313,7 @@ static inline bool delegates(const Generator *generator, const Node *node) {
     const Plan *plan = plan_of(generator, node);
     if (!plan->wanted.label || plan->recalled || generator->traces) return false;
     if (node->form == FORM_BIND) return true;
-    return node->form == FORM_APPLY && node->op->shortcut == SHORTCUT_NOT && is_boolean(generator, node->first);
+    return node->form == FORM_APPLY && node->op->fast == FAST_NOT && is_boolean(generator, node->first);
 }
 
 // The branch that is wanted of an operand of an AND or an OR. If `a OR b` is to go to L when it is false, then `a` goes

@@ -51,19 +51,19 @@ static bool rewrite_file_name(Call *call) {
 // clang-format off
 static const Operator add = {
     ROWS(ON_INTEGERS(integer_add), {{KIND_STRING}, KIND_STRING, .run = string_concatenate}),
-    .shortcut = SHORTCUT_ADD,
+    .fast = FAST_ADD,
 };
-static const Operator subtract  = {ROWS(ON_INTEGERS(integer_subtract)), .shortcut = SHORTCUT_SUBTRACT};
-static const Operator multiply  = {ROWS(ON_INTEGERS(integer_multiply)), .shortcut = SHORTCUT_MULTIPLY};
+static const Operator subtract  = {ROWS(ON_INTEGERS(integer_subtract)), .fast = FAST_SUBTRACT};
+static const Operator multiply  = {ROWS(ON_INTEGERS(integer_multiply)), .fast = FAST_MULTIPLY};
 static const Operator divide    = {.rows = ROWS(ON_INTEGERS(integer_divide))};
 static const Operator modulo    = {.rows = ROWS(ON_INTEGERS(integer_remainder))};
 static const Operator negate    = {.rows = ROWS(ON_INTEGERS(integer_negate))};
-static const Operator equal     = COMPARISON(strict_equality, EQUAL, SHORTCUT_EQUAL);
-static const Operator unequal   = COMPARISON(strict_equality, UNEQUAL, SHORTCUT_EQUAL);
-static const Operator less      = COMPARISON(strict_order, LESS, SHORTCUT_ORDER);
-static const Operator at_most   = COMPARISON(strict_order, AT_MOST, SHORTCUT_ORDER);
-static const Operator greater   = COMPARISON(strict_order, GREATER, SHORTCUT_ORDER);
-static const Operator at_least  = COMPARISON(strict_order, AT_LEAST, SHORTCUT_ORDER);
+static const Operator equal     = COMPARISON(strict_equality, EQUAL, AS_EQUALITY);
+static const Operator unequal   = COMPARISON(strict_equality, UNEQUAL, AS_EQUALITY);
+static const Operator less      = COMPARISON(strict_order, LESS, AS_ORDER);
+static const Operator at_most   = COMPARISON(strict_order, AT_MOST, AS_ORDER);
+static const Operator greater   = COMPARISON(strict_order, GREATER, AS_ORDER);
+static const Operator at_least  = COMPARISON(strict_order, AT_LEAST, AS_ORDER);
 static const Operator file_name = {
     ROWS({{KIND_STRING}, KIND_STRING, .run = rewrite_file_name}),
     .complaint = "a file name, its folder and its extension must be strings, not %*",

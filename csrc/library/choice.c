@@ -85,7 +85,7 @@ const Builtin library_choice[] = {
         ROWS(AMONG(KIND_STRING), AMONG(KINDS_NUMBER), AMONG(KIND_BOOLEAN),
              AMONG_NULLS(KIND_STRING), AMONG_NULLS(KINDS_NUMBER), AMONG_NULLS(KIND_BOOLEAN)),
         .complaint = "%o compares strings, numbers or Booleans, all of one type, not %*",
-        .relation = EQUAL, .shortcut = SHORTCUT_AMONG, .advise = advise_on_list,
+        .relation = EQUAL, AS_SEARCH(TEST_AMONG), .advise = advise_on_list,
     }},
     {"present", 1, 1, {presence, .parse = parse_present}},
     {"default", 2, 2, {ROWS({{KIND_BOOLEAN}, KIND_BOOLEAN, .run = give_first}), .refine = refine_default, .parse = parse_default}},

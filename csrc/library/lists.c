@@ -166,14 +166,14 @@ static Node *parse_sum(Parser *parser, const Builtin *builtin, Span name) {
 #define TESTING(result, turn) ROWS({{KIND_BOOLEAN, KINDS_ANY}, (result), .run = (turn)}), "the condition of %o must be a Boolean, not %1"
 
 const Builtin library_lists[] = {
-    {"any",    3, 3, {TESTING(KIND_BOOLEAN, give_first),    .parse = parse_loop,  .variant = STARTS_FALSE, .shortcut = SHORTCUT_LAST}},
-    {"all",    3, 3, {TESTING(KIND_BOOLEAN, give_first),    .parse = parse_loop,  .variant = STARTS_TRUE, .shortcut = SHORTCUT_LAST}},
+    {"any",    3, 3, {TESTING(KIND_BOOLEAN, give_first),    .parse = parse_loop,  .variant = STARTS_FALSE, .fast = FAST_LAST}},
+    {"all",    3, 3, {TESTING(KIND_BOOLEAN, give_first),    .parse = parse_loop,  .variant = STARTS_TRUE, .fast = FAST_LAST}},
     {"count",  1, 3, {TESTING(KINDS_NUMBER, turn_of_count), .parse = parse_count, .variant = STARTS_AT_ZERO}},
     {"filter", 3, 3, {TESTING(KIND_ARRAY, turn_of_filter),  .parse = parse_loop,  .variant = STARTS_EMPTY, .refine = refine_filter}},
     {"map",    3, 3, {ROWS({{KINDS_ANY}, KIND_ARRAY, .run = turn_of_map}),
                       .parse = parse_loop, .variant = STARTS_EMPTY, .refine = refine_map}},
     {"sum",    1, 3, {ROWS({{KINDS_NUMBER, KINDS_ANY}, KINDS_NUMBER, .run = turn_of_sum}), "%o adds numbers, not %1",
-                      .parse = parse_sum, .variant = STARTS_AT_ZERO, .shortcut = SHORTCUT_ADD}},
+                      .parse = parse_sum, .variant = STARTS_AT_ZERO, .fast = FAST_ADD}},
     END_OF_BUILTINS,
 };
 // clang-format on

@@ -128,7 +128,7 @@ static bool escape(Call *call) {
 
 // clang-format off
 #define COUNTING(noun, operation, ...) ROWS(TAKING(KIND_STRING, operation, KIND_STRING, __VA_ARGS__)), .variant = (noun)
-#define SETTING_CASE(operation) ROWS(TAKING(KIND_STRING, operation, KIND_STRING)), .sets_case = true
+#define SETTING_CASE(operation) ROWS(TAKING(KIND_STRING, operation, KIND_STRING)), .lints = LINT_SETS_CASE
 #define TESTING(operation) ROWS(TAKING(KIND_BOOLEAN, operation, KIND_STRING)), .relation = EQUAL
 
 const Builtin library_text[] = {
@@ -144,9 +144,9 @@ const Builtin library_text[] = {
     {"slice", 3, 3, {COUNTING(POSITION,    slice, KINDS_NUMBER),              .vet = vet_number}},
     {"pad",   2, 3, {COUNTING(WIDTH,       pad,   KINDS_NUMBER, KIND_STRING), .vet = vet_number}},
     {"part",  3, 3, {COUNTING(PART_NUMBER, part,  KIND_STRING, KINDS_NUMBER), .vet = vet_part}},
-    {"contains",    2, 2, {TESTING(string_contains), .shortcut = SHORTCUT_SEARCH}},
-    {"starts_with", 2, 2, {TESTING(string_begins), .shortcut = SHORTCUT_PREFIX}},
-    {"ends_with",   2, 2, {TESTING(string_ends), .shortcut = SHORTCUT_SEARCH}},
+    {"contains",    2, 2, {TESTING(string_contains), AS_SEARCH(TEST_CONTAINS)}},
+    {"starts_with", 2, 2, {TESTING(string_begins), AS_SEARCH(TEST_PREFIX)}},
+    {"ends_with",   2, 2, {TESTING(string_ends), AS_SEARCH(TEST_SUFFIX)}},
     {"text", 1, 1, {.rows = ROWS({{KIND_NULL}, KIND_NULL, .run = give_null, .needs = NULL_SPREADS},
                                  {{KINDS_ANY}, KIND_STRING, .run = print})}},
     END_OF_BUILTINS,

@@ -45,7 +45,7 @@ static bool refuse_condition(Call *call) {
 // clang-format off
 #define ON_A_BOOLEAN(operation) {{KIND_BOOLEAN}, KIND_BOOLEAN, .run = (operation)}
 
-const Operator strict_not       = {ROWS(ON_A_BOOLEAN(boolean_not)), "%o needs a Boolean, not %1", .shortcut = SHORTCUT_NOT};
+const Operator strict_not       = {ROWS(ON_A_BOOLEAN(boolean_not)), "%o needs a Boolean, not %1", AS_NOT};
 const Operator strict_truth     = {ROWS(ON_A_BOOLEAN(give_first)), .complaint = "%o needs a Boolean, not %1"};
 const Operator strict_condition = {.rows = ROWS(ON_A_BOOLEAN(give_first), {{KINDS_ANY}, KIND_BOOLEAN, .run = refuse_condition})};
 

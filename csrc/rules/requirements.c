@@ -17,12 +17,12 @@ typedef struct Analysis {
 
 // ---- Combining
 
-static bool has_shortcut(const Node *node, Shortcut shortcut) {
-    return node->form == FORM_APPLY && node->op->shortcut == shortcut && !node->is_settled;
+static bool has_test(const Node *node, Test test) {
+    return node->form == FORM_APPLY && node->op->test == test && !node->is_settled;
 }
 
-static bool is_and(const Node *node) { return node->form == FORM_AND || has_shortcut(node, SHORTCUT_AND); }
-static bool is_or(const Node *node) { return node->form == FORM_OR || has_shortcut(node, SHORTCUT_OR); }
+static bool is_and(const Node *node) { return node->form == FORM_AND || has_test(node, TEST_AND); }
+static bool is_or(const Node *node) { return node->form == FORM_OR || has_test(node, TEST_OR); }
 
 // A name for a value, and a test that uses it. default(x, y) is a FORM_BIND too, but is a term.
 static bool is_naming(const Node *node) { return node->form == FORM_BIND && node->last->form != FORM_CHOICE; }
@@ -110,7 +110,7 @@ static bool start_requirement(Analysis *analysis, const Node *subject, Requireme
         Type type = analysis->types[subject->id];
         // An input that is not declared is taken to be what it is compared with. So is what a path leads to.
         const Node *start = subject;
-        while (has_shortcut(start, SHORTCUT_FIELD)) start = start->first;
+        while (start->form == FORM_APPLY && start->op->fast == FAST_FIELD && !start->is_settled) start = start->first;
         bool is_unknown = type.dynamic && (type.kinds & KIND_STRING) && (type.kinds & KIND_BOOLEAN);
         if (is_unknown && start->form == FORM_INPUT) type.kinds &= ~(Kinds)KIND_NULL;
         requirement->type =
@@ -129,34 +129,35 @@ static bool take_constant(Analysis *analysis, Requirement *requirement, const Va
 }
 
 // Adds what the operator, with this as a constant operand, accepts of the subject.
-static bool accept(Analysis *analysis, Shortcut shortcut, Relation relation, const Value *constant,
+static bool accept(Analysis *analysis, Test test, Relation relation, const Value *constant,
                    Requirement *requirement) {
     if (!take_constant(analysis, requirement, constant)) return false;
     bool is_text = constant->kind == KIND_STRING;
     Interval interval = interval_of_value(*constant);
     Network network;
-    switch (shortcut) {
-    case SHORTCUT_ORDER:
+    switch (test) {
+    case TEST_ORDER:
         if (constant->kind == KIND_BOOLEAN) return false;
         interval.low.is_open = interval.high.is_open = !(relation & EQUAL);
         (relation & LESS ? &interval.low : &interval.high)->value.kind = KIND_UNREAD;
         break;
-    case SHORTCUT_PREFIX:
+    case TEST_PREFIX:
         if (!is_text) return false;
         interval = interval_of_prefix(analysis->scratch, constant->text);
         break;
-    case SHORTCUT_NETWORK:
+    case TEST_NETWORK:
         if (!is_text || !network_read(constant->text, &network)) return false;
         interval = interval_of_network(analysis->scratch, &network);
         requirement->view = VIEW_ADDRESS;
         break;
-    case SHORTCUT_SEARCH:
+    case TEST_SUFFIX:
+    case TEST_CONTAINS:
         *requirement = requirement_made_vague(requirement);
         return is_text;
     default:
-        if (shortcut == SHORTCUT_EQUAL_TEXT && !is_text) return false;
-        if (shortcut == SHORTCUT_EQUAL_TEXT) requirement->view = VIEW_LOWERED;
-        if (shortcut == SHORTCUT_EQUAL_FOLDED && is_text) requirement->view = VIEW_FOLDED;
+        if (test == TEST_EQUAL_TEXT && !is_text) return false;
+        if (test == TEST_EQUAL_TEXT) requirement->view = VIEW_LOWERED;
+        if (test == TEST_EQUAL_FOLDED && is_text) requirement->view = VIEW_FOLDED;
         requirement->has_only_points = true;
     }
     requirement->is_negated = relation == UNEQUAL;
@@ -177,22 +178,22 @@ static bool is_false_for_null(const Node *node) {
 }
 
 static bool examine_test(Analysis *analysis, const Node *node, Requirement *requirement) {
-    Shortcut shortcut = node->op->shortcut;
+    Test test = node->op->test;
     Relation relation = node->op->relation;
     if (!start_requirement(analysis, node->first->is_settled ? node->last : node->first, requirement)) return false;
     requirement->rejects_null = node_is_comparison(node) && is_false_for_null(node);
-    if (node->first->is_settled) return accept(analysis, shortcut, mirrored(relation), node->first->known, requirement);
+    if (node->first->is_settled) return accept(analysis, test, mirrored(relation), node->first->known, requirement);
 
-    if (shortcut == SHORTCUT_MEMBER) {
+    if (test == TEST_MEMBER) {
         const Value *list = node->last->known;
-        if (list->kind == KIND_STRING) return accept(analysis, SHORTCUT_SEARCH, relation, list, requirement);
+        if (list->kind == KIND_STRING) return accept(analysis, TEST_CONTAINS, relation, list, requirement);
         for (size_t i = 0; list->kind == KIND_ARRAY && i < list->list.count; i++) {
-            if (!accept(analysis, shortcut, relation, &list->list.items[i], requirement)) return false;
+            if (!accept(analysis, test, relation, &list->list.items[i], requirement)) return false;
         }
         return requirement->interval_count > 0;
     }
     for (const Node *operand = node->first->next; operand; operand = operand->next) {
-        if (!accept(analysis, shortcut, relation, operand->known, requirement)) return false;
+        if (!accept(analysis, test, relation, operand->known, requirement)) return false;
     }
     return true;
 }
@@ -203,7 +204,7 @@ static bool examine(Analysis *analysis, const Node *node, int depth, Requirement
 
 static bool examine_as_term(Analysis *analysis, const Node *node, Requirement *requirement) {
     return start_requirement(analysis, node, requirement) &&
-           accept(analysis, SHORTCUT_EQUAL, EQUAL, &(Value){KIND_BOOLEAN, .boolean = true}, requirement);
+           accept(analysis, TEST_EQUAL, EQUAL, &(Value){KIND_BOOLEAN, .boolean = true}, requirement);
 }
 
 // A value that is given a name is evaluated, whether or not a test then uses it.
@@ -241,13 +242,13 @@ static bool examine(Analysis *analysis, const Node *node, int depth, Requirement
     if (is_and(node) || is_or(node)) return examine_logic(analysis, node, depth, requirement);
     if (is_naming(node))
         return examine_named(analysis, node->first) && examine(analysis, node->last, depth + 1, requirement);
-    if (has_shortcut(node, SHORTCUT_NOT)) {
+    if (has_test(node, TEST_NOT)) {
         if (!examine(analysis, node->first, depth + 1, requirement)) return false;
         requirement->is_negated = !requirement->is_negated;
         if (requirement->is_loose) *requirement = requirement_made_vague(requirement);
         return true;
     }
-    bool is_described = node_tests_constants(node) && !(analysis->types && has_shortcut(node, SHORTCUT_SEARCH));
+    bool is_described = node_tests_constants(node) && !(analysis->types && (has_test(node, TEST_SUFFIX) || has_test(node, TEST_CONTAINS)));
     if (is_described) return examine_test(analysis, node, requirement);
     if (!examine_as_term(analysis, node, requirement)) return false;
     // An AND that evaluates both sides may be one on bits, unless this is sure to be a Boolean.
@@ -299,7 +300,7 @@ Requirements requirements_of(const Tree *tree, const Type *types, Terms *terms, 
         const Node *node = walk.node;
         if (walk.is_leaving) continue;
         bool is_named = node->parent && is_naming(node->parent) && node->next;
-        found->is_eager |= has_shortcut(node, SHORTCUT_AND);
+        found->is_eager |= has_test(node, TEST_AND);
         if (!is_named && (is_and(node) || is_naming(node))) continue;
         walk.is_leaving = true;
         if (!take_conjunct(&analysis, node)) found->is_safe = found->is_exact = false;

@@ -60,7 +60,7 @@ static bool spell_node(Spelling *spelling, const Node *node, const Node *const *
     case FORM_LOOP:
     case FORM_ELEMENT:
         // a.b and a["b"] differ only in their faults.
-        spell_number(spelling, node->op->shortcut == SHORTCUT_FIELD && node_is_known(node->last, KIND_STRING)
+        spell_number(spelling, node->op->fast == FAST_FIELD && node_is_known(node->last, KIND_STRING)
                                    ? 0
                                    : (uintptr_t)node->op);
         return true;
@@ -101,14 +101,14 @@ Term *term_of(Terms *terms, const Node *node, Arena *arena) {
 }
 
 static bool is_arithmetic(const Node *node) {
-    return node && node->form == FORM_APPLY && node->op->shortcut >= SHORTCUT_ADD &&
-           node->op->shortcut <= SHORTCUT_DIVIDE;
+    return node && node->form == FORM_APPLY && node->op->fast >= FAST_ADD &&
+           node->op->fast <= FAST_DIVIDE;
 }
 
 bool node_tests_constants(const Node *node) {
-    if (node->form != FORM_APPLY || !node->op->relation || !node->op->shortcut) return false;
+    if (node->form != FORM_APPLY || !node->op->relation || !node->op->test) return false;
     if (node_is_known(node->first, KIND_NULL) || node_is_known(node->last, KIND_NULL)) return false;
-    if (node->first->is_settled) return node_is_comparison(node) || node->op->shortcut == SHORTCUT_EQUAL_TEXT;
+    if (node->first->is_settled) return node_is_comparison(node) || node->op->test == TEST_EQUAL_TEXT;
     for (const Node *operand = node->first->next; operand; operand = operand->next) {
         if (!operand->is_settled) return false;
     }
@@ -120,8 +120,7 @@ static bool is_worth_sharing(const Node *node) {
     if (node->form == FORM_BIND) return node->last->form == FORM_CHOICE;
     if (node->form != FORM_APPLY) return node->form == FORM_CHOICE || node->form == FORM_LOOP;
     if (is_arithmetic(node)) return !is_arithmetic(node->parent);
-    Shortcut shortcut = node->op->shortcut;
-    if (shortcut == SHORTCUT_NONE || shortcut == SHORTCUT_FIELD) return true;
+    if (!node->op->test) return true;
     // The next link of a chain of comparisons needs this one's operand.
     return node->op->relation && !node_tests_constants(node) && !node->last->is_named;
 }

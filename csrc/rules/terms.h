@@ -32,7 +32,7 @@ Term *term_of(Terms *terms, const Node *node, Arena *arena);
 // Counts the uses of the terms that are worth sharing, and returns their numbers by node id, in `scratch`.
 const uint32_t *terms_to_share(Terms *terms, const Tree *tree, Arena *arena, Arena *scratch);
 
-// Whether the node tests one operand against constants other than null, in a way that its operator's shortcut
+// Whether the node tests one operand against constants other than null, in a way that its operator's `test`
 // describes.
 bool node_tests_constants(const Node *node);
 

@@ -104,8 +104,8 @@ static inline bool node_is_open(const Node *node) { return node->form == FORM_AP
 // Whether the node is an operator that orders its operands or tests them for equality.
 static inline bool node_is_comparison(const Node *node) {
     if (node->form != FORM_APPLY) return false;
-    Shortcut shortcut = node->op->shortcut;
-    return shortcut == SHORTCUT_ORDER || shortcut == SHORTCUT_EQUAL || shortcut == SHORTCUT_EQUAL_FOLDED;
+    FastPath fast = node->op->fast;
+    return fast == FAST_ORDER || fast == FAST_EQUAL || fast == FAST_EQUAL_FOLDED;
 }
 
 // The operand, however deep, that is evaluated first.

@@ -64,29 +64,61 @@ typedef enum Relation {
     EVERY_RELATION = LESS | EQUAL | GREATER,
 } Relation;
 
-// A promise that the table gives the ordinary result for two operands of one common kind. The interpreter then handles
-// those without the table, and the rule index knows what the operator means.
-typedef enum Shortcut {
-    SHORTCUT_NONE,
-    SHORTCUT_ADD, // integers, floats
-    SHORTCUT_SUBTRACT,
-    SHORTCUT_MULTIPLY,
-    SHORTCUT_DIVIDE,       // floats
-    SHORTCUT_ORDER,        // numbers; and a string against a constant one, by their bytes
-    SHORTCUT_EQUAL,        // numbers, Booleans, strings by their bytes
-    SHORTCUT_EQUAL_FOLDED, // the same, but strings ignore case
-    SHORTCUT_EQUAL_TEXT,   // strings, ignoring the case of ASCII letters
-    SHORTCUT_NOT,          // a Boolean
-    SHORTCUT_MEMBER,       // a number or a string, in an array of its like
-    SHORTCUT_AMONG,        // a number, a string or a Boolean, among further operands of its like
-    SHORTCUT_PREFIX,       // a string that starts with another
-    SHORTCUT_SEARCH,       // two strings, which give a Boolean in one pass over the first
-    SHORTCUT_NETWORK,      // an address in one of the networks that follow, all as strings
-    SHORTCUT_AND,          // Booleans, both evaluated
-    SHORTCUT_OR,
-    SHORTCUT_LAST,  // in a loop, a Boolean that becomes the result
-    SHORTCUT_FIELD, // a string, as a key that a host's table has
-} Shortcut;
+// Three things can be said of an operator beside its rows. Each has one reader, and none changes a result.
+
+// For the interpreter: the table gives the ordinary result for operands of one common kind, so that it can work that
+// out inline and leave only the other kinds to the table.
+typedef enum FastPath {
+    FAST_NONE,
+    FAST_ADD, // integers, floats
+    FAST_SUBTRACT,
+    FAST_MULTIPLY,
+    FAST_DIVIDE,       // floats
+    FAST_ORDER,        // numbers
+    FAST_EQUAL,        // numbers, Booleans, strings by their bytes
+    FAST_EQUAL_FOLDED, // the same, but strings ignore case
+    FAST_NOT,          // a Boolean
+    FAST_AND,          // Booleans, both evaluated
+    FAST_OR,
+    FAST_LAST,  // in a loop, a Boolean that becomes the result
+    FAST_FIELD, // a string, as a key that a host's table has
+} FastPath;
+
+// For the rule index and the search for dead rules: what the operator asks of its first operand, given the others.
+// Its `relation` says which answers make it true.
+typedef enum Test {
+    TEST_NONE,
+    TEST_ORDER,        // numbers; and strings, by their bytes
+    TEST_EQUAL,        // numbers, Booleans, strings by their bytes
+    TEST_EQUAL_FOLDED, // the same, but strings ignore case
+    TEST_EQUAL_TEXT,   // strings, ignoring the case of ASCII letters
+    TEST_MEMBER,       // a number or a string, in an array of its like; or a string in another
+    TEST_AMONG,        // a number, a string or a Boolean, among further operands of its like
+    TEST_PREFIX,       // a string that starts with another
+    TEST_SUFFIX,
+    TEST_CONTAINS,
+    TEST_NETWORK, // an address in one of the networks that follow, all as strings
+    TEST_PATTERN, // a string in which a prepared pattern is found
+    TEST_DOMAIN,  // a host's name in one of the domains that follow
+    TEST_PATH,    // a path that has the shape of a template such as "/users/{id}"
+    TEST_NOT,     // these three combine tests
+    TEST_AND,
+    TEST_OR,
+} Test;
+
+// For `check`: what makes it look for a mistake. See check/warnings.h.
+typedef enum Lint {
+    LINT_SETS_CASE = 1 << 0,    // it puts a string in one case, and leaves any part of such a result as it is
+    LINT_SEEKS_OTHERS = 1 << 1, // the further operands must be in the first, letter for letter
+    LINT_SEEKS_FIRST = 1 << 2,  // the first must be in the last
+} Lint;
+
+// All three, for the operators that several dialects have.
+#define AS_ORDER .fast = FAST_ORDER, .test = TEST_ORDER
+#define AS_EQUALITY .fast = FAST_EQUAL, .test = TEST_EQUAL, .lints = LINT_SEEKS_OTHERS | LINT_SEEKS_FIRST
+#define AS_FOLDED_EQUALITY .fast = FAST_EQUAL_FOLDED, .test = TEST_EQUAL_FOLDED
+#define AS_SEARCH(kind) .test = (kind), .lints = LINT_SEEKS_OTHERS
+#define AS_NOT .fast = FAST_NOT, .test = TEST_NOT
 
 struct Builtin;
 struct Checker;
@@ -98,7 +130,9 @@ typedef struct Operator {
     // The message for operands that no row takes: %1 and %2 are two of them, %* all, and %o the operator as written.
     const char *complaint;
     Relation relation;
-    Shortcut shortcut;
+    FastPath fast;
+    Test test;
+    unsigned lints;
     // Tells the checker what the rows cannot: element types, constraints between operands, and warnings.
     void (*refine)(struct Checker *checker, struct Node *node, Type *result);
     // For a function that is a special form: parses its call, from the opening bracket. NULL for parse_plain_call.
@@ -111,8 +145,6 @@ typedef struct Operator {
     // It readies an argument for another operator, as a pattern is compiled. Folding tries harder and keeps the result
     // whatever its size; and a constant that it refuses is a mistake in the source.
     bool prepares;
-    // It puts a string in one case, and leaves any part of such a result as it is.
-    bool sets_case;
     // For `check`, when only some operands are known: fails the run, as the operation would, if the one at `position`
     // can never do. That one is of a kind that the first row takes, and the unknown ones are KIND_UNREAD.
     bool (*vet)(Call *call, size_t position);
@@ -123,18 +155,22 @@ typedef struct Operator {
 } Operator;
 
 // clang-format off
-// An Operator: its rows, its relation, its shortcut, and any other fields by name.
+// An Operator: its rows, its relation, and any other fields by name.
 #define COMPARISON(table, outcomes, ...) \
-    {(table), "cannot compare %1 with %2", (outcomes), .shortcut = __VA_ARGS__}
+    {(table), "cannot compare %1 with %2", (outcomes), __VA_ARGS__}
 #define END_OF_BUILTINS {.name = NULL}
 // clang-format on
 
-// A built-in function or method.
+// All that is known of a built-in function or method. The manual's tables, expr.functions, the random sources of the
+// specs and the worst-case benchmark are made from these.
 typedef struct Builtin {
     const char *name;
     uint8_t least;
     uint8_t most; // or ANY_COUNT
     const Operator op;
+    const char *signature; // "left(s, n)"
+    const char *help;      // one line
+    const char *example;   // a source, " => " and its value: left("Invoice", 3) => "Inv"
 } Builtin;
 
 // The first row that matches the call's operands, or the end of the rows.

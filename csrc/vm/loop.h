@@ -141,10 +141,10 @@ static ALWAYS_INLINE unsigned compare(Opcode op, const Value *a, const Value *b)
     return LESS << ((order >= 0) + (order > 0));
 }
 
-// The result of a turn, where the loop's operator has a shortcut for it.
-static ALWAYS_INLINE const Value *take_turn(const Machine *machine, unsigned shortcut, Loop *loop, const Value *value) {
-    if (shortcut == SHORTCUT_LAST) return value->kind == KIND_BOOLEAN ? value : NULL;
-    return shortcut == SHORTCUT_ADD && calculate(machine, OP_ADD, &loop->result, value, &loop->result) ? &loop->result
+// The result of a turn, where the loop's operator has a fast path for it.
+static ALWAYS_INLINE const Value *take_turn(const Machine *machine, unsigned fast, Loop *loop, const Value *value) {
+    if (fast == FAST_LAST) return value->kind == KIND_BOOLEAN ? value : NULL;
+    return fast == FAST_ADD && calculate(machine, OP_ADD, &loop->result, value, &loop->result) ? &loop->result
                                                                                                        : NULL;
 }
 
@@ -206,7 +206,7 @@ next:
     if (LIKELY(begin_turn(machine, LOOP))) GO_ON(1);
     goto slowly;
 take:
-    result = take_turn(machine, at->shortcut, LOOP, EITHER(at->a));
+    result = take_turn(machine, at->fast, LOOP, EITHER(at->a));
     if (!result) goto slowly;
     GO_ON(loop_end_turn(machine, LOOP, result) ? at->to : 1);
 move:

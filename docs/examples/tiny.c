@@ -13,10 +13,10 @@ static Node *parse_number(Parser *parser) {
 }
 
 // clang-format off
-static const Operator add      = {ROWS(ON_INTEGERS(integer_add)), .shortcut = SHORTCUT_ADD};
-static const Operator subtract = {ROWS(ON_INTEGERS(integer_subtract)), .shortcut = SHORTCUT_SUBTRACT};
-static const Operator multiply = {ROWS(ON_INTEGERS(integer_multiply)), .shortcut = SHORTCUT_MULTIPLY};
-static const Operator less     = COMPARISON(strict_order, LESS, SHORTCUT_ORDER);
+static const Operator add      = {ROWS(ON_INTEGERS(integer_add)), .fast = FAST_ADD};
+static const Operator subtract = {ROWS(ON_INTEGERS(integer_subtract)), .fast = FAST_SUBTRACT};
+static const Operator multiply = {ROWS(ON_INTEGERS(integer_multiply)), .fast = FAST_MULTIPLY};
+static const Operator less     = COMPARISON(strict_order, LESS, AS_ORDER);
 static const Operator print    = {.rows = ROWS({{KINDS_ANY}, KIND_STRING, .run = print_scalar})};
 
 static const Builtin functions[] = {{"abs", 1, 1, {.rows = ROWS(ON_INTEGERS(integer_absolute))}}, END_OF_BUILTINS};

@@ -104,16 +104,16 @@ static void warn_of_gap(Checker *checker, Node *sum, Type *result);
 
 const Operator autostore_add = {
     ROWS(ON_INTEGERS(integer_add), {{KIND_STRING}, KIND_STRING, .run = join}, AFTER_A_GAP, BEFORE_A_GAP),
-    .shortcut = SHORTCUT_ADD,
+    .fast = FAST_ADD,
     .refine = warn_of_gap,
 };
 const Operator autostore_subtract = {
     ROWS(ON_INTEGERS(integer_subtract), AFTER_A_GAP, BEFORE_A_GAP),
-    .shortcut = SHORTCUT_SUBTRACT,
+    .fast = FAST_SUBTRACT,
     .refine = warn_of_gap,
     .variant = 1,
 };
-const Operator autostore_multiply = {ROWS(ON_INTEGERS(integer_multiply), BEFORE_A_GAP), .shortcut = SHORTCUT_MULTIPLY};
+const Operator autostore_multiply = {ROWS(ON_INTEGERS(integer_multiply), BEFORE_A_GAP), .fast = FAST_MULTIPLY};
 const Operator autostore_divide   = {.rows = ROWS(ON_INTEGERS(integer_divide), BEFORE_A_GAP)};
 const Operator autostore_plus     = {.rows = ROWS({{KIND_INTEGER | KIND_ABSENT}, KIND_INTEGER, .run = give_first})};
 const Operator autostore_negate   = {

@@ -33,7 +33,7 @@ static void warn_of_tag(Checker *checker, const Node *comparison, const Node *ta
         Phrase spelling = phrase_plain(span_text(checker->source, tag->at));
         warn(checker->diagnostics, ERROR_TYPE, tag->at,
              "a bare tag is no string when it holds digits, YES or nothing; write \"%s\"", spelling.text);
-    } else if (comparison->op->shortcut == SHORTCUT_ORDER && tag->form == FORM_INPUT &&
+    } else if (comparison->op->fast == FAST_ORDER && tag->form == FORM_INPUT &&
                tag->input->reading == &quoted_tag_reading && other->form == FORM_CONSTANT &&
                text_spells_integer(other->value.text, &magnitude, &negative)) {
         warn(checker->diagnostics, ERROR_TYPE, comparison->at,
@@ -63,13 +63,13 @@ static const Row ignoring_case[] = {
     END_OF_ROWS,
 };
 
-static const Operator alike    = COMPARISON(ignoring_case, EQUAL, SHORTCUT_EQUAL_FOLDED, .refine = warn_of_tags);
-static const Operator equal    = COMPARISON(strict_equality, EQUAL, SHORTCUT_EQUAL, .refine = warn_of_tags);
-static const Operator unequal  = COMPARISON(strict_equality, UNEQUAL, SHORTCUT_EQUAL, .refine = warn_of_tags);
-static const Operator less     = COMPARISON(ordered, LESS, SHORTCUT_ORDER, .refine = warn_of_tags);
-static const Operator at_most  = COMPARISON(ordered, AT_MOST, SHORTCUT_ORDER, .refine = warn_of_tags);
-static const Operator greater  = COMPARISON(ordered, GREATER, SHORTCUT_ORDER, .refine = warn_of_tags);
-static const Operator at_least = COMPARISON(ordered, AT_LEAST, SHORTCUT_ORDER, .refine = warn_of_tags);
+static const Operator alike    = COMPARISON(ignoring_case, EQUAL, AS_FOLDED_EQUALITY, .refine = warn_of_tags);
+static const Operator equal    = COMPARISON(strict_equality, EQUAL, AS_EQUALITY, .refine = warn_of_tags);
+static const Operator unequal  = COMPARISON(strict_equality, UNEQUAL, AS_EQUALITY, .refine = warn_of_tags);
+static const Operator less     = COMPARISON(ordered, LESS, AS_ORDER, .refine = warn_of_tags);
+static const Operator at_most  = COMPARISON(ordered, AT_MOST, AS_ORDER, .refine = warn_of_tags);
+static const Operator greater  = COMPARISON(ordered, GREATER, AS_ORDER, .refine = warn_of_tags);
+static const Operator at_least = COMPARISON(ordered, AT_LEAST, AS_ORDER, .refine = warn_of_tags);
 
 static const Operator print = {ROWS({{KINDS_ANY}, KIND_STRING, .run = print_scalar}), .variant = BOOLEANS_IN_CAPITALS};
 static const Operator condition = {

@@ -76,7 +76,7 @@ static void refine_to_branches(Checker *checker, Node *node, Type *result) {
     {{ANYTHING, ANYTHING, counts}, KIND_INTEGER, .run = (operation), .convert = {gambas_to_string, gambas_to_string, gambas_to_integer}})}
 #define ENCODING(operation) {.rows = AS_TEXT(KIND_STRING, operation)}
 #define CHANGING_CASE(change) \
-    {AS_TEXT(KIND_STRING, gambas_change_case), .variant = (change), .sets_case = (change) != FIRST_TO_UPPER}
+    {AS_TEXT(KIND_STRING, gambas_change_case), .variant = (change), .lints = (change) == FIRST_TO_UPPER ? 0 : LINT_SETS_CASE}
 #define CONSISTS_OF(classes) {AS_TEXT(KIND_BOOLEAN, gambas_consists_of), .variant = (classes)}
 #define SPELLS(kinds) {ON_TEXT(KIND_BOOLEAN, gambas_spells), .variant = (kinds)}
 #define ON_A_BIT(kinds, result) {{kinds, WHOLE}, (result), .run = gambas_bits, .convert = {NULL, gambas_to_integer}}
@@ -116,10 +116,10 @@ const Builtin gambas_functions[] = {
     {"Trim$",    1, 1, {ON_TEXT(KIND_STRING, gambas_trim), .variant = TRIMS_LEFT | TRIMS_RIGHT}},
     {"LTrim$",   1, 1, {ON_TEXT(KIND_STRING, gambas_trim), .variant = TRIMS_LEFT}},
     {"RTrim$",   1, 1, {ON_TEXT(KIND_STRING, gambas_trim), .variant = TRIMS_RIGHT}},
-    {"UCase$",   1, 1, {ON_TEXT(KIND_STRING, string_upper), .sets_case = true}},
-    {"Upper$",   1, 1, {ON_TEXT(KIND_STRING, string_upper), .sets_case = true}},
-    {"LCase$",   1, 1, {ON_TEXT(KIND_STRING, string_lower), .sets_case = true}},
-    {"Lower$",   1, 1, {ON_TEXT(KIND_STRING, string_lower), .sets_case = true}},
+    {"UCase$",   1, 1, {ON_TEXT(KIND_STRING, string_upper), .lints = LINT_SETS_CASE}},
+    {"Upper$",   1, 1, {ON_TEXT(KIND_STRING, string_upper), .lints = LINT_SETS_CASE}},
+    {"LCase$",   1, 1, {ON_TEXT(KIND_STRING, string_lower), .lints = LINT_SETS_CASE}},
+    {"Lower$",   1, 1, {ON_TEXT(KIND_STRING, string_lower), .lints = LINT_SETS_CASE}},
     {"Space$",   1, 1, REPEATING},
     {"String$",  2, 2, REPEATING},
     {"Chr$",     1, 1, {.rows = ON_A_COUNT(KIND_STRING, gambas_character)}},

@@ -64,8 +64,8 @@ static bool remainder_of_booleans(Call *call) { return divide_booleans(call) && 
     {{KIND_BOOLEAN | TEXTUAL}, KIND_BOOLEAN, .run = (on_booleans), .convert = {gambas_to_boolean}}, \
     {{KIND_INTEGER | TEXTUAL}, KIND_INTEGER, .run = (on_integers), .convert = {gambas_to_bits}}, \
     {{KINDS_WHOLE | TEXTUAL},  KIND_LONG,    .run = (on_integers), .convert = {gambas_to_bits}})
-#define MATCHING(operation, outcome, promise) \
-    {ROWS(ON_STRINGS(TEXTUAL, KIND_BOOLEAN, operation)), .relation = (outcome), .shortcut = (promise), \
+#define MATCHING(operation, outcome, ...) \
+    {ROWS(ON_STRINGS(TEXTUAL, KIND_BOOLEAN, operation)), .relation = (outcome), __VA_ARGS__, \
      .variant = RANK_COMPARISON}
 
 static const Row ordered[] = {ORDERING, ON_STRINGS(TEXTUAL, KIND_BOOLEAN, string_compare), END_OF_ROWS};
@@ -81,17 +81,17 @@ static const Row likeness[] = {RESOLVING_NUMBERS, ON_STRINGS(ANYTHING, KIND_BOOL
 const GambasOperators gambas = {
     .add = {
         ROWS(ON_BOOLEANS(boolean_or), ON_WHOLES(integer_add), ON_FLOATS(NUMERIC_OR_TEXT, float_add)),
-        .shortcut = SHORTCUT_ADD, .variant = RANK_SUM,
+        .fast = FAST_ADD, .variant = RANK_SUM,
     },
     .subtract = {
         ROWS(ON_BOOLEANS(boolean_xor), ON_WHOLES(integer_subtract), ON_FLOATS(NUMERIC_OR_TEXT, float_subtract)),
-        .shortcut = SHORTCUT_SUBTRACT, .variant = RANK_SUM,
+        .fast = FAST_SUBTRACT, .variant = RANK_SUM,
     },
     .multiply = {
         ROWS(ON_BOOLEANS(boolean_and), ON_WHOLES(integer_multiply), ON_FLOATS(NUMERIC_OR_TEXT, float_multiply)),
-        .shortcut = SHORTCUT_MULTIPLY, .variant = RANK_PRODUCT,
+        .fast = FAST_MULTIPLY, .variant = RANK_PRODUCT,
     },
-    .divide = {ROWS(ON_FLOATS(NUMERIC_OR_TEXT, float_divide)), .shortcut = SHORTCUT_DIVIDE, .variant = RANK_PRODUCT},
+    .divide = {ROWS(ON_FLOATS(NUMERIC_OR_TEXT, float_divide)), .fast = FAST_DIVIDE, .variant = RANK_PRODUCT},
     .divide_whole = {
         ROWS(ON_BOOLEANS(divide_booleans), ON_WHOLES(integer_divide)),
         "%o needs integers, not %*", .variant = RANK_PRODUCT,
@@ -106,28 +106,28 @@ const GambasOperators gambas = {
     .join      = {ROWS(ON_STRINGS(ANYTHING, KIND_STRING, string_concatenate)), .variant = RANK_JOIN},
     .join_path = {ROWS(ON_STRINGS(ANYTHING, KIND_STRING, join_path)), .variant = RANK_PATH},
 
-    .equal    = COMPARISON(equality, EQUAL, SHORTCUT_EQUAL, .variant = RANK_COMPARISON),
-    .unequal  = COMPARISON(equality, UNEQUAL, SHORTCUT_EQUAL, .variant = RANK_COMPARISON),
-    .alike    = COMPARISON(likeness, EQUAL, SHORTCUT_EQUAL_TEXT, .variant = RANK_COMPARISON),
-    .less     = COMPARISON(ordered, LESS, SHORTCUT_ORDER, .variant = RANK_COMPARISON),
-    .at_most  = COMPARISON(ordered, AT_MOST, SHORTCUT_ORDER, .variant = RANK_COMPARISON),
-    .greater  = COMPARISON(ordered, GREATER, SHORTCUT_ORDER, .variant = RANK_COMPARISON),
-    .at_least = COMPARISON(ordered, AT_LEAST, SHORTCUT_ORDER, .variant = RANK_COMPARISON),
-    .like       = MATCHING(gambas_like, EQUAL, SHORTCUT_NONE),
-    .not_like   = MATCHING(gambas_like, UNEQUAL, SHORTCUT_NONE),
-    .begins     = MATCHING(string_begins, EQUAL, SHORTCUT_PREFIX),
-    .not_begins = MATCHING(string_begins, UNEQUAL, SHORTCUT_PREFIX),
-    .ends       = MATCHING(string_ends, EQUAL, SHORTCUT_SEARCH),
-    .not_ends   = MATCHING(string_ends, UNEQUAL, SHORTCUT_SEARCH),
+    .equal    = COMPARISON(equality, EQUAL, AS_EQUALITY, .variant = RANK_COMPARISON),
+    .unequal  = COMPARISON(equality, UNEQUAL, AS_EQUALITY, .variant = RANK_COMPARISON),
+    .alike    = COMPARISON(likeness, EQUAL, .test = TEST_EQUAL_TEXT, .variant = RANK_COMPARISON),
+    .less     = COMPARISON(ordered, LESS, AS_ORDER, .variant = RANK_COMPARISON),
+    .at_most  = COMPARISON(ordered, AT_MOST, AS_ORDER, .variant = RANK_COMPARISON),
+    .greater  = COMPARISON(ordered, GREATER, AS_ORDER, .variant = RANK_COMPARISON),
+    .at_least = COMPARISON(ordered, AT_LEAST, AS_ORDER, .variant = RANK_COMPARISON),
+    .like       = MATCHING(gambas_like, EQUAL, .test = TEST_NONE),
+    .not_like   = MATCHING(gambas_like, UNEQUAL, .test = TEST_NONE),
+    .begins     = MATCHING(string_begins, EQUAL, AS_SEARCH(TEST_PREFIX)),
+    .not_begins = MATCHING(string_begins, UNEQUAL, AS_SEARCH(TEST_PREFIX)),
+    .ends       = MATCHING(string_ends, EQUAL, AS_SEARCH(TEST_SUFFIX)),
+    .not_ends   = MATCHING(string_ends, UNEQUAL, AS_SEARCH(TEST_SUFFIX)),
 
     .bit_not = {
         ROWS({{KIND_BOOLEAN | TEXTUAL}, KIND_BOOLEAN, .run = boolean_not, .convert = {gambas_to_boolean}},
              ON_WHOLES(integer_not),
              {{KIND_FLOAT}, KIND_FLOAT, .run = negate_float_truth, .needs = MAY_NEGATE_FLOAT}),
-        .shortcut = SHORTCUT_NOT,
+        AS_NOT,
     },
-    .bit_and   = {BITWISE(boolean_and, integer_and), .shortcut = SHORTCUT_AND, .variant = RANK_LOGIC},
-    .bit_or    = {BITWISE(boolean_or, integer_or), .shortcut = SHORTCUT_OR, .variant = RANK_LOGIC},
+    .bit_and   = {BITWISE(boolean_and, integer_and), .fast = FAST_AND, .test = TEST_AND, .variant = RANK_LOGIC},
+    .bit_or    = {BITWISE(boolean_or, integer_or), .fast = FAST_OR, .test = TEST_OR, .variant = RANK_LOGIC},
     .bit_xor   = {BITWISE(boolean_xor, integer_xor), .variant = RANK_LOGIC},
     .condition = {.rows = ROWS({{ANYTHING}, KIND_BOOLEAN, .run = give_first, .convert = {gambas_to_boolean}})},
     .print     = {.rows = ROWS({{ANYTHING}, KIND_STRING, .run = give_first, .convert = {gambas_to_display}})},

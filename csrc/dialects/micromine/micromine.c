@@ -140,7 +140,7 @@ static Node *parse_if(Parser *parser) {
 }
 
 static bool makes_range_check(const Operator *last, const Operator *next, uint32_t links) {
-    return links == 1 && last->shortcut == SHORTCUT_ORDER && next->shortcut == SHORTCUT_ORDER &&
+    return links == 1 && last->fast == FAST_ORDER && next->fast == FAST_ORDER &&
            (last->relation & next->relation & UNEQUAL);
 }
 

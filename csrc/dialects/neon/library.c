@@ -55,13 +55,13 @@ const Builtin neon_math_module[] = {
 };
 
 const Builtin neon_string_module[] = {
-    {"upper",          1, 1, {ON_STRINGS(KIND_STRING, string_upper), .sets_case = true}},
-    {"lower",          1, 1, {ON_STRINGS(KIND_STRING, string_lower), .sets_case = true}},
+    {"upper",          1, 1, {ON_STRINGS(KIND_STRING, string_upper), .lints = LINT_SETS_CASE}},
+    {"lower",          1, 1, {ON_STRINGS(KIND_STRING, string_lower), .lints = LINT_SETS_CASE}},
     {"trim",           1, 1, {.rows = ON_STRINGS(KIND_STRING, neon_trim)}},
     {"trimCharacters", 3, 3, {.rows = ON_STRINGS(KIND_STRING, neon_trim_characters)}},
     {"isBlank",        1, 1, {.rows = ON_STRINGS(KIND_BOOLEAN, neon_is_blank)}},
-    {"hasPrefix",      2, 2, {ON_STRINGS(KIND_BOOLEAN, string_begins), .relation = EQUAL, .shortcut = SHORTCUT_PREFIX}},
-    {"hasSuffix",      2, 2, {ON_STRINGS(KIND_BOOLEAN, string_ends), .relation = EQUAL, .shortcut = SHORTCUT_SEARCH}},
+    {"hasPrefix",      2, 2, {ON_STRINGS(KIND_BOOLEAN, string_begins), .relation = EQUAL, AS_SEARCH(TEST_PREFIX)}},
+    {"hasSuffix",      2, 2, {ON_STRINGS(KIND_BOOLEAN, string_ends), .relation = EQUAL, AS_SEARCH(TEST_SUFFIX)}},
     {"split",          2, 2, {ON_STRINGS(KIND_ARRAY, neon_split), .refine = refine_to_strings}},
     {"splitLines",     1, 1, {ON_STRINGS(KIND_ARRAY, neon_split_lines), .refine = refine_to_strings}},
     {"join",           2, 2, {ROWS({{KINDS_LIST, KIND_STRING}, KIND_STRING, .run = neon_join}), .refine = refine_join}},

@@ -166,7 +166,7 @@ static Node *parse_member(Parser *parser, Node *base, uint32_t start) {
 }
 
 static Node *tolerate_path(Node *step) {
-    for (; step->form == FORM_APPLY && step->op->shortcut == SHORTCUT_FIELD; step = step->first) {
+    for (; step->form == FORM_APPLY && step->op->fast == FAST_FIELD; step = step->first) {
         step->traits |= IS_TOLERANT;
         const Node *opening = node_leftmost(step->last);
         if (opening->form == FORM_ALIAS && opening->is_hidden) opening->parent->traits |= IS_TOLERANT; // of LAST

@@ -54,7 +54,7 @@ static bool signal_batch(Call *call) {
 #define ORDERING {{NUMBER}, KIND_BOOLEAN, .run = decimal_compare}, {{KIND_STRING}, KIND_BOOLEAN, .run = string_compare}
 #define LOOKING_UP {{KINDS_MAP, KIND_STRING}, ANYTHING, .run = neon_look_up}, \
                    {{KIND_NULL, KIND_STRING | NUMBER}, KIND_NULL, .run = give_null, .needs = IS_TOLERANT}
-#define MEMBERSHIP(relation) membership, "cannot look for %1 in %2", (relation), SHORTCUT_MEMBER, \
+#define MEMBERSHIP(relation) membership, "cannot look for %1 in %2", (relation), .test = TEST_MEMBER, .lints = LINT_SEEKS_FIRST, \
                              .refine = refine_membership, .advise = advise_on_membership
 #define ALIKE(typing) .refine = (typing), .refuse = neon_refuse_unlike
 #define LEAVING(operation) ROWS({{ANYTHING}, ANYTHING, .run = (operation)}), .refine = refine_to_never
@@ -77,9 +77,9 @@ static const Row membership[] = {
 };
 
 const NeonOperators neon = {
-    .add          = {ON_NUMBERS(decimal_add), "%o adds numbers, not %*; & joins strings and arrays", .shortcut = SHORTCUT_ADD},
-    .subtract     = {ON_NUMBERS(decimal_subtract), .shortcut = SHORTCUT_SUBTRACT},
-    .multiply     = {ON_NUMBERS(decimal_multiply), .shortcut = SHORTCUT_MULTIPLY},
+    .add          = {ON_NUMBERS(decimal_add), "%o adds numbers, not %*; & joins strings and arrays", .fast = FAST_ADD},
+    .subtract     = {ON_NUMBERS(decimal_subtract), .fast = FAST_SUBTRACT},
+    .multiply     = {ON_NUMBERS(decimal_multiply), .fast = FAST_MULTIPLY},
     .divide       = {.rows = ON_NUMBERS(decimal_divide)},
     .divide_whole = {.rows = ON_NUMBERS(decimal_divide_whole)},
     .modulo       = {.rows = ON_NUMBERS(decimal_modulo)},
@@ -91,12 +91,12 @@ const NeonOperators neon = {
         "%o joins two strings or two like arrays, not %*", ALIKE(refine_concatenation),
     },
 
-    .equal    = COMPARISON(equality, EQUAL, SHORTCUT_EQUAL, ALIKE(refine_equality)),
-    .unequal  = COMPARISON(equality, UNEQUAL, SHORTCUT_EQUAL, ALIKE(refine_equality)),
-    .less     = COMPARISON(ordered, LESS, SHORTCUT_ORDER, ALIKE(refine_pair)),
-    .at_most  = COMPARISON(ordered, AT_MOST, SHORTCUT_ORDER, ALIKE(refine_pair)),
-    .greater  = COMPARISON(ordered, GREATER, SHORTCUT_ORDER, ALIKE(refine_pair)),
-    .at_least = COMPARISON(ordered, AT_LEAST, SHORTCUT_ORDER, ALIKE(refine_pair)),
+    .equal    = COMPARISON(equality, EQUAL, AS_EQUALITY, ALIKE(refine_equality)),
+    .unequal  = COMPARISON(equality, UNEQUAL, AS_EQUALITY, ALIKE(refine_equality)),
+    .less     = COMPARISON(ordered, LESS, AS_ORDER, ALIKE(refine_pair)),
+    .at_most  = COMPARISON(ordered, AT_MOST, AS_ORDER, ALIKE(refine_pair)),
+    .greater  = COMPARISON(ordered, GREATER, AS_ORDER, ALIKE(refine_pair)),
+    .at_least = COMPARISON(ordered, AT_LEAST, AS_ORDER, ALIKE(refine_pair)),
     .in       = {MEMBERSHIP(EQUAL)},
     .not_in   = {MEMBERSHIP(UNEQUAL)},
 
@@ -108,7 +108,7 @@ const NeonOperators neon = {
     },
     .subscript = {
         ROWS({{KINDS_LIST | KIND_STRING, NUMBER}, ANYTHING, .run = neon_element}, LOOKING_UP),
-        "cannot subscript %1 with %2", .shortcut = SHORTCUT_FIELD, .refine = refine_subscript,
+        "cannot subscript %1 with %2", .fast = FAST_FIELD, .refine = refine_subscript,
         .refuse = neon_refuse_subscript,
     },
     .slice = {
@@ -122,12 +122,12 @@ const NeonOperators neon = {
         "%1 has no LAST", .variant = 1, .refuse = neon_refuse_receiver,
     },
     .field       = {
-        ROWS(LOOKING_UP), "%1 has no fields", .shortcut = SHORTCUT_FIELD, .refine = refine_field, .advise = advise_on_field,
+        ROWS(LOOKING_UP), "%1 has no fields", .fast = FAST_FIELD, .refine = refine_field, .advise = advise_on_field,
         .refuse = neon_refuse_subscript,
     },
     .dereference = {
         ROWS(LOOKING_UP, {{KIND_NULL, KIND_STRING}, ANYTHING, .run = follow_nil}),
-        "%1 is no pointer", .shortcut = SHORTCUT_FIELD, .refine = refine_field, .refuse = neon_refuse_subscript,
+        "%1 is no pointer", .fast = FAST_FIELD, .refine = refine_field, .refuse = neon_refuse_subscript,
     },
 
     .is_a     = {.rows = ROWS({{ANYTHING}, KIND_BOOLEAN, .run = is_a})},

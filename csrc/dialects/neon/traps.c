@@ -26,7 +26,7 @@ static bool is_from_host(const Node *node) {
         node = definition_of(node);
         if (node->form == FORM_ELEMENT) {
             node = node->parent->first;
-        } else if (node->form == FORM_APPLY && node->op->shortcut == SHORTCUT_FIELD) {
+        } else if (node->form == FORM_APPLY && node->op->fast == FAST_FIELD) {
             node = node->first;
         } else {
             break;
