@@ -115,7 +115,7 @@ static inline void set_kinds(const Checker *checker, Type *type, Kinds kinds, bo
     const Semantics *semantics = checker->semantics;
     Kinds numbers = semantics->kinds & KINDS_NUMBER;
     if (semantics->has_one_number_type && (kinds & KINDS_NUMBER)) kinds |= numbers;
-    kinds &= semantics->kinds;
+    kinds &= semantics->kinds | KIND_PREPARED;
     bool is_settled = (kinds & (kinds - 1)) == 0 || (semantics->has_one_number_type && kinds == numbers);
     type_set(type, kinds, dynamic && !is_settled);
 }

@@ -124,6 +124,8 @@ static void add_digits(Line *line, Digits digits) {
 static void add_scalar(Line *line, const Value *value) {
     if (value->kind == KIND_STRING) {
         add(line, "%s", phrase_quoted(value->text, '"').text);
+    } else if (value->kind == KIND_PREPARED) {
+        add(line, "(%s)", value->prepared->type->noun);
     } else if (value->kind == KIND_BOOLEAN) {
         add(line, "%s", value->boolean ? "true" : "false");
     } else if (value->kind & KINDS_WHOLE) {

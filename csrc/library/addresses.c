@@ -44,7 +44,7 @@ const Builtin library_addresses[] = {
     {"in_network",
      2,
      ANY_COUNT,
-     {ROWS(TAKING(KIND_BOOLEAN, in_network, KIND_STRING)), .relation = EQUAL, .test = TEST_NETWORK,
-      .vet = vet_address, .advise = advise_on_list}},
+     {ROWS(TAKING(KIND_BOOLEAN, in_network, KIND_STRING)), .relation = EQUAL, .test = TEST_NETWORK, .vet = vet_address,
+      .advise = advise_on_list}},
     END_OF_BUILTINS,
 };

@@ -129,8 +129,7 @@ static bool take_constant(Analysis *analysis, Requirement *requirement, const Va
 }
 
 // Adds what the operator, with this as a constant operand, accepts of the subject.
-static bool accept(Analysis *analysis, Test test, Relation relation, const Value *constant,
-                   Requirement *requirement) {
+static bool accept(Analysis *analysis, Test test, Relation relation, const Value *constant, Requirement *requirement) {
     if (!take_constant(analysis, requirement, constant)) return false;
     bool is_text = constant->kind == KIND_STRING;
     Interval interval = interval_of_value(*constant);
@@ -248,7 +247,8 @@ static bool examine(Analysis *analysis, const Node *node, int depth, Requirement
         if (requirement->is_loose) *requirement = requirement_made_vague(requirement);
         return true;
     }
-    bool is_described = node_tests_constants(node) && !(analysis->types && (has_test(node, TEST_SUFFIX) || has_test(node, TEST_CONTAINS)));
+    bool is_described = node_tests_constants(node) &&
+                        !(analysis->types && (has_test(node, TEST_SUFFIX) || has_test(node, TEST_CONTAINS)));
     if (is_described) return examine_test(analysis, node, requirement);
     if (!examine_as_term(analysis, node, requirement)) return false;
     // An AND that evaluates both sides may be one on bits, unless this is sure to be a Boolean.

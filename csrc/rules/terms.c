@@ -26,6 +26,9 @@ static void spell_constant(Spelling *spelling, const Value *value) {
     spell_number(spelling, value->kind);
     if (value->kind == KIND_STRING) {
         spell_text(spelling, value->text);
+    } else if (value->kind == KIND_PREPARED) {
+        if (value->prepared->type->is_shared) spell_number(spelling, (uintptr_t)value->prepared);
+        if (!value->prepared->type->is_shared) spell(spelling, value->prepared, value->prepared->size);
     } else if (value->kind == KIND_DECIMAL) {
         spell(spelling, &value->decimal, sizeof value->decimal);
     } else if (value->kind & KINDS_NUMBER) {
@@ -60,9 +63,8 @@ static bool spell_node(Spelling *spelling, const Node *node, const Node *const *
     case FORM_LOOP:
     case FORM_ELEMENT:
         // a.b and a["b"] differ only in their faults.
-        spell_number(spelling, node->op->fast == FAST_FIELD && node_is_known(node->last, KIND_STRING)
-                                   ? 0
-                                   : (uintptr_t)node->op);
+        spell_number(spelling,
+                     node->op->fast == FAST_FIELD && node_is_known(node->last, KIND_STRING) ? 0 : (uintptr_t)node->op);
         return true;
     default:
         return node->form == FORM_BIND;
@@ -101,8 +103,7 @@ Term *term_of(Terms *terms, const Node *node, Arena *arena) {
 }
 
 static bool is_arithmetic(const Node *node) {
-    return node && node->form == FORM_APPLY && node->op->fast >= FAST_ADD &&
-           node->op->fast <= FAST_DIVIDE;
+    return node && node->form == FORM_APPLY && node->op->fast >= FAST_ADD && node->op->fast <= FAST_DIVIDE;
 }
 
 bool node_tests_constants(const Node *node) {

@@ -45,6 +45,12 @@ bool run_blame(Run *run, const Value *operands, size_t count) {
     return false;
 }
 
+void *run_prepare(Run *run, const PreparedType *type, size_t size) {
+    Prepared *block = run_allocate(run, size, 1);
+    if (block) *(Prepared *)memset(block, 0, size) = (Prepared){type, size};
+    return block;
+}
+
 bool run_descend(Run *run, uint32_t depth) {
     if (depth <= run->options->limits.depth) return true;
     return run_fail(run, ERROR_LIMIT,

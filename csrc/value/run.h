@@ -130,6 +130,10 @@ static inline void *run_allocate(Run *run, uint64_t count, size_t item_size) {
     return run_charge_memory(run, count, item_size) ? arena_allocate(&run->scratch, (size_t)count * item_size) : NULL;
 }
 
+// A zeroed block of `size` bytes that starts with its Prepared, or NULL with the fault set. Two that are made alike
+// have the same bytes, padding included, which is how rules are seen to share them.
+void *run_prepare(Run *run, const PreparedType *type, size_t size);
+
 // Where the run's memory stood. Going back there frees all the working space that has been allocated since.
 typedef struct Checkpoint {
     Arena scratch;

@@ -4,6 +4,8 @@ void constant_pack(Value *constant, Packer *packer) {
     constant->marks = 0;
     if (constant->kind == KIND_STRING) {
         constant->text.bytes = PACK_ARRAY(packer, constant->text.bytes, constant->text.length);
+    } else if (constant->kind == KIND_PREPARED && !constant->prepared->type->is_shared) {
+        constant->prepared = packer_copy(packer, constant->prepared, constant->prepared->size);
     } else if (constant->kind & (KIND_ARRAY | KIND_DICTIONARY)) {
         constant->list.items = constants_pack(constant->list.items, value_item_count(constant), packer);
     }

@@ -19,10 +19,11 @@ enum {
     KIND_STRING = 1 << 6,
     KIND_ARRAY = 1 << 7,
     KIND_DICTIONARY = 1 << 8,
-    KIND_TABLE = 1 << 9,    // the host's, read in place; it serves as an array, a dictionary or both
-    KIND_ABSENT = 1 << 10,  // an operand that dropped out of the source; only the operators around it see it
-    KIND_MISSING = 1 << 11, // from the host only: nothing has that name
-    KIND_FOREIGN = 1 << 12, // from the host only: something that no dialect can hold
+    KIND_TABLE = 1 << 9,     // the host's, read in place; it serves as an array, a dictionary or both
+    KIND_ABSENT = 1 << 10,   // an operand that dropped out of the source; only the operators around it see it
+    KIND_MISSING = 1 << 11,  // from the host only: nothing has that name
+    KIND_FOREIGN = 1 << 12,  // from the host only: something that no dialect can hold
+    KIND_PREPARED = 1 << 13, // made ahead of time for one operator, such as a compiled pattern; see Prepared
 
     KINDS_WHOLE = KIND_INTEGER | KIND_LONG,
     KINDS_FRACTIONAL = KIND_FLOAT | KIND_DECIMAL,
@@ -49,6 +50,19 @@ enum {
     MARK_VERBATIM = 1 << 2, // text that is meant just as it stands: never an amount, and never to be escaped
     MARK_COUNT = 3,
 };
+
+// One sort of prepared constant. An operator knows its own by the address of this.
+typedef struct PreparedType {
+    const char *noun; // for messages and listings: "a pattern"
+    bool is_shared;   // the host keeps it alive, so a program points to it and needs no copy
+} PreparedType;
+
+// The first member of whatever is prepared. Nothing writes to the block once it is made. Unless it is shared, it has no
+// pointer into itself, since a program keeps a copy of its bytes.
+typedef struct Prepared {
+    _Alignas(ARENA_ALIGNMENT) const PreparedType *type;
+    size_t size; // of the whole block
+} Prepared;
 
 typedef struct Value {
     Kinds kind;
@@ -77,6 +91,7 @@ typedef struct Value {
             Handle searched;   // the table that lacks the name, if there is one to list
             bool is_component; // a tag's whole component is missing, not just its name
         } missing;
+        const Prepared *prepared;
         const char *foreign; // the host's name for its type
         const void *absent;  // the dialect's own record
     };
@@ -88,6 +103,8 @@ static inline Value value_integer(int64_t integer) { return (Value){.kind = KIND
 static inline Value value_long(int64_t integer) { return (Value){.kind = KIND_LONG, .integer = integer}; }
 static inline Value value_float(double real) { return (Value){.kind = KIND_FLOAT, .real = real}; }
 static inline Value value_string(Text text) { return (Value){.kind = KIND_STRING, .text = text}; }
+
+static inline Value value_prepared(const Prepared *block) { return (Value){.kind = KIND_PREPARED, .prepared = block}; }
 
 static inline Value value_array(const Value *items, size_t count) {
     return (Value){.kind = KIND_ARRAY, .list = {items, count}};

@@ -144,8 +144,7 @@ static ALWAYS_INLINE unsigned compare(Opcode op, const Value *a, const Value *b)
 // The result of a turn, where the loop's operator has a fast path for it.
 static ALWAYS_INLINE const Value *take_turn(const Machine *machine, unsigned fast, Loop *loop, const Value *value) {
     if (fast == FAST_LAST) return value->kind == KIND_BOOLEAN ? value : NULL;
-    return fast == FAST_ADD && calculate(machine, OP_ADD, &loop->result, value, &loop->result) ? &loop->result
-                                                                                                       : NULL;
+    return fast == FAST_ADD && calculate(machine, OP_ADD, &loop->result, value, &loop->result) ? &loop->result : NULL;
 }
 
 // Each handler jumps straight to the next one, which the processor predicts better than one shared switch.

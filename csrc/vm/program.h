@@ -75,8 +75,8 @@ typedef struct Instruction {
             uint8_t relation; // the outcomes of a comparison for which it jumps
             bool sense;
         };
-        uint8_t fast; // of a loop's operator
-        uint16_t field;   // its place among the program's fields
+        uint8_t fast;   // of a loop's operator
+        uint16_t field; // its place among the program's fields
     };
     int32_t to; // a register, or the distance of a jump
     Operand a;
