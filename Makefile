@@ -89,10 +89,10 @@ run-demo: $(MODULE)
 	@$(RUN_LUA) docs/examples/route_scans.lua docs/examples/scan_config.lua
 
 install-module: $(MODULE)
-	install -d '$(DESTDIR)$(LIBDIR)/expr' '$(DESTDIR)$(LUADIR)/expr/cli'
+	install -d '$(DESTDIR)$(LIBDIR)/expr'
 	install -m 755 $(MODULE) '$(DESTDIR)$(LIBDIR)/expr'
-	install -m 644 lua/expr/*.lua '$(DESTDIR)$(LUADIR)/expr'
-	install -m 644 lua/expr/cli/*.lua '$(DESTDIR)$(LUADIR)/expr/cli'
+	for folder in lua/expr lua/expr/*/; do install -d '$(DESTDIR)$(LUADIR)/'$${folder#lua/} && \
+	  install -m 644 $$folder/*.lua '$(DESTDIR)$(LUADIR)/'$${folder#lua/} || exit; done
 
 # The installed command finds the module even where Lua would not look.
 install: install-module
