@@ -168,10 +168,18 @@ typedef struct Builtin {
     uint8_t least;
     uint8_t most; // or ANY_COUNT
     const Operator op;
-    const char *signature; // "left(s, n)"
-    const char *help;      // one line
-    const char *example;   // a source, " => " and its value: left("Invoice", 3) => "Inv"
+    const char *signature; // as it is called: "math.round(places, x)", "pad(s, width[, fill])", "min(x, ...)"
+    const char *help;      // one line, with code in backquotes
+    // A call on constants, and the text of its value, in quotes if that is a string:  left("Invoice", 3) => "Inv"
+    // The specs learn the types of the arguments from this, so give the optional ones too.
+    const char *example;
 } Builtin;
+
+// Functions whose names follow a prefix, such as "math.". That of methods is ".".
+typedef struct Module {
+    const char *prefix;
+    const Builtin *functions;
+} Module;
 
 // The first row that matches the call's operands, or the end of the rows.
 const Row *operator_row(const Call *call);
