@@ -1,4 +1,4 @@
-#include "binding/declarations.h"
+#include "binding/options.h"
 
 typedef struct Reader {
     lua_State *L;
@@ -254,7 +254,7 @@ static void read_functions(Reader *reader, Declarations *declarations) {
         if (!is_callable(L, -1))
             REFUSE(reader, "the function '%s' must be a function, or a table that starts with one",
                    lua_tostring(L, -2));
-        lua_rawseti(L, chunks_vault(&reader->chunks), function.reference);
+        lua_rawseti(L, chunks_store(&reader->chunks), function.reference);
         add_function(reader, declarations, arena_copy(&reader->arena, &function, sizeof function));
     }
 }
@@ -272,7 +272,7 @@ static void read_names(Reader *reader, const char *option, NameMap *names) {
 static void read_escaper(Reader *reader, Declarations *declarations) {
     static const Type text = {.kinds = KIND_STRING};
     HostFunction escaper = {text_of("escape"), .reference = 1 + (int)declarations->functions.count, .result = &text};
-    lua_rawseti(reader->L, chunks_vault(&reader->chunks), escaper.reference);
+    lua_rawseti(reader->L, chunks_store(&reader->chunks), escaper.reference);
     declarations->escaper = arena_copy(&reader->arena, &escaper, sizeof escaper);
 }
 

@@ -3,7 +3,7 @@
 #define EXPR_BINDING_ERRORS_H
 
 #include "base/error.h"
-#include "binding/chunks.h"
+#include "binding/stack.h"
 #include "value/options.h"
 
 // Makes the metatables, unless an earlier load of the module has.

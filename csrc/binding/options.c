@@ -1,6 +1,5 @@
 #include "binding/options.h"
 
-#include "binding/declarations.h"
 #include "dialects/registry.h"
 #include "library/library.h"
 #include "operations/escaping.h"

@@ -1,7 +1,6 @@
 // expr.check, for a source and for a list of rules.
 
 #include "binding/api/methods.h"
-#include "binding/api/rule_lists.h"
 #include "binding/errors.h"
 #include "binding/options.h"
 #include "check/checker.h"

@@ -1,6 +1,6 @@
 #include "binding/api/meter.h"
 
-// The most that any Lua takes, in bytes. A string's includes its share of the string table, and a chunk's of the vault.
+// The most that any Lua takes, in bytes. A string's includes its share of the string table, and a chunk's of the store.
 enum { TABLE_SIZE = 64, ELEMENT_SIZE = 16, STRING_SIZE = 64, CHUNK_SIZE = 192, ERROR_SIZE = 4096 };
 
 // Pays for memory before it is taken, or else cuts the tool short. No call from Lua may be in progress inside the tool.

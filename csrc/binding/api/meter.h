@@ -9,7 +9,7 @@
 
 #include <setjmp.h>
 
-#include "binding/chunks.h"
+#include "binding/stack.h"
 #include "value/options.h"
 
 typedef struct Meter {

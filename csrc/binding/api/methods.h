@@ -3,13 +3,13 @@
 #define EXPR_BINDING_API_METHODS_H
 
 #include "binding/running/evaluation.h"
+#include "check/folding.h"
 
 // binding/api/compiling.c
 int module_compile(lua_State *L);
 int module_template(lua_State *L);
 int module_eval(lua_State *L);
 int module_expand(lua_State *L);
-int module_rules(lua_State *L);
 
 // binding/api/checking.c
 int module_check(lua_State *L);
@@ -19,30 +19,33 @@ int module_tokens(lua_State *L);
 int module_parse(lua_State *L);
 int module_format(lua_State *L);
 
-// binding/api/program_methods.c
+// binding/api/evaluating.c
 int program_eval(lua_State *L);
 int program_test(lua_State *L);
 int program_text(lua_State *L);
 int program_inputs(lua_State *L);
-
-// binding/api/batch.c
 int program_filter(lua_State *L);
 int program_map(lua_State *L);
-
-// binding/api/bind.c
 int program_bind(lua_State *L);
 
-// binding/api/tracing.c
+// What p:bind has fixed, from the table at `index`, which has it by the inputs' names; NULL for nil. It borrows the
+// table's strings.
+const Bindings *read_bindings(Evaluation *evaluation, int index, Arena *arena);
+
+// binding/api/explaining.c
 int program_trace(lua_State *L);
 
-// binding/api/display.c
-int module_display(lua_State *L);
-
-// binding/api/listing.c
-int module_listing(lua_State *L);
-
-// binding/api/rule_methods.c
+// binding/api/rule_sets.c
+int module_rules(lua_State *L);
 int rules_first(lua_State *L);
 int rules_all(lua_State *L);
+
+// For a call whose arguments are a list of rules and options: reads those as read_options does, and counts the items.
+lua_Integer open_rule_list(lua_State *L, Options *options);
+
+// Pushes an item of that list and then its source. False if that is not a string.
+bool push_rule(lua_State *L, lua_Integer number);
+
+#define RULE_WANTED "must be a source, or a table with one under 'when'"
 
 #endif

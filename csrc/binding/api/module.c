@@ -1,19 +1,64 @@
 // The module `expr.core`. lua/expr/init.lua is its documented face.
 #include "binding/api/methods.h"
 #include "binding/errors.h"
-#include "binding/running/component.h"
-#include "binding/running/pinning.h"
+#include "binding/running/host.h"
+#include "codegen/listing.h"
 #include "dialects/registry.h"
 
+// core.display(text): the text with a stand-in for whatever would upset a terminal, and the columns that it takes.
+static int module_display(lua_State *L) {
+    luaL_checktype(L, 1, LUA_TSTRING);
+    Text text = to_text(L, 1);
+    luaL_Buffer shown;
+    luaL_buffinit(L, &shown);
+    size_t width = 0;
+    for (size_t offset = 0; offset < text.length;) {
+        Glyph glyph = glyph_at(text, offset);
+        luaL_addlstring(&shown, glyph.shown.bytes, glyph.shown.length);
+        width += glyph.width;
+        offset = glyph.end;
+    }
+    luaL_pushresult(&shown);
+    lua_pushinteger(L, (lua_Integer)width);
+    return 2;
+}
+
+static void add_line(void *buffer, Text line) {
+    luaL_addlstring(buffer, line.bytes, line.length);
+    luaL_addlstring(buffer, "\n", 1);
+}
+
+// core.listing(program): the instructions of a program or a rule set, a line for each.
+static int module_listing(lua_State *L) {
+    bool is_rule_set =
+        lua_getmetatable(L, SLOT_PROGRAM) && lua_rawequal(L, -1, lua_upvalueindex(UPVALUE_RULES_METATABLE));
+    const Program *program = check_program(L, is_rule_set ? rules_seal : program_seal);
+    luaL_Buffer listing;
+    luaL_buffinit(L, &listing);
+    listing_write(program, add_line, &listing);
+    luaL_pushresult(&listing);
+    return 1;
+}
+
 static const luaL_Reg functions[] = {
-    {"compile", module_compile}, {"template", module_template},
-    {"eval", module_eval},       {"expand", module_expand},
-    {"check", module_check},     {"rules", module_rules},
-    {"raise", raise_exception},  {"trace", program_trace},
-    {"display", module_display}, {"component", module_component},
-    {"resume", module_resume},   {"tokens", module_tokens},
-    {"parse", module_parse},     {"format", module_format},
-    {"listing", module_listing}, {NULL, NULL},
+    // clang-format off
+    {"check", module_check},
+    {"compile", module_compile},
+    {"component", module_component},
+    {"display", module_display},
+    {"eval", module_eval},
+    {"expand", module_expand},
+    {"format", module_format},
+    {"listing", module_listing},
+    {"parse", module_parse},
+    {"raise", raise_exception},
+    {"resume", module_resume},
+    {"rules", module_rules},
+    {"template", module_template},
+    {"tokens", module_tokens},
+    {"trace", program_trace},
+    {NULL, NULL},
+    // clang-format on
 };
 
 static const luaL_Reg program_methods[] = {

@@ -1,34 +1,105 @@
-// A rule set's first and all.
+// Rule sets: expr.rules, and the methods first and all.
 #include "binding/api/methods.h"
 #include "binding/errors.h"
+#include "binding/options.h"
+#include "binding/running/host.h"
+#include "rules/rule_set.h"
+#include "rules/search.h"
+
+// ---- Rule lists
+
+lua_Integer open_rule_list(lua_State *L, Options *options) {
+    luaL_argexpected(L, lua_istable(L, 1), 1, "table");
+    read_options(L, 2, options);
+    luaL_argcheck(L, !options->is_template, 2, "a rule is a condition, and cannot be a template");
+    lua_Integer count = luaL_len(L, 1);
+    lua_pushnil(L);
+    luaL_argcheck(L, count > 0 || !lua_next(L, 1), 1, "the rules must be an array");
+    if (count > 0) lua_pop(L, 1);
+    return count;
+}
+
+bool push_rule(lua_State *L, lua_Integer number) {
+    if (lua_geti(L, 1, number) == LUA_TTABLE) return lua_getfield(L, -1, "when") == LUA_TSTRING;
+    lua_pushvalue(L, -1);
+    return lua_type(L, -1) == LUA_TSTRING;
+}
+
+// Replaces the list with a table that has each item under its index, and its source under the negative of that.
+static void keep_items(lua_State *L, lua_Integer count) {
+    lua_newtable(L);
+    int kept = lua_gettop(L);
+    for (lua_Integer i = 1; i <= count; i++) {
+        if (!push_rule(L, i)) luaL_argerror(L, 1, lua_pushfstring(L, "item %d " RULE_WANTED, (int)i));
+        lua_rawseti(L, kept, -i);
+        lua_rawseti(L, kept, i);
+    }
+    lua_replace(L, 1);
+}
+
+int module_rules(lua_State *L) {
+    Options options;
+    lua_Integer count = open_rule_list(L, &options);
+    keep_items(L, count);
+    Workspace workspace;
+    Arena scratch = *workspace_open(&workspace, L);
+    Chunks chunks = chunks_on_top(L);
+    Arena arena = arena_from(&chunks.source);
+    RuleSetBuilder builder;
+    rule_set_start(&builder, &options, &arena);
+    for (lua_Integer i = 1; i <= count; i++) {
+        Error error;
+        lua_rawgeti(L, 1, -i);
+        Text source = to_text(L, -1);
+        lua_pop(L, 1);
+        if (rule_set_add(&builder, source, scratch, &error)) continue;
+        lua_pushnil(L);
+        push_error(L, &error, source, &options);
+        set_integer_field(L, "rule", (size_t)i);
+        return 2;
+    }
+    push_new_program(L, rule_set_finish(&builder, scratch), 2);
+    return 1;
+}
+
+// ---- first and all
+
+// The state of first or all.
+typedef struct Matching {
+    Search search;
+    int matches; // their slot
+    lua_Integer match_count;
+} Matching;
 
 // Two slots, for the matches and the errors, are all that the methods return. A third has the items.
 static void begin(Evaluation *evaluation, const Program *program) {
     lua_State *L = evaluation->chunks.L;
-    evaluation->matching.matches = lua_gettop(L) + 1;
-    evaluation->matching.match_count = 0;
-    lua_settop(L, evaluation->matching.matches + 1);
+    begin_machine(evaluation, program);
+    Matching *matching = evaluation->state = arena_allocate(&evaluation->machine.run.scratch, sizeof *matching);
+    matching->matches = lua_gettop(L) + 1;
+    matching->match_count = 0;
+    lua_settop(L, matching->matches + 1);
     push_kept(L, KEPT_SOURCE);
     evaluation->room -= 3;
-    begin_machine(evaluation, program);
-    search_start(&evaluation->matching.search, &evaluation->machine);
+    search_start(&matching->search, &evaluation->machine);
 }
 
 COLD static void add_error(Evaluation *evaluation) {
+    const Matching *matching = evaluation->state;
     lua_State *L = evaluation->chunks.L;
-    int errors = evaluation->matching.matches + 1;
+    int errors = matching->matches + 1;
     if (lua_isnil(L, errors)) {
         lua_newtable(L);
         lua_replace(L, errors);
     }
     push_fault(evaluation);
-    set_integer_field(L, "rule", (size_t)evaluation->matching.search.rule + 1);
+    set_integer_field(L, "rule", (size_t)matching->search.rule + 1);
     lua_rawseti(L, errors, (lua_Integer)lua_rawlen(L, errors) + 1);
 }
 
 // Pushes the item of the next rule that matches. The outcome is never a fault.
 static Outcome push_next_match(Evaluation *evaluation) {
-    Matching *matching = &evaluation->matching;
+    Matching *matching = evaluation->state;
     Outcome outcome;
     while ((outcome = search_run(&matching->search, &evaluation->machine)) == OUTCOME_FAULT) add_error(evaluation);
     if (outcome == OUTCOME_MATCH)
@@ -37,25 +108,28 @@ static Outcome push_next_match(Evaluation *evaluation) {
 }
 
 static int finish(Evaluation *evaluation, Outcome outcome) {
+    const Matching *matching = evaluation->state;
     if (outcome == OUTCOME_PAUSE) return PAUSED;
-    lua_settop(evaluation->chunks.L, evaluation->matching.matches + 1);
+    lua_settop(evaluation->chunks.L, matching->matches + 1);
     return 2;
 }
 
 static int advance_to_first(Evaluation *evaluation) {
+    const Matching *matching = evaluation->state;
     Outcome outcome = push_next_match(evaluation);
-    if (outcome == OUTCOME_MATCH) lua_replace(evaluation->chunks.L, evaluation->matching.matches);
+    if (outcome == OUTCOME_MATCH) lua_replace(evaluation->chunks.L, matching->matches);
     return finish(evaluation, outcome);
 }
 
 static void begin_all(Evaluation *evaluation, const Program *program) {
     begin(evaluation, program);
+    const Matching *matching = evaluation->state;
     lua_newtable(evaluation->chunks.L);
-    lua_replace(evaluation->chunks.L, evaluation->matching.matches);
+    lua_replace(evaluation->chunks.L, matching->matches);
 }
 
 static int advance_through_all(Evaluation *evaluation) {
-    Matching *matching = &evaluation->matching;
+    Matching *matching = evaluation->state;
     Outcome outcome;
     while ((outcome = push_next_match(evaluation)) == OUTCOME_MATCH)
         lua_rawseti(evaluation->chunks.L, matching->matches, ++matching->match_count);

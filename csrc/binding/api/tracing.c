@@ -1,10 +1,9 @@
 // The evaluation behind explain. It gives a flat list of records, one for each subexpression with parents first, from
 // which lua/expr/explanation.lua makes the tree.
-#include "binding/api/bind.h"
 #include "binding/api/methods.h"
 #include "binding/errors.h"
-#include "binding/running/export.h"
-#include "binding/running/pinning.h"
+#include "binding/running/evaluation.h"
+#include "binding/running/host.h"
 #include "codegen/compile.h"
 #include "operations/strings.h"
 #include "vm/trace.h"
@@ -31,11 +30,13 @@ static void begin(Evaluation *evaluation, const Program *program) {
         return;
     }
     generate(emitter, &compiled.tree, compiled.types, PURPOSE_TRACE, NULL, &arena);
-    evaluation->traced = arena_copy(&arena, &compiled, sizeof compiled);
+    evaluation->state = arena_copy(&arena, &compiled, sizeof compiled);
     Trace *trace = trace_new(&compiled.tree, &arena);
     machine_start(&evaluation->machine, emitter_link(emitter), &lua_host, arena);
     evaluation->machine.trace = trace;
 }
+
+static const Tree *tree_of(const Evaluation *evaluation) { return &((const Compiled *)evaluation->state)->tree; }
 
 // Prints a value on a small budget of its own, and with no callback.
 static bool print_briefly(Evaluation *evaluation, Value value, Phrase *printed) {
@@ -46,7 +47,7 @@ static bool print_briefly(Evaluation *evaluation, Value value, Phrase *printed) 
     run->steps_left = MOST_STEPS_SHOWN;
     run->memory_left = MOST_MEMORY_SHOWN;
     run->may_call_back = false;
-    Call call = {run, run->options->dialect->print, &value, 1, 0, &evaluation->traced->tree.source, {0}};
+    Call call = {run, run->options->dialect->print, &value, 1, 0, &tree_of(evaluation)->source, {0}};
     bool is_printed = operator_apply(&call);
     if (is_printed) *printed = phrase_plain(call.result.text);
     evaluation->held = held;
@@ -63,7 +64,7 @@ static Phrase show(Evaluation *evaluation, Value value) {
     if (value.kind == KIND_BOOLEAN) return phrase_plain(boolean_text(value.boolean, BOOLEANS_IN_CAPITALS));
     if (value.kind == KIND_ABSENT) return (Phrase){"(empty)"};
     if (value.kind == KIND_NULL) return phrase_format("%s", semantics->null_name);
-    bool is_affordable = !(value.kind & KINDS_CONTAINER) || evaluation->traced->tree.node_count <= LARGEST_SMALL_TREE;
+    bool is_affordable = !(value.kind & KINDS_CONTAINER) || tree_of(evaluation)->node_count <= LARGEST_SMALL_TREE;
     if (is_affordable && print_briefly(evaluation, value, &printed)) return printed;
     if (value.kind == KIND_ARRAY) return phrase_format("(an array of %zu)", value.list.count);
     return phrase_format("(%s)", kinds_noun(semantics, value.kind).text);
@@ -95,7 +96,7 @@ static void push_record(Evaluation *evaluation, const Node *node, const Visit *v
 // The whole's value has the budget that `eval` would give it. The parts' values get what the tree has left of that.
 static void leave_memory_for_parts(Evaluation *evaluation) {
     Run *run = &evaluation->machine.run;
-    uint64_t used = evaluation->chunks.size + (uint64_t)evaluation->traced->tree.node_count * NODE_SIZE_IN_LUA;
+    uint64_t used = evaluation->chunks.size + (uint64_t)tree_of(evaluation)->node_count * NODE_SIZE_IN_LUA;
     if (run->memory_left > LEAST_TOOL_MEMORY)
         run->memory_left -= count_least(run->memory_left - LEAST_TOOL_MEMORY, used);
 }
@@ -103,7 +104,7 @@ static void leave_memory_for_parts(Evaluation *evaluation) {
 // A hidden node has no record: its operands and its fault are its parent's.
 static void push_records(Evaluation *evaluation) {
     lua_State *L = evaluation->chunks.L;
-    const Tree *tree = &evaluation->traced->tree;
+    const Tree *tree = tree_of(evaluation);
     uint32_t *numbers = arena_allocate(&evaluation->machine.run.scratch, tree->node_count * sizeof *numbers);
     uint32_t count = 0;
     Position position = position_at_start(tree->source);
@@ -153,7 +154,7 @@ static int advance(Evaluation *evaluation) {
     Outcome outcome = machine_run(machine);
     if (outcome == OUTCOME_PAUSE) return PAUSED;
     luaL_checkstack(L, 2 * LUA_MINSTACK, NULL);
-    Node *root = evaluation->traced->tree.root;
+    Node *root = tree_of(evaluation)->root;
     if (outcome == OUTCOME_VALUE) {
         // A RETURN gives the result from deep inside; and handing the result to Lua can fail, as it would in `eval`.
         bool is_exported = push_result(evaluation);
@@ -172,5 +173,5 @@ int program_trace(lua_State *L) {
     static const Task tracing = {begin, advance};
     const Program *program = check_program(L, program_seal);
     open_slots(L);
-    return perform_pinned(L, program, &tracing);
+    return perform_resumably(L, program, &tracing);
 }

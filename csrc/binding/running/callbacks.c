@@ -1,9 +1,265 @@
 #include "binding/running/callbacks.h"
 
 #include "binding/errors.h"
-#include "binding/running/export.h"
-#include "binding/running/holding.h"
-#include "binding/running/pinning.h"
+
+// ---- Answers
+
+// The run's scratch numbers its own chunks from 0.
+enum { FIRST_CHUNK_NUMBER = 1 << 29 };
+
+static void *provide(ChunkSource *source, uint32_t number, size_t size) {
+    return chunks_provide(&((Answers *)source)->chunks->source, FIRST_CHUNK_NUMBER + number, size);
+}
+
+static void clear(Answers *answers) {
+    answers->arena = arena_over(answers->buffer, sizeof answers->buffer, &answers->source);
+    answers->by_question = (NameMap){.count = 0};
+    answers->kept_count = 0;
+}
+
+void answers_start(Answers *answers, Chunks *chunks) {
+    answers->source.provide = provide;
+    answers->chunks = chunks;
+    clear(answers);
+}
+
+void answers_forget(Answers *answers) {
+    for (int i = 0; i < answers->kept_count; i++) {
+        lua_pushnil(answers->chunks->L);
+        lua_rawseti(answers->chunks->L, SLOT_STORE, STORE_FIRST_ANSWER + i);
+    }
+    clear(answers);
+}
+
+static int new_key(Answers *answers) { return STORE_FIRST_ANSWER + answers->kept_count++; }
+
+Answer *answer_for_tag(Answers *answers, Text name) {
+    void **place = name_map_place(&answers->by_question, &answers->arena, name);
+    if (*place) return *place;
+    Answer *answer = *place = arena_allocate(&answers->arena, sizeof *answer);
+    *answer = (Answer){.key = new_key(answers)};
+    return answer;
+}
+
+// A question is spelt in bytes: the key's type, which is no character of a tag; the owner's address; and the key.
+Answer *answer_for_key(Answers *answers, int owner) {
+    lua_State *L = answers->chunks->L;
+    const void *address = lua_topointer(L, owner);
+    int type = lua_type(L, owner + 1);
+    int64_t whole = 0;
+    if (type == LUA_TNUMBER) to_whole(L, owner + 1, &whole);
+    Text key = type == LUA_TSTRING ? to_text(L, owner + 1) : (Text){(const char *)&whole, sizeof whole};
+
+    Arena before = answers->arena;
+    size_t length = 1 + sizeof address + key.length;
+    char *question = arena_allocate(&answers->arena, length);
+    question[0] = (char)type;
+    memcpy(question + 1, (const void *)&address, sizeof address);
+    memcpy(question + 1 + sizeof address, key.bytes, key.length);
+
+    int kept_before = answers->kept_count;
+    Answer *answer = answer_for_tag(answers, (Text){question, length});
+    if (answers->kept_count == kept_before) {
+        answers->arena = before;
+    } else {
+        // While the owner lives, nothing else can have its address.
+        lua_pushvalue(L, owner);
+        lua_rawseti(L, SLOT_STORE, new_key(answers));
+    }
+    return answer;
+}
+
+void raise_if_out_of_memory(lua_State *L, int status) {
+    // Code that has caught the error and raised it again, as coroutine.wrap does, leaves only the message.
+    if (status == LUA_ERRMEM || (status != LUA_OK && status != LUA_YIELD && lua_type(L, -1) == LUA_TSTRING &&
+                                 text_equal(to_text(L, -1), text_of("not enough memory"))))
+        lua_error(L);
+}
+
+void answer_record(lua_State *L, Answer *answer, int status) {
+    answer->has_come = true;
+    answer->was_raised = status != LUA_OK && status != LUA_YIELD;
+    if (answer->was_raised) raise_if_out_of_memory(L, status);
+    lua_rawseti(L, SLOT_STORE, answer->key);
+}
+
+// ---- Resumable evaluations
+
+// What is kept idle is bounded, whatever burst of coroutines or hostile source has gone before.
+enum { MOST_IDLE = 256, MOST_IDLE_CHUNK_SIZE = 64 << 10, MOST_IDLE_ANSWERS = 1024 };
+
+// A callback may evaluate again, and so on some 200 deep, each time with the interpreter's frames still on the C stack.
+// Past this many bytes of that, the run pauses and the call is made from outside it; and one that cannot be is refused.
+enum { DEEPEST_DIRECT_CALL = 16 << 10, DEEPEST_UNYIELDABLE_CALL = 64 << 10 };
+
+// What the evaluations of one Lua state share.
+typedef struct Pool {
+    uint64_t busy_count;         // those that are suspended, or were abandoned, included
+    uintptr_t outermost;         // the C stack where the first of those began, or where a shallower one has since
+    uintptr_t first_unyieldable; // the C stack at the outermost such call that is under way; or 0
+    int count;
+    Resumable *evaluations[MOST_IDLE]; // the idle ones; the table of their stores keeps them alive
+} Pool;
+
+void push_pool(lua_State *L) { memset(lua_newuserdatauv(L, sizeof(Pool), 0), 0, sizeof(Pool)); }
+
+// The stack grows down on every machine that we know.
+static ALWAYS_INLINE uintptr_t stack_position(void) { return (uintptr_t)__builtin_frame_address(0); }
+
+static Resumable *resumable_in_store(lua_State *L) {
+    lua_rawgeti(L, SLOT_STORE, STORE_EVALUATION);
+    Resumable *resumable = lua_touserdata(L, -1);
+    lua_pop(L, 1);
+    return resumable;
+}
+
+COLD static Resumable *make_resumable(lua_State *L) {
+    lua_createtable(L, 2 * STORE_FIRST_ANSWER, 0);
+    lua_replace(L, SLOT_STORE);
+    Resumable *resumable = lua_newuserdatauv(L, sizeof *resumable, 0);
+    lua_rawseti(L, SLOT_STORE, STORE_EVALUATION);
+    resumable->evaluation.chunks = chunks_in_slot(L, SLOT_STORE);
+    resumable->evaluation.chunks.has_store = true;
+    answers_start(&resumable->answers, &resumable->evaluation.chunks);
+    return resumable;
+}
+
+// An evaluation that is in use is off the list, so one that raises or is never resumed is simply collected.
+static Resumable *take_idle(lua_State *L, Pool *pool) {
+    if (pool->count == 0) return make_resumable(L);
+    lua_rawgeti(L, lua_upvalueindex(UPVALUE_IDLE_STORES), pool->count);
+    lua_copy(L, -1, SLOT_STORE);
+    lua_pushnil(L);
+    lua_rawseti(L, lua_upvalueindex(UPVALUE_IDLE_STORES), pool->count);
+    return pool->evaluations[--pool->count];
+}
+
+static void make_idle(Resumable *resumable) {
+    Evaluation *evaluation = &resumable->evaluation;
+    lua_State *L = evaluation->chunks.L;
+    Pool *pool = resumable->pool;
+    pool->busy_count--;
+    if (pool->count == MOST_IDLE || evaluation->chunks.size > MOST_IDLE_CHUNK_SIZE ||
+        evaluation->held > MOST_ON_STACK || resumable->answers.kept_count > MOST_IDLE_ANSWERS)
+        return;
+    answers_forget(&resumable->answers);
+    lua_pushvalue(L, SLOT_STORE);
+    lua_rawseti(L, lua_upvalueindex(UPVALUE_IDLE_STORES), pool->count + 1);
+    pool->evaluations[pool->count++] = resumable;
+}
+
+void push_call_request(lua_State *L) { lua_pushlightuserdata(L, (void *)rules_seal); }
+
+COLD static int ask_lua_to_call(Resumable *resumable) {
+    lua_State *L = resumable->evaluation.chunks.L;
+    lua_pushinteger(L, lua_gettop(L) - resumable->pending.argument_count);
+    lua_insert(L, 1);
+    push_call_request(L);
+    lua_insert(L, 1);
+    return lua_gettop(L);
+}
+
+// Takes the outcome of the pending callback from the top of the stack, and readies the instruction to be repeated.
+static void take_outcome(Resumable *resumable, int status) {
+    lua_State *L = resumable->evaluation.chunks.L;
+    Run *run = &resumable->evaluation.machine.run;
+    Pending *pending = &resumable->pending;
+    if (!pending->answer) pending->answer = answer_for_tag(&resumable->answers, input_name(pending->tag));
+    answer_record(L, pending->answer, status);
+    lua_settop(L, pending->resting_top);
+    make_holding_room(&resumable->evaluation, resumable->evaluation.room);
+    run->has_result = pending->answer == &resumable->result;
+    if (!pending->is_in_an_operation) return;
+    resumable->repeated_steps += run->steps_left_before_operation - run->steps_left;
+    machine_undo_operation(&resumable->evaluation.machine);
+}
+
+static int go_on(lua_State *L, int status);
+
+CONTINUATION(after_yield, go_on)
+
+static int advance(Resumable *resumable) {
+    int results = 0;
+    while ((results = resumable->task->advance(&resumable->evaluation)) == PAUSED) {
+        if (LUA_CODE_MAKES_CALLS) return ask_lua_to_call(resumable);
+        take_outcome(resumable, lua_pcallk(resumable->evaluation.chunks.L, resumable->pending.argument_count, 1, 0, 0,
+                                           after_yield));
+    }
+    // The next evaluation is likely to go as this one did, and is then spared an attempt on the C stack.
+    ((Program *)resumable->program)->called_back = resumable->has_called_back;
+    make_idle(resumable);
+    return results;
+}
+
+static int go_on(lua_State *L, int status) {
+    luaL_checkstack(L, LUA_MINSTACK, NULL);
+    Resumable *resumable = resumable_in_store(L);
+    take_outcome(resumable, status);
+    return advance(resumable);
+}
+
+int module_resume(lua_State *L) {
+    int status = lua_toboolean(L, 1) ? LUA_OK : LUA_ERRRUN;
+    lua_pushvalue(L, 2);
+    lua_remove(L, 2);
+    lua_remove(L, 1);
+    return go_on(L, status);
+}
+
+int call_yieldably(Resumable *resumable) {
+    lua_State *L = resumable->evaluation.chunks.L;
+    resumable->has_called_back = true;
+    if (resumable->pool->outermost - stack_position() > DEEPEST_DIRECT_CALL || must_call_from_lua(L)) return LUA_YIELD;
+    return lua_pcallk(L, resumable->pending.argument_count, 1, 0, 0, after_yield);
+}
+
+int call_unyieldably(lua_State *L, int argument_count) {
+    Pool *pool = lua_touserdata(L, lua_upvalueindex(UPVALUE_POOL));
+    uintptr_t first = pool->first_unyieldable;
+    // One that is further off than any of ours can get is on another thread's stack.
+    uintptr_t depth = first ? first - stack_position() : 0;
+    if (depth > DEEPEST_UNYIELDABLE_CALL && depth < 16 * (uintptr_t)DEEPEST_UNYIELDABLE_CALL) {
+        lua_pop(L, argument_count + 1);
+        lua_pushliteral(L, "C stack overflow");
+        return LUA_ERRRUN;
+    }
+    if (!first) pool->first_unyieldable = stack_position();
+    int status = lua_pcall(L, argument_count, 1, 0);
+    pool->first_unyieldable = first;
+    return status;
+}
+
+int perform_resumably(lua_State *L, const Program *program, const Task *task) {
+    Pool *pool = lua_touserdata(L, lua_upvalueindex(UPVALUE_POOL));
+    if (pool->busy_count++ == 0 || stack_position() > pool->outermost) pool->outermost = stack_position();
+    Resumable *resumable = take_idle(L, pool);
+    resumable->pool = pool;
+    lua_settop(L, LAST_SLOT);
+    Evaluation *evaluation = &resumable->evaluation;
+    evaluation->chunks.L = L;
+    evaluation_start(evaluation, program);
+    if (lua_type(L, SLOT_ARGUMENT) != LUA_TTABLE) use_object_as_env(evaluation, object_handle(SLOT_ARGUMENT));
+    resumable->task = task;
+    resumable->program = program;
+    resumable->has_called_back = false;
+    resumable->repeated_steps = 0;
+    task->begin(evaluation, program);
+    evaluation->machine.run.may_call_back = true;
+    evaluation->machine.is_applying = false;
+    return advance(resumable);
+}
+
+OUT_OF_LINE static int attempt(lua_State *L, const Program *program, const Task *task) {
+    return attempt_task(L, program, task);
+}
+
+int perform_task(lua_State *L, const char *seal, const Task *task) {
+    const Program *program = check_program(L, seal);
+    int results = open_slots(L) && !program->called_back ? attempt(L, program, task) : PAUSED;
+    return results != PAUSED ? results : perform_resumably(L, program, task);
+}
+
+// ---- Questions
 
 enum { CALLBACK_COST = 10, MOST_STEPS_REPEATED = 32 * CALLBACK_COST, LONGEST_INDEX_CHAIN = 100 };
 
@@ -22,7 +278,7 @@ static Reply reply_of(const Answer *answer) { return answer->was_raised ? REPLY_
 
 static Reply reply_again(lua_State *L, const Answer *answer, int resting_top) {
     lua_settop(L, resting_top);
-    lua_rawgeti(L, SLOT_VAULT, answer->key);
+    lua_rawgeti(L, SLOT_STORE, answer->key);
     return reply_of(answer);
 }
 
@@ -37,29 +293,29 @@ static Reply reply_first(lua_State *L, Answer *answer, int status) {
 static ALWAYS_INLINE Reply call_once(Evaluation *evaluation, Pending pending) {
     lua_State *L = evaluation->chunks.L;
     if (pending.answer->has_come) return reply_again(L, pending.answer, pending.resting_top);
-    pinned_of(evaluation)->pending = pending;
-    int status = call_yieldably(pinned_of(evaluation));
+    resumable_of(evaluation)->pending = pending;
+    int status = call_yieldably(resumable_of(evaluation));
     return status == LUA_YIELD ? pause_run(evaluation) : reply_first(L, pending.answer, status);
 }
 
 // For a call whose outcome is not recorded, unless it yields.
-static ALWAYS_INLINE Reply call_unrecorded(Pinned *pinned) {
-    int status = call_yieldably(pinned);
+static ALWAYS_INLINE Reply call_unrecorded(Resumable *resumable) {
+    int status = call_yieldably(resumable);
     if (LIKELY(status == LUA_OK)) return REPLY_VALUE;
-    if (status == LUA_YIELD) return pause_run(&pinned->evaluation);
-    raise_if_out_of_memory(pinned->evaluation.chunks.L, status);
+    if (status == LUA_YIELD) return pause_run(&resumable->evaluation);
+    raise_if_out_of_memory(resumable->evaluation.chunks.L, status);
     return REPLY_RAISED;
 }
 
 Reply ask_resolver(Evaluation *evaluation, const Input *tag) {
     if (!evaluation->machine.run.may_call_back) return decline(evaluation, 2);
-    Pinned *pinned = pinned_of(evaluation);
+    Resumable *resumable = resumable_of(evaluation);
     Pending pending = {NULL, tag, 1, lua_gettop(evaluation->chunks.L) - 2, false};
-    if (pinned->answers.kept_count == 0 && !machine_may_read_again(&evaluation->machine, tag)) {
-        pinned->pending = pending;
-        return call_unrecorded(pinned);
+    if (resumable->answers.kept_count == 0 && !machine_may_read_again(&evaluation->machine, tag)) {
+        resumable->pending = pending;
+        return call_unrecorded(resumable);
     }
-    pending.answer = answer_for_tag(&pinned->answers, input_name(tag));
+    pending.answer = answer_for_tag(&resumable->answers, input_name(tag));
     return call_once(evaluation, pending);
 }
 
@@ -74,12 +330,12 @@ static Reply ask_metamethod(Evaluation *evaluation, int argument_count, bool is_
         return REPLY_STOPPED;
     }
 
-    Answer *answer = answer_for_key(&pinned_of(evaluation)->answers, owner);
+    Answer *answer = answer_for_key(&resumable_of(evaluation)->answers, owner);
     lua_insert(L, owner);
     lua_settop(L, owner + argument_count);
     if (!answer->has_come && is_in_an_operation &&
         run->steps_left_before_operation - run->steps_left > MOST_STEPS_REPEATED &&
-        pinned_of(evaluation)->repeated_steps > run->options->limits.steps)
+        resumable_of(evaluation)->repeated_steps > run->options->limits.steps)
         return reply_first(L, answer, call_unyieldably(L, argument_count));
     return call_once(evaluation, (Pending){answer, NULL, argument_count, owner - 1, is_in_an_operation});
 }
@@ -144,19 +400,19 @@ static bool push_arguments(Evaluation *evaluation, const Value *arguments, size_
 }
 
 // The result of a call that has yielded serves once: the source may call the function again.
-COLD static Reply take_result(Pinned *pinned) {
-    lua_State *L = pinned->evaluation.chunks.L;
-    pinned->evaluation.machine.run.has_result = false;
-    lua_rawgeti(L, SLOT_VAULT, VAULT_RESULT);
+COLD static Reply take_result(Resumable *resumable) {
+    lua_State *L = resumable->evaluation.chunks.L;
+    resumable->evaluation.machine.run.has_result = false;
+    lua_rawgeti(L, SLOT_STORE, STORE_RESULT);
     lua_pushnil(L);
-    lua_rawseti(L, SLOT_VAULT, VAULT_RESULT);
-    return reply_of(&pinned->result);
+    lua_rawseti(L, SLOT_STORE, STORE_RESULT);
+    return reply_of(&resumable->result);
 }
 
 Reply ask_function(Evaluation *evaluation, const HostFunction *function, const Value *arguments, size_t count) {
     if (!evaluation->machine.run.may_call_back) return pause_run(evaluation);
-    Pinned *pinned = pinned_of(evaluation);
-    if (evaluation->machine.run.has_result) return take_result(pinned);
+    Resumable *resumable = resumable_of(evaluation);
+    if (evaluation->machine.run.has_result) return take_result(resumable);
 
     lua_State *L = evaluation->chunks.L;
     int top = lua_gettop(L);
@@ -167,9 +423,9 @@ Reply ask_function(Evaluation *evaluation, const HostFunction *function, const V
         lua_settop(L, top);
         return REPLY_STOPPED;
     }
-    pinned->result.key = VAULT_RESULT;
-    pinned->pending = (Pending){&pinned->result, NULL, (int)count, top, false};
-    return call_unrecorded(pinned);
+    resumable->result.key = STORE_RESULT;
+    resumable->pending = (Pending){&resumable->result, NULL, (int)count, top, false};
+    return call_unrecorded(resumable);
 }
 
 // [what was raised, which is an exception]

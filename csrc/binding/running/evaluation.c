@@ -1,8 +1,9 @@
 #include "binding/running/evaluation.h"
 
+#include <limits.h>
+#include <math.h>
+
 #include "binding/errors.h"
-#include "binding/running/holding.h"
-#include "binding/running/pinning.h"
 
 const char program_seal[] = "expr.program";
 const char rules_seal[] = "expr.rules";
@@ -13,16 +14,6 @@ bool check_other_env(lua_State *L) {
     if (lua_isnone(L, SLOT_ARGUMENT)) lua_pushnil(L);
     lua_copy(L, lua_upvalueindex(UPVALUE_EMPTY_ENV), SLOT_ARGUMENT);
     return false;
-}
-
-OUT_OF_LINE static int attempt(lua_State *L, const Program *program, const Task *task) {
-    return attempt_task(L, program, task);
-}
-
-int perform_task(lua_State *L, const char *seal, const Task *task) {
-    const Program *program = check_program(L, seal);
-    int results = open_slots(L) && !program->called_back ? attempt(L, program, task) : PAUSED;
-    return results != PAUSED ? results : perform_pinned(L, program, task);
 }
 
 void push_fault(Evaluation *evaluation) {
@@ -40,4 +31,175 @@ void push_fault_from(Evaluation *evaluation, const Fault *fault, Position *posit
         push_text(L, fault->exception);
         lua_setfield(L, -2, "exception");
     }
+}
+
+// ---- Holding
+
+static int store_key(size_t count) { return STORE_OVERFLOW + (int)(count - MOST_ON_STACK); }
+
+void make_holding_room(Evaluation *evaluation, size_t room) {
+    evaluation->room = room;
+    luaL_checkstack(evaluation->chunks.L, (int)(room - size_least(room, evaluation->held)) + LUA_MINSTACK, NULL);
+}
+
+Handle hold(Evaluation *evaluation) {
+    lua_State *L = evaluation->chunks.L;
+    size_t count = ++evaluation->held;
+    if (count > MOST_ON_STACK) {
+        lua_rawseti(L, chunks_store(&evaluation->chunks), store_key(count));
+        evaluation->chunks.size += sizeof(Value);
+        return -store_key(count);
+    }
+    if (count >= evaluation->room) make_holding_room(evaluation, size_least(2 * count, MOST_ON_STACK));
+    return lua_gettop(L);
+}
+
+void push_held(Evaluation *evaluation, Handle handle) {
+    if (handle > -STORE_OVERFLOW) {
+        lua_pushvalue(evaluation->chunks.L, handle > 0 ? handle : -handle);
+    } else {
+        lua_rawgeti(evaluation->chunks.L, evaluation->chunks.slot, -handle);
+    }
+}
+
+void release_held(Evaluation *evaluation, size_t count) {
+    lua_State *L = evaluation->chunks.L;
+    for (; evaluation->held > count && evaluation->held > MOST_ON_STACK; evaluation->held--) {
+        lua_pushnil(L);
+        lua_rawseti(L, evaluation->chunks.slot, store_key(evaluation->held));
+    }
+    lua_pop(L, (int)(evaluation->held - count));
+    evaluation->held = count;
+}
+
+bool is_readable_object(const Evaluation *evaluation) {
+    return evaluation->machine.run.options->reads_objects && is_object(evaluation->chunks.L, -1);
+}
+
+void take_value(Evaluation *evaluation, Value *value) {
+    lua_State *L = evaluation->chunks.L;
+    int type = lua_type(L, -1);
+    if (type == LUA_TTABLE || (type == LUA_TUSERDATA && is_readable_object(evaluation))) {
+        Handle handle = hold(evaluation);
+        *value = (Value){.kind = KIND_TABLE, .table = {NULL, type == LUA_TTABLE ? handle : object_handle(handle)}};
+        return;
+    }
+    if (type == LUA_TNIL) {
+        *value = (Value){.kind = KIND_MISSING};
+    } else if (is_null(L, -1)) {
+        *value = value_null();
+    } else if (!read_scalar(evaluation, type, value)) {
+        *value = (Value){.kind = KIND_FOREIGN, .foreign = lua_typename(L, type)};
+    }
+    if (type == LUA_TSTRING) {
+        hold(evaluation);
+    } else {
+        lua_pop(L, 1);
+    }
+}
+
+// ---- Export
+
+// About what Lua allocates, in bytes; and the steps that allocating takes.
+enum { TABLE_SIZE = 64, SLOT_SIZE = 24, STRING_SIZE = 32, ALLOCATION_COST = 2 };
+
+static bool push_number(Evaluation *evaluation, const Value *value) {
+    Run *run = &evaluation->machine.run;
+    Value number = semantics_export_number(run->options->semantics, value);
+    if (number.kind != KIND_FLOAT) {
+        if (lua_holds_whole(number.integer)) return push_value(evaluation, &number);
+        return run_fail(run, ERROR_VALUE,
+                        "this Lua has no integers, and a float cannot hold this one exactly; take it as text");
+    }
+    if (!isfinite(number.real))
+        return run_fail(run, ERROR_VALUE, "the number is too large for a Lua float; take it as text");
+    lua_pushnumber(evaluation->chunks.L, number.real);
+    return true;
+}
+
+static bool push_container(Evaluation *evaluation, const Value *container, uint32_t depth) {
+    lua_State *L = evaluation->chunks.L;
+    Run *run = &evaluation->machine.run;
+    size_t count = value_item_count(container);
+    if (!run_descend(run, depth) || !run_charge(run, ALLOCATION_COST + count) ||
+        !run_charge_memory(run, 1, TABLE_SIZE + count * SLOT_SIZE))
+        return false;
+    luaL_checkstack(L, LUA_MINSTACK, NULL);
+    bool is_array = container->kind == KIND_ARRAY;
+    int size = (int)size_least(container->list.count, INT32_MAX);
+    lua_createtable(L, is_array ? size : 0, is_array ? 0 : size);
+    for (size_t i = 0; i < count; i++) {
+        const Value *item = &container->list.items[i];
+        if (item->kind == KIND_STRING &&
+            !(run_charge(run, ALLOCATION_COST) && run_charge_memory(run, 1, STRING_SIZE + item->text.length)))
+            return false;
+        if (item->kind & (KIND_ARRAY | KIND_DICTIONARY) ? !push_container(evaluation, item, depth + 1)
+                                                        : !push_value(evaluation, item))
+            return false;
+        if (is_array) {
+            lua_rawseti(L, -2, (lua_Integer)i + 1);
+        } else if (i % 2 == 1) {
+            lua_rawset(L, -3);
+        }
+    }
+    return true;
+}
+
+bool push_other_value(Evaluation *evaluation, const Value *value) {
+    lua_State *L = evaluation->chunks.L;
+    if (value->kind & KINDS_NUMBER) return push_number(evaluation, value);
+    if (value->kind == KIND_TABLE) {
+        push_held(evaluation, value->table.handle);
+    } else if (value->kind == KIND_NULL) {
+        lua_pushlightuserdata(L, NULL);
+    } else {
+        int top = lua_gettop(L);
+        if (push_container(evaluation, value, 1)) return true;
+        lua_settop(L, top);
+        return false;
+    }
+    return true;
+}
+
+// ---- Programs
+
+// Gives each name its place among the user values, while there are any left. Returns how many that makes.
+static int assign_keys(Program *program) {
+    program->field_key = FIRST_KEY;
+    int next = FIRST_KEY + program->field_count;
+    for (Input *input = program->inputs; input < program->inputs + program->input_count; input++) {
+        if (input->is_bound || next + input_part_count(input) >= SHRT_MAX) continue;
+        input->key = (uint16_t)next;
+        if (!input_is_tag(input) && !input->is_row_number) input->variable_key = input->key;
+        next += input_part_count(input);
+    }
+    return next - 1;
+}
+
+void push_program(lua_State *L, Program *program, const int kept[FIRST_KEY]) {
+    size_t size = program_size(program);
+    int user_values = assign_keys(program);
+    program_copy(program, lua_newuserdatauv(L, size, user_values), size)->seal =
+        program->index ? rules_seal : program_seal;
+    for (int i = KEPT_SOURCE; i < FIRST_KEY; i++) {
+        if (!kept[i]) continue;
+        lua_pushvalue(L, kept[i]);
+        lua_setiuservalue(L, -2, i);
+    }
+    for (const Input *input = program->inputs; input < program->inputs + program->input_count; input++) {
+        for (int part = 0; input->key && part < input_part_count(input); part++) {
+            push_text(L, input_part(input, (NamePart)part));
+            lua_setiuservalue(L, -2, input->key + part);
+        }
+    }
+    for (int field = 0; field < program->field_count; field++) {
+        push_text(L, program->fields[field].text);
+        lua_setiuservalue(L, -2, program->field_key + field);
+    }
+    lua_pushvalue(L, lua_upvalueindex(program->index ? UPVALUE_RULES_METATABLE : UPVALUE_PROGRAM_METATABLE));
+    lua_setmetatable(L, -2);
+}
+
+void push_new_program(lua_State *L, Program *program, int options_slot) {
+    push_program(L, program, (int[FIRST_KEY]){[KEPT_SOURCE] = 1, options_slot + 1, options_slot + 2});
 }

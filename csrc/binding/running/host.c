@@ -1,6 +1,8 @@
-// The core's Host, over Lua tables and functions.
-#include "binding/running/callbacks.h"
-#include "binding/running/holding.h"
+#include "binding/running/host.h"
+
+#include "vm/loop.h"
+
+// ---- Tables and functions
 
 static bool call_function(Run *run, const HostFunction *function, const Value *arguments, size_t count, Value *result) {
     Evaluation *evaluation = evaluation_of(run);
@@ -96,3 +98,255 @@ static size_t mark_held(Run *run) { return evaluation_of(run)->held; }
 static void release_to_mark(Run *run, size_t mark) { release_held(evaluation_of(run), mark); }
 
 const Host lua_host = {call_function, get_element, measure_table, is_plain, list_keys, mark_held, release_to_mark};
+
+// ---- Component
+
+static int give_answer(lua_State *L, int status) {
+    (void)L;
+    (void)status;
+    return 1;
+}
+
+CONTINUATION(after_yield, give_answer)
+
+int component_call(lua_State *L) {
+    lua_pushvalue(L, lua_upvalueindex(COMPONENT_RESOLVER));
+    lua_insert(L, 1);
+    lua_callk(L, lua_gettop(L) - 1, 1, 0, after_yield);
+    return 1;
+}
+
+int module_component(lua_State *L) {
+    luaL_checktype(L, COMPONENT_VALUES, LUA_TTABLE);
+    luaL_checktype(L, COMPONENT_FIELDS, LUA_TTABLE);
+    luaL_checktype(L, COMPONENT_RESOLVER, LUA_TFUNCTION);
+    lua_settop(L, COMPONENT_RESOLVER);
+    lua_pushcclosure(L, component_call, COMPONENT_RESOLVER);
+    return 1;
+}
+
+// ---- Reading
+//
+// Reads variables and tags from the env. The interpreter's loop is compiled here, so that it can do that inline.
+// A comment in [brackets] says what a function finds on top of the stack.
+
+static ALWAYS_INLINE void push_part(lua_State *L, const Input *input, NamePart part) {
+    if (LIKELY(input->key)) {
+        push_kept(L, input->key + (int)part);
+    } else {
+        push_text(L, input_part(input, part));
+    }
+}
+
+static Reply ask_table(Evaluation *evaluation, Handle table, const Input *input, NamePart part) {
+    push_held(evaluation, table);
+    push_part(evaluation->chunks.L, input, part);
+    return ask_index(evaluation, false);
+}
+
+// [a resolver function]
+static ALWAYS_INLINE Reply call_resolver(Evaluation *evaluation, const Input *tag) {
+    push_part(evaluation->chunks.L, tag, PART_MEMBER);
+    return ask_resolver(evaluation, tag);
+}
+
+// Replaces the resolver on top of the stack with its answer. `searched` becomes the resolver, if that is a table.
+static Reply ask_component(Evaluation *evaluation, const Input *tag, Handle *searched) {
+    lua_State *L = evaluation->chunks.L;
+    if (is_component(L, -1)) {
+        lua_getupvalue(L, -1, COMPONENT_RESOLVER);
+        lua_remove(L, -2);
+    }
+    if (lua_isfunction(L, -1)) {
+        *searched = 0;
+        return call_resolver(evaluation, tag);
+    }
+    bool is_table = lua_istable(L, -1);
+    if (!is_table && !is_readable_object(evaluation)) {
+        run_fail(&evaluation->machine.run, ERROR_TYPE, "the resolver for %s must be a table or a function, not a %s%s",
+                 input_noun(tag).text, luaL_typename(L, -1),
+                 is_object(L, -1) ? "; the option 'objects' lets it be one" : "");
+        lua_pop(L, 1);
+        return REPLY_STOPPED;
+    }
+    *searched = is_table ? hold(evaluation) : object_handle(hold(evaluation));
+    Reply reply = ask_table(evaluation, *searched, tag, PART_MEMBER);
+    if (reply != REPLY_VALUE || !lua_isnil(L, -1) || !tag_is_field(tag)) return reply;
+    lua_pop(L, 1);
+    return ask_table(evaluation, *searched, tag, PART_FIELD);
+}
+
+COLD static bool fail_reading(Evaluation *evaluation, const Input *input, Reply reply) {
+    return reply == REPLY_RAISED &&
+           fail_raised(evaluation, phrase_format("reading %s", input_noun(input).text).text, input->is_secret);
+}
+
+bool push_input(Evaluation *evaluation, const Input *input, Searched *searched) {
+    lua_State *L = evaluation->chunks.L;
+    *searched = (Searched){evaluation->env, false};
+    if (input->is_bound) {
+        push_kept(L, KEPT_BINDINGS);
+        push_text(L, input_name(input));
+        lua_rawget(L, -2);
+        lua_remove(L, -2);
+        return true;
+    }
+
+    Reply reply = ask_table(evaluation, searched->table, input, PART_FIRST);
+    if (reply == REPLY_VALUE && input_is_tag(input)) {
+        if (lua_isnil(L, -1) || is_null(L, -1)) {
+            *searched = input->had_component ? (Searched){0, false} : (Searched){evaluation->env, true};
+            lua_pop(L, 1);
+            lua_pushnil(L);
+        } else {
+            reply = ask_component(evaluation, input, &searched->table);
+        }
+    }
+    return reply == REPLY_VALUE || fail_reading(evaluation, input, reply);
+}
+
+OUT_OF_LINE static Kinds read_slowly(Evaluation *evaluation, const Input *input, Value *value) {
+    if (input->is_row_number && evaluation->row) {
+        *value = value_integer((int64_t)evaluation->row);
+        return KIND_INTEGER;
+    }
+    Searched searched;
+    if (!push_input(evaluation, input, &searched)) return KIND_UNREAD;
+    take_value(evaluation, value);
+    if (value->kind == KIND_MISSING)
+        *value = (Value){KIND_MISSING, .missing = {searched.table, searched.lacks_component}};
+    return value->kind;
+}
+
+// The quick ways to read leave all that they push on the stack, where it counts as held, since even a pop is a call.
+// One that finds anything unusual takes that off again, and leaves the input to read_slowly.
+
+// What following an __index pushes; and the most that reading a tag does besides.
+enum { PUSHED_FOR_LINK = 3, PUSHED_FOR_TAG = 4 };
+
+// Takes the value on top of the stack where it stands, if it is of a common type.
+static ALWAYS_INLINE Kinds take_in_place(Evaluation *evaluation, int type, Value *value) {
+    if (type != LUA_TTABLE) return read_scalar(evaluation, type, value);
+    *value = (Value){.kind = KIND_TABLE, .table = {NULL, lua_gettop(evaluation->chunks.L)}};
+    return KIND_TABLE;
+}
+
+static ALWAYS_INLINE int push_own(Evaluation *evaluation, int table, const Input *input, NamePart part) {
+    push_part(evaluation->chunks.L, input, part);
+    evaluation->held++;
+    return lua_rawget(evaluation->chunks.L, table);
+}
+
+// After push_own has found nil: goes on through __index tables. LUA_TNONE if that is not enough.
+static int push_inherited(Evaluation *evaluation, int table, const Input *input, NamePart part) {
+    enum { MOST_QUICK_LINKS = 4 };
+    lua_State *L = evaluation->chunks.L;
+    for (int link = 0; lua_getmetatable(L, table); link++, table = -2) {
+        lua_pushvalue(L, lua_upvalueindex(UPVALUE_INDEX_KEY));
+        int type = lua_rawget(L, -2);
+        if (type != LUA_TTABLE || link == MOST_QUICK_LINKS ||
+            !find_holding_room(evaluation, PUSHED_FOR_LINK + PUSHED_FOR_TAG)) {
+            lua_pop(L, 2);
+            return LUA_TNONE;
+        }
+        evaluation->held += 2;
+        type = push_own(evaluation, -2, input, part);
+        if (type != LUA_TNIL) return type;
+    }
+    return LUA_TNIL;
+}
+
+// [a table that is a resolver]
+static ALWAYS_INLINE int push_member(Evaluation *evaluation, const Input *tag) {
+    int type = push_own(evaluation, -2, tag, PART_MEMBER);
+    if (LIKELY(type != LUA_TNIL)) return type;
+    size_t held = evaluation->held;
+    type = push_inherited(evaluation, -2, tag, PART_MEMBER);
+    if (type != LUA_TNIL || !tag_is_field(tag)) return type;
+
+    int depth = (int)(evaluation->held - held) + 3;
+    type = push_own(evaluation, -depth, tag, PART_FIELD);
+    return type != LUA_TNIL ? type : push_inherited(evaluation, -depth, tag, PART_FIELD);
+}
+
+// [what rrt.component has made]. A list has rules of its own, so only a scalar counts.
+static ALWAYS_INLINE int push_from_component(Evaluation *evaluation, const Input *tag) {
+    bool is_field = tag_is_field(tag);
+    lua_getupvalue(evaluation->chunks.L, -1, is_field ? COMPONENT_FIELDS : COMPONENT_VALUES);
+    evaluation->held++;
+    int type = push_own(evaluation, -2, tag, is_field ? PART_FIELD : PART_MEMBER);
+    return type == LUA_TTABLE ? LUA_TNONE : type;
+}
+
+// [a resolver function, counted as held]
+static Kinds read_from_function(Evaluation *evaluation, const Input *tag, Value *value) {
+    evaluation->held--;
+    Reply reply = call_resolver(evaluation, tag);
+    if (reply != REPLY_VALUE) return fail_reading(evaluation, tag, reply);
+    if (take_in_place(evaluation, lua_type(evaluation->chunks.L, -1), value)) {
+        evaluation->held++;
+    } else {
+        take_value(evaluation, value);
+    }
+    return value->kind;
+}
+
+OUT_OF_LINE static Kinds read_other(Evaluation *evaluation, const Input *input, Value *value) {
+    size_t held = evaluation->held;
+    if (input->is_row_number || input->is_bound || !find_holding_room(evaluation, PUSHED_FOR_TAG))
+        return read_slowly(evaluation, input, value);
+
+    int type = push_own(evaluation, evaluation->raw_env, input, PART_FIRST);
+    if (type == LUA_TNIL) type = push_inherited(evaluation, evaluation->raw_env, input, PART_FIRST);
+    if (input_is_tag(input)) {
+        if (type == LUA_TFUNCTION && !is_component(evaluation->chunks.L, -1))
+            return read_from_function(evaluation, input, value);
+        type = type == LUA_TTABLE      ? push_member(evaluation, input)
+               : type == LUA_TFUNCTION ? push_from_component(evaluation, input)
+                                       : LUA_TNONE;
+    }
+    Kinds kind = take_in_place(evaluation, type, value);
+    if (LIKELY(kind != KIND_UNREAD)) return kind;
+    release_held(evaluation, held);
+    return read_slowly(evaluation, input, value);
+}
+
+static ALWAYS_INLINE Kinds take_part(Evaluation *evaluation, int type, Value *value) {
+    evaluation->held++;
+    Kinds kind = take_in_place(evaluation, type, value);
+    if (UNLIKELY(kind == KIND_UNREAD)) {
+        evaluation->held--;
+        lua_pop(evaluation->chunks.L, 1);
+    }
+    return kind;
+}
+
+// A variable in a plain table takes the fewest calls that Lua's API allows.
+static ALWAYS_INLINE Kinds host_read(Run *run, const Input *input, Value *value) {
+    Evaluation *evaluation = evaluation_of(run);
+    if (input->variable_key && LIKELY(evaluation->held < evaluation->room)) {
+        push_kept(evaluation->chunks.L, input->variable_key);
+        Kinds kind = take_part(evaluation, lua_rawget(evaluation->chunks.L, evaluation->raw_env), value);
+        if (LIKELY(kind != KIND_UNREAD)) return kind;
+    }
+    return read_other(evaluation, input, value);
+}
+
+static ALWAYS_INLINE Kinds host_read_element(Run *run, Handle table, size_t index, Value *value) {
+    Evaluation *evaluation = evaluation_of(run);
+    if (UNLIKELY(table < 0 || !find_holding_room(evaluation, 1))) return KIND_UNREAD;
+    return take_part(evaluation, lua_rawgeti(evaluation->chunks.L, table, (lua_Integer)index), value);
+}
+
+static ALWAYS_INLINE Kinds host_read_field(Run *run, const Program *program, Handle table, unsigned field,
+                                           Value *value) {
+    Evaluation *evaluation = evaluation_of(run);
+    lua_State *L = evaluation->chunks.L;
+    if (UNLIKELY(table < 0 || !find_holding_room(evaluation, 1))) return KIND_UNREAD;
+    if (LIKELY(program->field_key)) {
+        push_kept(L, program->field_key + (int)field);
+    } else {
+        push_text(L, program->fields[field].text);
+    }
+    return take_part(evaluation, lua_rawget(L, table), value);
+}

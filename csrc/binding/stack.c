@@ -1,15 +1,15 @@
-#include "binding/chunks.h"
+#include "binding/stack.h"
 
 Chunks chunks_on_top(lua_State *L) {
     lua_pushnil(L);
     return chunks_in_slot(L, lua_gettop(L));
 }
 
-int chunks_vault(Chunks *chunks) {
-    if (!chunks->has_vault) {
+int chunks_store(Chunks *chunks) {
+    if (!chunks->has_store) {
         lua_newtable(chunks->L);
         lua_replace(chunks->L, chunks->slot);
-        chunks->has_vault = true;
+        chunks->has_store = true;
     }
     return chunks->slot;
 }
@@ -18,9 +18,9 @@ void *chunks_provide(ChunkSource *source, uint32_t number, size_t size) {
     Chunks *chunks = (Chunks *)source;
     lua_State *L = chunks->L;
     luaL_checkstack(L, 1, NULL);
-    int vault = chunks_vault(chunks);
+    int store = chunks_store(chunks);
     // A batch asks for the same chunks row after row.
-    bool is_reusable = lua_rawgeti(L, vault, -1 - (lua_Integer)number) == LUA_TUSERDATA && lua_rawlen(L, -1) == size;
+    bool is_reusable = lua_rawgeti(L, store, -1 - (lua_Integer)number) == LUA_TUSERDATA && lua_rawlen(L, -1) == size;
     void *chunk = lua_touserdata(L, -1);
     lua_pop(L, 1);
     if (is_reusable) {
@@ -30,6 +30,6 @@ void *chunks_provide(ChunkSource *source, uint32_t number, size_t size) {
     }
     chunk = lua_newuserdatauv(L, size, 0);
     chunks->size += size;
-    lua_rawseti(L, vault, -1 - (lua_Integer)number);
+    lua_rawseti(L, store, -1 - (lua_Integer)number);
     return chunk;
 }
