@@ -4,6 +4,7 @@
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <utf8proc.h>
 
 enum {
     // Past this many digits, all that can change a double is whether the rest are zero.
@@ -30,6 +31,34 @@ bool magnitude_to_integer(Magnitude magnitude, bool negative, int64_t largest, i
     if (magnitude.overflowed || magnitude.value > (uint64_t)largest + negative) return false;
     *integer = (int64_t)(negative ? 0 - magnitude.value : magnitude.value);
     return true;
+}
+
+static char separator_of(int32_t code) {
+    if (code == ',' || code == '.') return (char)code;
+    if (code == '\'' || code == 0x2019) return '\'';
+    return utf8proc_category(code) == UTF8PROC_CATEGORY_ZS ? ' ' : '\0';
+}
+
+DigitGroups digit_groups_read(Text text, size_t start) {
+    DigitGroups whole = {.end = magnitude_read(text, start, 10).end};
+    size_t first = whole.end - start;
+    if (first == 0 || first > 3) return whole;
+    for (DigitGroups read = whole; read.end < text.length && !whole.has_pairs;) {
+        Character next = text_decode(text, read.end);
+        if (!read.separator) read.separator = separator_of(next.code);
+        if (!read.separator || separator_of(next.code) != read.separator) break;
+        size_t group = read.end + next.length;
+        read.end = magnitude_read(text, group, 10).end;
+        read.separator_count++;
+        if (read.end - group == 3) {
+            whole = read;
+        } else if (read.end - group == 2 && first < 3 && whole.separator_count == 0) {
+            read.has_pairs = true;
+        } else {
+            break;
+        }
+    }
+    return whole;
 }
 
 // Moves `offset` past a sign, and returns whether it was a minus. One pasted from a manual counts too.

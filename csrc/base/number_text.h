@@ -39,6 +39,17 @@ Magnitude magnitude_read(Text text, size_t start, unsigned base);
 // Gives the magnitude a sign; false if the result is outside -largest - 1 to largest.
 bool magnitude_to_integer(Magnitude magnitude, bool negative, int64_t largest, int64_t *integer);
 
+// Digits in groups of three, as in 1,234,567; or in the Indian way, with pairs before the last: 12,34,567.
+typedef struct DigitGroups {
+    size_t end;
+    size_t separator_count; // 0 if the digits are not in groups
+    char separator;         // a comma, a point, an apostrophe for either sort, or a space for any
+    bool has_pairs;
+} DigitGroups;
+
+// Reads as many groups as follow `start`: of "1 250 00" it takes "1 250".
+DigitGroups digit_groups_read(Text text, size_t start);
+
 // Whether all of `text` is decimal digits, after an optional sign.
 bool text_spells_integer(Text text, Magnitude *magnitude, bool *negative);
 

@@ -4,7 +4,7 @@
 
 #include "base/attributes.h"
 
-enum { GROUP = 3, INDIAN_GROUP = 2, ADDRESS_PARTS = 4, NO_SIGN = 0 };
+enum { ADDRESS_PARTS = 4, NO_SIGN = 0 };
 
 // What stands around an amount's digits. There may be one of each.
 typedef struct Wrapping {
@@ -82,30 +82,10 @@ static bool unwrap(Text *text, Wrapping *wrapping) {
     return true;
 }
 
-// Every space is one separator, and both apostrophes another. '\0' for a character that is none.
-static char separator_of(int32_t code) {
-    if (code == ',' || code == '.') return (char)code;
-    if (code == '\'' || code == 0x2019) return '\'';
-    return utf8proc_category(code) == UTF8PROC_CATEGORY_ZS ? ' ' : '\0';
-}
-
-// Whether the text is digits alone, or groups with one separator: 1,234,567 or, in the Indian way, 12,34,567.
+// Whether the text is digits alone, or groups that something other than the decimal mark splits.
 static bool is_whole_part(Text text, char mark) {
-    size_t first = magnitude_read(text, 0, 10).end;
-    if (first == text.length) return true;
-    char separator = separator_of(text_decode(text, first).code);
-    if (first == 0 || text.bytes[0] == '0' || !separator || separator == mark) return false;
-
-    for (size_t offset = first, inner = 0;;) {
-        Character next = text_decode(text, offset);
-        if (separator_of(next.code) != separator) return false;
-        size_t start = offset + next.length;
-        offset = magnitude_read(text, start, 10).end;
-        size_t size = offset - start;
-        if (offset == text.length) return size == GROUP && first <= (inner ? inner : GROUP);
-        if (inner ? size != inner : size != GROUP && size != INDIAN_GROUP) return false;
-        inner = size;
-    }
+    DigitGroups groups = digit_groups_read(text, 0);
+    return groups.end == text.length && (!groups.separator || (groups.separator != mark && text.bytes[0] != '0'));
 }
 
 static AmountForm read_unwrapped(Text text, char mark, Digits *digits) {

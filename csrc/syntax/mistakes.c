@@ -212,56 +212,34 @@ enum { GROUP_SIZE = 3, LONGEST_GROUPED = 60, DOTS_IN_AN_ADDRESS = 3 };
 
 typedef struct Grouped {
     Span span;
-    int32_t separator;
-    int separator_count; // 0 if the digits are not in groups
-    bool is_padded;      // a group opens with 0, as no number of its own would
+    char separator;
+    size_t separator_count; // 0 if the digits are not in groups
+    bool is_padded;         // a group opens with 0, as no number of its own would
     bool has_fraction;
     Phrase plain;
 } Grouped;
 
-static size_t count_digits(Text text, size_t start) { return magnitude_read(text, start, 10).end - start; }
-
-static bool is_separator(int32_t code) {
-    return code == ',' || code == '.' || code == '\'' || plain_form(code) == '\'' || (is_space(code) && code >= ' ');
-}
-
-static Phrase append_digits(Phrase phrase, const char *mark, Text text, size_t start) {
-    return phrase_format("%s%s%.*s", phrase.text, mark, (int)count_digits(text, start), text.bytes + start);
-}
-
-// Reads as many groups as follow `start`. All but the last may be pairs, as they are in India.
-// "12,34,567.5 + 1" gives the plain form "1234567.5".
+// Of "12,34,567.5 + 1", the plain form is "1234567.5".
 static Grouped read_groups(Text source, size_t start) {
     Text text = text_between(source, 0, size_least(source.length, start + LONGEST_GROUPED));
-    size_t end = start + count_digits(text, start);
-    Grouped whole = {.separator_count = 0};
-    if (end == start || end == text.length || end - start > GROUP_SIZE || text.bytes[start] == '0') return whole;
-    Character separator = text_decode(text, end);
-    if (!is_separator(separator.code)) return whole;
+    DigitGroups groups = digit_groups_read(text, start);
+    if (!groups.separator || text.bytes[start] == '0' || (groups.has_pairs && groups.separator != ','))
+        return (Grouped){.separator_count = 0};
 
-    Grouped read = {.separator = separator.code, .plain = append_digits((Phrase){""}, "", text, start)};
-    bool allows_pair = end - start < GROUP_SIZE && separator.code == ',';
-    while (end < text.length && text_decode(text, end).code == separator.code) {
-        size_t group = end + separator.length;
-        size_t size = count_digits(text, group);
-        if (size != GROUP_SIZE && !(size == 2 && allows_pair)) break;
-        end = group + size;
-        read.span = span_of(start, end);
-        read.separator_count++;
-        read.is_padded |= size == GROUP_SIZE && text.bytes[group] == '0';
-        read.plain = append_digits(read.plain, "", text, group);
-        if (size < GROUP_SIZE) continue;
-        whole = read;
-        allows_pair = false;
+    char mark = text_at(text, groups.end);
+    bool has_fraction = is_among(mark, ".,") && mark != groups.separator && is_digit(text_at(text, groups.end + 1));
+    size_t end = has_fraction ? magnitude_read(text, groups.end + 1, 10).end : groups.end;
+    Grouped number = {span_of(start, end), groups.separator, groups.separator_count, .has_fraction = has_fraction};
+    char *plain = number.plain.text;
+    for (size_t i = start; i < end; i++) {
+        if (i == groups.end) *plain++ = '.';
+        if (is_digit(text.bytes[i])) {
+            *plain++ = text.bytes[i];
+        } else if (i < groups.end && text_at(text, i + 1) == '0' && is_digit(text_at(text, i + GROUP_SIZE))) {
+            number.is_padded = true;
+        }
     }
-    char mark = text_at(text, whole.span.end);
-    if (whole.separator_count > 0 && (mark == '.' || mark == ',') && mark != separator.code &&
-        is_digit(text_at(text, whole.span.end + 1))) {
-        whole.has_fraction = true;
-        whole.plain = append_digits(whole.plain, ".", text, whole.span.end + 1);
-        whole.span.end += 1 + (uint32_t)count_digits(text, whole.span.end + 1);
-    }
-    return whole;
+    return number;
 }
 
 // Where the number that ends at `end` starts, with any points in it. It is `end` if those digits end a name.
