@@ -1,4 +1,4 @@
-#include "notation/calendar.h"
+#include "notation/date.h"
 
 enum {
     SECONDS_PER_DAY = HOURS_PER_DAY * MINUTES_PER_HOUR * SECONDS_PER_MINUTE,
