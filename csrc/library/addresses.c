@@ -40,11 +40,12 @@ static bool vet_address(Call *call, size_t position) {
     return reading == ADDRESS_READ || refuse(call, position, reading);
 }
 
+// clang-format off
 const Builtin library_addresses[] = {
-    {"in_network",
-     2,
-     ANY_COUNT,
-     {ROWS(TAKING(KIND_BOOLEAN, in_network, KIND_STRING)), .relation = EQUAL, .test = TEST_NETWORK, .vet = vet_address,
-      .advise = advise_on_list}},
+    {"in_network", 2, ANY_COUNT, {ROWS(TAKING(KIND_BOOLEAN, in_network, KIND_STRING)), .relation = EQUAL,
+                                  .test = TEST_NETWORK, .vet = vet_address, .advise = advise_on_list},
+     "in_network(address, network, ...)", "Whether an IPv4 or IPv6 address is in one of the networks",
+     "in_network(\"10.1.2.3\", \"10.0.0.0/8\", \"fd00::/8\") => TRUE"},
     END_OF_BUILTINS,
 };
+// clang-format on

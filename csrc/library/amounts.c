@@ -1,7 +1,6 @@
 // Amounts as people write them, and rounding. All go through decimal digits, so no float's error decides a half.
 #include "data/input.h"
 #include "library/arguments.h"
-#include "library/lists.h"
 #include "notation/amount.h"
 #include "operations/numbers.h"
 
@@ -135,28 +134,22 @@ static bool absolute(Call *call) {
     return run_charge(call->run, DIGITS_COST) && answer_digits(call, &digits);
 }
 
-// The operator's relation says which end is wanted.
-static bool extreme(Call *call) {
-    const Value *best = call->operands;
-    for (const Value *next = best + 1; next < call->operands + call->count; next++) {
-        if (is_beyond(call->op, next, best)) best = next;
-    }
-    return answer(call, *best);
-}
-
 // clang-format off
 #define AMOUNT (KIND_STRING | KINDS_NUMBER)
-#define EXTREME(end) {ROWS(TAKING(KINDS_NUMBER, extreme, KINDS_NUMBER), {{KINDS_LIST}, KINDS_NUMBER, .run = list_extreme}), \
-                      "%o takes numbers, or one list of them, not %*", (end), .refine = refine_list_of_numbers}
+#define ON_AN_AMOUNT(...) {ROWS(TAKING(__VA_ARGS__)), .vet = vet_mark_or_places}
 
 const Builtin library_amounts[] = {
-    VETTED("number",    1, 2, vet_mark_or_places, KINDS_NUMBER, number,          AMOUNT, KIND_STRING),
-    VETTED("is_number", 1, 2, vet_mark_or_places, KIND_BOOLEAN, is_number,       AMOUNT, KIND_STRING),
-    VETTED("units",     2, 3, vet_mark_or_places, KINDS_WHOLE,  units,           AMOUNT, KINDS_NUMBER, KIND_STRING),
-    VETTED("round",     2, 2, vet_mark_or_places, KINDS_NUMBER, round_to_places, KINDS_NUMBER),
-    FUNCTION("abs", 1, 1, KINDS_NUMBER, absolute, KINDS_NUMBER),
-    {"min", 1, ANY_COUNT, EXTREME(LESS)},
-    {"max", 1, ANY_COUNT, EXTREME(GREATER)},
+    {"number", 1, 2, ON_AN_AMOUNT(KINDS_NUMBER, number, AMOUNT, KIND_STRING),
+     "number(s[, mark])", "The amount that `s` holds; exact in Neon", "number(\"EUR 1.250,00\", \",\") => 1250"},
+    {"units", 2, 3, ON_AN_AMOUNT(KINDS_WHOLE, units, AMOUNT, KINDS_NUMBER, KIND_STRING),
+     "units(s, places[, mark])", "The amount as a whole number of small units, such as cents",
+     "units(\"(12.5)\", 2, \".\") => -1250"},
+    {"is_number", 1, 2, ON_AN_AMOUNT(KIND_BOOLEAN, is_number, AMOUNT, KIND_STRING),
+     "is_number(s[, mark])", "Whether `s` holds an amount", "is_number(\"12S0\", \".\") => FALSE"},
+    {"round", 2, 2, ON_AN_AMOUNT(KINDS_NUMBER, round_to_places, KINDS_NUMBER),
+     "round(x, places)", "`x` rounded, with halves away from zero", "round(1250, -2) => 1300"},
+    {"abs", 1, 1, PLAIN(KINDS_NUMBER, absolute, KINDS_NUMBER),
+     "abs(x)", "`x` without its sign", "abs(-3) => 3"},
     END_OF_BUILTINS,
 };
 // clang-format on

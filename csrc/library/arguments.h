@@ -20,17 +20,11 @@
 #define OR_NULL(kinds) ((kinds) | ((kinds) != 0) * KIND_NULL)
 #define NULL_AS_TEXT(kinds) ((kinds) | ((KIND_STRING & (kinds)) != 0) * KIND_NULL)
 
-// A Builtin with those rows alone.
-#define FUNCTION(name, least, most, ...)                               \
-    {                                                                  \
-        (name), (least), (most), { .rows = ROWS(TAKING(__VA_ARGS__)) } \
-    }
-
-// The same, with an Operator's `vet`.
-#define VETTED(name, least, most, vetting, ...)                                          \
-    {                                                                                    \
-        (name), (least), (most), { .rows = ROWS(TAKING(__VA_ARGS__)), .vet = (vetting) } \
-    }
+// An Operator with those rows alone; and with a `vet`.
+// clang-format off
+#define PLAIN(...) {.rows = ROWS(TAKING(__VA_ARGS__))}
+#define VETTED(vetting, ...) {ROWS(TAKING(__VA_ARGS__)), .vet = (vetting)}
+// clang-format on
 
 // Null becomes the empty string, and anything else stays.
 bool null_to_text(Run *run, Value *value);

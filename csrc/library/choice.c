@@ -81,14 +81,17 @@ static Node *parse_default(Parser *parser, const Builtin *builtin, Span name) {
 #define AMONG_NULLS(kinds) {{OR_NULL(kinds)}, KIND_BOOLEAN, .run = one_of}
 
 const Builtin library_choice[] = {
-    {"one_of", 2, ANY_COUNT, {
-        ROWS(AMONG(KIND_STRING), AMONG(KINDS_NUMBER), AMONG(KIND_BOOLEAN),
-             AMONG_NULLS(KIND_STRING), AMONG_NULLS(KINDS_NUMBER), AMONG_NULLS(KIND_BOOLEAN)),
-        .complaint = "%o compares strings, numbers or Booleans, all of one type, not %*",
-        .relation = EQUAL, AS_SEARCH(TEST_AMONG), .advise = advise_on_list,
-    }},
-    {"present", 1, 1, {presence, .parse = parse_present}},
-    {"default", 2, 2, {ROWS({{KIND_BOOLEAN}, KIND_BOOLEAN, .run = give_first}), .refine = refine_default, .parse = parse_default}},
+    {"one_of", 2, ANY_COUNT, {ROWS(AMONG(KIND_STRING), AMONG(KINDS_NUMBER), AMONG(KIND_BOOLEAN),
+                                   AMONG_NULLS(KIND_STRING), AMONG_NULLS(KINDS_NUMBER), AMONG_NULLS(KIND_BOOLEAN)),
+                              "%o compares strings, numbers or Booleans, all of one type, not %*",
+                              .relation = EQUAL, AS_SEARCH(TEST_AMONG), .advise = advise_on_list},
+     "one_of(x, a, ...)", "Whether `x` equals one of the others exactly; all must have one type",
+     "one_of(\"pdf\", \"pdf\", \"tiff\") => TRUE"},
+    {"present", 1, 1, {presence, .parse = parse_present},
+     "present(x)", "False if `x` is null, blank or missing", "present(\" \") => FALSE"},
+    {"default", 2, 2, {ROWS({{KIND_BOOLEAN}, KIND_BOOLEAN, .run = give_first}), .refine = refine_default, .parse = parse_default},
+     "default(x, fallback)", "`x` if it is present; only otherwise is `fallback` evaluated",
+     "default(\"\", \"nobody\") => \"nobody\""},
     END_OF_BUILTINS,
 };
 // clang-format on

@@ -1,6 +1,6 @@
 // Dates are ISO 8601 text. Only date and is_date read anything else.
 #include "library/arguments.h"
-#include "notation/date_layout.h"
+#include "notation/date.h"
 #include "operations/numbers.h"
 #include "operations/strings.h"
 
@@ -212,24 +212,43 @@ static bool vet_zone(Call *call, size_t position) {
 }
 
 // clang-format off
-#define PART(name, part) \
-    {(name), 1, 1, {.rows = ROWS(TAKING(KIND_INTEGER, part_of_date, KIND_STRING)), .variant = (part)}}
-// clang-format on
+#define PART(part) {ROWS(TAKING(KIND_INTEGER, part_of_date, KIND_STRING)), .variant = (part)}
 
 const Builtin library_dates[] = {
-    VETTED("date", 1, 2, vet_reading, KIND_STRING, to_date, KIND_STRING),
-    VETTED("is_date", 1, 2, vet_reading, KIND_BOOLEAN, is_date, KIND_STRING),
-    VETTED("format_date", 2, 2, vet_writing, KIND_STRING, format_date, KIND_STRING),
-    VETTED("add_days", 2, 2, vet_days, KIND_STRING, add_days, KIND_STRING, KINDS_NUMBER),
-    VETTED("add_months", 2, 2, vet_months, KIND_STRING, add_months, KIND_STRING, KINDS_NUMBER),
-    VETTED("days_between", 2, 2, vet_moment, KIND_INTEGER, days_between, KIND_STRING),
-    VETTED("seconds_between", 2, 2, vet_moment, KINDS_WHOLE, seconds_between, KIND_STRING),
-    PART("year", YEAR),
-    PART("month", MONTH),
-    PART("day", DAY),
-    PART("hour", HOUR),
-    PART("minute", MINUTE),
-    PART("weekday", WEEKDAY),
-    VETTED("from_unix", 1, 2, vet_zone, KIND_STRING, from_unix, KINDS_NUMBER, KIND_STRING),
+    {"date", 1, 2, VETTED(vet_reading, KIND_STRING, to_date, KIND_STRING),
+     "date(s[, layout])", "The date that `s` holds, with no time",
+     "date(\"3/4/2026\", \"%d/%m/%Y\") => \"2026-04-03\""},
+    {"is_date", 1, 2, VETTED(vet_reading, KIND_BOOLEAN, is_date, KIND_STRING),
+     "is_date(s[, layout])", "Whether `date` can read it", "is_date(\"260230\", \"%y%m%d\") => FALSE"},
+    {"format_date", 2, 2, VETTED(vet_writing, KIND_STRING, format_date, KIND_STRING),
+     "format_date(d, layout)", "Text, in English", "format_date(\"2026-03-05\", \"%a %D %B\") => \"Thu 5 March\""},
+    {"add_days", 2, 2, VETTED(vet_days, KIND_STRING, add_days, KIND_STRING, KINDS_NUMBER),
+     "add_days(d, n)", "A later date, with the same time if `d` has one",
+     "add_days(\"2026-02-27\", 2) => \"2026-03-01\""},
+    {"add_months", 2, 2, VETTED(vet_months, KIND_STRING, add_months, KIND_STRING, KINDS_NUMBER),
+     "add_months(d, n)", "The same; a day that the month lacks becomes its last",
+     "add_months(\"2026-01-31\", 1) => \"2026-02-28\""},
+    {"days_between", 2, 2, VETTED(vet_moment, KIND_INTEGER, days_between, KIND_STRING),
+     "days_between(from, to)", "Calendar days, whatever the times and offsets; negative if `to` is earlier",
+     "days_between(\"2026-02-01\", \"2026-03-05\") => 32"},
+    {"seconds_between", 2, 2, VETTED(vet_moment, KINDS_WHOLE, seconds_between, KIND_STRING),
+     "seconds_between(from, to)", "Seconds, allowing for offsets",
+     "seconds_between(\"2026-03-05\", \"2026-03-05T00:01Z\") => 60"},
+    {"year", 1, 1, PART(YEAR),
+     "year(d)", "The year, as written", "year(\"2026-03-05\") => 2026"},
+    {"month", 1, 1, PART(MONTH),
+     "month(d)", "The month, from 1", "month(\"2026-03-05\") => 3"},
+    {"day", 1, 1, PART(DAY),
+     "day(d)", "The day of the month", "day(\"2026-03-05\") => 5"},
+    {"weekday", 1, 1, PART(WEEKDAY),
+     "weekday(d)", "1 for Monday, to 7 for Sunday", "weekday(\"2026-03-05\") => 4"},
+    {"hour", 1, 1, PART(HOUR),
+     "hour(m)", "The hour, as written, from 0 to 23", "hour(\"2026-03-05T09:30+01:00\") => 9"},
+    {"minute", 1, 1, PART(MINUTE),
+     "minute(m)", "The minute", "minute(\"2026-03-05T09:30Z\") => 30"},
+    {"from_unix", 1, 2, VETTED(vet_zone, KIND_STRING, from_unix, KINDS_NUMBER, KIND_STRING),
+     "from_unix(n[, offset])", "The moment `n` seconds after the start of 1970, in UTC or at that offset",
+     "from_unix(60, \"+01:00\") => \"1970-01-01T01:01:00+01:00\""},
     END_OF_BUILTINS,
 };
+// clang-format on

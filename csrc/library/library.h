@@ -1,4 +1,5 @@
-// The functions that the option `library` adds to any dialect. Each group of them has a file in this folder.
+// The functions that the option `library` adds to any dialect. A file in this folder ends with the rows
+// of a group of them: to add a function, write its operation and its row there.
 #ifndef EXPR_LIBRARY_LIBRARY_H
 #define EXPR_LIBRARY_LIBRARY_H
 
@@ -6,5 +7,8 @@
 
 // The groups, up to a NULL.
 extern const Builtin *const library[];
+
+// Whether a function of this group can work in the dialect, and in this build.
+bool library_offers(const Options *options, const Builtin *group, const Builtin *function);
 
 #endif

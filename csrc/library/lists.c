@@ -1,10 +1,10 @@
 // Lists, for a dialect that has them. A call with a name and an expression is a FORM_LOOP, whose operator takes one
 // turn: from the expression's value, the element and the result so far, it gives the next result.
-#include "library/lists.h"
-
+#include "check/checker.h"
 #include "data/container.h"
 #include "library/arguments.h"
 #include "operations/decimal.h"
+#include "operations/numbers.h"
 #include "operations/strings.h"
 #include "syntax/names.h"
 
@@ -68,7 +68,20 @@ static bool sum_all(Call *call) {
     return true;
 }
 
-bool list_extreme(Call *call) {
+// Whether a number is further than `best` toward the end that the operator's relation names.
+static bool is_beyond(const Operator *op, const Value *number, const Value *best) {
+    return number_order(number, best) * (op->relation == LESS ? -1 : 1) > 0;
+}
+
+static bool extreme(Call *call) {
+    const Value *best = call->operands;
+    for (const Value *next = best + 1; next < call->operands + call->count; next++) {
+        if (is_beyond(call->op, next, best)) best = next;
+    }
+    return answer(call, *best);
+}
+
+static bool list_extreme(Call *call) {
     size_t length = 0;
     if (call->count > 1) return call_mismatch(call);
     if (!list_length(call->run, &call->operands[0], &length)) return false;
@@ -80,7 +93,8 @@ bool list_extreme(Call *call) {
     return length > 0 || run_fail(call->run, ERROR_VALUE, "the list is empty; test it with count first");
 }
 
-void refine_list_of_numbers(Checker *checker, Node *node, Type *result) {
+// Refuses a first operand that is sure to be a list of something else, or a list with more operands after it.
+static void refine_list_of_numbers(Checker *checker, Node *node, Type *result) {
     const Type *list = type_of(checker, node->first);
     if (list->kinds & KINDS_NUMBER) return;
     if (node->count > 1 || (list->element && !(list->element->kinds & KINDS_NUMBER)))
@@ -164,16 +178,34 @@ static Node *parse_sum(Parser *parser, const Builtin *builtin, Span name) {
 
 // clang-format off
 #define TESTING(result, turn) ROWS({{KIND_BOOLEAN, KINDS_ANY}, (result), .run = (turn)}), "the condition of %o must be a Boolean, not %1"
+#define EXTREME(end) {ROWS(TAKING(KINDS_NUMBER, extreme, KINDS_NUMBER), {{KINDS_LIST}, KINDS_NUMBER, .run = list_extreme}), \
+                      "%o takes numbers, or one list of them, not %*", (end), .refine = refine_list_of_numbers}
+
+const Builtin library_extremes[] = {
+    {"min", 1, ANY_COUNT, EXTREME(LESS),
+     "min(x, ...)", "The least of some numbers, or of a Neon list", "min(3, 1, 2) => 1"},
+    {"max", 1, ANY_COUNT, EXTREME(GREATER),
+     "max(x, ...)", "The greatest of some numbers, or of a Neon list", "max(3, 1, 2) => 3"},
+    END_OF_BUILTINS,
+};
 
 const Builtin library_lists[] = {
-    {"any",    3, 3, {TESTING(KIND_BOOLEAN, give_first),    .parse = parse_loop,  .variant = STARTS_FALSE, .fast = FAST_LAST}},
-    {"all",    3, 3, {TESTING(KIND_BOOLEAN, give_first),    .parse = parse_loop,  .variant = STARTS_TRUE, .fast = FAST_LAST}},
-    {"count",  1, 3, {TESTING(KINDS_NUMBER, turn_of_count), .parse = parse_count, .variant = STARTS_AT_ZERO}},
-    {"filter", 3, 3, {TESTING(KIND_ARRAY, turn_of_filter),  .parse = parse_loop,  .variant = STARTS_EMPTY, .refine = refine_filter}},
-    {"map",    3, 3, {ROWS({{KINDS_ANY}, KIND_ARRAY, .run = turn_of_map}),
-                      .parse = parse_loop, .variant = STARTS_EMPTY, .refine = refine_map}},
-    {"sum",    1, 3, {ROWS({{KINDS_NUMBER, KINDS_ANY}, KINDS_NUMBER, .run = turn_of_sum}), "%o adds numbers, not %1",
-                      .parse = parse_sum, .variant = STARTS_AT_ZERO, .fast = FAST_ADD}},
+    {"any", 3, 3, {TESTING(KIND_BOOLEAN, give_first), .parse = parse_loop, .variant = STARTS_FALSE, .fast = FAST_LAST},
+     "any(list, name, condition)", "Whether it holds for some element; it stops at the first",
+     "any([3, 8], n, n > 5) => TRUE"},
+    {"all", 3, 3, {TESTING(KIND_BOOLEAN, give_first), .parse = parse_loop, .variant = STARTS_TRUE, .fast = FAST_LAST},
+     "all(list, name, condition)", "Whether it holds for every element; it stops at the first that fails",
+     "all([3, 8], n, n > 5) => FALSE"},
+    {"filter", 3, 3, {TESTING(KIND_ARRAY, turn_of_filter), .parse = parse_loop, .variant = STARTS_EMPTY, .refine = refine_filter},
+     "filter(list, name, condition)", "The elements for which it holds", "filter([3, 8], n, n > 5) => [8]"},
+    {"map", 3, 3, {ROWS({{KINDS_ANY}, KIND_ARRAY, .run = turn_of_map}), .parse = parse_loop, .variant = STARTS_EMPTY, .refine = refine_map},
+     "map(list, name, value)", "The value for each element", "map([3, 8], n, n * 2) => [6, 16]"},
+    {"count", 1, 3, {TESTING(KINDS_NUMBER, turn_of_count), .parse = parse_count, .variant = STARTS_AT_ZERO},
+     "count(list[, name, condition])", "How many elements there are, or for how many it holds",
+     "count([3, 8], n, n > 5) => 1"},
+    {"sum", 1, 3, {ROWS({{KINDS_NUMBER, KINDS_ANY}, KINDS_NUMBER, .run = turn_of_sum}), "%o adds numbers, not %1",
+                   .parse = parse_sum, .variant = STARTS_AT_ZERO, .fast = FAST_ADD},
+     "sum(list[, name, value])", "The exact sum; 0 for an empty list", "sum([0.1, 0.2], n, n * 3) => 0.9"},
     END_OF_BUILTINS,
 };
 // clang-format on

@@ -127,28 +127,47 @@ static bool escape(Call *call) {
 }
 
 // clang-format off
-#define COUNTING(noun, operation, ...) ROWS(TAKING(KIND_STRING, operation, KIND_STRING, __VA_ARGS__)), .variant = (noun)
-#define SETTING_CASE(operation) ROWS(TAKING(KIND_STRING, operation, KIND_STRING)), .lints = LINT_SETS_CASE
-#define TESTING(operation) ROWS(TAKING(KIND_BOOLEAN, operation, KIND_STRING)), .relation = EQUAL
+#define COUNTING(noun, operation, ...) {ROWS(TAKING(KIND_STRING, operation, KIND_STRING, __VA_ARGS__)), .variant = (noun), .vet = vet_number}
+#define SETTING_CASE(operation) {ROWS(TAKING(KIND_STRING, operation, KIND_STRING)), .lints = LINT_SETS_CASE}
+#define SEARCHING(operation, test) {ROWS(TAKING(KIND_BOOLEAN, operation, KIND_STRING)), .relation = EQUAL, AS_SEARCH(test)}
 
 const Builtin library_text[] = {
-    FUNCTION("length",  1, 1, KIND_INTEGER, length, KIND_STRING),
-    {"lower", 1, 1, {SETTING_CASE(lower)}},
-    {"upper", 1, 1, {SETTING_CASE(upper)}},
-    {"fold", 1, 1, {SETTING_CASE(fold)}},
-    FUNCTION("trim",    1, 1, KIND_STRING, trim,    KIND_STRING),
-    FUNCTION("replace", 3, 3, KIND_STRING, replace, KIND_STRING),
-    VETTED("escape", 2, 2, vet_escape, KIND_STRING, escape, KIND_STRING),
-    {"left",  2, 2, {COUNTING(COUNT,       left,  KINDS_NUMBER),              .vet = vet_number}},
-    {"right", 2, 2, {COUNTING(COUNT,       right, KINDS_NUMBER),              .vet = vet_number}},
-    {"slice", 3, 3, {COUNTING(POSITION,    slice, KINDS_NUMBER),              .vet = vet_number}},
-    {"pad",   2, 3, {COUNTING(WIDTH,       pad,   KINDS_NUMBER, KIND_STRING), .vet = vet_number}},
-    {"part",  3, 3, {COUNTING(PART_NUMBER, part,  KIND_STRING, KINDS_NUMBER), .vet = vet_part}},
-    {"contains",    2, 2, {TESTING(string_contains), AS_SEARCH(TEST_CONTAINS)}},
-    {"starts_with", 2, 2, {TESTING(string_begins), AS_SEARCH(TEST_PREFIX)}},
-    {"ends_with",   2, 2, {TESTING(string_ends), AS_SEARCH(TEST_SUFFIX)}},
+    {"contains", 2, 2, SEARCHING(string_contains, TEST_CONTAINS),
+     "contains(s, part)", "Whether `part` is in `s`, exactly", "contains(\"Invoice\", \"voice\") => TRUE"},
+    {"starts_with", 2, 2, SEARCHING(string_begins, TEST_PREFIX),
+     "starts_with(s, part)", "Whether `s` starts with it", "starts_with(\"INV-7\", \"inv\") => FALSE"},
+    {"ends_with", 2, 2, SEARCHING(string_ends, TEST_SUFFIX),
+     "ends_with(s, part)", "Whether `s` ends with it", "ends_with(\"a.pdf\", \".pdf\") => TRUE"},
+    {"fold", 1, 1, SETTING_CASE(fold),
+     "fold(s)", "A form to compare, in which case and the encoding of accents do not matter",
+     "fold(\"Straße\") => \"strasse\""},
+    {"lower", 1, 1, SETTING_CASE(lower),
+     "lower(s)", "`s` in lower case", "lower(\"ÉTÉ\") => \"été\""},
+    {"upper", 1, 1, SETTING_CASE(upper),
+     "upper(s)", "`s` in capitals", "upper(\"été\") => \"ÉTÉ\""},
+    {"trim", 1, 1, PLAIN(KIND_STRING, trim, KIND_STRING),
+     "trim(s)", "`s` without blanks and line ends at its ends", "trim(\" a b \") => \"a b\""},
+    {"length", 1, 1, PLAIN(KIND_INTEGER, length, KIND_STRING),
+     "length(s)", "How many characters it has", "length(\"été\") => 3"},
+    {"left", 2, 2, COUNTING(COUNT, left, KINDS_NUMBER),
+     "left(s, n)", "The first `n` characters, or as many as there are", "left(\"Invoice\", 3) => \"Inv\""},
+    {"right", 2, 2, COUNTING(COUNT, right, KINDS_NUMBER),
+     "right(s, n)", "The last `n` characters", "right(\"Invoice\", 3) => \"ice\""},
+    {"slice", 3, 3, COUNTING(POSITION, slice, KINDS_NUMBER),
+     "slice(s, from, to)", "Those characters, counted from 1", "slice(\"INV-2026-17\", 5, 8) => \"2026\""},
+    {"part", 3, 3, {ROWS(TAKING(KIND_STRING, part, KIND_STRING, KIND_STRING, KINDS_NUMBER)), .variant = PART_NUMBER, .vet = vet_part},
+     "part(s, separator, n)", "The nth part, from the end if `n` is negative; `\"\"` if there is none",
+     "part(\"a/b/c\", \"/\", -1) => \"c\""},
+    {"replace", 3, 3, PLAIN(KIND_STRING, replace, KIND_STRING),
+     "replace(s, old, new)", "`s` with every `old` replaced", "replace(\"a-b-c\", \"-\", \"+\") => \"a+b+c\""},
+    {"pad", 2, 3, COUNTING(WIDTH, pad, KINDS_NUMBER, KIND_STRING),
+     "pad(s, width[, fill])", "`s` filled out on the left, by default with spaces", "pad(\"7\", 3, \"0\") => \"007\""},
     {"text", 1, 1, {.rows = ROWS({{KIND_NULL}, KIND_NULL, .run = give_null, .needs = NULL_SPREADS},
-                                 {{KINDS_ANY}, KIND_STRING, .run = print})}},
+                                 {{KINDS_ANY}, KIND_STRING, .run = print})},
+     "text(x)", "`x` as the dialect prints it", "text(7) => \"7\""},
+    {"escape", 2, 2, VETTED(vet_escape, KIND_STRING, escape, KIND_STRING),
+     "escape(s, kind)", "`s` made safe as one file name, shell word or the like, as in a template",
+     "escape(\"a/b?\", \"path\") => \"a_b_\""},
     END_OF_BUILTINS,
 };
 // clang-format on
