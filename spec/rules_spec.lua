@@ -62,11 +62,39 @@ describe("a rule set", function()
     assert.same({ 49, 1, 25, "limit" }, { #matches, #errors, errors[1].rule, errors[1].kind })
   end)
 
-  it("charges a rule that appends to a shared text what it would pay alone", function()
-    local rules, env = { 's & s & s & "a" <> ""', 's & s & s & "b" <> ""' }, { s = ("x"):rep(1000) }
-    local options = { dialect = "gambas", limits = { memory = 9500 } }
-    assert.is_true(assert(expr.compile(rules[2], options)):test(env))
+  it("lets several rules append to a text that they share", function()
+    local rules, env = { 's & s & s & "a" = t & "a"', 's & s & s & "b" = t & "b"' }, { s = "xy", t = "xyxyxy" }
+    assert.same({ rules }, { assert(expr.rules(rules, { dialect = "gambas" })):all(env) })
+  end)
+
+  it("charges a shared term to the first rule that reaches it, and to no other", function()
+    local rules = { "Len(UCase(s)) > 0", "Len(UCase(s)) + Len(LCase(s)) > 0" }
+    local options, env = { dialect = "gambas", limits = { memory = 15000 } }, { s = ("x"):rep(10000) }
+    assert.equal("limit", select(2, expr.eval(rules[2], env, options)).kind)
     assert.same({ rules }, { assert(expr.rules(rules, options)):all(env) })
+  end)
+
+  it("works a large shared term out once", function()
+    local rules = {}
+    for i = 1, 50 do rules[i] = ("Left(UCase(s), %d) = t"):format(i) end
+    local set, env = assert(expr.rules(rules, { dialect = "gambas" })), { s = ("x"):rep(1000000), t = "XX" }
+    collectgarbage()
+    collectgarbage("stop")
+    local before = collectgarbage("count")
+    local matches = set:all(env)
+    local kibibytes = collectgarbage("count") - before
+    collectgarbage("restart")
+    assert.same({ rules[2] }, matches)
+    assert.is_true(kibibytes < 3000, kibibytes .. " KiB")
+  end)
+
+  it("gives a remembered failure to each rule, at its own place #neon", function()
+    local rules = { "o.totl > 1", "2 < o.totl", 'TRUE AND o["totl"] > 3', "gone = 1", "1 + gone = 2" }
+    local options, env = { dialect = "neon" }, { o = { total = 1 } }
+    local _, errors = assert(expr.rules(rules, options)):all(env)
+    for i, rule in ipairs(rules) do
+      assert.equal(tostring(select(2, expr.eval(rule, env, options))), tostring(errors[i]))
+    end
   end)
 
   it("pastes tags into each rule when it is asked to", function()
@@ -132,19 +160,27 @@ describe("a batch", function()
   end)
 end)
 
-describe("a host function that changes a table #neon", function()
-  local order = {}
-  local options = { dialect = "neon", functions = { set = function(total) order.total = total; return true end } }
+describe("what a set has read #neon", function()
+  local env = { o = {} }
+  local options = { dialect = "neon", library = true, functions = { set = function(n)
+    env.n, env.o.total = n, n
+    return true
+  end } }
 
-  it("is seen by the rest of its rule", function()
-    order.total = 1
-    assert.truthy(assert(expr.rules({ "o.total = 1 AND set(2) AND o.total = 2" }, options)):first({ o = order }))
+  it("stays as it was, whatever a host function changes", function()
+    for _, subject in ipairs({ "n", "o.total" }) do
+      local list = {}
+      for i = 1, 50 do list[i] = ("%s = %d AND set(%d)"):format(subject, i, i + 20) end
+      env.n, env.o.total = 3, 3
+      assert.same({ { list[3] } }, { assert(expr.rules(list, options)):all(env) })
+    end
   end)
 
-  it("is seen by later rules, which the index had ruled out", function()
-    local list = {}
-    for i = 1, 50 do list[i] = ("o.total = %d AND set(%d)"):format(i, i + 20) end
-    order.total = 3
-    assert.same({ list[3], list[23], list[43] }, (assert(expr.rules(list, options)):all({ o = order })))
+  it("stays so however much the rules in between use", function()
+    local list = { "n = 3 AND set(4)", 'upper(s) = ""', 'lower(s) = ""', "n = 3" }
+    for _, length in ipairs({ 1, 1000000 }) do
+      env.n, env.s = 3, ("x"):rep(length)
+      assert.same({ { list[1], list[4] } }, { assert(expr.rules(list, options)):all(env) })
+    end
   end)
 end)

@@ -2,11 +2,19 @@
 
 #include <string.h>
 
-enum { FIRST_CHUNK_SIZE = 4096, MOST_DOUBLINGS = 8 };
+enum { FIRST_CHUNK_SIZE = 4096, MOST_DOUBLINGS = 8, FIRST_SPLIT_CHUNK = 1 << 28 };
+
+Arena arena_split(Arena *arena) {
+    size_t half = (size_t)(arena->end - arena->cursor) / 2 / ARENA_ALIGNMENT * ARENA_ALIGNMENT;
+    Arena second = {arena->cursor, arena->cursor + half, arena->source, FIRST_SPLIT_CHUNK};
+    arena->cursor += half;
+    return second;
+}
 
 void *arena_spill(Arena *arena, size_t size) {
     uint32_t number = arena->chunk_count++;
-    size_t chunk_size = (size_t)FIRST_CHUNK_SIZE << (number < MOST_DOUBLINGS ? number : MOST_DOUBLINGS);
+    uint32_t earlier = number % FIRST_SPLIT_CHUNK;
+    size_t chunk_size = (size_t)FIRST_CHUNK_SIZE << (earlier < MOST_DOUBLINGS ? earlier : MOST_DOUBLINGS);
     // A large request gets a chunk of its own, so that the rest of the current one is not wasted.
     if (size > chunk_size / 4) return arena->source->provide(arena->source, number, size);
 

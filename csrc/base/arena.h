@@ -48,6 +48,9 @@ static inline Arena arena_over(void *buffer, size_t size, ChunkSource *source) {
 // An arena with no buffer.
 static inline Arena arena_from(ChunkSource *source) { return arena_over(source, 0, source); }
 
+// Takes half of the room that an arena has left, for a second one that is wound back apart from it.
+Arena arena_split(Arena *arena);
+
 // How much of an arena an allocation of `size` takes.
 static inline size_t arena_rounded(size_t size) {
     return (size + ARENA_ALIGNMENT - 1) & ~(size_t)(ARENA_ALIGNMENT - 1);

@@ -116,8 +116,8 @@ static inline void set_kinds(const Checker *checker, Type *type, Kinds kinds, bo
     Kinds numbers = semantics->kinds & KINDS_NUMBER;
     if (semantics->has_one_number_type && (kinds & KINDS_NUMBER)) kinds |= numbers;
     kinds &= semantics->kinds | KIND_PREPARED;
-    bool is_settled = (kinds & (kinds - 1)) == 0 || (semantics->has_one_number_type && kinds == numbers);
-    type_set(type, kinds, dynamic && !is_settled);
+    bool is_one_type = (kinds & (kinds - 1)) == 0 || (semantics->has_one_number_type && kinds == numbers);
+    type_set(type, kinds, dynamic && !is_one_type);
 }
 
 // Reports `op`'s complaint about `count` operands from `operand` on.
@@ -233,7 +233,7 @@ static void check_node(Checker *checker, Node *node, Type *type) {
     case FORM_CONSTANT:
         set_kinds(checker, type, node->value.kind, false);
         node->known = &node->value;
-        node->is_settled = true;
+        node->is_folded = true;
         break;
     case FORM_INPUT:
         check_input(checker, node, type);

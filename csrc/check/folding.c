@@ -133,7 +133,7 @@ static bool is_worth_keeping(Run *run, const Node *node) {
         if (value->list.items[i].kind & KINDS_CONTAINER) return false;
     }
     for (const Node *operand = node->first; operand; operand = operand->next) {
-        if (operand->is_named && !operand->is_settled) return false;
+        if (operand->is_named && !operand->is_folded) return false;
     }
     // Its size has come out of folding's memory.
     if (node->form == FORM_APPLY && node->op->prepares) return true;
@@ -143,11 +143,11 @@ static bool is_worth_keeping(Run *run, const Node *node) {
 void fold(Folding *folding, Node *node) {
     if (node->form == FORM_ALIAS) {
         node->known = node->target->known;
-        node->is_settled = node->target->is_settled;
+        node->is_folded = node->target->is_folded;
         return;
     }
     node->known = node->form == FORM_APPLY ? fold_operator(folding, node)
                   : folding->bindings      ? fold_when_bound(folding, node)
                                            : NULL;
-    node->is_settled = node->known && is_worth_keeping(&folding->run, node);
+    node->is_folded = node->known && is_worth_keeping(&folding->run, node);
 }

@@ -30,7 +30,7 @@ const Value *folding_end(Folding *folding, const Value *value);
 // Reports the fault of the node's operation, if the source is to blame for it.
 COLD void folding_report(Folding *folding, const Node *node);
 
-// Sets the node's `known` and `is_settled`, once its operands have theirs. A node stays unknown if it fails, since a
+// Sets the node's `known` and `is_folded`, once its operands have theirs. A node stays unknown if it fails, since a
 // fault counts only when it is reached; or if it costs too much.
 void fold(Folding *folding, Node *node);
 

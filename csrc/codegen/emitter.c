@@ -16,7 +16,7 @@ void emitter_start(Emitter *emitter, const Options *options, Arena *arena) {
 Entry *emitter_add_entry(Emitter *emitter, Text source, Span span) {
     uint32_t number = emitter->program.entry_count++;
     emitter->entries = arena_make_room(emitter->arena, emitter->entries, number, sizeof(Entry));
-    emitter->entries[number] = (Entry){source, span, emitter->program.code_count, false};
+    emitter->entries[number] = (Entry){source, span, .start = emitter->program.code_count};
     return &emitter->entries[number];
 }
 
@@ -93,6 +93,8 @@ Program *emitter_link(Emitter *emitter) {
         if (opcode_jumps(instruction->op) && instruction->to)
             instruction->to = (int32_t)(emitter->labels[instruction->to - 1] - i);
     }
+    for (uint32_t i = 0; i < program->entry_count; i++)
+        emitter->entries[i].end = i + 1 < program->entry_count ? emitter->entries[i + 1].start : program->code_count;
     if (program->kept_count == 0) program->kept_count = program->input_count;
     program->frame_size = program->kept_count + program->register_count + emitter->longest_list;
     program->code = emitter->code;

@@ -367,7 +367,7 @@ static void begin_term(Generator *generator, const Node *node, Plan *plan) {
     emit(generator->emitter,
          (Instruction){OP_RECALL, .to = (int32_t)plan->recalled, .a = claim(generator, plan),
                        .b = (Operand)generator->terms[node->id]},
-         no_site);
+         site_at(NULL, node->span, false));
 }
 
 static void end_term(Generator *generator, const Node *node, const Plan *plan) {
@@ -463,7 +463,7 @@ static void emit_outcome(Emitter *emitter, Purpose purpose, bool truth) {
 // Does all that a node needs whose operands get no code, and says whether it was one. About half of all nodes are
 // constants and inputs that an operator takes as they are, which needs no planning.
 static inline bool take_whole(Generator *generator, const Node *node) {
-    if ((!node->is_settled && node->form != FORM_INPUT) || generator->traces) return false;
+    if ((!node->is_folded && node->form != FORM_INPUT) || generator->traces) return false;
     const Node *parent = node->parent;
     Plan *plan = plan_of(generator, node);
     bool is_plain = parent && parent->form == FORM_APPLY && parent->first->next;
@@ -473,7 +473,7 @@ static inline bool take_whole(Generator *generator, const Node *node) {
         plan_operand(generator, node, plan);
     }
 
-    if (node->is_settled) {
+    if (node->is_folded) {
         plan->constant = node->known;
         for (const Node *operand = node->first; operand; operand = operand->next)
             *plan_of(generator, operand) = (Plan){.constant = operand->known};

@@ -2,7 +2,6 @@
 
 #include "base/number_text.h"
 #include "operations/numbers.h"
-#include "vm/entries.h"
 #include "vm/turns.h"
 
 #include <stdio.h>
@@ -160,7 +159,7 @@ static void add_operand(Line *line, const Program *program, Operand operand) {
     } else if (operand >= 0) {
         add(line, "r%d", (int)place);
     } else if (below >= program->input_count) {
-        add(line, "t%u", (unsigned)((below - program->input_count) / VALUES_PER_SHARED));
+        add(line, "t%u", (unsigned)(below - program->input_count));
     } else {
         const Input *input = &program->inputs[below];
         add(line, input_is_tag(input) ? "~%s~" : "$%s", phrase_plain(input_name(input)).text);
@@ -226,13 +225,12 @@ void listing_write(const Program *program, ListingWriter write, void *context) {
     Line line;
     for (uint32_t i = 0; i < program->entry_count; i++) {
         const Entry *entry = &program->entries[i];
-        uint32_t end = i + 1 < program->entry_count ? entry[1].start : program->code_count;
-        if (program->index) {
+        if (program->code[entry->end - 1].op == OP_VERDICT) {
             line.length = 0;
             add(&line, "rule %u: %s", (unsigned)i + 1, phrase_plain(entry->source).text);
             write(context, (Text){line.bytes, line.length});
         }
-        for (uint32_t number = entry->start; number < end; number++) {
+        for (uint32_t number = entry->start; number < entry->end; number++) {
             line.length = 0;
             add_instruction(&line, program, number, entry->source);
             write(context, (Text){line.bytes, line.length});

@@ -26,7 +26,9 @@ static inline bool escape_has_parts(Escape escape) { return escape == ESCAPE_PAT
 // more byte. The name " Con.pdf" becomes "_Con.pdf", and ".." becomes "_".
 bool escape_part(Run *run, Escape escape, char *bytes, size_t *length);
 
-// ---- Joining the pieces of a template
+// ---- Escaped join
+//
+// Joins the pieces of a template that has the option `escape`.
 
 // How one piece goes into the result, and where it stands in the template.
 typedef struct Piece {
@@ -34,10 +36,7 @@ typedef struct Piece {
     Span span;
 } Piece;
 
-// The Pieces of a template that has this escape, as a prepared constant.
-Value pieces_prepare(Arena *arena, Escape escape, const Piece *pieces, size_t count);
-
-// Takes a string for each piece, and then that constant.
+// Takes a string for each piece, and then one whose bytes are the Pieces.
 extern const Operator join_escaped;
 
 #endif

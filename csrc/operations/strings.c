@@ -54,12 +54,6 @@ Value *array_extend(Run *run, Value *array, size_t count) {
     return (Value *)contents + used;
 }
 
-size_t room_in_use(const Value *value) {
-    if (!(value->kind & (KIND_STRING | KIND_ARRAY)) || !(value->marks & MARK_GROWABLE)) return 0;
-    const void *contents = value->kind == KIND_STRING ? (const void *)value->text.bytes : value->list.items;
-    return ((const Room *)contents - 1)->used;
-}
-
 bool string_append(Run *run, Value *string, Text text) {
     char *end = string_extend(run, string, text.length);
     if (end) memcpy(end, text.bytes, text.length);

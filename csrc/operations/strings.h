@@ -18,9 +18,6 @@ char *string_extend(Run *run, Value *string, size_t length);
 // The same for `count` more items of an array.
 Value *array_extend(Run *run, Value *array, size_t count);
 
-// How many bytes of the room that the value starts are in use; 0 if it has none. It rises with each append in place.
-size_t room_in_use(const Value *value);
-
 bool string_append(Run *run, Value *string, Text text);
 
 // `code` is as text_decode gives it, and so may stand for a stray byte.

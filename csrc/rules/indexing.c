@@ -12,6 +12,11 @@ enum {
     MOST_WORDS = 1 << 28,
 };
 
+typedef struct Index {
+    uint32_t *words;
+    uint32_t length;
+} Index;
+
 typedef struct Builder {
     const Path *paths;
     const Semantics *semantics;
@@ -30,7 +35,7 @@ typedef struct Group {
     double copies; // how often each of them has been copied so far, on average
 } Group;
 
-// What has been built for a group. Its width is how many cursors a search can need in it at once; see rules/search.c.
+// What has been built for a group. Its width is how many cursors a search can need in it at once; see index/search.c.
 typedef struct Built {
     Link link;
     uint32_t width;
@@ -302,9 +307,7 @@ static void build_fork(Builder *builder, const Group *group, bool is_list, Built
     if (!is_list) {
         const Requirement *step = next_step(builder, group, 0);
         fork.method = method_for(step);
-        fork.subject = step->subject->place;
-        fork.probe = step->subject->probe;
-        fork.is_input = step->subject->is_input;
+        fork.subject = step->subject->number;
         fork.kinds = step->kinds;
         fork.view = (uint8_t)step->view;
         fork.rejects_null = fork.method != METHOD_PASS;
@@ -386,8 +389,8 @@ static Built build_branch(Builder *builder, Group group, bool *always_runs) {
     return built;
 }
 
-Index index_build(const Path *paths, uint32_t rule_count, const Semantics *semantics, bool *always_runs, Arena *arena,
-                  Arena scratch) {
+const Prepared *index_build(const Path *paths, uint32_t rule_count, const Semantics *semantics, bool *always_runs,
+                            Arena *arena, Arena scratch) {
     Builder builder = {paths, semantics, arena, scratch, .capacity = 0};
     // An address differs from run to run, so nobody can prepare keys that collide.
     builder.seed = (uint32_t)hash_mix((uintptr_t)&builder, 0);
@@ -395,6 +398,8 @@ Index index_build(const Path *paths, uint32_t rule_count, const Semantics *seman
     uint32_t *rules = allocate_zeros(&builder, rule_count, sizeof *rules);
     for (uint32_t i = 0; i < rule_count; i++) rules[i] = i;
     Built root = build_branch(&builder, (Group){rules, rule_count, 0, 1}, always_runs);
-    *(IndexHeader *)builder.index.words = (IndexHeader){builder.seed, root.link, .most_open = root.width};
-    return builder.index;
+    static const PreparedType type = {"an index", false};
+    IndexHeader *header = (IndexHeader *)builder.index.words;
+    *header = (IndexHeader){{&type, builder.index.length * sizeof(uint32_t)}, builder.seed, root.link, root.width};
+    return &header->prepared;
 }

@@ -1,8 +1,8 @@
-// Builds the index that rules/index.h describes.
+// Builds the index that index/index.h describes.
 #ifndef EXPR_RULES_INDEXING_H
 #define EXPR_RULES_INDEXING_H
 
-#include "rules/index.h"
+#include "rules/requirements.h"
 
 // The requirements that a rule can be skipped on, in the order that forks must take them.
 typedef struct Path {
@@ -10,13 +10,8 @@ typedef struct Path {
     uint32_t length;
 } Path;
 
-typedef struct Index {
-    uint32_t *words;
-    uint32_t length;
-} Index;
-
 // The index is in `arena`. Sets `always_runs` for each rule that no fork can leave out.
-Index index_build(const Path *paths, uint32_t rule_count, const Semantics *semantics, bool *always_runs, Arena *arena,
-                  Arena scratch);
+const Prepared *index_build(const Path *paths, uint32_t rule_count, const Semantics *semantics, bool *always_runs,
+                            Arena *arena, Arena scratch);
 
 #endif

@@ -1,9 +1,8 @@
 #include "rules/requirements.h"
 
-#include "operations/unicode.h"
 #include "value/value.h"
 
-enum { MOST_REQUIREMENTS = 16, DEEPEST_TEST = 16, STEPS_PER_CONSTANT = 8 };
+enum { MOST_REQUIREMENTS = 16, DEEPEST_TEST = 16 };
 
 // The requirements are worked out in `scratch`, and only the finished ones are kept.
 typedef struct Analysis {
@@ -18,7 +17,7 @@ typedef struct Analysis {
 // ---- Combining
 
 static bool has_test(const Node *node, Test test) {
-    return node->form == FORM_APPLY && node->op->test == test && !node->is_settled;
+    return node->form == FORM_APPLY && node->op->test == test && !node->is_folded;
 }
 
 static bool is_and(const Node *node) { return node->form == FORM_AND || has_test(node, TEST_AND); }
@@ -104,13 +103,12 @@ static Kinds class_of(const Value *value) {
 
 static bool start_requirement(Analysis *analysis, const Node *subject, Requirement *requirement) {
     *requirement = (Requirement){.subject = term_of(analysis->terms, node_resolve(subject), analysis->arena)};
-    analysis->found.term_uses++;
     if (analysis->types) {
         subject = node_resolve(subject);
         Type type = analysis->types[subject->id];
         // An input that is not declared is taken to be what it is compared with. So is what a path leads to.
         const Node *start = subject;
-        while (start->form == FORM_APPLY && start->op->fast == FAST_FIELD && !start->is_settled) start = start->first;
+        while (start->form == FORM_APPLY && start->op->fast == FAST_FIELD && !start->is_folded) start = start->first;
         bool is_unknown = type.dynamic && (type.kinds & KIND_STRING) && (type.kinds & KIND_BOOLEAN);
         if (is_unknown && start->form == FORM_INPUT) type.kinds &= ~(Kinds)KIND_NULL;
         requirement->type =
@@ -121,16 +119,14 @@ static bool start_requirement(Analysis *analysis, const Node *subject, Requireme
 }
 
 // Values of one class can always be compared with each other.
-static bool take_constant(Analysis *analysis, Requirement *requirement, const Value *constant) {
+static bool take_constant(Requirement *requirement, const Value *constant) {
     if (!requirement->kinds) requirement->kinds = class_of(constant);
-    analysis->found.steps +=
-        STEPS_PER_CONSTANT + (constant->kind == KIND_STRING ? folded_comparison_cost(constant->text.length) : 0);
     return requirement->kinds && requirement->kinds == class_of(constant);
 }
 
 // Adds what the operator, with this as a constant operand, accepts of the subject.
 static bool accept(Analysis *analysis, Test test, Relation relation, const Value *constant, Requirement *requirement) {
-    if (!take_constant(analysis, requirement, constant)) return false;
+    if (!take_constant(requirement, constant)) return false;
     bool is_text = constant->kind == KIND_STRING;
     Interval interval = interval_of_value(*constant);
     Network network;
@@ -170,8 +166,8 @@ static Relation mirrored(Relation relation) {
 
 // Asks the comparison's own table.
 static bool is_false_for_null(const Node *node) {
-    Value operands[] = {node->first->is_settled ? *node->first->known : value_null(),
-                        node->first->is_settled ? value_null() : *node->last->known};
+    Value operands[] = {node->first->is_folded ? *node->first->known : value_null(),
+                        node->first->is_folded ? value_null() : *node->last->known};
     const Row *row = operator_row(&(Call){.op = node->op, operands, 2, node->traits});
     return row->run == give_false || (row->run == compare_as_unequal && node->op->relation == EQUAL);
 }
@@ -179,9 +175,9 @@ static bool is_false_for_null(const Node *node) {
 static bool examine_test(Analysis *analysis, const Node *node, Requirement *requirement) {
     Test test = node->op->test;
     Relation relation = node->op->relation;
-    if (!start_requirement(analysis, node->first->is_settled ? node->last : node->first, requirement)) return false;
+    if (!start_requirement(analysis, node->first->is_folded ? node->last : node->first, requirement)) return false;
     requirement->rejects_null = node_is_comparison(node) && is_false_for_null(node);
-    if (node->first->is_settled) return accept(analysis, test, mirrored(relation), node->first->known, requirement);
+    if (node->first->is_folded) return accept(analysis, test, mirrored(relation), node->first->known, requirement);
 
     if (test == TEST_MEMBER) {
         const Value *list = node->last->known;
@@ -209,7 +205,7 @@ static bool examine_as_term(Analysis *analysis, const Node *node, Requirement *r
 // A value that is given a name is evaluated, whether or not a test then uses it.
 static bool examine_named(Analysis *analysis, const Node *value) {
     Requirement requirement;
-    if (value->is_settled) return true;
+    if (value->is_folded) return true;
     if (!start_requirement(analysis, value, &requirement)) return false;
     requirement.kinds = KINDS_ANY;
     return set_aside(analysis, &requirement);
@@ -260,7 +256,7 @@ static bool examine(Analysis *analysis, const Node *node, int depth, Requirement
 static bool take_conjunct(Analysis *analysis, const Node *node) {
     Requirements *found = &analysis->found;
     if (node->parent && is_naming(node->parent) && node->next) return examine_named(analysis, node);
-    if (node->is_settled && node->known->kind == KIND_BOOLEAN) {
+    if (node->is_folded && node->known->kind == KIND_BOOLEAN) {
         found->is_false |= !node->known->boolean;
         return node->known->boolean;
     }

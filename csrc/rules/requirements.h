@@ -7,16 +7,9 @@
 #ifndef EXPR_RULES_REQUIREMENTS_H
 #define EXPR_RULES_REQUIREMENTS_H
 
+#include "index/index.h"
 #include "rules/intervals.h"
 #include "rules/terms.h"
-
-// How a term's value is looked at.
-typedef enum View {
-    VIEW_PLAIN,   // as plain_order has it
-    VIEW_LOWERED, // strings, without the case of ASCII letters
-    VIEW_FOLDED,  // strings, as string_compare_folded sees them
-    VIEW_ADDRESS, // strings that are IP addresses. A bound has the bytes of an Address.
-} View;
 
 // While the subject is of these kinds, and can be seen in this view, the test has no fault.
 typedef struct Requirement {
@@ -42,9 +35,6 @@ typedef struct Requirements {
     bool is_safe;        // all of it is made of such tests
     bool is_exact;       // it holds whenever they are all met
     bool is_false;       // it has FALSE as a test
-    // The tests cost no more than these steps; and this many times, a term and a pass over a subject's text.
-    uint64_t steps;
-    uint32_t term_uses;
 } Requirements;
 
 // The result is in `arena`, and borrows nothing from the tree. `types` is for a review, and is otherwise NULL: a test

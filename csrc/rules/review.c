@@ -73,9 +73,7 @@ void review_rule(Review *review, Text source, Diagnostics diagnostics) {
     if (!types || diagnostics.error_count > 0 || may_end_early(&tree)) return;
 
     review->rules[number].span = tree.root->span;
-    Requirements *requirements = &review->requirements[number];
-    *requirements = requirements_of(&tree, types, &review->terms, review->arena, *diagnostics.arena);
-    requirements->is_exact &= requirements->steps <= options->limits.steps / 2;
+    review->requirements[number] = requirements_of(&tree, types, &review->terms, review->arena, *diagnostics.arena);
 }
 
 static void warn_of(Review *review, uint32_t number, const Finding *finding) {

@@ -2,10 +2,9 @@
 
 #include "base/collections.h"
 #include "rules/indexing.h"
-#include "vm/entries.h"
 
 // Each shared term costs every search a little, whether or not it is reached. So past the first few, only those are
-// shared that a good part of the rules have.
+// shared that a good part of the rules have; and paths, which are inputs in all but name.
 enum { ALWAYS_SHARED = 16, RULES_PER_USE = 256 };
 
 void rule_set_start(RuleSetBuilder *builder, const Options *options, Arena *arena) {
@@ -22,8 +21,7 @@ static void place_inputs(RuleSetBuilder *builder, const Tree *tree, uint32_t fir
         walk.is_leaving |= walk.node->form == FORM_FAULT;
         if (walk.is_leaving || walk.node->form != FORM_INPUT) continue;
         Term *term = term_of(&builder->terms, walk.node, builder->emitter.arena);
-        term->probe = emitter_slot(&builder->emitter, walk.node->input)->number;
-        term->place = input_operand(term->probe);
+        term->place = input_operand(emitter_slot(&builder->emitter, walk.node->input)->number);
     }
 }
 
@@ -70,28 +68,39 @@ static void place_shared_terms(RuleSetBuilder *builder, Arena scratch) {
     }
     sort_stably(&scratch, shared, count, sizeof(Term *), order_by_uses);
     program->kept_count = program->input_count;
-    for (uint32_t i = 0; i < count && (i < ALWAYS_SHARED || shared[i]->uses > program->entry_count / RULES_PER_USE);
-         i++) {
-        program->kept_count += VALUES_PER_SHARED;
-        shared[i]->place = input_operand(program->kept_count - 1);
+    for (uint32_t i = 0; i < count; i++) {
+        if (i < ALWAYS_SHARED || shared[i]->is_path || shared[i]->uses > program->entry_count / RULES_PER_USE)
+            shared[i]->place = input_operand(program->kept_count++);
     }
 }
 
 // Gives each RECALL and REMEMBER its term's place, or drops it if there is none.
 static void link_terms(RuleSetBuilder *builder, Arena scratch) {
     Emitter *emitter = &builder->emitter;
-    uint32_t kept = 0;
-    for (uint32_t i = 0; i < emitter->program.code_count; i++) {
-        Instruction *at = &emitter->code[i];
-        if (at->op == OP_RECALL || at->op == OP_REMEMBER) {
-            Term *term = term_numbered(&builder->terms, (uint32_t)at->b);
-            if (at->op == OP_RECALL) term->probe = kept;
-            at->b = term->place;
-            if (!term->place) at->op = OP_DROPPED;
-        }
-        kept += at->op != OP_DROPPED;
+    for (Instruction *at = emitter->code; at < emitter->code + emitter->program.code_count; at++) {
+        if (at->op != OP_RECALL && at->op != OP_REMEMBER) continue;
+        at->b = term_numbered(&builder->terms, (uint32_t)at->b)->place;
+        if (!at->b) at->op = OP_DROPPED;
     }
-    if (kept < emitter->program.code_count) emitter_compact(emitter, scratch);
+    emitter_compact(emitter, scratch);
+}
+
+// Finds, for each term that has a place, an instruction that fills it.
+static void list_subjects(RuleSetBuilder *builder, Arena scratch) {
+    Emitter *emitter = &builder->emitter;
+    Program *program = &emitter->program;
+    uint32_t *starts = arena_allocate(&scratch, program->kept_count * sizeof *starts);
+    for (uint32_t i = 0; i < program->code_count; i++) {
+        const Instruction *at = &emitter->code[i];
+        if (at->op == OP_LOAD || at->op == OP_RECALL) starts[kept_number(at->op == OP_LOAD ? at->a : at->b)] = i;
+    }
+    program->subject_count = builder->terms.by_spelling.count + 1;
+    Subject *subjects = arena_allocate(emitter->arena, program->subject_count * sizeof *subjects);
+    for (uint32_t number = 0; number < program->subject_count; number++) {
+        Operand place = number ? term_numbered(&builder->terms, number)->place : 0;
+        subjects[number] = (Subject){place, place ? starts[kept_number(place)] : 0};
+    }
+    program->subjects = subjects;
 }
 
 // Where all of a rule is evaluated, every subject must be known before any of them can rule it out. Gambas's
@@ -106,11 +115,8 @@ static Path with_subjects_first(Path path, Arena *arena) {
     return (Path){steps, count};
 }
 
-static Path path_for(const Requirements *requirements, const Limits *limits, Arena *arena) {
-    // A comparison needs less memory than this for each of its steps.
-    enum { MEMORY_PER_STEP = 64 };
+static Path path_for(const Requirements *requirements, Arena *arena) {
     Path path = {requirements->items, 0};
-    if (requirements->steps > count_least(limits->steps, limits->memory / MEMORY_PER_STEP) / 2) return path;
     while (path.length < requirements->safe_count && path.steps[path.length].subject->place) path.length++;
     if (requirements->is_eager) {
         if (path.length < requirements->count) return (Path){NULL, 0};
@@ -121,40 +127,22 @@ static Path path_for(const Requirements *requirements, const Limits *limits, Are
     return path;
 }
 
-// A rule that does not match goes straight on to the next, where there is nothing to look up in between.
-static void skip_needless_verdicts(Emitter *emitter, const bool *always_runs) {
-    for (uint32_t i = 0; i < emitter->label_count; i++) {
-        const Instruction *target = &emitter->code[emitter->labels[i]];
-        if (target->op != OP_VERDICT || target->sense) continue;
-        uint32_t following = (uint32_t)target->a + 1;
-        emitter->labels[i] += following < emitter->program.entry_count && always_runs[following];
-    }
-}
-
 Program *rule_set_finish(RuleSetBuilder *builder, Arena scratch) {
     Emitter *emitter = &builder->emitter;
-    const Options *options = &emitter->program.options;
-    uint32_t count = emitter->program.entry_count;
+    Program *program = &emitter->program;
+    uint32_t count = program->entry_count;
     place_shared_terms(builder, scratch);
-    link_terms(builder, scratch);
+    if (count > 0) link_terms(builder, scratch);
+    list_subjects(builder, scratch);
 
     Path *paths = arena_allocate(&scratch, count * sizeof *paths);
     bool *always_runs = arena_allocate(&scratch, count * sizeof *always_runs);
-    uint64_t most_uses = 1;
-    for (uint32_t i = 0; i < count; i++) {
-        paths[i] = path_for(&builder->requirements[i], &options->limits, &scratch);
-        if (paths[i].length && builder->requirements[i].term_uses > most_uses)
-            most_uses = builder->requirements[i].term_uses;
-    }
-    Index index = index_build(paths, count, options->semantics, always_runs, emitter->arena, scratch);
-    // Half of each budget is for the comparisons, and half for the subjects.
-    IndexHeader *header = (IndexHeader *)index.words;
-    header->steps_for_subject = (uint32_t)count_least(options->limits.steps / 2 / most_uses, UINT32_MAX);
-    header->memory_for_subject = (uint32_t)count_least(options->limits.memory / 2 / most_uses, UINT32_MAX);
-
-    skip_needless_verdicts(emitter, always_runs);
-    Program *program = emitter_link(emitter);
-    program->index = index.words;
-    program->index_length = index.length;
-    return program;
+    for (uint32_t i = 0; i < count; i++) paths[i] = path_for(&builder->requirements[i], &scratch);
+    Value index =
+        value_prepared(index_build(paths, count, program->options.semantics, always_runs, emitter->arena, scratch));
+    emitter->outlives_trees = false;
+    program->index = emitter_constant(emitter, &index);
+    // A rule's code ends with its verdict of "no match", from which it can go straight on to one that always runs.
+    for (uint32_t i = 1; i < count; i++) emitter->code[emitter->entries[i].start - 1].b = always_runs[i];
+    return emitter_link(emitter);
 }

@@ -41,7 +41,7 @@ static void spell_constant(Spelling *spelling, const Value *value) {
 
 // An alias is spelt as the place of its target among the `count` nodes before it.
 static bool spell_node(Spelling *spelling, const Node *node, const Node *const *before, uint32_t count) {
-    if (node->is_settled) {
+    if (node->is_folded) {
         spell_number(spelling, FORM_CONSTANT);
         spell_constant(spelling, node->known);
         return true;
@@ -78,15 +78,20 @@ static bool spell_term(Spelling *spelling, const Node *top) {
         if (!walk.is_leaving) {
             if (count == MOST_NODES || !spell_node(spelling, walk.node, seen, count)) return false;
             seen[count++] = walk.node;
-            walk.is_leaving = walk.node->is_settled || !walk.node->first;
+            walk.is_leaving = walk.node->is_folded || !walk.node->first;
         }
         if (walk.is_leaving && walk.node == top) return true;
     }
 }
 
+static bool is_path(const Node *node) {
+    while (node->form == FORM_APPLY && node->op->fast == FAST_FIELD && node->last->is_folded) node = node->first;
+    return node->form == FORM_INPUT;
+}
+
 Term *term_of(Terms *terms, const Node *node, Arena *arena) {
     Spelling spelling = {NULL, 0};
-    if (node->is_settled || node->form == FORM_ELEMENT || !spell_term(&spelling, node)) return NULL;
+    if (node->is_folded || node->form == FORM_ELEMENT || !spell_term(&spelling, node)) return NULL;
 
     char room[256];
     bool is_short = spelling.length <= sizeof room;
@@ -98,7 +103,7 @@ Term *term_of(Terms *terms, const Node *node, Arena *arena) {
 
     if (is_short) name.bytes = arena_copy(arena, name.bytes, name.length);
     term = arena_allocate(arena, sizeof *term);
-    *term = (Term){terms->by_spelling.count + 1, .is_input = node->form == FORM_INPUT};
+    *term = (Term){terms->by_spelling.count + 1, .is_input = node->form == FORM_INPUT, .is_path = is_path(node)};
     return *name_map_place(&terms->by_spelling, arena, name) = term;
 }
 
@@ -109,9 +114,9 @@ static bool is_arithmetic(const Node *node) {
 bool node_tests_constants(const Node *node) {
     if (node->form != FORM_APPLY || !node->op->relation || !node->op->test) return false;
     if (node_is_known(node->first, KIND_NULL) || node_is_known(node->last, KIND_NULL)) return false;
-    if (node->first->is_settled) return node_is_comparison(node) || node->op->test == TEST_EQUAL_TEXT;
+    if (node->first->is_folded) return node_is_comparison(node) || node->op->test == TEST_EQUAL_TEXT;
     for (const Node *operand = node->first->next; operand; operand = operand->next) {
-        if (!operand->is_settled) return false;
+        if (!operand->is_folded) return false;
     }
     return true;
 }
@@ -134,7 +139,7 @@ const uint32_t *terms_to_share(Terms *terms, const Tree *tree, Arena *arena, Are
         if (walk.is_leaving) continue;
         // What a turn of a loop allocates does not last.
         bool is_loop_body = node->parent && node->parent->form == FORM_LOOP && !node->next;
-        walk.is_leaving = node->is_settled || node->form == FORM_FAULT || is_loop_body;
+        walk.is_leaving = node->is_folded || node->form == FORM_FAULT || is_loop_body;
         Term *term = !walk.is_leaving && is_worth_sharing(node) ? term_of(terms, node, arena) : NULL;
         if (!term) continue;
         term->uses++;

@@ -11,9 +11,8 @@ typedef struct Term {
     uint32_t number; // from 1
     uint32_t uses;
     bool is_input;
-    // For a rule set. A term that too few rules share has no place.
-    Operand place;  // in the frame, or 0
-    uint32_t probe; // an input's number, or where one of the term's RECALLs is
+    bool is_path;
+    Operand place; // in the frame; 0 if too few rules share it
 } Term;
 
 // A zeroed one is empty.

@@ -37,7 +37,7 @@ typedef struct Node {
     bool is_hidden : 1; // the parser's own device, and no subexpression that the author wrote
     bool is_named : 1;  // an alias stands for it
     // The checker sets these three, and `known`.
-    bool is_settled : 1;  // it is known, and the program holds its value in place of code for it
+    bool is_folded : 1;   // it is known, and the program holds its value in place of code for it
     bool sees_secret : 1; // an operand derives from a secret
     bool is_secret : 1;   // its own value does. A Boolean that is computed from one is no secret.
     uint32_t count;       // of operands

@@ -90,6 +90,10 @@ static inline void run_refill(Run *run) {
     run->steps_left = run->options->limits.steps;
 }
 
+static inline bool run_has_spent(const Run *run) {
+    return run->steps_left != run->options->limits.steps || run->memory_left != run->options->limits.memory;
+}
+
 // These set the fault and return false, for the caller to return in turn.
 COLD PRINTF_LIKE(3) bool run_fail(Run *run, ErrorKind kind, const char *format, ...);
 COLD bool run_raise(Run *run, Text exception, const char *detail);

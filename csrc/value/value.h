@@ -24,6 +24,8 @@ enum {
     KIND_MISSING = 1 << 11,  // from the host only: nothing has that name
     KIND_FOREIGN = 1 << 12,  // from the host only: something that no dialect can hold
     KIND_PREPARED = 1 << 13, // made ahead of time for one operator, such as a compiled pattern; see Prepared
+    KIND_PENDING = 1 << 14,  // these two are states of a place in the interpreter's frame; see vm/memo.h
+    KIND_FAILED = 1 << 15,
 
     KINDS_WHOLE = KIND_INTEGER | KIND_LONG,
     KINDS_FRACTIONAL = KIND_FLOAT | KIND_DECIMAL,
@@ -91,6 +93,11 @@ typedef struct Value {
             Handle searched;   // the table that lacks the name, if there is one to list
             bool is_component; // a tag's whole component is missing, not just its name
         } missing;
+        struct {
+            const struct Instruction *at; // that began the work
+            struct Value *outer;          // the place that waits for this one, or NULL
+        } pending;
+        const struct Failure *failure;
         const Prepared *prepared;
         const char *foreign; // the host's name for its type
         const void *absent;  // the dialect's own record

@@ -8,8 +8,7 @@
 #include "operations/decimal.h"
 #include "operations/numbers.h"
 #include "operations/unicode.h"
-#include "vm/entries.h"
-#include "vm/slow_path.h"
+#include "vm/memo.h"
 #include "vm/turns.h"
 
 // Reads an input's raw value and returns its kind; or KIND_UNREAD, as the functions in value/run.h return false.
@@ -26,7 +25,7 @@ static ALWAYS_INLINE Kinds host_read_element(Run *run, Handle table, size_t inde
 enum { LONGEST_FREE_COMPARISON = 64 };
 
 // What the fast comparisons give for operands that they leave to the operator table.
-enum { UNSETTLED = 0 };
+enum { LEFT_TO_TABLE = 0 };
 
 static ALWAYS_INLINE bool fits(const Machine *machine, int64_t integer) {
     return integer_fits(integer, machine->run.options->largest_integer);
@@ -38,18 +37,15 @@ static ALWAYS_INLINE bool load(Machine *machine, Operand number, Value *value) {
     // Any finite float would do, but the host may have made this very test, and the compiler then makes it only once.
     bool is_in_range =
         kind == KIND_INTEGER ? fits(machine, value->integer) : kind != KIND_FLOAT || float_is_modest(value->real);
-    machine->load_count++;
+    machine->memo_count++;
     if (LIKELY(is_in_range && (kind & input->unchanged))) return true;
-    if (kind == KIND_UNREAD || !input_admit(&machine->run, input, value)) return false;
+    if (kind == KIND_UNREAD || !memo_admit(machine, input, value)) return false;
     if (value->marks & MARK_SPELT) value->marks |= (uint32_t)number << MARK_COUNT;
     return true;
 }
 
 bool machine_load(Machine *machine, uint32_t number) {
-    Value *value = activation_value(&machine->now, input_operand(number));
-    if (load(machine, (Operand)number, value)) return true;
-    value->kind = KIND_UNREAD;
-    return false;
+    return load(machine, (Operand)number, activation_value(&machine->now, input_operand(number)));
 }
 
 // Admits what has been read from a host table. False leaves the work, and any fault, to the slow path.
@@ -136,7 +132,7 @@ static ALWAYS_INLINE unsigned compare(Opcode op, const Value *a, const Value *b)
     }
     if (common == KIND_FLOAT) return LESS << ((a->real >= b->real) + (a->real > b->real));
     if (op != OP_ORDER && common == KIND_BOOLEAN) return a->boolean == b->boolean ? EQUAL : UNEQUAL;
-    if (!are_decimals(a, b)) return UNSETTLED;
+    if (!are_decimals(a, b)) return LEFT_TO_TABLE;
     int order = number_order(a, b);
     return LESS << ((order >= 0) + (order > 0));
 }
@@ -153,18 +149,17 @@ static ALWAYS_INLINE const Value *take_turn(const Machine *machine, unsigned fas
 #define CONSTANT(operand) ((const Value *)(constants + (operand)))
 #define EITHER(operand)   (operand_is_constant(operand) ? CONSTANT(operand) : FRAME(operand))
 #define LOOP ((Loop *)(base + at->b))
-#define SHARED            ((const Shared *)(base + at->b))
 #define GO_ON(distance)   goto *handlers[(at += (distance))->op] // NOLINT(bugprone-macro-parentheses)
 #define CALCULATE(op, b)  if (calculate(machine, op, FRAME(at->a), b, FRAME(at->to))) GO_ON(1); else goto slowly
 #define COMPARE(op, b)    if ((found = compare(op, FRAME(at->a), b)) & at->relation) GO_ON(at->to); \
-                          else if (LIKELY(found != UNSETTLED)) GO_ON(1); else goto slowly
+                          else if (LIKELY(found != LEFT_TO_TABLE)) GO_ON(1); else goto slowly
 
 Outcome machine_run(Machine *machine) {
 #define X(name, jumps, place) &&place, // NOLINT(bugprone-macro-parentheses): a label takes none
     static const void *const handlers[] = {OPCODES(X)};
 #undef X
     Outcome outcome = OUTCOME_GO_ON;
-    unsigned found = UNSETTLED;
+    unsigned found = LEFT_TO_TABLE;
     const Value *result = NULL;
 resume:;
     // The slow path may have changed the program, to pasted text or back.
@@ -190,10 +185,10 @@ folded_constant:   COMPARE(OP_EQUAL_FOLDED, CONSTANT(at->b));
     // clang-format on
 
 load:
-    if (FRAME(at->a)->kind != KIND_UNREAD) GO_ON(1);
+    if (memo_is_known(FRAME(at->a))) GO_ON(1);
+    if (UNLIKELY(FRAME(at->a)->kind != KIND_UNREAD)) goto slowly;
     machine->now.next = at;
     if (LIKELY(load(machine, at->b, FRAME(at->a)))) GO_ON(1);
-    FRAME(at->a)->kind = KIND_UNREAD;
     outcome = machine_stop_loading(machine);
     if (outcome == OUTCOME_GO_ON) goto resume;
     return outcome;
@@ -227,8 +222,8 @@ either:
     value_set_boolean(FRAME(at->to), FRAME(at->a)->boolean | EITHER(at->b)->boolean);
     GO_ON(1);
 recall:
-    if (SHARED->value.kind == KIND_UNREAD || (SHARED->steps | SHARED->memory)) goto slowly;
-    value_copy(FRAME(at->a), &SHARED->value);
+    if (!memo_is_known(FRAME(at->b))) goto slowly;
+    value_copy(FRAME(at->a), FRAME(at->b));
     GO_ON(at->to);
 jump:
     GO_ON(at->to);
@@ -244,6 +239,8 @@ finish_truth:
     machine->result = CONSTANT(at->a);
     return OUTCOME_VALUE;
 verdict:
+    // With `b`, the next rule always runs; so there is nothing to do between the two, unless this one has spent.
+    if (at->b && !run_has_spent(&machine->run)) GO_ON(1);
     machine->now.next = at;
     return at->sense ? OUTCOME_MATCH : OUTCOME_MISS;
 slowly:

@@ -9,8 +9,8 @@ typedef enum Outcome {
     OUTCOME_VALUE, // in `result`
     OUTCOME_FAULT, // in the run
     OUTCOME_PAUSE, // the host must call back, then run the machine again
-    OUTCOME_MATCH, // a rule's verdict; see vm/entries.h
-    OUTCOME_MISS,  // the other verdict; or the end of a probe, as in vm/probes.h
+    OUTCOME_MATCH, // a rule's verdict; see vm/matching.h
+    OUTCOME_MISS,  // the other verdict
     OUTCOME_GO_ON, // only inside the machine
 } Outcome;
 
@@ -18,31 +18,27 @@ typedef enum Outcome {
 typedef struct Activation {
     const Program *program;
     const Instruction *next;
-    char *base; // inputs lie below it; registers above it, and then room for a list of operands
+    const Entry *entry; // where `next` was when that was last asked
+    char *base;         // inputs lie below it; registers above it, and then room for a list of operands
 } Activation;
 
 typedef struct Machine {
     Activation now;
-    const Instruction *handler; // where an exception goes, or NULL
-    const Operator *finisher;   // applied to the source's value, unless that is one of `final_kinds`
+    const Instruction *handler;  // where an exception goes, or NULL
+    const Instruction *fault_at; // where the run's fault arose
+    const Operator *finisher;    // applied to the source's value, unless that is one of `final_kinds`
     Kinds final_kinds;
     const Value *result;
     Value finished;          // what the finisher gave
-    uint32_t load_count;     // of inputs, so that a loop can tell whether a turn has read one
     struct Pasting *pasting; // while pasted text is being evaluated
     struct Trace *trace;     // for a program that was generated to report to one
+    Arena floor;             // for many evaluations in a row: the scratch to return to
 
-    // For many evaluations in a row: the state to return to.
-    Arena floor;
-    size_t held_floor; // the host's mark; see value/run.h
-
-    // For a program of many entries; see vm/entries.h.
-    const Entry *paying;           // whose budgets are being spent
-    const Instruction *paid_until; // the end of its code
-    const Instruction *probe_end;  // while a term is probed; otherwise NULL
-    bool has_forgotten_terms;      // since the search last looked
-    uint64_t litter;      // steps and bytes that earlier entries have used: a bound on what they have left behind
-    uint64_t shared_size; // how much of that has gone into shared terms
+    // For values that are worked out once; see vm/memo.h.
+    Value *open;         // the innermost place that is being worked out, or NULL
+    struct Keep *keep;   // where they go if they must outlast the scratch; or NULL
+    uint32_t memo_count; // how many there have been, so that a loop can tell whether a turn has made one
+    bool is_probing;
 
     Run run;
     // Only for a run that may call back: whether an operator is under way, and where memory stood before it.
@@ -58,7 +54,7 @@ static inline void activation_forget_inputs(const Activation *activation) {
 
 static inline Activation activation_for(const Program *program, Arena *arena) {
     Value *values = arena_allocate(arena, program->frame_size * sizeof(Value));
-    Activation activation = {program, program->code, (char *)(values + program->kept_count)};
+    Activation activation = {program, program->code, program->entries, (char *)(values + program->kept_count)};
     activation_forget_inputs(&activation);
     return activation;
 }
@@ -79,7 +75,10 @@ static inline void machine_start(Machine *machine, const Program *program, const
     machine->now = activation_for(program, &run->scratch);
     machine->handler = NULL;
     machine->final_kinds = KINDS_ANY;
-    machine->load_count = 0;
+    machine->open = NULL;
+    machine->keep = NULL;
+    machine->memo_count = 0;
+    machine->is_probing = false;
     machine->pasting = NULL;
     machine->trace = NULL;
 }
@@ -106,18 +105,24 @@ static inline void machine_restart(Machine *machine) {
     activation_forget_inputs(&machine->now);
 }
 
-// An input is read once and then kept. But another may have its name, and a read that fails may be tried again: after
-// a TRY, or by the next rule.
-static inline bool machine_may_read_again(const Machine *machine, const Input *input) {
-    return input->shares_name || machine->handler || machine->now.program->index;
-}
-
+// Runs until there is an outcome. The host's side of vm/loop.h defines it.
 Outcome machine_run(Machine *machine);
+
+// Performs the next instruction, for all that the loop does not do itself: operator tables, calls and faults.
+Outcome machine_step_slowly(Machine *machine);
 
 // Reads an input into its place in the frame, as LOAD does. False if the run has failed or paused.
 bool machine_load(Machine *machine, uint32_t number);
 
+// For a LOAD that has.
+COLD Outcome machine_stop_loading(Machine *machine);
+
 // The source that the next instruction belongs to.
-const Entry *activation_entry(const Activation *activation);
+static inline const Entry *activation_entry(Activation *now) {
+    size_t place = (size_t)(now->next - now->program->code);
+    if (UNLIKELY(place < now->entry->start || place >= now->entry->end))
+        now->entry = program_entry_at(now->program, now->next);
+    return now->entry;
+}
 
 #endif

@@ -2,6 +2,14 @@
 
 #include "value/value.h"
 
+const Entry *program_entry_at(const Program *program, const Instruction *at) {
+    const Entry *entry = program->entries;
+    for (uint32_t count = program->entry_count; count > 1; count -= count / 2) {
+        if (program->code + entry[count / 2].start <= at) entry += count / 2;
+    }
+    return entry;
+}
+
 static ALWAYS_INLINE Program *pack(const Program *program, Packer *packer) {
     // The program must come first in its block, and so is copied before its parts have their places.
     Program *copy = PACK_ARRAY(packer, program, 1);
@@ -14,7 +22,7 @@ static ALWAYS_INLINE Program *pack(const Program *program, Packer *packer) {
     packed->lists = PACK_ARRAY(packer, program->lists, program->list_count);
     packed->entries = PACK_ARRAY(packer, program->entries, program->entry_count);
     packed->sites = PACK_ARRAY(packer, program->sites, program->code_count);
-    packed->index = program->index ? PACK_ARRAY(packer, program->index, program->index_length) : NULL;
+    packed->subjects = PACK_ARRAY(packer, program->subjects, program->subject_count);
     return copy;
 }
 

@@ -11,6 +11,7 @@ typedef int32_t Operand;
 
 static inline Operand register_operand(uint32_t number) { return (Operand)(number * sizeof(Value)); }
 static inline Operand input_operand(uint32_t number) { return -register_operand(number + 1); }
+static inline uint32_t kept_number(Operand operand) { return (uint32_t)-operand / sizeof(Value) - 1; }
 static inline Operand constant_operand(uint32_t number) { return register_operand(number) + 1; }
 static inline bool operand_is_constant(Operand operand) { return operand & 1; }
 
@@ -37,9 +38,9 @@ static inline bool operand_is_constant(Operand operand) { return operand & 1; }
     X(TEST, true, test)                      /* jumps if a's truth is sense */                                \
     X(RETURN, false, finish)                 /* ends with the value a */                                      \
     X(RETURN_TRUTH, false, finish_truth)     /* the same, for a constant Boolean */                            \
-    X(VERDICT, false, verdict)               /* ends rule number a of a set: it matched if sense */           \
+    X(VERDICT, false, verdict)               /* ends rule number a: it held if sense; see vm/matching.h */    \
     X(RECALL, true, recall)                  /* a = the shared term at b, and jumps, if that is known */      \
-    X(REMEMBER, false, slowly)               /* the shared term at b = a; see vm/entries.h */                 \
+    X(REMEMBER, false, slowly)               /* the shared term at b = a; see vm/memo.h */                    \
     X(FIELD, false, field)                   /* to = a[b], where b is the constant name of `field` */         \
     X(APPLY, false, slowly)                  /* to = the site's operator on the list */                       \
     X(CALL, false, slowly)                   /* to = the site's host function on the list */                  \
@@ -98,8 +99,15 @@ typedef struct Entry {
     Text source;
     Span span;      // of its whole expression
     uint32_t start; // its first instruction
+    uint32_t end;   // one past its last
     bool is_secret; // its value derives from a secret
 } Entry;
+
+// Where an index finds the value of a term, and how that is worked out if no rule has needed it yet.
+typedef struct Subject {
+    Operand place;  // 0 for a term that has none
+    uint32_t start; // an instruction that fills the place: a LOAD or a RECALL
+} Subject;
 
 typedef struct Program {
     const char *seal; // how the host knows a block of memory for a program
@@ -111,8 +119,9 @@ typedef struct Program {
     Input *inputs;
     const Value *fields; // the names that FIELD looks up, each once
     const Entry *entries;
-    const uint32_t *index; // for a rule set; see rules/index.h
-    uint32_t index_length;
+    const Subject *subjects; // by the numbers that indexes know them by
+    uint32_t subject_count;
+    Operand index; // the constant that a rule set is searched by
     uint32_t code_count;
     uint32_t constant_count;
     uint32_t list_count;
@@ -122,9 +131,16 @@ typedef struct Program {
     bool called_back;   // the host's own note of whether the last evaluation did
     uint32_t entry_count;
     uint32_t register_count;
-    uint32_t kept_count; // of values below the base: the inputs, and then a rule set's shared terms
+    uint32_t kept_count; // of values below the base: the inputs, and then the shared terms
     uint32_t frame_size; // in values: those, the registers and the longest list
 } Program;
+
+// The source that an instruction belongs to.
+const Entry *program_entry_at(const Program *program, const Instruction *at);
+
+static inline const Site *program_site_at(const Program *program, const Instruction *at) {
+    return &program->sites[at - program->code];
+}
 
 // The size of a block that holds the whole program, but for its sources and its declarations.
 size_t program_size(const Program *program);

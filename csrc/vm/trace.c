@@ -29,7 +29,5 @@ void trace_begin_turn(Trace *trace, const Node *element) {
 }
 
 void trace_fault(Trace *trace, Run *run) {
-    // An exception that no trap wanted comes by again, but it has been noted where it arose.
-    if (trace->current->form == FORM_CAUGHT && run->fault.error.kind == ERROR_EXCEPTION) return;
     trace->visits[trace->current->id].fault = arena_copy(&run->scratch, &run->fault, sizeof run->fault);
 }

@@ -30,8 +30,8 @@ bool loop_end_turn(Machine *machine, Loop *loop, const Value *result) {
     // What the last turn used stays, for a trace to show.
     if (is_decided || loop->next == loop->length) return false;
 
-    // An input that was read in this turn is kept for the whole evaluation.
-    if (machine->load_count != loop->load_count) return true;
+    // What was remembered in this turn is kept for the whole evaluation.
+    if (machine->memo_count != loop->memo_count) return true;
     if (!has_grown) run_go_back(run, &loop->memory);
     if (has_grown && (result->list.items[result->list.count - 1].kind & (KIND_STRING | KINDS_CONTAINER))) {
         run->memory_left -= count_least(run->memory_left, (elements_mark(run) - loop->held) * HELD_VALUE_SIZE);

@@ -23,7 +23,7 @@ typedef struct Loop {
     // As they stood when the turn began.
     Checkpoint memory;
     size_t held; // the host's mark; see value/run.h
-    uint32_t load_count;
+    uint32_t memo_count;
 } Loop;
 
 enum { LOOP_REGISTERS = (sizeof(Loop) + sizeof(Value) - 1) / sizeof(Value) };
@@ -35,7 +35,7 @@ bool loop_open(Run *run, Loop *loop, const Value *operands);
 static inline void loop_mark(Machine *machine, Loop *loop) {
     loop->memory = run_checkpoint(&machine->run);
     loop->held = elements_mark(&machine->run);
-    loop->load_count = machine->load_count;
+    loop->memo_count = machine->memo_count;
 }
 
 // Fetches the next element, of which there must be one.

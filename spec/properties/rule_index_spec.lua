@@ -44,7 +44,6 @@ describe("a rule set", function()
     for _ = 1, ROUNDS do
       local options, list = Random.options(dialect), {}
       options.library, options.missing = true, random:pick({ "error", "empty" })
-      if random:chance(15) then options.limits = { steps = random:pick({ 3, 12, 40, 300 }) } end
       for number, when in ipairs(random_rules.list(random, options, 30, true)) do
         list[number] = { when = when, number = number, program = expr.compile(when, options) }
       end

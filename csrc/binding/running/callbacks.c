@@ -311,7 +311,7 @@ Reply ask_resolver(Evaluation *evaluation, const Input *tag) {
     if (!evaluation->machine.run.may_call_back) return decline(evaluation, 2);
     Resumable *resumable = resumable_of(evaluation);
     Pending pending = {NULL, tag, 1, lua_gettop(evaluation->chunks.L) - 2, false};
-    if (resumable->answers.kept_count == 0 && !machine_may_read_again(&evaluation->machine, tag)) {
+    if (resumable->answers.kept_count == 0 && !tag->shares_name) {
         resumable->pending = pending;
         return call_unrecorded(resumable);
     }

@@ -179,8 +179,8 @@ static int assign_keys(Program *program) {
 void push_program(lua_State *L, Program *program, const int kept[FIRST_KEY]) {
     size_t size = program_size(program);
     int user_values = assign_keys(program);
-    program_copy(program, lua_newuserdatauv(L, size, user_values), size)->seal =
-        program->index ? rules_seal : program_seal;
+    if (!program->seal) program->seal = program_seal;
+    program_copy(program, lua_newuserdatauv(L, size, user_values), size);
     for (int i = KEPT_SOURCE; i < FIRST_KEY; i++) {
         if (!kept[i]) continue;
         lua_pushvalue(L, kept[i]);
@@ -196,7 +196,8 @@ void push_program(lua_State *L, Program *program, const int kept[FIRST_KEY]) {
         push_text(L, program->fields[field].text);
         lua_setiuservalue(L, -2, program->field_key + field);
     }
-    lua_pushvalue(L, lua_upvalueindex(program->index ? UPVALUE_RULES_METATABLE : UPVALUE_PROGRAM_METATABLE));
+    lua_pushvalue(L,
+                  lua_upvalueindex(program->seal == rules_seal ? UPVALUE_RULES_METATABLE : UPVALUE_PROGRAM_METATABLE));
     lua_setmetatable(L, -2);
 }
 

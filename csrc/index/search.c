@@ -1,12 +1,29 @@
-#include "rules/search.h"
+#include "index/index.h"
 
-#include "rules/index.h"
-#include "syntax/dialect.h"
-#include "vm/entries.h"
-#include "vm/probes.h"
+#include "operations/unicode.h"
+
+Text index_key(const Semantics *semantics, const Value *value, KeyRoom *room) {
+    if (value->kind == KIND_STRING) return value->text;
+    Value number = value->kind == KIND_BOOLEAN   ? value_integer(value->boolean)
+                   : value->kind == KIND_DECIMAL ? semantics_export_number(semantics, value)
+                                                 : *value;
+    // Adding zero turns a negative zero into the ordinary one.
+    double real = (number.kind == KIND_FLOAT ? number.real : (double)number.integer) + 0.0;
+    uint64_t bits = 0;
+    memcpy(&bits, &real, sizeof bits);
+    // The bits of positive floats are in order already, and those of negative ones backwards.
+    bits = real < 0 ? ~bits : bits | (uint64_t)1 << 63;
+    for (size_t i = 0; i < sizeof bits; i++) room->bytes[i] = (char)(bits >> (56 - 8 * i));
+    return (Text){room->bytes, sizeof bits};
+}
+
+uint32_t index_hash(Text key, View view, uint32_t seed) {
+    uint32_t hash = (uint32_t)(view == VIEW_PLAIN ? text_hash(key, seed) : text_hash_folded(key, seed));
+    return hash ? hash : 1;
+}
 
 // A place in a list of rules. A fork starts as the list of all its rules, and is opened only when the first of them is
-// due. If its subject cannot be probed then, the rules run one by one until one of them has read it.
+// due. If its subject is not known then, the rules run one by one until one of them has read it.
 typedef struct Cursor {
     uint32_t rule;
     uint32_t place;
@@ -63,49 +80,23 @@ static void skip_to(Cursor *cursor, const uint32_t *index, uint32_t wanted) {
     cursor->rule = index[low];
 }
 
-void search_start(Search *search, Machine *machine) {
-    const Program *program = machine->now.program;
-    const IndexHeader *header = (const IndexHeader *)program->index;
-    *search =
-        (Search){arena_allocate(&machine->run.scratch, header->most_open * sizeof(Cursor)), .is_between_rules = true};
-    add_cursor(search, program->index, header->root);
-    machine_finish_with(machine, program->options.dialect->condition, 0);
-    entries_start(machine);
-}
-
-// The fork's subject, or NULL if it is not yet known.
-static const Value *find_subject(Search *search, Machine *machine, const Fork *fork) {
-    const Value *subject = activation_value(&machine->now, fork->subject);
-    if (subject->kind != KIND_UNREAD) return subject;
-    uint64_t bit = (uint64_t)1 << ((uint32_t)-fork->subject / sizeof(Value) % 64);
-    if (search->failed_probes & bit) return NULL;
-    if (fork->is_input) {
-        probe_input(machine, fork->probe);
-    } else {
-        probe_term(machine, machine->now.program->code + fork->probe);
-    }
-    if (subject->kind != KIND_UNREAD) return subject;
-    search->failed_probes |= bit;
-    return NULL;
-}
-
-static bool is_affordable(const IndexHeader *header, const Fork *fork, const Value *subject) {
-    uint64_t steps = subject->kind == KIND_STRING ? subject->text.length / SEARCHED_BYTES_PER_STEP : 0;
-    if (fork->is_input) return steps <= header->steps_for_subject;
-    const Shared *shared = (const Shared *)subject;
-    return steps + shared->steps <= header->steps_for_subject && shared->memory <= header->memory_for_subject;
+void search_start(Search *search, const Prepared *index, Arena *arena) {
+    const IndexHeader *header = (const IndexHeader *)index;
+    search->index = (const uint32_t *)index;
+    search->cursors = arena_allocate(arena, header->most_open * sizeof(Cursor));
+    search->cursor_count = 0;
+    add_cursor(search, search->index, header->root);
 }
 
 // False if the subject is unfit, so that the fork can rule nothing out.
-static bool make_key(const Program *program, const Fork *fork, const Value *subject, KeyRoom *room, Text *key) {
-    if (!(subject->kind & fork->kinds) || !is_affordable((const IndexHeader *)program->index, fork, subject))
-        return false;
+static bool make_key(const Search *search, const Fork *fork, const Value *subject, KeyRoom *room, Text *key) {
+    if (!(subject->kind & fork->kinds)) return false;
     if (fork->view == VIEW_ADDRESS) {
         Address address;
         if (!address_read(subject->text, &address)) return false;
         *key = (Text){memcpy(room->bytes, address.bytes, ADDRESS_SIZE), ADDRESS_SIZE};
     } else if (fork->method != METHOD_PASS) {
-        *key = index_key(program->options.semantics, subject, room);
+        *key = index_key(search->semantics, subject, room);
     }
     return true;
 }
@@ -148,23 +139,20 @@ static const Fork *lone_fork(const uint32_t *index, Link link) {
 
 // Replaces the fork on top with its branches, going down as far as there is one way. False if its next rule must run
 // instead.
-static bool open_top(Search *search, Machine *machine) {
-    const Program *program = machine->now.program;
-    const uint32_t *index = program->index;
+static bool open_top(Search *search) {
+    const uint32_t *index = search->index;
     const Fork *fork = fork_at(index, search->cursors->fork);
     for (Link link = 0;; fork = lone_fork(index, link)) {
-        const Value *subject = fork ? find_subject(search, machine, fork) : NULL;
+        const Value *subject = fork ? search->find_subject(search, fork->subject) : NULL;
         KeyRoom room;
         Text key = text_of("");
-        bool rejects_all = subject && subject->kind == KIND_NULL && fork->rejects_null &&
-                           is_affordable((const IndexHeader *)index, fork, subject);
-        if (!rejects_all && (!subject || !make_key(program, fork, subject, &room, &key))) {
+        bool rejects_all = subject && subject->kind == KIND_NULL && fork->rejects_null;
+        if (!rejects_all && (!subject || !make_key(search, fork, subject, &room, &key))) {
             if (link) add_cursor(search, index, link);
             if (!link && subject) search->cursors->fork = 0;
             return link != 0;
         }
         if (!link) remove_top(search);
-        search->relies_on_terms |= !fork->is_input;
         if (rejects_all) return true;
         if (fork->method == METHOD_TREE) add_ranges(search, index, fork, key);
         link = fork->method == METHOD_HASH ? look_up(index, fork, key) : fork->method == METHOD_PASS ? fork->table : 0;
@@ -172,52 +160,24 @@ static bool open_top(Search *search, Machine *machine) {
     }
 }
 
-// Puts the machine at the next rule that may match or fail. False if there is none.
-static bool go_to_next_rule(Search *search, Machine *machine) {
-    const Program *program = machine->now.program;
-    const uint32_t *index = program->index;
-    machine->handler = NULL;
-    if (machine->has_forgotten_terms && search->relies_on_terms) {
-        search->relies_on_terms = false;
-        search->cursor_count = 0;
-        add_cursor(search, index, ((const IndexHeader *)index)->root);
-    }
-    machine->has_forgotten_terms = false;
+uint32_t search_next(Search *search, uint32_t from) {
     for (Cursor *top = search->cursors; search->cursor_count > 0;) {
         if (top->sibling) {
             // It starts at a later rule, so the top stays.
             Link sibling = top->sibling;
             top->sibling = 0;
-            add_cursor(search, index, sibling);
+            add_cursor(search, search->index, sibling);
         }
-        if (top->rule < search->next) {
-            skip_to(top, index, search->next);
+        if (top->rule < from) {
+            skip_to(top, search->index, from);
             if (top->rule == NO_RULE) {
                 remove_top(search);
             } else if (search->cursor_count > 1) {
                 replace_top(search, *top);
             }
-        } else if (!top->fork || !open_top(search, machine)) {
-            machine->now.next = program->code + program->entries[top->rule].start;
-            return true;
+        } else if (!top->fork || !open_top(search)) {
+            return top->rule;
         }
     }
-    return false;
-}
-
-Outcome search_run(Search *search, Machine *machine) {
-    for (;;) {
-        if (search->is_between_rules && !go_to_next_rule(search, machine)) return OUTCOME_MISS;
-        search->is_between_rules = false;
-        Outcome outcome = machine_run(machine);
-        if (outcome == OUTCOME_PAUSE) return outcome;
-
-        const Activation *now = &machine->now;
-        bool is_verdict = outcome == OUTCOME_MATCH || outcome == OUTCOME_MISS;
-        search->rule = is_verdict ? (uint32_t)now->next->a : (uint32_t)(activation_entry(now) - now->program->entries);
-        search->next = search->rule + 1;
-        search->is_between_rules = true;
-        if (outcome == OUTCOME_VALUE) outcome = machine->result->boolean ? OUTCOME_MATCH : OUTCOME_MISS;
-        if (outcome != OUTCOME_MISS) return outcome;
-    }
+    return NO_RULE;
 }

@@ -8,15 +8,23 @@
 //     user = "b"                (3)                    "b" -> 3
 //
 // A rule that a fork leaves out has met, on the way there, only subjects that are known and of the right kinds. So it
-// would have been false, with no fault and no new question for the host. Running a rule needlessly changes nothing, so
-// a fork may keep too many: it goes by hashes, and by the nearest floats of numbers.
+// would have been false, with no new question for the host, and no fault unless it ran into a limit. Running a rule
+// needlessly changes nothing, so a fork may keep too many: it goes by hashes, and by the nearest floats of numbers.
 //
 // The whole index is one array of words, in which everything refers to everything else by its place.
-#ifndef EXPR_RULES_INDEX_H
-#define EXPR_RULES_INDEX_H
+#ifndef EXPR_INDEX_INDEX_H
+#define EXPR_INDEX_INDEX_H
 
 #include "notation/address.h"
-#include "rules/requirements.h"
+#include "value/type.h"
+
+// How a subject's value is looked at.
+typedef enum View {
+    VIEW_PLAIN,   // as plain_order has it
+    VIEW_LOWERED, // strings, without the case of ASCII letters
+    VIEW_FOLDED,  // strings, as string_compare_folded sees them
+    VIEW_ADDRESS, // strings that are IP addresses. A bound has the bytes of an Address.
+} View;
 
 // Ends a list of rules, which are in order. The word before a list is the place of its end.
 #define NO_RULE UINT32_MAX
@@ -40,11 +48,9 @@ typedef struct Fork {
     uint32_t rules;      // the list of them all, for a subject that is unknown or unfit
     uint32_t first_rule; // of that list
     Link sibling;        // the next fork of the same branch, in the order of their first rules
-    Operand subject;
-    uint32_t probe; // as in its Term
+    uint32_t subject;
     Kinds kinds;
     uint8_t view;
-    bool is_input;
     bool rejects_null; // all its rules do
     uint32_t table;    // for METHOD_PASS, a Link
     uint32_t size;
@@ -53,12 +59,10 @@ typedef struct Fork {
 
 // What the index starts with.
 typedef struct IndexHeader {
+    Prepared prepared;
     uint32_t seed;
     Link root;
     uint32_t most_open; // lists and forks at once, in any search
-    // A skipped rule must not have run out of its budgets either. A subject that costs more than this is unfit.
-    uint32_t steps_for_subject;
-    uint32_t memory_for_subject;
 } IndexHeader;
 
 typedef struct KeyRoom {
@@ -70,5 +74,21 @@ Text index_key(const Semantics *semantics, const Value *value, KeyRoom *room);
 
 // Never 0.
 uint32_t index_hash(Text key, View view, uint32_t seed);
+
+// Offers, in list order, the rules that the index cannot rule out.
+typedef struct Search {
+    // A subject's value, or NULL while that is not known. The rules that ask about it are then offered one by one.
+    const Value *(*find_subject)(struct Search *search, uint32_t subject);
+    const Semantics *semantics;
+    const uint32_t *index;
+    struct Cursor *cursors; // a heap of the lists and forks that are open, with the earliest rule on top
+    uint32_t cursor_count;
+} Search;
+
+// The caller sets the search's first two fields.
+void search_start(Search *search, const Prepared *index, Arena *arena);
+
+// The first rule from `from` on that may match or fail; or NO_RULE. `from` never goes back.
+uint32_t search_next(Search *search, uint32_t from);
 
 #endif

@@ -4,7 +4,7 @@
 #include "binding/options.h"
 #include "binding/running/host.h"
 #include "rules/rule_set.h"
-#include "rules/search.h"
+#include "vm/matching.h"
 
 // ---- Rule lists
 
@@ -58,7 +58,9 @@ int module_rules(lua_State *L) {
         set_integer_field(L, "rule", (size_t)i);
         return 2;
     }
-    push_new_program(L, rule_set_finish(&builder, scratch), 2);
+    Program *set = rule_set_finish(&builder, scratch);
+    set->seal = rules_seal;
+    push_new_program(L, set, 2);
     return 1;
 }
 
@@ -66,7 +68,7 @@ int module_rules(lua_State *L) {
 
 // The state of first or all.
 typedef struct Matching {
-    Search search;
+    SetRun set;
     int matches; // their slot
     lua_Integer match_count;
 } Matching;
@@ -81,7 +83,7 @@ static void begin(Evaluation *evaluation, const Program *program) {
     lua_settop(L, matching->matches + 1);
     push_kept(L, KEPT_SOURCE);
     evaluation->room -= 3;
-    search_start(&matching->search, &evaluation->machine);
+    set_start(&matching->set, &evaluation->machine);
 }
 
 COLD static void add_error(Evaluation *evaluation) {
@@ -93,7 +95,7 @@ COLD static void add_error(Evaluation *evaluation) {
         lua_replace(L, errors);
     }
     push_fault(evaluation);
-    set_integer_field(L, "rule", (size_t)matching->search.rule + 1);
+    set_integer_field(L, "rule", (size_t)set_rule(&matching->set) + 1);
     lua_rawseti(L, errors, (lua_Integer)lua_rawlen(L, errors) + 1);
 }
 
@@ -101,9 +103,9 @@ COLD static void add_error(Evaluation *evaluation) {
 static Outcome push_next_match(Evaluation *evaluation) {
     Matching *matching = evaluation->state;
     Outcome outcome;
-    while ((outcome = search_run(&matching->search, &evaluation->machine)) == OUTCOME_FAULT) add_error(evaluation);
+    while ((outcome = set_run(&matching->set)) == OUTCOME_FAULT) add_error(evaluation);
     if (outcome == OUTCOME_MATCH)
-        lua_rawgeti(evaluation->chunks.L, matching->matches + 2, (lua_Integer)matching->search.rule + 1);
+        lua_rawgeti(evaluation->chunks.L, matching->matches + 2, (lua_Integer)set_rule(&matching->set) + 1);
     return outcome;
 }
 
