@@ -107,6 +107,7 @@ typedef struct Dialect {
     Node *(*tolerate_path)(Node *path);
 
     const Builtin *functions; // up to one with no name
+    const Module *modules;    // up to one with no prefix; may be NULL
     Traits library_traits;    // NULL_SPREADS, NULL_IS_EMPTY or neither
     // For a message: how to call the method, or the function of a module, that has this name. Empty if there is none.
     Phrase (*spell_call)(Text name);

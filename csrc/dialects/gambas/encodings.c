@@ -1,7 +1,6 @@
-#include "dialects/gambas/encodings.h"
-
+// Writing a string for HTML, a URL, Gambas's source, a shell or Base64, and reading it back.
 #include "base/number_text.h"
-#include "dialects/gambas/arguments.h"
+#include "dialects/gambas/gambas.h"
 #include "operations/escaping.h"
 #include "operations/strings.h"
 #include "syntax/strings.h"

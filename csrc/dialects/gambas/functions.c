@@ -1,19 +1,64 @@
-#include "dialects/gambas/functions.h"
-
+// The table of Gambas's functions, and the operations behind those on bits, numbers and choices.
 #include <math.h>
 
 #include "check/checker.h"
-#include "dialects/gambas/bits.h"
-#include "dialects/gambas/comparison.h"
-#include "dialects/gambas/conversions.h"
-#include "dialects/gambas/encodings.h"
-#include "dialects/gambas/format.h"
-#include "dialects/gambas/recognition.h"
-#include "dialects/gambas/text.h"
-#include "dialects/gambas/unicode.h"
+#include "dialects/gambas/gambas.h"
 #include "operations/logic.h"
 #include "operations/numbers.h"
 #include "operations/strings.h"
+
+// ---- Bits
+//
+// These work in the 32 bits of an Integer or the 64 of a Long, and never overflow.
+
+// clang-format off
+typedef enum BitOperation {
+    BIT_CLEAR, BIT_SET, BIT_FLIP, BIT_TEST, SHIFT_LEFT, SHIFT_RIGHT, ROTATE_LEFT, ROTATE_RIGHT,
+    SHIFT_LEFT_SIGNED, SHIFT_RIGHT_SIGNED, // the sign stays as it is
+} BitOperation;
+// clang-format on
+
+// The number stands in the lowest `width` bits. Whatever lies above them in the result is the caller's to drop.
+static uint64_t change_bits(BitOperation operation, uint64_t bits, unsigned count, unsigned width) {
+    uint64_t sign = 1ULL << (width - 1);
+    unsigned rest = (width - count) % width;
+    switch (operation) {
+    case BIT_CLEAR:
+        return bits & ~(1ULL << count);
+    case BIT_SET:
+        return bits | 1ULL << count;
+    case BIT_FLIP:
+        return bits ^ 1ULL << count;
+    case BIT_TEST:
+        return bits & 1ULL << count;
+    case SHIFT_LEFT_SIGNED:
+        return (bits << count & ~sign) | (bits & sign);
+    case SHIFT_RIGHT_SIGNED:
+        return bits >> count | (0 - ((bits & sign) >> count));
+    case SHIFT_LEFT:
+        return bits << count;
+    case SHIFT_RIGHT:
+        return bits >> count;
+    case ROTATE_LEFT:
+        return bits << count | bits >> rest;
+    default:
+        return bits >> count | bits << rest;
+    }
+}
+
+static bool on_a_bit(Call *call) {
+    bool is_long = call->operands[0].kind == KIND_LONG;
+    unsigned width = is_long ? 64 : 32;
+    int64_t count = call->operands[1].integer;
+    if (count < 0 || count >= width)
+        return fail_argument(call, "bit", count, is_long ? "from 0 to 63 in a Long" : "from 0 to 31 in an Integer");
+    uint64_t bits = (uint64_t)call->operands[0].integer & UINT64_MAX >> (64 - width);
+    bits = change_bits(call->op->variant, bits, (unsigned)count, width);
+    if (call->op->variant == BIT_TEST) return answer(call, value_boolean(bits != 0));
+    return answer(call, is_long ? value_long((int64_t)bits) : value_integer((int32_t)(uint32_t)bits));
+}
+
+// ---- Numbers and choices
 
 enum { DEGREES_IN_HALF_A_TURN = 180 };
 
@@ -57,29 +102,21 @@ static void refine_to_branches(Checker *checker, Node *node, Type *result) {
     result->kinds &= type_of(checker, node->first->next)->kinds | type_of(checker, node->last)->kinds;
 }
 
+// ---- The table
+
 // clang-format off
 #define CONVERTS(kinds, result, conversion) {.rows = ROWS({{kinds}, (result), .run = give_first, .convert = {conversion}})}
 #define ON_TEXT(result, operation) ROWS({{TEXTUAL}, (result), .run = (operation), .convert = {gambas_to_string}})
 #define ON_FLOATS(operation) ROWS({{NUMERIC_OR_TEXT}, KIND_FLOAT, .run = (operation), .convert = {gambas_to_float}})
-#define ON_A_COUNT(result, operation) ROWS({{NUMERIC_OR_TEXT}, (result), .run = (operation), .convert = {gambas_to_long}})
 #define MATH(function) {ON_FLOATS(float_math), .math = (function)}
-#define CUTTING(operation, unit) {.variant = (unit), .rows = ROWS( \
-    {{TEXTUAL, NUMERIC_OR_TEXT}, KIND_STRING, .run = (operation), .convert = {gambas_to_string, gambas_to_integer}})}
 #define SEARCHING(operation) {.rows = ROWS( \
     {{TEXTUAL, TEXTUAL, WHOLE}, KIND_INTEGER, .run = (operation), .convert = {gambas_to_string, gambas_to_string, gambas_to_integer}})}
 #define REPEATING {.rows = ROWS( \
     {{WHOLE, TEXTUAL}, KIND_STRING, .run = gambas_repeat, .convert = {gambas_to_integer, gambas_to_string}})}
-#define AS_TEXT(result, operation) ROWS({{ANYTHING}, (result), .run = (operation), .convert = {gambas_to_string}})
-#define AS_TEXT_AND_PLACE(operation) {.rows = ROWS( \
-    {{ANYTHING, NUMERIC_OR_TEXT}, KIND_INTEGER, .run = (operation), .convert = {gambas_to_string, gambas_to_integer}})}
-#define AS_TWO_TEXTS(operation, counts) {.rows = ROWS( \
-    {{ANYTHING, ANYTHING, counts}, KIND_INTEGER, .run = (operation), .convert = {gambas_to_string, gambas_to_string, gambas_to_integer}})}
 #define ENCODING(operation) {.rows = AS_TEXT(KIND_STRING, operation)}
-#define CHANGING_CASE(change) \
-    {AS_TEXT(KIND_STRING, gambas_change_case), .variant = (change), .lints = (change) == FIRST_TO_UPPER ? 0 : LINT_SETS_CASE}
 #define CONSISTS_OF(classes) {AS_TEXT(KIND_BOOLEAN, gambas_consists_of), .variant = (classes)}
 #define SPELLS(kinds) {ON_TEXT(KIND_BOOLEAN, gambas_spells), .variant = (kinds)}
-#define ON_A_BIT(kinds, result) {{kinds, WHOLE}, (result), .run = gambas_bits, .convert = {NULL, gambas_to_integer}}
+#define ON_A_BIT(kinds, result) {{kinds, WHOLE}, (result), .run = on_a_bit, .convert = {NULL, gambas_to_integer}}
 #define BITS(operation) {changing_bits, .variant = (operation)}
 #define ON_NUMBERS(on_integers, on_floats) \
     ON_WHOLES(on_integers), {{NUMERIC}, KIND_FLOAT, .run = (on_floats), .convert = {gambas_to_float}}
@@ -246,28 +283,6 @@ const Builtin gambas_functions[] = {
     {"Ang",   2, 2, {.rows = ON_FLOATS(angle)}},
     {"Hyp",   2, 2, {.rows = ON_FLOATS(hypotenuse)}},
     {"Mag",   2, 2, {.rows = ON_FLOATS(hypotenuse)}},
-    END_OF_BUILTINS,
-};
-
-const Builtin gambas_string_functions[] = {
-    {"Len",         1, 1, {AS_TEXT(KIND_INTEGER, gambas_length), .variant = COUNTS_CHARACTERS}},
-    {"Left$",       1, 2, CUTTING(gambas_left, COUNTS_CHARACTERS)},
-    {"Right$",      1, 2, CUTTING(gambas_right, COUNTS_CHARACTERS)},
-    {"Mid$",        2, 3, CUTTING(gambas_middle, COUNTS_CHARACTERS)},
-    {"InStr",       2, 4, AS_TWO_TEXTS(gambas_find_first_character, NUMERIC_OR_TEXT)},
-    {"RInStr",      2, 4, AS_TWO_TEXTS(gambas_find_last_character, NUMERIC_OR_TEXT)},
-    {"Comp",        2, 3, AS_TWO_TEXTS(gambas_compare_characters, NUMERIC_OR_TEXT)},
-    {"UCase$",      1, 1, CHANGING_CASE(TO_UPPER)},
-    {"Upper$",      1, 1, CHANGING_CASE(TO_UPPER)},
-    {"LCase$",      1, 1, CHANGING_CASE(TO_LOWER)},
-    {"Lower$",      1, 1, CHANGING_CASE(TO_LOWER)},
-    {"UCaseFirst$", 1, 1, CHANGING_CASE(FIRST_TO_UPPER)},
-    {"Chr$",        1, 1, {.rows = ON_A_COUNT(KIND_STRING, gambas_unicode_character)}},
-    {"Code",        1, 2, AS_TEXT_AND_PLACE(gambas_unicode_code)},
-    {"Byte",        2, 2, AS_TEXT_AND_PLACE(gambas_byte_of_character)},
-    {"Pos",         2, 2, AS_TEXT_AND_PLACE(gambas_byte_of_character)},
-    {"Index",       2, 2, AS_TEXT_AND_PLACE(gambas_character_of_byte)},
-    {"IsValid",     1, 1, {.rows = AS_TEXT(KIND_BOOLEAN, gambas_is_valid)}},
     END_OF_BUILTINS,
 };
 // clang-format on

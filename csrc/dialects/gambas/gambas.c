@@ -1,9 +1,5 @@
-// Gambas expressions: a BASIC, in which most types convert to most others and nothing short-circuits.
-#include "dialects/gambas/arguments.h"
-#include "dialects/gambas/conversions.h"
-#include "dialects/gambas/format.h"
-#include "dialects/gambas/functions.h"
-#include "dialects/gambas/operators.h"
+// Gambas's grammar and constants.
+#include "dialects/gambas/gambas.h"
 #include "operations/numbers.h"
 #include "operations/strings.h"
 #include "syntax/forms.h"
@@ -218,6 +214,7 @@ const Dialect gambas_dialect = {
     .parse_name = parse_name,
     .finish = finish,
     .functions = gambas_functions,
+    .modules = (const Module[]){{"String.", gambas_string_functions}, {NULL, NULL}},
     .library_traits = NULL_IS_EMPTY,
     .print = &gambas.print,
     .condition = &gambas.condition,

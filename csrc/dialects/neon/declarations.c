@@ -1,8 +1,15 @@
-#include "dialects/neon/declarations.h"
-
-#include "dialects/neon/kinds.h"
-#include "dialects/neon/operators.h"
+// The forms that give names: LET, EXCEPTION, and TRY with its traps.
+#include "dialects/neon/neon.h"
 #include "syntax/forms.h"
+
+#define NO_LET UINT32_MAX
+
+// The parser's `state`. Nothing but a line's end marks the end of a LET, so in "LET a := f \n (1)" the bracket must not
+// be taken for a call, while inside another bracket it still is one. The depth tells the two apart.
+typedef struct Scope {
+    NameMap exceptions;
+    uint32_t let_depth; // the parser's depth while it is in a LET's expression and in no bracket; otherwise NO_LET
+} Scope;
 
 static Scope *scope_of(const Parser *parser) { return parser->state; }
 
@@ -14,42 +21,50 @@ bool neon_ends_let(const Parser *parser) {
     return false;
 }
 
+// A prefix operator nests, but is no bracket: a LET can still end inside its operand.
+Node *neon_parse_prefix(Parser *parser) {
+    Scope *scope = scope_of(parser);
+    bool is_in_let = scope->let_depth == parser->depth;
+    scope->let_depth += is_in_let;
+    Node *node = parse_unary(parser);
+    scope->let_depth -= is_in_let;
+    return node;
+}
+
 static Span parse_plain_name(Parser *parser, const char *wanted) {
     return parser_token(parser)->kind == TOKEN_NAME ? parser_take(parser) : parser_unexpected(parser, wanted)->span;
 }
 
-// The initial of the type that the current token names, or '\0'.
-static char type_initial(const Parser *parser) {
+// The kinds of the type that the current token names.
+static Kinds kinds_named(Parser *parser) {
     static const char *const names[] = {"Boolean", "Number", "String", "Object", "Array", "Dictionary"};
+    static const Kinds kinds[] = {KIND_BOOLEAN, NUMBER, KIND_STRING, ANYTHING, KIND_ARRAY, KIND_DICTIONARY};
     for (size_t i = 0; i < COUNT_OF(names); i++) {
-        if (text_equal(parser_text(parser, parser_token(parser)->span), text_of(names[i]))) return names[i][0];
+        if (text_equal(parser_text(parser, parser_token(parser)->span), text_of(names[i]))) return kinds[i];
     }
-    return '\0';
+    parser_unexpected(parser, "a type: Boolean, Number, String, Object, Array<T> or Dictionary<T>");
+    return ANYTHING;
 }
 
 Node *neon_parse_type(Parser *parser) {
     Span span = parser_token(parser)->span;
-    char *code = NULL;
-    uint32_t length = 0;
-    for (bool has_element = true; has_element;) {
-        char initial = type_initial(parser);
-        if (!initial) parser_unexpected(parser, "a type: Boolean, Number, String, Object, Array<T> or Dictionary<T>");
-        code = arena_make_room(parser->arena, code, length, 1);
-        code[length++] = initial;
+    Kinds *levels = NULL;
+    uint32_t count = 0;
+    for (;;) {
+        levels = arena_make_room(parser->arena, levels, count, sizeof *levels);
+        Kinds kinds = levels[count++] = kinds_named(parser);
         parser_take(parser);
-        has_element = initial == 'A' || initial == 'D';
-        if (has_element) {
-            parser_expect(parser, "<");
-            parser_descend(parser);
-        }
+        if (kinds != KIND_ARRAY && kinds != KIND_DICTIONARY) break;
+        parser_expect(parser, "<");
+        parser_descend(parser);
     }
-    for (uint32_t level = 1; level < length; level++) {
+    for (uint32_t level = 1; level < count; level++) {
         parser_expect(parser, ">");
         parser_ascend(parser);
     }
     span.end = parser->lexer.previous.end;
-    return node_hide(
-        node_note_named(parser, node_constant(parser, value_string((Text){code, length}), span), ROLE_TYPE, span));
+    Node *type = node_constant(parser, neon_written_type(parser->arena, levels, count), span);
+    return node_hide(node_note_named(parser, type, ROLE_TYPE, span));
 }
 
 static Span parse_exception_name(Parser *parser) {

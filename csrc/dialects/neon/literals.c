@@ -1,6 +1,5 @@
-#include "dialects/neon/literals.h"
-
-#include "dialects/neon/operators.h"
+// Neon's numbers, strings, arrays and dictionaries, as the source writes them.
+#include "dialects/neon/neon.h"
 #include "operations/decimal.h"
 #include "syntax/forms.h"
 #include "syntax/mistakes.h"
@@ -120,6 +119,8 @@ static Node *parse_format(Parser *parser, Node *text, size_t *end) {
     return node;
 }
 
+// The lexer has the whole string as its token. For "a\(x:.2f)b" it is restarted at the x, and is left on the : or the )
+// that ends the expression, since to go on would read the rest of the string as code. `end` is where that rest starts.
 Node *neon_parse_substitution(Parser *parser, size_t start, size_t *end) {
     Lexer *lexer = &parser->lexer;
     if (lexer->source.bytes[start] != '\\' || text_at(lexer->source, start + 1) != '(') return NULL;
@@ -132,7 +133,6 @@ Node *neon_parse_substitution(Parser *parser, size_t start, size_t *end) {
     } else {
         node_append(node, parse_nested(parser, 0));
     }
-    // What follows the closing bracket is the string again, so the lexer must not move past it.
     *end = lexer->token.span.end;
     if (parser_at(parser, ":") || parser_at(parser, ":=")) return parse_format(parser, node, end);
     if (!parser_at(parser, ")")) return parser_unexpected(parser, "')' or ':'");

@@ -1,12 +1,6 @@
-// Neon expressions: statically typed, with decimal numbers, containers and exceptions.
+// Neon's grammar.
+#include "dialects/neon/neon.h"
 #include "data/container.h"
-#include "dialects/neon/advice.h"
-#include "dialects/neon/declarations.h"
-#include "dialects/neon/exceptions.h"
-#include "dialects/neon/kinds.h"
-#include "dialects/neon/library.h"
-#include "dialects/neon/literals.h"
-#include "dialects/neon/operators.h"
 #include "operations/decimal.h"
 #include "operations/logic.h"
 #include "syntax/forms.h"
@@ -110,16 +104,6 @@ static Node *refuse_unbracketed(Parser *parser) {
                        "IF and TRY stand directly inside their own brackets, as in (IF a THEN b ELSE c)");
 }
 
-// A prefix operator nests, but is no bracket: a LET can still end inside its operand.
-static Node *parse_prefix(Parser *parser) {
-    Scope *scope = parser->state;
-    bool is_in_let = scope->let_depth == parser->depth;
-    scope->let_depth += is_in_let;
-    Node *node = parse_unary(parser);
-    scope->let_depth -= is_in_let;
-    return node;
-}
-
 static Node *parse_index(Parser *parser, Node *base) {
     if (!parser_at(parser, "FIRST") && !parser_at(parser, "LAST")) return parse_nested(parser, 0);
     Span at = parser_token(parser)->span;
@@ -216,7 +200,7 @@ static Node *parse_membership(Parser *parser, Node *left, uint32_t start) {
 }
 
 // clang-format off
-#define SIGN(operator) .unary_precedence = PREFIX, .unary = &(operator), .prefix = parse_prefix
+#define SIGN(operator) .unary_precedence = PREFIX, .unary = &(operator), .prefix = neon_parse_prefix
 
 static const Symbol symbols[] = {
     {"(",      .prefix = parse_brackets},
@@ -300,6 +284,7 @@ const Dialect neon_dialect = {
     .parse_name = parse_name,
     .tolerate_path = tolerate_path,
     .functions = neon_functions,
+    .modules = neon_modules,
     .spell_call = neon_spell_call,
     .print = &neon.print,
     .condition = &strict_condition,

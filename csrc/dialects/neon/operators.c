@@ -1,40 +1,8 @@
-#include "dialects/neon/operators.h"
-
-#include "data/container.h"
-#include "dialects/neon/advice.h"
-#include "dialects/neon/collections.h"
-#include "dialects/neon/exceptions.h"
-#include "dialects/neon/format.h"
-#include "dialects/neon/kinds.h"
-#include "dialects/neon/printing.h"
-#include "dialects/neon/subscripts.h"
-#include "dialects/neon/traps.h"
-#include "dialects/neon/typing.h"
+// Neon's operators, and the operations that its special forms are made of.
+#include "dialects/neon/neon.h"
 #include "operations/decimal.h"
 #include "operations/logic.h"
 #include "operations/strings.h"
-
-static bool is_a(Call *call) {
-    Text code = call->operands[1].text;
-    Type innermost;
-    Type *type = code.length == 1 ? &innermost : run_allocate(call->run, code.length, sizeof *type);
-    if (!type) return false;
-    neon_decode_type(call->run->options->semantics, code, type);
-    call->result = value_boolean(false);
-    return value_conforms(call->run, &call->operands[0], type, 0, &call->result.boolean);
-}
-
-static bool declare(Call *call) {
-    if (call->count == 1) return give_first(call);
-    if (!is_a(call)) return false;
-    if (call->result.boolean) return give_first(call);
-    Run *run = call->run;
-    Error error;
-    error_set(&error, ERROR_TYPE, run->span, "the value is %s that is no %s",
-              kinds_noun(run->options->semantics, call->operands[0].kind).text,
-              phrase_plain(span_text(*call->source, run->span)).text);
-    return run_mismatch(run, neon_kinds_of_initial(call->operands[1].text.bytes[0]), error.message);
-}
 
 static bool follow_nil(Call *call) {
     return run_fail(call->run, ERROR_VALUE, "the pointer is NIL; test it with <> NIL first");
@@ -47,6 +15,13 @@ static bool signal_batch(Call *call) {
              call->op->variant == SIGNAL_SKIP_ROW ? "NEXT" : "EXIT");
     call->run->fault.signal = (Signal)call->op->variant;
     return false;
+}
+
+static const char *advise_on_membership(Kinds sought, Kinds container) {
+    if (container == KIND_DICTIONARY) return "; IN looks at its keys, which are strings";
+    if (container == KIND_STRING && !(sought & (KINDS_CONTAINER | KIND_NULL)))
+        return "; make it a string with .toString()";
+    return (container & KINDS_CONTAINER) || !(sought & KINDS_CONTAINER) ? NULL : "; the container comes after IN";
 }
 
 // clang-format off
@@ -130,8 +105,8 @@ const NeonOperators neon = {
         "%1 is no pointer", .fast = FAST_FIELD, .refine = refine_field, .refuse = neon_refuse_subscript,
     },
 
-    .is_a     = {.rows = ROWS({{ANYTHING}, KIND_BOOLEAN, .run = is_a})},
-    .declare  = {ROWS({{ANYTHING}, ANYTHING, .run = declare}), .refine = refine_declaration},
+    .is_a     = {.rows = ROWS({{ANYTHING, KIND_PREPARED}, KIND_BOOLEAN, .run = neon_is_a})},
+    .declare  = {ROWS({{ANYTHING, KIND_PREPARED}, ANYTHING, .run = neon_declare}), .refine = refine_declaration},
     .branches = {ROWS({{KIND_BOOLEAN}, KIND_BOOLEAN, .run = give_first}), "%o needs a Boolean, not %1", .refine = refine_branches},
     .raise    = {LEAVING(raise_exception)},
     .next_for = {LEAVING(signal_batch), .variant = SIGNAL_SKIP_ROW},

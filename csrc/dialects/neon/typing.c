@@ -1,27 +1,69 @@
-#include "dialects/neon/typing.h"
-
-#include "dialects/neon/advice.h"
-#include "dialects/neon/kinds.h"
-#include "dialects/neon/traps.h"
+// Neon's types: those that the source writes, and what the checker infers beyond what the tables say.
+#include "data/container.h"
+#include "dialects/neon/neon.h"
 
 static const Type number_type = {.kinds = NUMBER};
 static const Type string_type = {.kinds = KIND_STRING};
 static const Type object_type = {.kinds = ANYTHING, .dynamic = true};
 
-Kinds neon_kinds_of_initial(char initial) {
-    return initial == 'A'   ? KIND_ARRAY
-           : initial == 'D' ? KIND_DICTIONARY
-           : initial == 'B' ? KIND_BOOLEAN
-           : initial == 'N' ? NUMBER
-           : initial == 'S' ? KIND_STRING
-                            : ANYTHING;
+// ---- Written types
+
+// Array<Number> is the levels KIND_ARRAY and NUMBER. An Object is ANYTHING.
+typedef struct WrittenType {
+    Prepared header;
+    size_t count;
+    Kinds levels[];
+} WrittenType;
+
+Value neon_written_type(Arena *arena, const Kinds *levels, size_t count) {
+    static const PreparedType written_type = {.noun = "a type"};
+    size_t size = sizeof(WrittenType) + count * sizeof *levels;
+    WrittenType *written = memset(arena_allocate(arena, size), 0, size);
+    written->header.type = &written_type;
+    written->header.size = size;
+    written->count = count;
+    memcpy(written->levels, levels, count * sizeof *levels);
+    return value_prepared(&written->header);
 }
 
-void neon_decode_type(const Semantics *semantics, Text code, Type *levels) {
-    for (size_t i = 0; i < code.length; i++) {
-        levels[i] = code.bytes[i] == 'O' ? type_any(semantics) : type_of_kinds(neon_kinds_of_initial(code.bytes[i]));
-        if (i + 1 < code.length) levels[i].element = &levels[i + 1];
+// Links up one of `types` for each level. The first is the whole.
+static void unfold(const WrittenType *written, Type *types) {
+    for (size_t i = 0; i < written->count; i++) {
+        types[i] = written->levels[i] == ANYTHING ? object_type : type_of_kinds(written->levels[i]);
+        if (i + 1 < written->count) types[i].element = &types[i + 1];
     }
+}
+
+bool neon_is_a(Call *call) {
+    const WrittenType *written = (const WrittenType *)call->operands[1].prepared;
+    Type innermost;
+    Type *type = written->count == 1 ? &innermost : run_allocate(call->run, written->count, sizeof *type);
+    if (!type) return false;
+    unfold(written, type);
+    call->result = value_boolean(false);
+    return value_conforms(call->run, &call->operands[0], type, 0, &call->result.boolean);
+}
+
+bool neon_declare(Call *call) {
+    if (call->count == 1) return give_first(call);
+    if (!neon_is_a(call)) return false;
+    if (call->result.boolean) return give_first(call);
+    Run *run = call->run;
+    Error error;
+    error_set(&error, ERROR_TYPE, run->span, "the value is %s that is no %s",
+              kinds_noun(run->options->semantics, call->operands[0].kind).text,
+              phrase_plain(span_text(*call->source, run->span)).text);
+    return run_mismatch(run, ((const WrittenType *)call->operands[1].prepared)->levels[0], error.message);
+}
+
+// ---- Inferred types
+
+const char *advise_on_field(Kinds base, Kinds name) {
+    (void)name;
+    return base == KIND_STRING       ? "; a method needs its brackets, as in .length()"
+           : base == KIND_ARRAY      ? "; a method needs its brackets, as in .size()"
+           : base == KIND_DICTIONARY ? "; write [\"key\"] to look up a key"
+                                     : NULL;
 }
 
 // What a container of this type holds.
@@ -66,7 +108,10 @@ void refine_concatenation(Checker *checker, Node *node, Type *result) {
     }
 }
 
-static void refine_search(Checker *checker, Node *node, const Type *array, const Type *sought, Type *result) {
+void refine_search(Checker *checker, Node *node, Type *result) {
+    bool is_method = !node->op->relation; // array.find(x), rather than x IN array
+    const Type *array = type_of(checker, is_method ? node->first : node->last);
+    const Type *sought = type_of(checker, is_method ? node->last : node->first);
     if (!array->element) return;
     // An array that may be NIL is searched as an Object is, with no error.
     if (array->kinds == (KIND_ARRAY | KIND_NULL) && !array->element->optional &&
@@ -78,16 +123,6 @@ static void refine_search(Checker *checker, Node *node, const Type *array, const
     if (array->kinds != KIND_ARRAY) return;
     if (!types_overlap(array->element, sought)) checker_refuse(checker, node, result);
     if (!array->element->dynamic && !array->element->optional) node->traits |= IS_TYPED;
-}
-
-void refine_membership(Checker *checker, Node *node, Type *result) {
-    refine_search(checker, node, type_of(checker, node->last), type_of(checker, node->first), result);
-    warn_of_fraction_in_range(checker, node);
-    warn_of_network_as_text(checker, node);
-}
-
-void refine_find(Checker *checker, Node *node, Type *result) {
-    refine_search(checker, node, type_of(checker, node->first), type_of(checker, node->last), result);
 }
 
 void refine_array(Checker *checker, Node *node, Type *result) {
@@ -142,9 +177,9 @@ void refine_declaration(Checker *checker, Node *node, Type *result) {
         *result = *type_of(checker, node->first);
         return;
     }
-    Text code = node->last->value.text;
-    Type *declared = arena_allocate(checker->diagnostics->arena, code.length * sizeof *declared);
-    neon_decode_type(checker->semantics, code, declared);
+    const WrittenType *written = (const WrittenType *)node->last->value.prepared;
+    Type *declared = arena_allocate(checker->diagnostics->arena, written->count * sizeof *declared);
+    unfold(written, declared);
     const Type *found = type_of(checker, node->first);
     if (!types_overlap(declared, found)) {
         diagnose(checker->diagnostics, ERROR_TYPE, node->at, "the value is %s, but is declared as %s",

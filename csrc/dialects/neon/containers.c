@@ -1,10 +1,79 @@
-#include "dialects/neon/collections.h"
-
+// Building, comparing, searching and subscripting arrays and dictionaries, and the exceptions that come of it.
 #include "data/container.h"
-#include "dialects/neon/exceptions.h"
-#include "dialects/neon/kinds.h"
+#include "data/input.h"
+#include "dialects/neon/neon.h"
 #include "operations/decimal.h"
 #include "operations/strings.h"
+#include "value/type.h"
+
+// ---- The two built-in exceptions, and what each carries as its `.info`
+
+static bool set_info(Run *run, Text info) {
+    run->fault.info = value_string(info);
+    return false;
+}
+
+static Text conversion_to(Kinds wanted) {
+    return text_of(wanted & NUMBER         ? "to Number"
+                   : wanted & KIND_STRING  ? "to String"
+                   : wanted & KIND_BOOLEAN ? "to Boolean"
+                   : wanted & KIND_ARRAY   ? "to Array"
+                                           : "to Dictionary");
+}
+
+// Changes what an exception that has just been raised says was wanted.
+static bool note_wanted(Run *run, Kinds wanted) { return set_info(run, conversion_to(wanted)); }
+
+bool neon_raise_mismatch(Run *run, Kinds wanted, const char *message) {
+    run_raise(run, text_of(CONVERSION_EXCEPTION), message);
+    return note_wanted(run, wanted);
+}
+
+static bool raise_no_element(Run *run, Text subscript, const char *message) {
+    run_raise(run, text_of(SUBSCRIPT_EXCEPTION), message);
+    return set_info(run, run->conceals ? text_of(SECRET_MASK) : subscript);
+}
+
+static bool refuse_with(Call *call, Text info) {
+    call_mismatch(call);
+    return set_info(call->run, info);
+}
+
+bool neon_refuse_receiver(Call *call) {
+    return call->operands[0].kind == KIND_NULL ? refuse_with(call, text_of("object is null")) : call_mismatch(call);
+}
+
+static bool refuse_scalar(Call *call) {
+    Run *run = call->run;
+    Call printing = {.run = run, .operands = &call->operands[1], .count = 1};
+    Phrase noun = kinds_noun(run->options->semantics, call->operands[0].kind);
+    return neon_print(&printing) &&
+           raise_no_element(run, printing.result.text, phrase_format("%s has no fields or elements", noun.text).text);
+}
+
+bool neon_refuse_subscript(Call *call) {
+    Kinds whole = call->operands[0].kind;
+    if (whole == KIND_NULL) return neon_refuse_receiver(call);
+    if (call->operands[1].kind == KIND_NULL) return refuse_with(call, text_of("index is null"));
+    // A path that may be missing never raises the exception for what is missing.
+    if (whole & (NUMBER | KIND_BOOLEAN)) return call->traits & IS_TOLERANT ? call_mismatch(call) : refuse_scalar(call);
+    Shape shape = {.kinds = whole};
+    if (whole == KIND_TABLE && !container_shape(call->run, &call->operands[0], &shape)) return false;
+    return refuse_with(call, conversion_to(shape.kinds == KIND_DICTIONARY ? KIND_STRING : NUMBER));
+}
+
+// The Object was to be converted to the type of the other operand: both o < 1 and 1 < o give "to Number".
+bool neon_refuse_unlike(Call *call) {
+    const Value *model = &call->operands[call->traits & IS_LEFT_TYPED ? 0 : 1];
+    for (const Row *row = call->op->rows; !row_is_end(row); row++) {
+        if (model->kind & row->operands[0] & ~(Kinds)KIND_NULL) {
+            return refuse_with(call, conversion_to(model->kind == KIND_TABLE ? KIND_ARRAY : model->kind));
+        }
+    }
+    return call_mismatch(call);
+}
+
+// ---- Whole containers
 
 static Value *copy_operands(Call *call) {
     Value *items = run_allocate(call->run, call->count, sizeof *items);
@@ -38,6 +107,8 @@ static bool combine(const Call *outer, Operation operation, Value *a, Value b) {
     return true;
 }
 
+// Each item is the one before plus the step, as in Neon, so rounding may carry one past the end: the count that the
+// division gives is only a bound, which is paid for before anything is built.
 bool neon_make_range(Call *call) {
     Run *run = call->run;
     Value next = call->operands[0];
@@ -61,7 +132,7 @@ bool neon_make_range(Call *call) {
     return answer(call, value_array(items, count));
 }
 
-bool array_append_items(Run *run, Value *array, const Value *list, size_t start, size_t count) {
+static bool array_append_items(Run *run, Value *array, const Value *list, size_t start, size_t count) {
     Value *items = array_extend(run, array, count);
     for (size_t i = 0; items && i < count; i++) {
         if (!list_item(run, list, start + i, &items[i])) return false;
@@ -149,7 +220,7 @@ COLD static bool refuse_search(Call *call, const Value *list, const Value *item)
     Type element = type_of_kinds(item->kind);
     Type array = {.kinds = KIND_ARRAY, .element = declared && declared->element ? declared->element : &element};
     call_mismatch_naming(call, (size_t)(list - call->operands), type_noun(call->run->options->semantics, &array));
-    return neon_note_wanted(call->run, item->kind);
+    return note_wanted(call->run, item->kind);
 }
 
 // Sets `place` to the index of the first item that equals `sought`, or to NOT_FOUND.
@@ -190,7 +261,7 @@ bool neon_in_container(Call *call) {
     if (!(shape.kinds & KIND_ARRAY)) {
         call->operands[1] = value_dictionary(NULL, 0); // for the message, which would call it only a table
         call_mismatch(call);
-        return neon_note_wanted(call->run, KIND_STRING);
+        return note_wanted(call->run, KIND_STRING);
     }
     return search(call, container, sought, &place) && answer_order(call, place == NOT_FOUND);
 }
@@ -199,4 +270,96 @@ bool neon_in_string(Call *call) {
     size_t offset = 0;
     return string_find(call->run, call->operands[1].text, call->operands[0].text, 0, &offset) &&
            answer_order(call, offset == NOT_FOUND);
+}
+
+// ---- Subscripts, slices and fields
+//
+// Subscripts count from 0, and those of a string count characters.
+
+static bool measure(Run *run, const Value *whole, size_t *length) {
+    if (whole->kind != KIND_STRING) return list_length(run, whole, length);
+    if (!run_charge_decoding(run, whole->text.length)) return false;
+    *length = text_count_characters(whole->text);
+    return true;
+}
+
+// For a host's dictionary, it is the number that is of the wrong type.
+static bool measure_subscripted(Run *run, const Value *whole, size_t *length) {
+    if (whole->kind != KIND_TABLE) return measure(run, whole, length);
+    Shape shape;
+    if (!container_shape(run, whole, &shape)) return false;
+    *length = shape.length;
+    return (shape.kinds & KIND_ARRAY) || run_mismatch(run, KIND_STRING, "expected an array, found a dictionary");
+}
+
+static bool read_index(Run *run, const Value *number, int64_t *index) {
+    *index = decimal_clamp(number);
+    return decimal_is_whole(number) || run_fail(run, ERROR_VALUE, "a subscript must be a whole number");
+}
+
+bool neon_length(Call *call) {
+    size_t length = 0;
+    return measure(call->run, &call->operands[0], &length) &&
+           answer(call, value_integer((int64_t)length - call->op->variant));
+}
+
+bool neon_element(Call *call) {
+    const Value *whole = &call->operands[0];
+    size_t length = 0;
+    int64_t index = 0;
+    if (!measure_subscripted(call->run, whole, &length) || !read_index(call->run, &call->operands[1], &index))
+        return false;
+    if (index < 0 || (uint64_t)index >= length) {
+        if (call->traits & IS_TOLERANT) return give_null(call);
+        return run_fail(call->run, ERROR_VALUE, "the subscript %s is outside %s of %zu %s%s; subscripts start at 0",
+                        run_show_integer(call->run, index).text, whole->kind == KIND_STRING ? "a string" : "an array",
+                        length, whole->kind == KIND_STRING ? "character" : "element", length == 1 ? "" : "s");
+    }
+    if (whole->kind == KIND_STRING) return answer_text(call, text_characters(whole->text, (size_t)index, 1));
+    return list_item(call->run, whole, (size_t)index, &call->result);
+}
+
+bool neon_slice(Call *call) {
+    const Value *whole = &call->operands[0];
+    size_t length = 0;
+    int64_t first = 0;
+    int64_t last = 0;
+    if (!measure(call->run, whole, &length) || !read_index(call->run, &call->operands[1], &first) ||
+        !read_index(call->run, &call->operands[2], &last)) {
+        return false;
+    }
+    size_t end = last < 0 ? 0 : size_of_count(last) < length ? size_of_count(last) + 1 : length;
+    size_t start = size_least(size_of_count(first), end);
+    if (whole->kind == KIND_STRING) return answer_text(call, text_characters(whole->text, start, end - start));
+    call->result = value_empty_array();
+    if (whole->kind == KIND_TABLE) return array_append_items(call->run, &call->result, whole, start, end - start);
+    return answer(call, value_array(whole->list.items + start, end - start));
+}
+
+// A missing key is NIL where it may be missing, an error in a typed dictionary, and an exception in an Object. The
+// nearest key is looked for only if no TRAP can catch that, since listing the keys is dear.
+COLD static bool answer_missing(Call *call, const Value *map, Text key) {
+    Run *run = call->run;
+    const Type *declared = map->kind == KIND_TABLE ? map->table.declared : NULL;
+    const Type *field = declared && declared->fields ? type_member(declared, key) : NULL;
+    if ((field && field->optional) || (call->traits & IS_TOLERANT)) return give_null(call);
+    if (field)
+        return run_fail(run, ERROR_TYPE, "the field %s is declared, but has no value", phrase_quoted(key, '\'').text);
+    Speller speller = speller_for(key);
+    bool is_final = (call->traits & IS_TYPED) || !run->may_recover;
+    if (is_final && map->kind == KIND_TABLE) offer_table_keys(run, map->table.handle, &speller);
+    for (size_t i = 0; is_final && i < value_item_count(map) && speller_offer(&speller, map->list.items[i].text);)
+        i += 2;
+    Error error;
+    error_set(&error, ERROR_VALUE, run->span, "there is no key %s%s", run_show_text(run, key).text,
+              hint_or_hyphens(speller_hint(&speller), *call->source, run->span).text);
+    return call->traits & IS_TYPED ? run_fail(run, ERROR_VALUE, "%s", error.message)
+                                   : raise_no_element(run, key, error.message);
+}
+
+bool neon_look_up(Call *call) {
+    const Value *map = &call->operands[0];
+    Text key = call->operands[1].text;
+    return map_find(call->run, map, key, &call->result) &&
+           (call->result.kind != KIND_MISSING || answer_missing(call, map, key));
 }

@@ -1,7 +1,7 @@
 // Tags that stand outside a string. The vendor would paste their text into the source; here it is read as the one
 // constant that it spells, or else as a string, and so never as syntax.
-#ifndef EXPR_DIALECTS_AUTOSTORE_BARE_TAG_H
-#define EXPR_DIALECTS_AUTOSTORE_BARE_TAG_H
+#ifndef EXPR_DIALECTS_AUTOSTORE_BARE_TAGS_H
+#define EXPR_DIALECTS_AUTOSTORE_BARE_TAGS_H
 
 #include "syntax/parser.h"
 

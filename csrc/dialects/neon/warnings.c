@@ -1,21 +1,20 @@
-#include "dialects/neon/traps.h"
-
-#include "dialects/neon/format.h"
-#include "dialects/neon/kinds.h"
-#include "dialects/neon/operators.h"
-#include "dialects/neon/printing.h"
+// Warnings of Neon that is valid, but is unlikely to do what its author meant. An Object could be anything, so each
+// needs evidence from a constant or a declared type.
+#include "dialects/neon/neon.h"
 #include "notation/address.h"
 #include "operations/decimal.h"
 
 // A number has no more digits than the first. The second bounds both the time and the stack that one warning takes.
 enum { MOST_PLACES = 34, MOST_VISITS = 40 };
 
-static bool applies(const Node *node, const Operator *op) { return node->form == FORM_APPLY && node->op == op; }
+static bool applies(const Node *node, Operation operation) {
+    return node->form == FORM_APPLY && node->op->rows->run == operation;
+}
 
 // What a name stands for, or any other node itself.
 static const Node *definition_of(const Node *node) {
     node = node_resolve(node);
-    return applies(node, &neon.declare) ? node_resolve(node->first) : node;
+    return applies(node, neon_declare) ? node_resolve(node->first) : node;
 }
 
 static bool is_number(const Type *type) { return (type->kinds & ~(Kinds)KIND_NULL) == NUMBER; }
@@ -45,9 +44,9 @@ static bool shows_fraction(const Checker *checker, const Node *node, int *visits
     if (++*visits > MOST_VISITS) return false;
     node = definition_of(node);
     if (node->known) return (node->known->kind & NUMBER) && !decimal_is_whole(node->known);
-    if (is_declared_fraction(checker, node) || applies(node, &neon.divide)) return true;
-    bool keeps_fraction = applies(node, &neon.add) || applies(node, &neon.subtract) || applies(node, &neon.negate) ||
-                          applies(node, &neon.multiply);
+    if (is_declared_fraction(checker, node) || applies(node, decimal_divide)) return true;
+    bool keeps_fraction = applies(node, decimal_add) || applies(node, decimal_subtract) ||
+                          applies(node, decimal_negate) || applies(node, decimal_multiply);
     for (const Node *operand = node->first; keeps_fraction && operand; operand = operand->next) {
         if (shows_fraction(checker, operand, visits)) return true;
     }
@@ -78,7 +77,7 @@ void refine_format(Checker *checker, Node *node, Type *result) {
     (void)result;
     if (!checker->diagnostics->wants_warnings || !node_is_known(node->last, KIND_STRING)) return;
     const Node *text = definition_of(node->first);
-    bool prints_number = text->form == FORM_APPLY && text->op->rows->run == neon_print &&
+    bool prints_number = applies(text, neon_print) &&
                          (row_mask(text->op->rows, 0) == NUMBER || is_number(type_of(checker, text->first)));
     Text stem;
     if (!neon_format_cuts_number(node->last->known->text, prints_number, &stem)) return;
@@ -87,17 +86,19 @@ void refine_format(Checker *checker, Node *node, Type *result) {
          phrase_plain(stem).text);
 }
 
-void warn_of_fraction_in_range(Checker *checker, const Node *membership) {
-    if (!checker->diagnostics->wants_warnings) return;
+// For total IN [0 TO 100].
+static void warn_of_fraction_in_range(Checker *checker, const Node *membership) {
     const Node *sought = membership->first;
     const Node *range = definition_of(membership->last);
     // Whoever writes a STEP knows that a range is a list.
-    if (!applies(range, &neon.range) || !range->last->is_hidden || !shows_fraction(checker, sought, &(int){0})) return;
+    if (!applies(range, neon_make_range) || !range->last->is_hidden || !shows_fraction(checker, sought, &(int){0}))
+        return;
     if (node_is_known(range->first, NUMBER) && !decimal_is_whole(range->first->known) && sought->known) return;
     warn(
         checker->diagnostics, ERROR_VALUE, membership->at,
         "a range holds only its steps of 1, and no fraction between them; to test the bounds, write %s(%s <= %s <= %s)",
-        membership->op == &neon.not_in ? "NOT " : "", phrase_plain(span_text(checker->source, range->first->span)).text,
+        membership->op->relation == UNEQUAL ? "NOT " : "",
+        phrase_plain(span_text(checker->source, range->first->span)).text,
         phrase_plain(span_text(checker->source, sought->span)).text,
         phrase_plain(span_text(checker->source, range->first->next->span)).text);
 }
@@ -120,10 +121,11 @@ static bool is_named_as_network(Text written) {
     return false;
 }
 
-void warn_of_network_as_text(Checker *checker, const Node *membership) {
+// For ip IN "10.0.0.0/8".
+static void warn_of_network_as_text(Checker *checker, const Node *membership) {
     const Node *sought = membership->first;
     const Value *network = membership->last->known;
-    if (!checker->diagnostics->wants_warnings || !network || sought->known) return;
+    if (!network || sought->known) return;
     Text written = span_text(checker->source, sought->span);
     if (network->kind == KIND_ARRAY && !is_named_as_network(written)) {
         const Value *items = network->list.items;
@@ -133,6 +135,13 @@ void warn_of_network_as_text(Checker *checker, const Node *membership) {
     if (!is_network(network)) return;
     warn(checker->diagnostics, ERROR_VALUE, membership->at,
          "IN compares text, and knows nothing of networks; to test an address, write %sin_network(%s, %s)%s",
-         membership->op == &neon.not_in ? "NOT " : "", phrase_plain(written).text,
+         membership->op->relation == UNEQUAL ? "NOT " : "", phrase_plain(written).text,
          phrase_quoted(network->text, '"').text, checker->options->has_library ? "" : ", with the option 'library'");
+}
+
+void refine_membership(Checker *checker, Node *node, Type *result) {
+    refine_search(checker, node, result);
+    if (!checker->diagnostics->wants_warnings) return;
+    warn_of_fraction_in_range(checker, node);
+    warn_of_network_as_text(checker, node);
 }

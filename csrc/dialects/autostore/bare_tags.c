@@ -1,4 +1,4 @@
-#include "dialects/autostore/bare_tag.h"
+#include "dialects/autostore/bare_tags.h"
 
 #include "base/number_text.h"
 #include "check/checker.h"
