@@ -50,7 +50,9 @@ enum {
     MARK_GROWABLE = 1 << 0, // a string or an array with spare room behind it; see operations/strings.h
     MARK_SPELT = 1 << 1,    // what a bare tag's text spells. The bits from MARK_COUNT up are that input's number.
     MARK_VERBATIM = 1 << 2, // text that is meant just as it stands: never an amount, and never to be escaped
-    MARK_COUNT = 3,
+    MARK_ESCAPED = 1 << 3,  // times an Escape: a template's result, which another with that escape takes as it is
+    MARKS_ESCAPED = 7 * MARK_ESCAPED,
+    MARK_COUNT = 6,
 };
 
 // One sort of prepared constant. An operator knows its own by the address of this.
