@@ -250,24 +250,26 @@ static Node *parse_defined(Parser *parser, const Builtin *builtin, Span name) {
 #define OF_NUMBERS(operation) ROWS({{NUMBER}, NUMBER | NIL, .run = (operation)}, {{NUMBER | NIL}, NIL, .run = give_null}, AS_NUMBERS)
 #define OF_NILS_TOO(operation) ROWS({{NUMBER | NIL}, NUMBER | NIL, .run = (operation)}, AS_NUMBERS)
 
+static const Row presence[] = {{{NIL}, BOOLEAN, .run = give_false}, {{ANYTHING}, BOOLEAN, .run = give_true}, END_OF_ROWS};
+
 static const Builtin functions[] = {
-    {"ABS",      1, 1,         {OF_NUMBERS(float_math), .math = fabs}},
-    {"INT",      1, 1,         {OF_NUMBERS(float_math), .math = trunc}},
-    {"EXP",      1, 1,         {OF_NUMBERS(float_math), .math = exp}},
-    {"EXP10",    1, 1,         {OF_NUMBERS(float_math), .math = ten_to_the}},
-    {"LN",       1, 1,         {OF_NUMBERS(float_math), .math = log}},
-    {"LG",       1, 1,         {OF_NUMBERS(float_math), .math = log10}},
-    {"SQRT",     1, 1,         {OF_NUMBERS(float_math), .math = sqrt}},
-    {"ROUND",    1, 2,         {.rows = OF_NUMBERS(round_to_places)}},
-    {"ROUNDSIG", 2, 2,         {.rows = OF_NUMBERS(round_to_figures)}},
-    {"MIN",      1, ANY_COUNT, {.rows = OF_NILS_TOO(float_least)}},
-    {"MAX",      1, ANY_COUNT, {.rows = OF_NILS_TOO(float_greatest)}},
-    {"CUTHIGHS", 2, 2,         {.rows = OF_NILS_TOO(cut_highs)}},
-    {"IN",       2, ANY_COUNT, {.parse = parse_in}},
-    {"DEFINED",  1, 1,         {
-        ROWS({{KIND_NULL}, KIND_BOOLEAN, .run = give_false}, {{ANYTHING}, KIND_BOOLEAN, .run = give_true}),
-        .parse = parse_defined,
-    }},
+    {"ABS", 1, 1, {OF_NUMBERS(float_math), .math = fabs}, "ABS(x)", "The size, without the sign", "ABS(-2) => 2"},
+    {"INT", 1, 1, {OF_NUMBERS(float_math), .math = trunc}, "INT(x)", "Cuts toward zero", "INT(-2.5) => -2"},
+    {"EXP", 1, 1, {OF_NUMBERS(float_math), .math = exp}, "EXP(x)", "e to the power `x`", "EXP(0) => 1"},
+    {"EXP10", 1, 1, {OF_NUMBERS(float_math), .math = ten_to_the}, "EXP10(x)", "10 to the power `x`", "EXP10(2) => 100"},
+    {"LN", 1, 1, {OF_NUMBERS(float_math), .math = log}, "LN(x)", "The natural logarithm", "LN(1) => 0"},
+    {"LG", 1, 1, {OF_NUMBERS(float_math), .math = log10}, "LG(x)", "The logarithm to base 10", "LG(100) => 2"},
+    {"SQRT", 1, 1, {OF_NUMBERS(float_math), .math = sqrt}, "SQRT(x)", "The square root", "SQRT(9) => 3"},
+    {"ROUND", 1, 2, {.rows = OF_NUMBERS(round_to_places)},
+     "ROUND(x[, places])", "Rounds; halves go away from zero", "ROUND(1.005, 2) => 1.01"},
+    {"ROUNDSIG", 2, 2, {.rows = OF_NUMBERS(round_to_figures)},
+     "ROUNDSIG(x, figures)", "Rounds to significant figures", "ROUNDSIG(1250, 2) => 1300"},
+    {"MIN", 1, ANY_COUNT, {.rows = OF_NILS_TOO(float_least)}, "MIN(x, ...)", "The least; NILs are skipped", "MIN(3, 2) => 2"},
+    {"MAX", 1, ANY_COUNT, {.rows = OF_NILS_TOO(float_greatest)}, "MAX(x, ...)", "The greatest; NILs are skipped", "MAX(3, 2) => 3"},
+    {"CUTHIGHS", 2, 2, {.rows = OF_NILS_TOO(cut_highs)},
+     "CUTHIGHS(x, cut)", "`x`, but at most `cut`, unless that is NIL", "CUTHIGHS(42, 30) => 30"},
+    {"IN", 2, ANY_COUNT, {.parse = parse_in}, "IN(x, a, ...)", "Whether `x` equals one of the others, by `=`", "IN(2, 1, 2) => 1"},
+    {"DEFINED", 1, 1, {presence, .parse = parse_defined}, "DEFINED(x)", "False for NIL and for a missing field", "DEFINED(0) => 1"},
     END_OF_BUILTINS,
 };
 // clang-format on

@@ -3,7 +3,7 @@
 #include "operations/numbers.h"
 #include "operations/strings.h"
 
-// ---- Boolean
+// ---- Booleans
 
 static bool left(const Call *call) { return call->operands[0].boolean; }
 static bool right(const Call *call) { return call->operands[1].boolean; }
@@ -34,7 +34,7 @@ bool text_spells_truth(Text text, bool *truth) {
     return *truth || text_equal(text, text_of("0")) || text_spells_boolean(text, truth);
 }
 
-// ---- Strict
+// ---- Strict tables
 
 // A whole condition of the wrong type is the source's own mistake, so it is never an exception.
 static bool refuse_condition(Call *call) {

@@ -4,9 +4,7 @@
 
 #include "value/operator.h"
 
-// ---- Boolean
-//
-// Operations on Booleans, and the words that spell one.
+// ---- Booleans
 
 bool boolean_not(Call *call);
 bool boolean_and(Call *call);
@@ -24,7 +22,7 @@ bool text_spells_boolean(Text text, bool *boolean);
 // The same, or 1 or 0.
 bool text_spells_truth(Text text, bool *truth);
 
-// ---- Strict
+// ---- Strict tables
 //
 // Tables for a dialect that converts nothing: only a Boolean is true or false, and only like kinds compare.
 

@@ -5,7 +5,7 @@
 
 #include "operations/decimal.h"
 
-// ---- Integer
+// ---- Integers
 
 static int64_t left(const Call *call) { return call->operands[0].integer; }
 static int64_t right(const Call *call) { return call->operands[1].integer; }
@@ -47,7 +47,7 @@ bool integer_negate(Call *call) {
     return left(call) == INT64_MIN ? answer_checked(call, 0, true) : answer_integer(call, -left(call));
 }
 
-// A divisor of -1 is settled apart: the processor traps when it divides the smallest integer by it.
+// A divisor of -1 is dealt with apart: the processor traps when it divides the smallest integer by it.
 bool integer_divide(Call *call) {
     if (right(call) == 0) return fail_division_by_zero(call->run);
     return right(call) == -1 ? integer_negate(call) : answer_integer(call, left(call) / right(call));
@@ -68,12 +68,24 @@ bool integer_or(Call *call) { return answer_integer(call, left(call) | right(cal
 bool integer_xor(Call *call) { return answer_integer(call, left(call) ^ right(call)); }
 bool integer_not(Call *call) { return answer_integer(call, ~left(call)); }
 
-// ---- Real
+// ---- Floats
 
 _Static_assert(FLT_EVAL_METHOD != 2, "the x87 rounds each result twice; compile with -msse2 -mfpmath=sse");
 
 static double left_real(const Call *call) { return call->operands[0].real; }
 static double right_real(const Call *call) { return call->operands[1].real; }
+
+// MinGW's pow multiplies a whole exponent out, and the errors add up: its 10^-2 is not 0.01. A long double has room for
+// them.
+static double real_power(double base, double exponent) {
+#ifdef __MINGW32__
+    return (double)powl(base, exponent);
+#else
+    return pow(base, exponent);
+#endif
+}
+
+double ten_to_the(double exponent) { return real_power(10, exponent); }
 
 bool answer_float(Call *call, double real) {
     if (LIKELY(isfinite(real))) return answer(call, value_float(real));
@@ -119,7 +131,7 @@ static bool answer_extreme(Call *call, double (*pick)(double, double)) {
 bool float_least(Call *call) { return answer_extreme(call, fmin); }
 bool float_greatest(Call *call) { return answer_extreme(call, fmax); }
 
-// ---- Number
+// ---- Numbers of any kind
 
 // Exactly, although neither kind can hold all of the other.
 static int order_integer_and_float(int64_t integer, double real) {

@@ -6,19 +6,13 @@
 
 #include "base/number_text.h"
 #include "value/operator.h"
-#include "value/value.h"
 
-// ---- Integer
+// ---- Integers
 //
 // Checked integer arithmetic. A result is a KIND_LONG if an operand is, and must fit its kind.
 
 // The width of an integer whose largest value is `largest`, for messages.
 static inline int integer_bits(int64_t largest) { return largest == INT32_MAX ? 32 : 64; }
-
-// The narrower kind that holds `integer`, in a dialect that has both.
-static inline Value value_integer_or_long(int64_t integer) {
-    return integer_fits(integer, INT32_MAX) ? value_integer(integer) : value_long(integer);
-}
 
 COLD bool fail_overflow(Run *run, int64_t largest);
 COLD bool fail_division_by_zero(Run *run);
@@ -40,7 +34,7 @@ bool integer_or(Call *call);
 bool integer_xor(Call *call);
 bool integer_not(Call *call);
 
-// ---- Real
+// ---- Floats
 //
 // Arithmetic on floats. No infinity or NaN ever becomes a value.
 
@@ -50,17 +44,7 @@ bool integer_not(Call *call);
 // Whether it is finite, and small enough that floats of its size skip no whole number.
 static inline bool float_is_modest(double real) { return fabs(real) < 0x1p53; }
 
-// MinGW's pow multiplies a whole exponent out, and the errors add up: its 10^-2 is not 0.01. A long double has room for
-// them.
-static inline double real_power(double base, double exponent) {
-#ifdef __MINGW32__
-    return (double)powl(base, exponent);
-#else
-    return pow(base, exponent);
-#endif
-}
-
-static inline double ten_to_the(double exponent) { return real_power(10, exponent); }
+double ten_to_the(double exponent);
 
 // The float as an integer if one holds it exactly, and otherwise as it is.
 static inline Value value_float_or_integer(double real) {
@@ -87,9 +71,7 @@ bool float_math(Call *call);
 bool float_least(Call *call);
 bool float_greatest(Call *call);
 
-// ---- Number
-//
-// What can be asked of a number, whichever kind holds it.
+// ---- Numbers of any kind
 
 // Keeps its arguments only in a build that has decimals.
 #ifdef EXPR_WITH_NEON

@@ -11,6 +11,8 @@ typedef struct Room {
 } Room;
 
 // Returns contents that start with the `used` bytes of `contents`, and have `extra` bytes free after them.
+// Bytes that a value can see are never written again. If s ends where its room's `used` does, s & "x" goes in place;
+// s & "y" then finds `used` past its own end, and so takes a copy.
 static char *extend(Run *run, const void *contents, bool growable, size_t used, size_t extra) {
     Room *room = growable ? (Room *)contents - 1 : NULL;
     if (growable && room->used == used && extra <= room->capacity - used) {
@@ -81,9 +83,7 @@ bool string_append_copies(Run *run, Value *string, Text text, size_t count) {
 
 static Text left(const Call *call) { return call->operands[0].text; }
 static Text right(const Call *call) { return call->operands[1].text; }
-static size_t shorter_length(const Call *call) {
-    return left(call).length < right(call).length ? left(call).length : right(call).length;
-}
+static size_t shorter_length(const Call *call) { return size_least(left(call).length, right(call).length); }
 
 bool string_copy(Run *run, Text text, Value *string) {
     char *bytes = run_allocate(run, text.length, 1);
@@ -130,6 +130,27 @@ bool answer_trimmed(Call *call, bool (*is_blank)(char), bool at_start, bool at_e
     return answer_text(call, text);
 }
 
+// Whole copies of the padding stand at the outer end, and a part of one next to the text.
+bool answer_padded(Call *call, Text text, Text padding, size_t width, bool at_start) {
+    Run *run = call->run;
+    if (!run_charge_decoding(run, text.length + padding.length)) return false;
+    size_t missing = width - size_least(width, text_count_characters(text));
+    size_t each = text_count_characters(padding);
+    if (missing == 0) return answer_text(call, text);
+    if (each == 0) return run_fail(run, ERROR_VALUE, "the padding cannot be empty");
+
+    Value *padded = &call->result;
+    *padded = value_empty_string();
+    if (at_start) {
+        return string_append_copies(run, padded, padding, missing / each) &&
+               string_append(run, padded, text_between(padding, 0, text_skip_characters(padding, missing % each))) &&
+               string_append(run, padded, text);
+    }
+    return string_append(run, padded, text) &&
+           string_append(run, padded, text_from(padding, text_skip_characters(padding, each - missing % each))) &&
+           string_append_copies(run, padded, padding, missing / each);
+}
+
 bool integer_to_string(Run *run, Value *value) {
     NumberText room;
     return string_copy(run, integer_text(&room, value->integer), value);
@@ -169,6 +190,11 @@ bool string_ends(Call *call) {
     return string_begins(call);
 }
 
+bool string_contains(Call *call) {
+    size_t offset = 0;
+    return string_find(call->run, left(call), right(call), 0, &offset) && answer_order(call, offset == NOT_FOUND);
+}
+
 bool string_upper(Call *call) { return string_map(call->run, left(call), ascii_upper, &call->result); }
 bool string_lower(Call *call) { return string_map(call->run, left(call), ascii_lower, &call->result); }
 
@@ -189,29 +215,3 @@ bool print_scalar(Call *call) {
 }
 
 const Operator join_pieces = {.rows = ROWS({{KIND_STRING}, KIND_STRING, .run = string_join_all})};
-
-// Whole copies of the padding stand at the outer end, and a part of one next to the text.
-bool answer_padded(Call *call, Text text, Text padding, size_t width, bool at_start) {
-    Run *run = call->run;
-    if (!run_charge_decoding(run, text.length + padding.length)) return false;
-    size_t missing = width - size_least(width, text_count_characters(text));
-    size_t each = text_count_characters(padding);
-    if (missing == 0) return answer_text(call, text);
-    if (each == 0) return run_fail(run, ERROR_VALUE, "the padding cannot be empty");
-
-    Value *padded = &call->result;
-    *padded = value_empty_string();
-    if (at_start) {
-        return string_append_copies(run, padded, padding, missing / each) &&
-               string_append(run, padded, text_between(padding, 0, text_skip_characters(padding, missing % each))) &&
-               string_append(run, padded, text);
-    }
-    return string_append(run, padded, text) &&
-           string_append(run, padded, text_from(padding, text_skip_characters(padding, each - missing % each))) &&
-           string_append_copies(run, padded, padding, missing / each);
-}
-
-bool string_contains(Call *call) {
-    size_t offset = 0;
-    return string_find(call->run, left(call), right(call), 0, &offset) && answer_order(call, offset == NOT_FOUND);
-}

@@ -3,7 +3,6 @@
 #define EXPR_OPERATIONS_STRINGS_H
 
 #include "value/operator.h"
-#include "value/run.h"
 
 // ---- Joining
 //
@@ -47,6 +46,9 @@ bool answer_replaced(Call *call, Text text, Text searched, Text needle, Text rep
 // Answers with the first operand, less the blanks at the ends that are asked for.
 bool answer_trimmed(Call *call, bool (*is_blank)(char), bool at_start, bool at_end);
 
+// Answers with `text`, made `width` characters long with copies of `padding` at its start or its end.
+bool answer_padded(Call *call, Text text, Text padding, size_t width, bool at_start);
+
 static inline bool answer_text(Call *call, Text text) { return answer(call, value_string(text)); }
 
 // Turns a KIND_INTEGER or a KIND_LONG into its decimal digits.
@@ -57,6 +59,7 @@ bool string_join_all(Call *call); // any number of operands
 bool string_compare(Call *call);  // by bytes
 bool string_begins(Call *call);   // true for EQUAL, so that UNEQUAL negates it
 bool string_ends(Call *call);
+bool string_contains(Call *call);
 bool string_upper(Call *call); // ASCII only
 bool string_lower(Call *call);
 
@@ -67,11 +70,5 @@ Text boolean_text(bool boolean, BooleanStyle style);
 
 // Joins the pieces of a template or of a string with substitutions.
 extern const Operator join_pieces;
-
-// Answers with `text`, made `width` characters long with copies of `padding` at its start or its end.
-bool answer_padded(Call *call, Text text, Text padding, size_t width, bool at_start);
-
-// On two strings. It is true for EQUAL if the second is part of the first.
-bool string_contains(Call *call);
 
 #endif

@@ -3,7 +3,6 @@
 #define EXPR_OPERATIONS_UNICODE_H
 
 #include "value/operator.h"
-#include "value/run.h"
 
 // ---- Letter case
 //

@@ -1,4 +1,5 @@
 -- Our own inputs; each result is what the Gambas 3.18.0 interpreter gave.
+-- The kinds of the errors are ours.
 return {
   { "1 + 2 * 3", 7 },
   { "4 ^ 3", 64.0, float = true },

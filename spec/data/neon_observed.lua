@@ -1,4 +1,5 @@
 -- Our own inputs; each result is what the Neon interpreter (ghewgill/neon-lang, commit 918cbef7) gave.
+-- The kinds of the errors are ours.
 return {
   { "42", text = "42" },
   { "007", text = "7" },

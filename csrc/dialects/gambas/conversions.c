@@ -118,6 +118,10 @@ bool gambas_to_display(Run *run, Value *value) {
     return gambas_to_string(run, value);
 }
 
+static Value value_integer_or_long(int64_t integer) {
+    return integer_fits(integer, INT32_MAX) ? value_integer(integer) : value_long(integer);
+}
+
 // Reads &HFF, &FF, &X101, %101 or &O17. With exactly 16 or 32 bits the top one is the sign, unless a & follows:
 // &HFFFF is -1, and &HFFFF& is 65535.
 static size_t read_pattern(Text text, size_t start, bool negative, Value *number) {
