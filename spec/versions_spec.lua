@@ -56,7 +56,7 @@ describe("2.5 is never cut to 2", function()
   local half = { function() return 2.5 end, returns = "integer" }
   cases("itp", env)({ { "x", error = "type" }, { "f()", error = "type", options = { functions = { f = half } } } })
   cases("gambas", env)({ { "x * 2 = 5", true }, { "x", error = "type", options = { types = { x = "integer" } } } })
-  cases("autostore", env)({ { '"~A::x~"', "2.5" }, { "~A::x~ + 1", error = true } })
+  cases("autostore", env)({ { '"~A::x~"', "2.5" }, { "~A::x~ + 1", error = "type" } })
 
   it("as a limit, or as bits", function()
     for _, limit in ipairs({ "source", "depth", "memory", "steps" }) do

@@ -219,8 +219,6 @@ static int32_t decomposer_next(Decomposer *decomposer) {
     return folded->codes[folded->next++];
 }
 
-size_t folded_comparison_cost(size_t length) { return (1 + MOST_LENGTH_RATIO) * length / FOLDED_BYTES_PER_STEP; }
-
 uint64_t folded_longest_match(size_t length) { return MOST_LENGTH_RATIO * ((uint64_t)length + 1); }
 
 bool string_compare_folded(Call *call) {

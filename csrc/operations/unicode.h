@@ -29,9 +29,6 @@ bool string_fold(Run *run, Text text, Value *string);
 // On two strings: they are EQUAL if string_fold would make them so. This is Unicode's canonical caseless match.
 bool string_compare_folded(Call *call);
 
-// No fewer steps than string_compare_folded charges, when one of the strings is this long.
-size_t folded_comparison_cost(size_t length);
-
 // No string that it finds equal to one of this length is longer than this.
 uint64_t folded_longest_match(size_t length);
 

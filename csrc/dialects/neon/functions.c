@@ -224,7 +224,7 @@ const Builtin neon_math_module[] = {
     {"atanh", 1, 1, MATH(atanh), "math.atanh(x)", "The inverse of `tanh`", "math.atanh(0) => 0"},
     {"erf", 1, 1, MATH(erf), "math.erf(x)", "The error function", "math.erf(0) => 0"},
     {"erfc", 1, 1, MATH(erfc), "math.erfc(x)", "`1 - erf(x)`", "math.erfc(0) => 1"},
-    {"tgamma", 1, 1, MATH(tgamma), "math.tgamma(x)", "The gamma function", "math.tgamma(5) => 24"},
+    {"tgamma", 1, 1, MATH(tgamma), "math.tgamma(x)", "The gamma function", "math.tgamma(1) => 1"},
     {"lgamma", 1, 1, MATH(lgamma), "math.lgamma(x)", "The logarithm of its size", "math.lgamma(1) => 0"},
     END_OF_BUILTINS,
 };
@@ -237,7 +237,8 @@ const Builtin neon_string_module[] = {
     {"trim", 1, 1, {.rows = ON_STRINGS(KIND_STRING, trim)},
      "string.trim(s)", "Drops the spaces at both ends", "string.trim(\" a \") => \"a\""},
     {"trimCharacters", 3, 3, {.rows = ON_STRINGS(KIND_STRING, trim_characters)},
-     "string.trimCharacters(s, leading, trailing)", "Drops any of those characters at each end", "string.trimCharacters(\"007.50\", \"0\", \".0\") => \"7.5\""},
+     "string.trimCharacters(s, leading, trailing)", "Drops any of those characters at each end",
+     "string.trimCharacters(\"007.50\", \"0\", \".0\") => \"7.5\""},
     {"isBlank", 1, 1, {.rows = ON_STRINGS(KIND_BOOLEAN, is_blank)},
      "string.isBlank(s)", "Whether it has only spaces and tabs", "string.isBlank(\" \") => TRUE"},
     {"hasPrefix", 2, 2, {ON_STRINGS(KIND_BOOLEAN, string_begins), .relation = EQUAL, AS_SEARCH(TEST_PREFIX)},
