@@ -203,10 +203,10 @@ static bool may_be_function(lua_State *L) {
 // For a key and its value on top of the stack.
 static bool is_part_of_signature(lua_State *L) {
     const char *key = lua_type(L, -2) == LUA_TSTRING ? lua_tostring(L, -2) : "";
-    return is_position(L, -2, 1) || strcmp(key, "params") == 0 || strcmp(key, "returns") == 0;
+    return is_position(L, -2, 1) || strcmp(key, "params") == 0 || strcmp(key, "returns") == 0 || strcmp(key, "help") == 0;
 }
 
-// A table that can be called is the function itself, unless it is { fn, params =, returns = } and nothing more.
+// A table that can be called is the function itself, unless it is { fn, params =, returns =, help = } and nothing more.
 static bool is_signature(lua_State *L) {
     if (!lua_istable(L, -1)) return false;
     if (!is_callable(L, -1)) return true;
@@ -217,7 +217,7 @@ static bool is_signature(lua_State *L) {
     return is_one;
 }
 
-// Reads { fn, params =, returns = } from the top of the stack, and puts the fn in its place.
+// Reads { fn, params =, returns =, help = } from the top of the stack, and puts the fn in its place.
 static void read_signature(Reader *reader, HostFunction *function, const char *name) {
     lua_State *L = reader->L;
     add_inherited(L, is_part_of_signature);
@@ -227,8 +227,11 @@ static void read_signature(Reader *reader, HostFunction *function, const char *n
             read_parameters(reader, function, name);
         } else if (strcmp(key, "returns") == 0) {
             function->result = read_type(reader, name);
+        } else if (strcmp(key, "help") == 0) {
+            if (lua_type(L, -1) != LUA_TSTRING) REFUSE(reader, "the help of '%s' must be a string", name);
+            function->help = keep_text(reader, -1);
         } else if (!is_position(L, -2, 1)) {
-            REFUSE(reader, "the function '%s' has the unknown field '%s'; the form is { fn, params =, returns = }",
+            REFUSE(reader, "the function '%s' has the unknown field '%s'; the form is { fn, params =, returns =, help = }",
                    name, luaL_tolstring(L, -2, NULL));
         }
     }

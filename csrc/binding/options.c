@@ -8,25 +8,55 @@ typedef struct Reader {
     lua_State *L;
     int argument;
     Options *options;
-    const char *name; // of the option on top of the stack
-    int name_slot;
+    const struct Option *option; // whose value is on top of the stack
     bool has_declarations;
 } Reader;
 
+// All that is known of an option. The manual and the annotations repeat it, and spec/options_spec.lua compares them.
+typedef struct Option {
+    const char *name;
+    const char *type;     // as LuaLS writes it
+    const char *standard; // the default, as Lua writes it; NULL for none
+    void (*read)(Reader *reader);
+    size_t flag; // for a reader that many share: the place of the option's Boolean in Options
+    const char *help;
+} Option;
+
 static void require_type(Reader *reader, int type) {
     lua_State *L = reader->L;
-    if (lua_type(L, -1) != type)
-        REFUSE(reader, "option '%s' must be a %s, not a %s", reader->name, lua_typename(L, type), luaL_typename(L, -1));
+    if (lua_type(L, -1) == type) return;
+    REFUSE(reader, "option '%s' must be a %s, not a %s", reader->option->name, lua_typename(L, type),
+           luaL_typename(L, -1));
 }
 
-// The place of the option's value among `choices`, which end with a NULL.
-static int read_choice(Reader *reader, const char *const *choices, const char *listed) {
+// For a type such as "error"|"empty"|"keep": the place of the value among those words, from 0.
+static int read_choice(Reader *reader) {
     require_type(reader, LUA_TSTRING);
-    for (int i = 0; choices[i]; i++) {
-        if (text_equal(to_text(reader->L, -1), text_of(choices[i]))) return i;
+    Phrase listed = {""};
+    const char *word = reader->option->type + 1;
+    for (int place = 0;; place++) {
+        Text choice = {word, strcspn(word, "\"")};
+        if (text_equal(to_text(reader->L, -1), choice)) return place;
+        bool is_last = word[choice.length + 1] != '|';
+        listed = phrase_format("%s%s'%.*s'", listed.text, is_last ? " or " : place ? ", " : "", TEXT_ARGUMENTS(choice));
+        if (is_last) break;
+        word += choice.length + strlen("\"|\"");
     }
-    return REFUSE(reader, "option '%s' must be %s, not '%s'", reader->name, listed, lua_tostring(reader->L, -1));
+    return REFUSE(reader, "option '%s' must be %s, not '%s'", reader->option->name, listed.text,
+                  lua_tostring(reader->L, -1));
 }
+
+static bool *flag_of(const Reader *reader) { return (bool *)((char *)reader->options + reader->option->flag); }
+
+static void read_flag(Reader *reader) {
+    require_type(reader, LUA_TBOOLEAN);
+    *flag_of(reader) = lua_toboolean(reader->L, -1);
+}
+
+// Of two words, the second sets the flag.
+static void read_either(Reader *reader) { *flag_of(reader) = read_choice(reader); }
+
+static void read_missing(Reader *reader) { reader->options->missing = (Missing)read_choice(reader); }
 
 static void read_dialect(Reader *reader) {
     require_type(reader, LUA_TSTRING);
@@ -41,33 +71,12 @@ static void read_dialect(Reader *reader) {
     REFUSE(reader, "unknown dialect '%s'%s", name.bytes, speller_hint(&speller).text);
 }
 
-static void read_missing(Reader *reader) {
-    reader->options->missing =
-        (Missing)read_choice(reader, (const char *[]){"error", "empty", "keep", NULL}, "'error', 'empty' or 'keep'");
-}
-
-static void read_tags(Reader *reader) {
-    reader->options->pastes_tags = read_choice(reader, (const char *[]){"data", "text", NULL}, "'data' or 'text'");
-}
-
 static void read_bits(Reader *reader) {
     require_type(reader, LUA_TNUMBER);
     lua_Number bits = lua_tonumber(reader->L, -1);
     if (bits != 32 && bits != 64) REFUSE(reader, "option 'bits' must be 32 or 64");
     reader->options->largest_integer = bits == 32 ? INT32_MAX : INT64_MAX;
 }
-
-static bool read_flag(Reader *reader) {
-    require_type(reader, LUA_TBOOLEAN);
-    return lua_toboolean(reader->L, -1);
-}
-
-static void read_variables(Reader *reader) { reader->options->reads_variables = read_flag(reader); }
-static void read_coerce(Reader *reader) { reader->options->coerces = read_flag(reader); }
-
-static void read_library(Reader *reader) { reader->options->has_library = read_flag(reader); }
-static void read_objects(Reader *reader) { reader->options->reads_objects = read_flag(reader); }
-static void read_template(Reader *reader) { reader->options->is_template = read_flag(reader); }
 
 static void read_escape(Reader *reader) {
     lua_State *L = reader->L;
@@ -82,7 +91,7 @@ static void read_escape(Reader *reader) {
 static void read_name(Reader *reader) {
     require_type(reader, LUA_TSTRING);
     reader->options->label = lua_tostring(reader->L, -1);
-    lua_copy(reader->L, -1, reader->name_slot);
+    lua_copy(reader->L, -1, reader->argument + 2);
 }
 
 static void note_declarations(Reader *reader) {
@@ -129,42 +138,60 @@ static void read_limits(Reader *reader) {
     }
 }
 
-static const struct {
-    const char *name;
-    void (*read)(Reader *reader);
-} known[] = {
-    {"dialect", read_dialect},
-    {"name", read_name},
-    {"missing", read_missing},
-    {"limits", read_limits},
-    {"functions", note_declarations},
-    {"types", note_declarations},
-    {"bits", read_bits},
-    {"variables", read_variables},
-    {"exceptions", note_declarations},
-    {"tags", read_tags},
-    {"coerce", read_coerce},
-    {"template", read_template},
-    {"escape", read_escape},
-    {"trusted", note_declarations},
-    {"library", read_library},
-    {"objects", read_objects},
+#define FLAG(field) "boolean", "false", read_flag, offsetof(Options, field)
+
+// clang-format off
+static const Option known[] = {
+    {"dialect", "expr.Dialect", "\"autostore\"", read_dialect,
+     .help = "The language: or `\"gambas\"`, `\"itp\"`, `\"micromine\"`, `\"neon\"`."},
+    {"library", FLAG(has_library), "Adds the library's functions."},
+    {"functions", "table<string, function|expr.HostFunction>", NULL, note_declarations,
+     .help = "Your own functions, by name."},
+    {"types", "table<string, expr.Type>", NULL, note_declarations, .help = "The inputs' types."},
+    {"coerce", FLAG(coerces), "Reads text as the number or the Boolean that `types` declares."},
+    {"missing", "\"error\"|\"empty\"|\"keep\"", "\"error\"", read_missing,
+     .help = "What a missing input gives: or `\"empty\"`, `\"keep\"`."},
+    {"objects", FLAG(reads_objects), "Lets rules read userdata that has `__index`."},
+    {"template", FLAG(is_template), "Takes the source for a template, as `expr.template` does."},
+    {"escape", "expr.Escape|expr.Escaper", NULL, read_escape, .help = "How a template keeps each value in its place."},
+    {"trusted", "string[]", NULL, note_declarations, .help = "The components and tags that a template does not escape."},
+    {"limits", "expr.Limits", NULL, read_limits, .help = "Other limits: `{ source =, depth =, memory =, steps = }`."},
+    {"name", "string", "\"expression\"", read_name, .help = "What reports call the source."},
+    {"bits", "32|64", "32", read_bits, .help = "AutoStore: the width of an integer, 32 or 64."},
+    {"variables", FLAG(reads_variables), "AutoStore: lets a bare name read `env`."},
+    {"tags", "\"data\"|\"text\"", "\"data\"", read_either, offsetof(Options, pastes_tags),
+     "AutoStore: `\"text\"` pastes values into the source. For trusted values only."},
+    {"exceptions", "string[]", NULL, note_declarations,
+     .help = "Neon: the names of the exceptions that host functions raise."},
 };
+// clang-format on
+
+void push_option_list(lua_State *L) {
+    lua_newtable(L);
+    for (size_t i = 0; i < COUNT_OF(known); i++) {
+        lua_newtable(L);
+        set_string_field(L, "name", known[i].name);
+        set_string_field(L, "type", known[i].type);
+        set_string_field(L, "default", known[i].standard);
+        set_string_field(L, "help", known[i].help);
+        lua_rawseti(L, -2, (lua_Integer)i + 1);
+    }
+}
 
 // Reads the key and the value on top of the stack.
 static void read_option(Reader *reader) {
     lua_State *L = reader->L;
     if (lua_type(L, -2) != LUA_TSTRING)
         REFUSE(reader, "an option's name must be a string, not a %s", luaL_typename(L, -2));
-    reader->name = lua_tostring(L, -2);
-    for (size_t i = 0; i < COUNT_OF(known); i++) {
-        if (strcmp(reader->name, known[i].name) != 0) continue;
-        known[i].read(reader);
+    const char *name = lua_tostring(L, -2);
+    for (reader->option = known; reader->option < known + COUNT_OF(known); reader->option++) {
+        if (name[0] != reader->option->name[0] || strcmp(name, reader->option->name) != 0) continue;
+        reader->option->read(reader);
         return;
     }
-    Speller speller = speller_for(text_of(reader->name));
+    Speller speller = speller_for(text_of(name));
     for (size_t i = 0; i < COUNT_OF(known); i++) speller_offer(&speller, text_of(known[i].name));
-    REFUSE(reader, "unknown option '%s'%s", reader->name, speller_hint(&speller).text);
+    REFUSE(reader, "unknown option '%s'%s", name, speller_hint(&speller).text);
 }
 
 static void read_table(Reader *reader) {
@@ -190,7 +217,7 @@ void read_options(lua_State *L, int argument, Options *options) {
         .limits = {DEFAULT_SOURCE_LIMIT, DEFAULT_DEPTH_LIMIT, DEFAULT_MEMORY_LIMIT, DEFAULT_STEP_LIMIT},
         .largest_integer = INT32_MAX,
     };
-    Reader reader = {L, argument, options, .name_slot = argument + 2};
+    Reader reader = {L, argument, options, NULL, false};
     if (lua_gettop(L) != argument) lua_settop(L, argument);
     lua_pushnil(L);
     lua_pushnil(L);

@@ -10,9 +10,12 @@
 // argument".
 void read_options(lua_State *L, int argument, Options *options);
 
+// Pushes a list of { name, type, default, help }, one for each option.
+void push_option_list(lua_State *L);
+
 // ---- Declarations
 //
-// Reads the options that take memory: `types`, `functions`, `exceptions`, `trusted`, and a function for `escape`.
+// binding/declarations.c reads the options that take memory: `types`, `functions`, `exceptions`, `trusted`, and a function for `escape`.
 
 // Raises "bad argument" for a reader of options, which has an `L` and an `argument`.
 #define REFUSE(reader, ...) luaL_argerror((reader)->L, (reader)->argument, lua_pushfstring((reader)->L, __VA_ARGS__))

@@ -22,6 +22,7 @@ typedef enum Escape {
 
 typedef struct HostFunction {
     Text name;
+    Text help;              // empty if it has none
     int reference;          // how the host finds it again
     const Type *parameters; // NULL if undeclared
     uint32_t parameter_count;

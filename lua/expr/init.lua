@@ -22,10 +22,13 @@ require("expr.versions").let_callbacks_yield(core)
 
 ---@alias expr.Escape "path"|"url"|"html"|"json"|"shell"|"line"
 
+---@alias expr.Escaper fun(text: string, tag: string): string
+
 ---@class expr.HostFunction
 ---@field [1] function
 ---@field params expr.Type[]?
 ---@field returns expr.Type?
+---@field help string? A line for `expr.functions` and for editors.
 
 ---@class expr.Limits
 ---@field source integer? Bytes of source.
@@ -34,22 +37,22 @@ require("expr.versions").let_callbacks_yield(core)
 ---@field steps integer? Work that grows with the data.
 
 ---@class expr.Options
----@field dialect expr.Dialect?
----@field functions table<string, function|expr.HostFunction>?
----@field missing ("error"|"empty"|"keep")? What an input that nobody supplies is.
----@field types table<string, expr.Type>? The inputs' types.
----@field limits expr.Limits?
----@field library boolean? Whether the functions of docs/library.md are there.
----@field objects boolean? Whether a userdata with `__index` may be a resolver, a record or a list.
----@field coerce boolean? Whether text is read as the number or the Boolean that `types` declares.
----@field template boolean? Whether the source is a template.
----@field escape expr.Escape|(fun(text: string, tag: string): string)|nil How a template keeps a value in its place.
----@field trusted string[]? The components and tags that are not escaped.
----@field name string? What reports call the source.
----@field bits (32|64)? AutoStore: the width of an integer.
----@field variables boolean? AutoStore: whether a bare identifier reads the env.
----@field tags ("data"|"text")? AutoStore: "text" pastes values into the source. For trusted values only.
----@field exceptions string[]? Neon: the exceptions that host functions raise.
+---@field dialect? expr.Dialect The language: or `"gambas"`, `"itp"`, `"micromine"`, `"neon"`.
+---@field library? boolean Adds the library's functions.
+---@field functions? table<string, function|expr.HostFunction> Your own functions, by name.
+---@field types? table<string, expr.Type> The inputs' types.
+---@field coerce? boolean Reads text as the number or the Boolean that `types` declares.
+---@field missing? "error"|"empty"|"keep" What a missing input gives: or `"empty"`, `"keep"`.
+---@field objects? boolean Lets rules read userdata that has `__index`.
+---@field template? boolean Takes the source for a template, as `expr.template` does.
+---@field escape? expr.Escape|expr.Escaper How a template keeps each value in its place.
+---@field trusted? string[] The components and tags that a template does not escape.
+---@field limits? expr.Limits Other limits: `{ source =, depth =, memory =, steps = }`.
+---@field name? string What reports call the source.
+---@field bits? 32|64 AutoStore: the width of an integer, 32 or 64.
+---@field variables? boolean AutoStore: lets a bare name read `env`.
+---@field tags? "data"|"text" AutoStore: `"text"` pastes values into the source. For trusted values only.
+---@field exceptions? string[] Neon: the names of the exceptions that host functions raise.
 
 ---`tostring` and `..` give the whole report, with the source and a caret.
 ---@class expr.Error

@@ -1,6 +1,7 @@
 // The module `expr.core`. lua/expr/init.lua is its documented face.
 #include "binding/api/methods.h"
 #include "binding/errors.h"
+#include "binding/options.h"
 #include "binding/running/host.h"
 #include "codegen/listing.h"
 #include "dialects/registry.h"
@@ -105,6 +106,8 @@ int luaopen_expr_core(lua_State *L) {
     lua_setfield(L, -2, "rules_metatable");
     push_call_request(L);
     lua_setfield(L, -2, "call_request");
+    push_option_list(L);
+    lua_setfield(L, -2, "options");
     lua_pushlightuserdata(L, NULL);
     lua_setfield(L, -2, "null");
     lua_newtable(L);
