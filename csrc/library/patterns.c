@@ -4,15 +4,15 @@
 
 #ifdef EXPR_WITH_PATTERNS
 
-#include "library/pattern_search.h"
 #include "operations/strings.h"
+#include "patterns/pcre.h"
 
 static bool compile(Call *call) {
-    Text compiled;
-    return pattern_compile(call->run, text_argument(call, 0), &compiled) && answer(call, value_string(compiled));
+    const Pattern *pattern = pattern_compile(call->run, text_argument(call, 0));
+    return pattern && answer(call, value_prepared(&pattern->prepared));
 }
 
-static const Operator compiling = {.rows = ROWS(TAKING(KIND_STRING, compile, KIND_STRING)),
+static const Operator compiling = {.rows = ROWS(TAKING(KIND_PREPARED, compile, KIND_STRING)),
                                    .complaint = "a pattern must be a string, not %1",
                                    .prepares = true};
 
@@ -35,7 +35,7 @@ static Node *parse_pattern_call(Parser *parser, const Builtin *builtin, Span nam
     return call;
 }
 
-static const Pattern *pattern_argument(const Call *call) { return pattern_in(text_argument(call, 1)); }
+static const Pattern *pattern_argument(const Call *call) { return (const Pattern *)call->operands[1].prepared; }
 
 static bool require_group(Call *call, int64_t group) {
     uint32_t count = pattern_argument(call)->group_count;
@@ -151,8 +151,8 @@ static Node *parse_missing_call(Parser *parser, const Builtin *builtin, Span nam
 #endif
 
 const Builtin library_patterns[] = {
-    {"matches", 2, 2, TAKING_A_PATTERN(KIND_BOOLEAN, matches, KIND_STRING, KIND_STRING)},
-    {"extract", 2, 3, TAKING_A_PATTERN(KIND_STRING, extract, KIND_STRING, KIND_STRING, KINDS_NUMBER)},
-    {"substitute", 3, 3, TAKING_A_PATTERN(KIND_STRING, substitute, KIND_STRING, KIND_STRING, KIND_STRING)},
+    {"matches", 2, 2, TAKING_A_PATTERN(KIND_BOOLEAN, matches, KIND_STRING, KIND_PREPARED)},
+    {"extract", 2, 3, TAKING_A_PATTERN(KIND_STRING, extract, KIND_STRING, KIND_PREPARED, KINDS_NUMBER)},
+    {"substitute", 3, 3, TAKING_A_PATTERN(KIND_STRING, substitute, KIND_STRING, KIND_PREPARED, KIND_STRING)},
     END_OF_BUILTINS,
 };

@@ -169,7 +169,21 @@ bool escape_part(Run *run, Escape escape, char *bytes, size_t *length) {
                     run_show_text(run, (Text){bytes, *length}).text, LONGEST_FILE_NAME);
 }
 
-// ---- Escaped join
+// ---- Joining the pieces of a template
+
+typedef struct Pieces {
+    Prepared prepared;
+    Escape escape;
+    Piece items[];
+} Pieces;
+
+Value pieces_prepare(Arena *arena, Escape escape, const Piece *pieces, size_t count) {
+    static const PreparedType type = {.noun = "a template's pieces"};
+    Pieces head = {{&type, offsetof(Pieces, items) + count * sizeof *pieces}, escape};
+    Pieces *whole = memcpy(arena_allocate(arena, head.prepared.size), &head, offsetof(Pieces, items));
+    memcpy(whole->items, pieces, count * sizeof *pieces);
+    return value_prepared(&whole->prepared);
+}
 
 // The result so far. Its last part, from `part` on, is a file name or a URL's segment that is still being written.
 typedef struct Output {
@@ -222,7 +236,8 @@ static bool join(Call *call) {
     Run *run = call->run;
     size_t count = call->count - 1;
     Value *values = call->operands;
-    const Piece *pieces = (const Piece *)values[count].text.bytes;
+    const Piece *pieces = ((const Pieces *)values[count].prepared)->items;
+    Escape escape = ((const Pieces *)values[count].prepared)->escape;
     Span whole = run->span;
     uint64_t room = 0;
     for (size_t i = 0; i < count; i++) {
@@ -237,7 +252,6 @@ static bool join(Call *call) {
     run->span = whole;
     char *bytes = run_allocate(run, room, 1);
     if (!bytes) return false;
-    Escape escape = run->options->escape;
     Output output = {run, escape, bytes, bytes, bytes, NULL, escape_has_parts(escape)};
     for (size_t i = 0; i < count; i++) {
         Text text = values[i].text;
@@ -251,4 +265,4 @@ static bool join(Call *call) {
     return close_part(&output) && answer_text(call, (Text){bytes, (size_t)(output.end - bytes)});
 }
 
-const Operator join_escaped = {.rows = ROWS({{KIND_STRING}, KIND_STRING, .run = join})};
+const Operator join_escaped = {.rows = ROWS({{KIND_STRING | KIND_PREPARED}, KIND_STRING, .run = join})};

@@ -26,9 +26,7 @@ static inline bool escape_has_parts(Escape escape) { return escape == ESCAPE_PAT
 // more byte. The name " Con.pdf" becomes "_Con.pdf", and ".." becomes "_".
 bool escape_part(Run *run, Escape escape, char *bytes, size_t *length);
 
-// ---- Escaped join
-//
-// Joins the pieces of a template that has the option `escape`.
+// ---- Joining the pieces of a template
 
 // How one piece goes into the result, and where it stands in the template.
 typedef struct Piece {
@@ -36,7 +34,10 @@ typedef struct Piece {
     Span span;
 } Piece;
 
-// Takes a string for each piece, and then one whose bytes are the Pieces.
+// The Pieces of a template that has this escape, as a prepared constant.
+Value pieces_prepare(Arena *arena, Escape escape, const Piece *pieces, size_t count);
+
+// Takes a string for each piece, and then that constant.
 extern const Operator join_escaped;
 
 #endif

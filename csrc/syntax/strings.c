@@ -3,7 +3,7 @@
 #include "data/tag.h"
 #include "operations/strings.h"
 
-// ---- String literal
+// ---- String literals
 
 // The fixed text since the opening quote or the last substitution. It is the source's own until an escape changes it.
 typedef struct Stretch {
@@ -121,7 +121,8 @@ OUT_OF_LINE static size_t read_escape(Parser *parser, Stretch *stretch, size_t s
     return end;
 }
 
-// Reads up to the closing quote, and returns its offset.
+// Reads up to the closing quote, and returns its offset. `pieces` stays NULL unless there is a substitution, and the
+// text after the last one is left in `stretch`: "a~A::x~b" gives the pieces "a" and the tag, and the stretch "b".
 static size_t read_body(Parser *parser, Span opening, Stretch *stretch, Node **pieces) {
     Text source = parser->lexer.source;
     const StringStyle *style = &parser->lexer.dialect->strings;

@@ -4,9 +4,7 @@
 
 #include "syntax/parser.h"
 
-// ---- String literal
-//
-// String literals, in the style that the dialect describes.
+// ---- String literals, in the style that the dialect describes.
 
 // The prefix hook for a double quote. A string ends on the line where it starts.
 Node *parse_string(Parser *parser);
@@ -24,8 +22,6 @@ void add_text_piece(Parser *parser, Node *pieces, Text text);
 Node *close_pieces(Parser *parser, Node *pieces, Span span);
 
 // ---- Tags
-//
-// Tags in a source.
 
 // A node that reads the tag at `span`.
 Node *node_tag(Parser *parser, Span span, const Reading *reading);

@@ -94,7 +94,9 @@ Node *parse_template(Parser *parser) {
         offset = tag.end;
     }
     Node *join = node_note(parser, template.join, ROLE_TEMPLATE);
-    if (template.pieces)
-        node_append(join, node_text(parser, (Text){(const char *)template.pieces, join->count * sizeof(Piece)}, whole));
+    if (template.pieces) {
+        Value pieces = pieces_prepare(parser->arena, parser->options->escape, template.pieces, join->count);
+        node_append(join, node_hide(node_constant(parser, pieces, whole)));
+    }
     return join->count == 1 && join->first->form == FORM_CHOICE ? join : close_pieces(parser, join, whole);
 }

@@ -1,12 +1,42 @@
-// What a pattern costs. PCRE2's own match limit does not bound time, so it is made to call out before each item of the
-// pattern. That pays for the distance moved since the last call, and in advance for all that the item could scan
+// Makes PCRE2 pay from the run's budgets. Its own match limit does not bound time, so it calls out before each item of
+// a pattern. That pays for the distance moved since the last call, and in advance for all that the item could scan
 // without moving: a{60000} may read 59,999 characters and then fail where it stood.
 //
 // Prices are in ticks, of about a nanosecond. The pattern's text is read loosely, and a doubt raises the price.
-#ifndef EXPR_LIBRARY_PATTERN_COST_H
-#define EXPR_LIBRARY_PATTERN_COST_H
+#ifndef EXPR_PATTERNS_PCRE_COST_H
+#define EXPR_PATTERNS_PCRE_COST_H
 
-#include "library/pattern_memory.h"
+#define PCRE2_CODE_UNIT_WIDTH 8
+#include <pcre2.h>
+
+#include "value/run.h"
+
+// ---- Memory: a buffer on the C stack, so that ordinary work allocates nothing, and then the run's scratch
+
+// PCRE2 starts every match with 20 KiB of backtracking frames.
+enum { PATTERN_BUFFER_SIZE = 22 * 1024 };
+
+// A chunk of the scratch that holds one allocation.
+typedef struct PatternBlock {
+    void *memory; // NULL once it is freed
+    size_t size;  // 0 before its first use
+    uint32_t number;
+} PatternBlock;
+
+typedef struct PatternMemory {
+    Run *run;
+    size_t used;
+    size_t largest; // of the allocations so far
+    // The frames double as they grow. Taking turns in two chunks lets each outgrown copy go.
+    PatternBlock blocks[2];
+    _Alignas(ARENA_ALIGNMENT) char buffer[PATTERN_BUFFER_SIZE];
+} PatternMemory;
+
+// Nothing that is made from the context needs freeing, and small things cannot fail while the buffer is fresh. When
+// PCRE2 reports that it has no memory, the run's fault is set.
+pcre2_general_context *pattern_memory_start(PatternMemory *memory, Run *run);
+
+// ---- Time
 
 // One character, class, bracket or the like, with its quantifier.
 typedef struct PatternItem {
@@ -44,7 +74,8 @@ bool pattern_charge_source(Run *run, Text source);
 // How many items may refer to a group or call one.
 uint32_t pattern_count_references(Text source);
 
-// Pays the rest, and sets the prices and `items`, which has a place for each offset in the source and for its end.
+// Pays the rest, and sets the prices and `items`, which has a zeroed place for each offset in the source and for its
+// end.
 bool pattern_price(Run *run, Text source, const pcre2_code *code, PatternPrices *prices, PatternItem *items);
 
 // Completes a meter whose first three fields are set. The subject is valid UTF-8.

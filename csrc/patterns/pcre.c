@@ -1,4 +1,4 @@
-#include "library/pattern_search.h"
+#include "patterns/pcre.h"
 
 enum {
     OPTIONS = PCRE2_UTF | PCRE2_UCP | PCRE2_DOLLAR_ENDONLY | PCRE2_NEVER_BACKSLASH_C | PCRE2_AUTO_CALLOUT,
@@ -18,38 +18,37 @@ static Phrase reason_for(int error) {
     return reason;
 }
 
-COLD static bool refuse(Run *run, Text source, Phrase reason, size_t offset) {
+COLD static void refuse(Run *run, Text source, Phrase reason, size_t offset) {
     Phrase place = {"at its end"};
     if (offset < source.length || run->conceals) {
         size_t before = text_count_characters(text_between(source, 0, size_least(offset, source.length)));
         place = phrase_format("near character %s", run_show_integer(run, (int64_t)before + 1).text);
     }
-    return run_fail(run, ERROR_VALUE, "the pattern %s is wrong %s: %s", run_show_text(run, source).text, place.text,
-                    reason.text);
+    run_fail(run, ERROR_VALUE, "the pattern %s is wrong %s: %s", run_show_text(run, source).text, place.text,
+             reason.text);
 }
 
-static bool pack(Run *run, Text source, const pcre2_code *code, Text *compiled) {
+static const Pattern *pack(Run *run, Text source, const pcre2_code *code) {
+    static const PreparedType type = {.noun = "a pattern"};
     size_t code_size = 0;
     pcre2_pattern_info(code, PCRE2_INFO_SIZE, &code_size);
     size_t items_start = sizeof(Pattern) + arena_rounded(code_size);
-    size_t size = items_start + (source.length + 1) * sizeof(PatternItem);
-    char *bytes = run_allocate(run, size, 1);
-    if (!bytes) return false;
-    Pattern *pattern = memset(bytes, 0, items_start);
+    Pattern *pattern = run_prepare(run, &type, items_start + (source.length + 1) * sizeof(PatternItem));
+    if (!pattern) return NULL;
     pattern->code_size = (uint32_t)arena_rounded(code_size);
     pcre2_pattern_info(code, PCRE2_INFO_CAPTURECOUNT, &pattern->group_count);
     // The copy points to PCRE2's static tables, and to an allocator that a search with its own context never calls.
     memcpy(pattern + 1, code, code_size);
-    *compiled = (Text){bytes, size};
-    return pattern_price(run, source, code, &pattern->prices, (void *)(bytes + items_start));
+    return pattern_price(run, source, code, &pattern->prices, (void *)((char *)pattern + items_start)) ? pattern : NULL;
 }
 
-bool pattern_compile(Run *run, Text source, Text *compiled) {
+const Pattern *pattern_compile(Run *run, Text source) {
     if (source.length > LONGEST_PATTERN) {
-        return run_fail(run, ERROR_VALUE, "the pattern %s is longer than %d bytes; split it into several",
-                        run_show_text(run, source).text, LONGEST_PATTERN);
+        run_fail(run, ERROR_VALUE, "the pattern %s is longer than %d bytes; split it into several",
+                 run_show_text(run, source).text, LONGEST_PATTERN);
+        return NULL;
     }
-    if (!pattern_charge_source(run, source)) return false;
+    if (!pattern_charge_source(run, source)) return NULL;
     PatternMemory memory;
     pcre2_compile_context *context = pcre2_compile_context_create(pattern_memory_start(&memory, run));
     size_t deepest = size_least(DEEPEST_BRACKETS, DEEPEST_THROUGH_REFERENCES / (pattern_count_references(source) + 1));
@@ -60,10 +59,12 @@ bool pattern_compile(Run *run, Text source, Text *compiled) {
     int error = 0;
     PCRE2_SIZE offset = 0;
     const pcre2_code *code = pcre2_compile((PCRE2_SPTR)source.bytes, source.length, OPTIONS, &error, &offset, context);
-    if (code) return pack(run, source, code, compiled);
-    if (error == PCRE2_ERROR_PARENTHESES_NEST_TOO_DEEP && deepest < DEEPEST_BRACKETS)
-        return refuse(run, source, (Phrase){"it refers to groups too often for brackets so deep; split it"}, offset);
-    return error != PCRE2_ERROR_HEAP_FAILED && refuse(run, source, reason_for(error), offset);
+    if (code) return pack(run, source, code);
+    bool refers_often = error == PCRE2_ERROR_PARENTHESES_NEST_TOO_DEEP && deepest < DEEPEST_BRACKETS;
+    Phrase reason =
+        refers_often ? (Phrase){"it refers to groups too often for brackets so deep; split it"} : reason_for(error);
+    if (error != PCRE2_ERROR_HEAP_FAILED) refuse(run, source, reason, offset);
+    return NULL;
 }
 
 // PCRE2's own way with bad UTF-8 splits the subject there, so that no match could span a stray byte.

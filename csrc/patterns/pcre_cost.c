@@ -1,4 +1,42 @@
-#include "library/pattern_cost.h"
+#include "patterns/pcre_cost.h"
+
+// ---- Memory
+
+static void *fill_block(Run *run, PatternBlock *block, size_t size) {
+    if (size > block->size && !run_charge_memory(run, size - block->size, 1)) return NULL;
+    if (block->size == 0) block->number = run->scratch.chunk_count++;
+    if (size > block->size) block->size = size;
+    block->memory = run->scratch.source->provide(run->scratch.source, block->number, size);
+    return block->memory;
+}
+
+static void *allocate(size_t size, void *data) {
+    PatternMemory *memory = data;
+    if (size > memory->largest) memory->largest = size;
+    if (LIKELY(size <= PATTERN_BUFFER_SIZE - memory->used)) {
+        void *start = memory->buffer + memory->used;
+        memory->used += arena_rounded(size);
+        return start;
+    }
+    if (!run_charge_bytes(memory->run, size)) return NULL;
+    PatternBlock *block = &memory->blocks[memory->blocks[0].memory != NULL];
+    return block->memory ? run_allocate(memory->run, size, 1) : fill_block(memory->run, block, size);
+}
+
+static void release(void *start, void *data) { // NOLINT(bugprone-easily-swappable-parameters)
+    PatternMemory *memory = data;
+    PatternBlock *block = &memory->blocks[memory->blocks[0].memory != start];
+    if (block->memory == start) block->memory = NULL;
+}
+
+pcre2_general_context *pattern_memory_start(PatternMemory *memory, Run *run) {
+    memory->run = run;
+    memory->used = memory->largest = 0;
+    memory->blocks[0] = memory->blocks[1] = (PatternBlock){0};
+    return pcre2_general_context_create(allocate, release, memory);
+}
+
+// ---- Prices
 
 enum {
     TICKS_PER_STEP = 64,
@@ -144,6 +182,7 @@ uint32_t pattern_count_references(Text source) {
     return count;
 }
 
+// An item is what lies between two callouts: "a+", "[0-9]{4}", "(?<=" or ")*".
 static unsigned habits_of(Text item) {
     char first = text_at(item, 0);
     unsigned habits = first == '\\'  ? habits_of_escape(item)
@@ -199,7 +238,6 @@ bool pattern_price(Run *run, Text source, const pcre2_code *code, PatternPrices 
                               .alternatives = 1,
                               .last_byte = fact(code, PCRE2_INFO_LASTCODEUNIT),
                               .lookbehind = fact(code, PCRE2_INFO_MAXLOOKBEHIND)};
-    memset(items, 0, (source.length + 1) * sizeof *items);
     Survey survey = {source, may_ignore_case(source), prices, items, 0};
     pcre2_callout_enumerate(code, price_item, &survey);
     // Backtracking tries a class again with no callout of its own, so the dearest class sets every price.
@@ -213,6 +251,8 @@ bool pattern_price(Run *run, Text source, const pcre2_code *code, PatternPrices 
     uint64_t size = size_fact(code, PCRE2_INFO_SIZE);
     return run_charge(run, size / DECODED_BYTES_PER_STEP + size * size / CODE_PAIRS_PER_STEP);
 }
+
+// ---- The meter
 
 // Some of what is charged has been done already, so a failure leaves nothing to spend on trying again.
 static inline bool pay(PatternMeter *meter, uint64_t ticks) {

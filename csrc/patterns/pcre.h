@@ -1,21 +1,19 @@
 // Compiling a pattern with PCRE2, and searching a subject with it, within the run's budgets.
-#ifndef EXPR_LIBRARY_PATTERN_SEARCH_H
-#define EXPR_LIBRARY_PATTERN_SEARCH_H
+#ifndef EXPR_PATTERNS_PCRE_H
+#define EXPR_PATTERNS_PCRE_H
 
-#include "library/pattern_cost.h"
+#include "patterns/pcre_cost.h"
 
-// The start of a compiled pattern. PCRE2's code follows, and then the items. The whole is held as a string value, so
-// that a program can keep it like any constant: it has no pointer into itself, and searching never writes to it.
+// The start of a compiled pattern. PCRE2's code follows, and then the items.
 typedef struct Pattern {
-    _Alignas(ARENA_ALIGNMENT) PatternPrices prices;
+    Prepared prepared;
+    PatternPrices prices;
     uint32_t code_size;
     uint32_t group_count;
 } Pattern;
 
-// A bad pattern is a value error.
-bool pattern_compile(Run *run, Text source, Text *compiled);
-
-static inline const Pattern *pattern_in(Text compiled) { return (const void *)compiled.bytes; }
+// NULL if the run has failed. A bad pattern is a value error.
+const Pattern *pattern_compile(Run *run, Text source);
 
 typedef struct PatternSearch {
     const Pattern *pattern;
