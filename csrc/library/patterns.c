@@ -150,9 +150,17 @@ static Node *parse_missing_call(Parser *parser, const Builtin *builtin, Span nam
 
 #endif
 
+// clang-format off
 const Builtin library_patterns[] = {
-    {"matches", 2, 2, TAKING_A_PATTERN(KIND_BOOLEAN, matches, KIND_STRING, KIND_PREPARED)},
-    {"extract", 2, 3, TAKING_A_PATTERN(KIND_STRING, extract, KIND_STRING, KIND_PREPARED, KINDS_NUMBER)},
-    {"substitute", 3, 3, TAKING_A_PATTERN(KIND_STRING, substitute, KIND_STRING, KIND_PREPARED, KIND_STRING)},
+    {"matches", 2, 2, TAKING_A_PATTERN(KIND_BOOLEAN, matches, KIND_STRING, KIND_PREPARED),
+     "matches(s, pattern)", "Whether the pattern matches anywhere in `s`",
+     "matches(\"Your Invoice\", \"(?i)invoice\") => TRUE"},
+    {"extract", 2, 3, TAKING_A_PATTERN(KIND_STRING, extract, KIND_STRING, KIND_PREPARED, KINDS_NUMBER),
+     "extract(s, pattern[, group])", "That group of the first match: by default the first group, or else the whole. `\"\"` if there is none",
+     "extract(\"Re: INV-0042\", \"INV-([0-9]+)\", 1) => \"0042\""},
+    {"substitute", 3, 3, TAKING_A_PATTERN(KIND_STRING, substitute, KIND_STRING, KIND_PREPARED, KIND_STRING),
+     "substitute(s, pattern, with)", "`s` with every match replaced. In `with`, `$0` to `$9` are groups and `$$` is `$`",
+     "substitute(\"Silva, Ana\", \"(.+), (.+)\", \"$2 $1\") => \"Ana Silva\""},
     END_OF_BUILTINS,
 };
+// clang-format on
