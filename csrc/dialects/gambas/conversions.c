@@ -153,16 +153,11 @@ size_t gambas_read_number(Text text, size_t start, bool negative, Value *number)
 
 // ---- What a text spells
 
-enum { GROUP_DIGITS = 3 };
-
-// Where the whole part of a numeral ends, if it is written in groups, as "12 345" is; otherwise 0.
+// Where the whole part of a numeral ends, if plain spaces split it into threes, as in "12 345"; otherwise 0.
 static size_t end_of_groups(Text numeral) {
-    size_t first = magnitude_read(numeral, 0, 10).end;
-    size_t end = first;
-    if (first == 0 || first > GROUP_DIGITS) return 0;
-    while (text_at(numeral, end) == ' ' && magnitude_read(numeral, end + 1, 10).end == end + 1 + GROUP_DIGITS)
-        end += 1 + GROUP_DIGITS;
-    return end == first ? 0 : end;
+    DigitGroups groups = digit_groups_read(numeral, 0);
+    bool is_plain = groups.separator == ' ' && !groups.has_pairs && text_is_ascii(text_between(numeral, 0, groups.end));
+    return is_plain ? groups.end : 0;
 }
 
 // "1 250.5" becomes "1250.5". The groups end at `grouped`.
@@ -220,7 +215,7 @@ bool gambas_consists_of(Call *call) {
 //
 // As Gambas has it in the locale C.UTF-8: a space splits groups, and money has no symbol.
 
-enum { STEPS_PER_FORMAT = 8 };
+enum { GROUP_DIGITS = 3, STEPS_PER_FORMAT = 8 };
 
 // A run of # and 0.
 typedef struct Places {
