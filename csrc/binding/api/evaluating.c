@@ -202,7 +202,7 @@ static int advance_batch(Evaluation *evaluation) {
             if (machine->run.fault.signal == SIGNAL_END_BATCH) break;
         }
         batch->stage = FETCHING;
-        if (machine->run.may_call_back) answers_forget(&resumable_of(evaluation)->answers);
+        if (machine->run.may_call_back) forget_answers(evaluation);
     }
     lua_settop(evaluation->chunks.L, batch->results);
     return 1;

@@ -3,46 +3,54 @@
 #include "binding/errors.h"
 
 // ---- Answers
+//
+// What callbacks have said in one evaluation. A repeated instruction finds them here, and none is asked twice.
+
+typedef struct Answer {
+    int key; // of its value in the evaluation's store
+    bool has_come;
+    bool was_raised;
+} Answer;
 
 // The run's scratch numbers its own chunks from 0.
-enum { FIRST_CHUNK_NUMBER = 1 << 29 };
+enum { INLINE_ANSWERS_SIZE = 768, FIRST_CHUNK_NUMBER = 1 << 29 };
+
+typedef struct Answers {
+    ChunkSource source;
+    Chunks *chunks;
+    Arena arena; // apart from the run's scratch, which a loop winds back
+    NameMap by_question;
+    int kept_count; // of values in the store
+    _Alignas(ARENA_ALIGNMENT) char buffer[INLINE_ANSWERS_SIZE];
+} Answers;
 
 static void *provide(ChunkSource *source, uint32_t number, size_t size) {
     return chunks_provide(&((Answers *)source)->chunks->source, FIRST_CHUNK_NUMBER + number, size);
 }
 
-static void clear(Answers *answers) {
+static void answers_clear(Answers *answers) {
+    for (; answers->kept_count > 0; answers->kept_count--) {
+        lua_pushnil(answers->chunks->L);
+        lua_rawseti(answers->chunks->L, SLOT_STORE, STORE_FIRST_ANSWER + answers->kept_count - 1);
+    }
     answers->arena = arena_over(answers->buffer, sizeof answers->buffer, &answers->source);
     answers->by_question = (NameMap){.count = 0};
-    answers->kept_count = 0;
-}
-
-void answers_start(Answers *answers, Chunks *chunks) {
-    answers->source.provide = provide;
-    answers->chunks = chunks;
-    clear(answers);
-}
-
-void answers_forget(Answers *answers) {
-    for (int i = 0; i < answers->kept_count; i++) {
-        lua_pushnil(answers->chunks->L);
-        lua_rawseti(answers->chunks->L, SLOT_STORE, STORE_FIRST_ANSWER + i);
-    }
-    clear(answers);
 }
 
 static int new_key(Answers *answers) { return STORE_FIRST_ANSWER + answers->kept_count++; }
 
-Answer *answer_for_tag(Answers *answers, Text name) {
-    void **place = name_map_place(&answers->by_question, &answers->arena, name);
-    if (*place) return *place;
-    Answer *answer = *place = arena_allocate(&answers->arena, sizeof *answer);
-    *answer = (Answer){.key = new_key(answers)};
-    return answer;
+// Finds the answer to a question, or makes one that has not yet come. The question's bytes must last. For a resolver,
+// they are the tag's whole name.
+static Answer *answer_to(Answers *answers, Text question) {
+    void **place = name_map_place(&answers->by_question, &answers->arena, question);
+    if (!*place) *place = arena_copy(&answers->arena, &(Answer){.key = new_key(answers)}, sizeof(Answer));
+    return *place;
 }
 
-// A question is spelt in bytes: the key's type, which is no character of a tag; the owner's address; and the key.
-Answer *answer_for_key(Answers *answers, int owner) {
+// The same for a metamethod of the table or object at `owner`. The key, in the slot above it, is a string, a whole
+// number, or nil for the length. The question is the key's type, which is no character of a tag; the owner's address;
+// and the key.
+static Answer *answer_for_key(Answers *answers, int owner) {
     lua_State *L = answers->chunks->L;
     const void *address = lua_topointer(L, owner);
     int type = lua_type(L, owner + 1);
@@ -58,7 +66,7 @@ Answer *answer_for_key(Answers *answers, int owner) {
     memcpy(question + 1 + sizeof address, key.bytes, key.length);
 
     int kept_before = answers->kept_count;
-    Answer *answer = answer_for_tag(answers, (Text){question, length});
+    Answer *answer = answer_to(answers, (Text){question, length});
     if (answers->kept_count == kept_before) {
         answers->arena = before;
     } else {
@@ -69,14 +77,16 @@ Answer *answer_for_key(Answers *answers, int owner) {
     return answer;
 }
 
-void raise_if_out_of_memory(lua_State *L, int status) {
+// Lua's lack of memory is no fault of a callback's, and is raised again.
+static void raise_if_out_of_memory(lua_State *L, int status) {
     // Code that has caught the error and raised it again, as coroutine.wrap does, leaves only the message.
     if (status == LUA_ERRMEM || (status != LUA_OK && status != LUA_YIELD && lua_type(L, -1) == LUA_TSTRING &&
                                  text_equal(to_text(L, -1), text_of("not enough memory"))))
         lua_error(L);
 }
 
-void answer_record(lua_State *L, Answer *answer, int status) {
+// Takes a callback's outcome from the top of the stack.
+static void answer_record(lua_State *L, Answer *answer, int status) {
     answer->has_come = true;
     answer->was_raised = status != LUA_OK && status != LUA_YIELD;
     if (answer->was_raised) raise_if_out_of_memory(L, status);
@@ -84,6 +94,35 @@ void answer_record(lua_State *L, Answer *answer, int status) {
 }
 
 // ---- Resumable evaluations
+//
+// One that ends is kept for the next, with its store and its chunks, so that in the steady state a callback allocates
+// nothing.
+
+// The callback that has been called, or is about to be. It says all that is needed to go on if the C stack is lost.
+typedef struct Pending {
+    Answer *answer; // where its outcome is to be recorded; or NULL, to find that by the tag if it comes to it
+    const Input *tag;
+    int argument_count;
+    int resting_top;         // of the stack, as the instruction that wants it began
+    bool is_in_an_operation; // which gets back the steps that it has spent, if it is repeated
+} Pending;
+
+typedef struct Resumable {
+    Evaluation evaluation;
+    struct Pool *pool;
+    const Task *task;
+    const Program *program;
+    Answers answers;
+    Answer result; // of a host function that has yielded
+    Pending pending;
+    uint64_t repeated_steps; // that operations have taken again, after a yield, and not been charged for
+    bool has_called_back;
+} Resumable;
+
+// For an evaluation whose run may call back.
+static Resumable *resumable_of(Evaluation *evaluation) { return (Resumable *)evaluation; }
+
+void forget_answers(Evaluation *evaluation) { answers_clear(&resumable_of(evaluation)->answers); }
 
 // What is kept idle is bounded, whatever burst of coroutines or hostile source has gone before.
 enum { MOST_IDLE = 256, MOST_IDLE_CHUNK_SIZE = 64 << 10, MOST_IDLE_ANSWERS = 1024 };
@@ -120,7 +159,9 @@ COLD static Resumable *make_resumable(lua_State *L) {
     lua_rawseti(L, SLOT_STORE, STORE_EVALUATION);
     resumable->evaluation.chunks = chunks_in_slot(L, SLOT_STORE);
     resumable->evaluation.chunks.has_store = true;
-    answers_start(&resumable->answers, &resumable->evaluation.chunks);
+    resumable->answers = (Answers){{provide}, &resumable->evaluation.chunks, .kept_count = 0};
+    answers_clear(&resumable->answers);
+    resumable->result.key = STORE_RESULT;
     return resumable;
 }
 
@@ -142,7 +183,7 @@ static void make_idle(Resumable *resumable) {
     if (pool->count == MOST_IDLE || evaluation->chunks.size > MOST_IDLE_CHUNK_SIZE ||
         evaluation->held > MOST_ON_STACK || resumable->answers.kept_count > MOST_IDLE_ANSWERS)
         return;
-    answers_forget(&resumable->answers);
+    if (resumable->answers.kept_count > 0) answers_clear(&resumable->answers);
     lua_pushvalue(L, SLOT_STORE);
     lua_rawseti(L, lua_upvalueindex(UPVALUE_IDLE_STORES), pool->count + 1);
     pool->evaluations[pool->count++] = resumable;
@@ -150,6 +191,7 @@ static void make_idle(Resumable *resumable) {
 
 void push_call_request(lua_State *L) { lua_pushlightuserdata(L, (void *)rules_seal); }
 
+// Returns the whole stack to lua/expr/versions.lua, which makes the call and hands the stack back to module_resume.
 COLD static int ask_lua_to_call(Resumable *resumable) {
     lua_State *L = resumable->evaluation.chunks.L;
     lua_pushinteger(L, lua_gettop(L) - resumable->pending.argument_count);
@@ -159,12 +201,14 @@ COLD static int ask_lua_to_call(Resumable *resumable) {
     return lua_gettop(L);
 }
 
-// Takes the outcome of the pending callback from the top of the stack, and readies the instruction to be repeated.
+// Takes the outcome of the pending callback from the top of the stack, and readies the instruction to be repeated. The
+// stack, the steps and the memory go back to where they were before it: an evaluation must give the same result, limit
+// errors included, whether or not its callbacks yield.
 static void take_outcome(Resumable *resumable, int status) {
     lua_State *L = resumable->evaluation.chunks.L;
     Run *run = &resumable->evaluation.machine.run;
     Pending *pending = &resumable->pending;
-    if (!pending->answer) pending->answer = answer_for_tag(&resumable->answers, input_name(pending->tag));
+    if (!pending->answer) pending->answer = answer_to(&resumable->answers, input_name(pending->tag));
     answer_record(L, pending->answer, status);
     lua_settop(L, pending->resting_top);
     make_holding_room(&resumable->evaluation, resumable->evaluation.room);
@@ -178,6 +222,8 @@ static int go_on(lua_State *L, int status);
 
 CONTINUATION(after_yield, go_on)
 
+// Takes the task to its end. It pauses for a callback that could not be called in its place, which is called from here
+// instead. After a yield, Lua calls go_on in place of all the C functions that were under way.
 static int advance(Resumable *resumable) {
     int results = 0;
     while ((results = resumable->task->advance(&resumable->evaluation)) == PAUSED) {
@@ -204,13 +250,6 @@ int module_resume(lua_State *L) {
     lua_remove(L, 2);
     lua_remove(L, 1);
     return go_on(L, status);
-}
-
-int call_yieldably(Resumable *resumable) {
-    lua_State *L = resumable->evaluation.chunks.L;
-    resumable->has_called_back = true;
-    if (resumable->pool->outermost - stack_position() > DEEPEST_DIRECT_CALL || must_call_from_lua(L)) return LUA_YIELD;
-    return lua_pcallk(L, resumable->pending.argument_count, 1, 0, 0, after_yield);
 }
 
 int call_unyieldably(lua_State *L, int argument_count) {
@@ -276,56 +315,64 @@ static Reply decline(Evaluation *evaluation, int count) {
 
 static Reply reply_of(const Answer *answer) { return answer->was_raised ? REPLY_RAISED : REPLY_VALUE; }
 
-static Reply reply_again(lua_State *L, const Answer *answer, int resting_top) {
-    lua_settop(L, resting_top);
-    lua_rawgeti(L, SLOT_STORE, answer->key);
-    return reply_of(answer);
-}
-
-// Records the outcome of a call that has returned, and leaves it on the stack.
-static Reply reply_first(lua_State *L, Answer *answer, int status) {
-    lua_pushvalue(L, -1);
-    answer_record(L, answer, status);
-    return reply_of(answer);
-}
-
-// [function, arguments]
-static ALWAYS_INLINE Reply call_once(Evaluation *evaluation, Pending pending) {
+// [function, arguments]: the one way in which an instruction calls back. There are three ways out. It returns with the
+// outcome. Or the callback yields, and it never returns. Or the call cannot be made from here, as the C stack is deep
+// or the Lua is 5.1: it then pauses the run and leaves the stack alone, which comes to the same as a yield.
+static ALWAYS_INLINE Reply call_back(Evaluation *evaluation, Pending pending) {
     lua_State *L = evaluation->chunks.L;
-    if (pending.answer->has_come) return reply_again(L, pending.answer, pending.resting_top);
-    resumable_of(evaluation)->pending = pending;
-    int status = call_yieldably(resumable_of(evaluation));
-    return status == LUA_YIELD ? pause_run(evaluation) : reply_first(L, pending.answer, status);
-}
-
-// For a call whose outcome is not recorded, unless it yields.
-static ALWAYS_INLINE Reply call_unrecorded(Resumable *resumable) {
-    int status = call_yieldably(resumable);
+    Resumable *resumable = resumable_of(evaluation);
+    resumable->pending = pending;
+    resumable->has_called_back = true;
+    if (resumable->pool->outermost - stack_position() > DEEPEST_DIRECT_CALL || must_call_from_lua(L))
+        return pause_run(evaluation);
+    int status = lua_pcallk(L, pending.argument_count, 1, 0, 0, after_yield);
     if (LIKELY(status == LUA_OK)) return REPLY_VALUE;
-    if (status == LUA_YIELD) return pause_run(&resumable->evaluation);
-    raise_if_out_of_memory(resumable->evaluation.chunks.L, status);
+    raise_if_out_of_memory(L, status);
     return REPLY_RAISED;
 }
 
+// Records a reply that is on top of the stack, and leaves it there.
+static Reply remember(lua_State *L, Answer *answer, Reply reply) {
+    if (reply == REPLY_STOPPED) return reply;
+    lua_pushvalue(L, -1);
+    answer_record(L, answer, reply == REPLY_VALUE ? LUA_OK : LUA_ERRRUN);
+    return reply;
+}
+
+// [function, arguments]: calls back, unless the answer is on record.
+static Reply call_once(Evaluation *evaluation, Pending pending) {
+    lua_State *L = evaluation->chunks.L;
+    if (!pending.answer->has_come) return remember(L, pending.answer, call_back(evaluation, pending));
+    lua_settop(L, pending.resting_top);
+    lua_rawgeti(L, SLOT_STORE, pending.answer->key);
+    return reply_of(pending.answer);
+}
+
+// The machine keeps an input that it has read. So a tag's answer needs no record, unless another input has its name or
+// the call yields; and while there are no records, there is none to look for.
 Reply ask_resolver(Evaluation *evaluation, const Input *tag) {
     if (!evaluation->machine.run.may_call_back) return decline(evaluation, 2);
-    Resumable *resumable = resumable_of(evaluation);
+    Answers *answers = &resumable_of(evaluation)->answers;
     Pending pending = {NULL, tag, 1, lua_gettop(evaluation->chunks.L) - 2, false};
-    if (resumable->answers.kept_count == 0 && !tag->shares_name) {
-        resumable->pending = pending;
-        return call_unrecorded(resumable);
-    }
-    pending.answer = answer_for_tag(&resumable->answers, input_name(tag));
+    if (answers->kept_count == 0 && !tag->shares_name) return call_back(evaluation, pending);
+    pending.answer = answer_to(answers, input_name(tag));
     return call_once(evaluation, pending);
+}
+
+// An operation starts again after each yield, so `x IN list` on n elements that each yield takes n * n / 2 steps, of
+// which only n are charged. Once that has cost as much as a whole evaluation may, a long one can no longer yield.
+static bool is_too_dear_to_repeat(Evaluation *evaluation) {
+    const Run *run = &evaluation->machine.run;
+    return run->steps_left_before_operation - run->steps_left > MOST_STEPS_REPEATED &&
+           resumable_of(evaluation)->repeated_steps > run->options->limits.steps;
 }
 
 // [owner, key, metamethod]
 static Reply ask_metamethod(Evaluation *evaluation, int argument_count, bool is_in_an_operation) {
     if (!evaluation->machine.run.may_call_back) return decline(evaluation, 3);
     lua_State *L = evaluation->chunks.L;
-    Run *run = &evaluation->machine.run;
     int owner = lua_gettop(L) - 2;
-    if (is_in_an_operation && !run_charge(run, CALLBACK_COST)) {
+    if (is_in_an_operation && !run_charge(&evaluation->machine.run, CALLBACK_COST)) {
         lua_settop(L, owner - 1);
         return REPLY_STOPPED;
     }
@@ -333,13 +380,12 @@ static Reply ask_metamethod(Evaluation *evaluation, int argument_count, bool is_
     Answer *answer = answer_for_key(&resumable_of(evaluation)->answers, owner);
     lua_insert(L, owner);
     lua_settop(L, owner + argument_count);
-    if (!answer->has_come && is_in_an_operation &&
-        run->steps_left_before_operation - run->steps_left > MOST_STEPS_REPEATED &&
-        resumable_of(evaluation)->repeated_steps > run->options->limits.steps)
-        return reply_first(L, answer, call_unyieldably(L, argument_count));
+    if (!answer->has_come && is_in_an_operation && is_too_dear_to_repeat(evaluation))
+        return remember(L, answer, call_unyieldably(L, argument_count) == LUA_OK ? REPLY_VALUE : REPLY_RAISED);
     return call_once(evaluation, (Pending){answer, NULL, argument_count, owner - 1, is_in_an_operation});
 }
 
+// Does what lua_gettable would, link by link, because a function that Lua called from there could not yield.
 Reply ask_index(Evaluation *evaluation, bool is_in_an_operation) {
     lua_State *L = evaluation->chunks.L;
     int owner = lua_gettop(L) - 1;
@@ -412,20 +458,25 @@ COLD static Reply take_result(Resumable *resumable) {
 Reply ask_function(Evaluation *evaluation, const HostFunction *function, const Value *arguments, size_t count) {
     if (!evaluation->machine.run.may_call_back) return pause_run(evaluation);
     Resumable *resumable = resumable_of(evaluation);
-    if (evaluation->machine.run.has_result) return take_result(resumable);
+    if (UNLIKELY(evaluation->machine.run.has_result)) return take_result(resumable);
 
     lua_State *L = evaluation->chunks.L;
     int top = lua_gettop(L);
     push_kept(L, KEPT_DECLARATIONS);
     lua_rawgeti(L, -1, function->reference);
-    lua_replace(L, top + 1);
     if (!push_arguments(evaluation, arguments, count)) {
         lua_settop(L, top);
         return REPLY_STOPPED;
     }
-    resumable->result.key = STORE_RESULT;
-    resumable->pending = (Pending){&resumable->result, NULL, (int)count, top, false};
-    return call_unrecorded(resumable);
+    Reply reply = call_back(evaluation, (Pending){&resumable->result, NULL, (int)count, top, false});
+    if (reply == REPLY_STOPPED) return reply;
+    // The declarations are still under the outcome. To count them as held is quicker than to take them out.
+    if (LIKELY(find_holding_room(evaluation, 2))) {
+        evaluation->held++;
+    } else {
+        lua_remove(L, -2);
+    }
+    return reply;
 }
 
 // [what was raised, which is an exception]

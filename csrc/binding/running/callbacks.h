@@ -1,55 +1,22 @@
-// Calls into the host's Lua code, any of which may yield.
+// Calls into the host's Lua code: resolvers, metamethods and host functions. Any of them may yield.
+//
+// A callback is called where it is needed, from inside an instruction. If it yields, Lua discards the C stack, and so
+// the instruction is lost half way. When the coroutine goes on, the outcome is recorded and the instruction is simply
+// run again; this time it finds the answer. For `~A::x~ > 1`, with a resolver that yields:
+//
+//     LOAD asks for A::x    the resolver yields ... and later gives 5, which is recorded
+//     LOAD asks for A::x    5 is on record
+//     ORDER                 5 > 1
+//
+// That needs a "resumable" evaluation: one that is in Lua's memory and not on the C stack. Plain tables never pay for
+// it. An evaluation starts on the C stack, and starts again as a resumable one when it first needs a callback. Nothing
+// has been called by then, so nobody can tell.
 #ifndef EXPR_BINDING_RUNNING_CALLBACKS_H
 #define EXPR_BINDING_RUNNING_CALLBACKS_H
 
-#include "base/collections.h"
 #include "binding/running/evaluation.h"
 
-// ---- Answers
-//
-// What callbacks have answered in one evaluation, so that none is asked the same question twice.
-
-typedef struct Answer {
-    int key; // of its value in the evaluation's store; see binding/stack.h
-    bool has_come;
-    bool was_raised;
-} Answer;
-
-enum { INLINE_ANSWERS_SIZE = 768 };
-
-typedef struct Answers {
-    ChunkSource source;
-    Chunks *chunks;
-    Arena arena; // apart from the run's scratch, which a loop winds back
-    NameMap by_question;
-    int kept_count; // of values in the store
-    _Alignas(ARENA_ALIGNMENT) char buffer[INLINE_ANSWERS_SIZE];
-} Answers;
-
-void answers_start(Answers *answers, Chunks *chunks);
-
-// Lets go of them all.
-void answers_forget(Answers *answers);
-
-// These find the answer to a question, or make one that has not yet come.
-
-// What a resolver function says to a tag's whole name, which must last.
-Answer *answer_for_tag(Answers *answers, Text name);
-
-// What a metamethod of the table or object at `owner` says. The key, in the slot above it, is a string, a whole number,
-// or nil for its length.
-Answer *answer_for_key(Answers *answers, int owner);
-
-// Takes a callback's outcome from the top of the stack. If that is Lua's lack of memory, it is raised again.
-void answer_record(lua_State *L, Answer *answer, int status);
-
-// The same, without recording it or taking it off the stack.
-void raise_if_out_of_memory(lua_State *L, int status);
-
-// ---- Resumable evaluations
-//
-// An evaluation in Lua's memory, which can call back. When it ends it is kept for the next one, with its store and its
-// chunks, so that in the steady state a callback allocates nothing.
+// ---- Tasks
 
 enum { PAUSED = -1 };
 
@@ -60,33 +27,6 @@ typedef struct Task {
     // Returns how many results it has pushed, or PAUSED. After a pause or a yield it is called again.
     int (*advance)(Evaluation *evaluation);
 } Task;
-
-// The callback that has been called, or is about to be.
-typedef struct Pending {
-    Answer *answer; // where its outcome goes; NULL for a tag's, until that is needed
-    const Input *tag;
-    int argument_count;
-    int resting_top;         // of the stack, as the instruction that wants it began
-    bool is_in_an_operation; // which gets back the steps that it has spent, if it is repeated
-} Pending;
-
-typedef struct Resumable {
-    Evaluation evaluation;
-    struct Pool *pool;
-    const Task *task;
-    const Program *program;
-    Answers answers;
-    Answer result; // of a host function
-    Pending pending;
-    uint64_t repeated_steps; // that operations have taken again, after a yield, and not been charged for
-    bool has_called_back;
-} Resumable;
-
-// For an evaluation whose run may call back.
-static inline Resumable *resumable_of(Evaluation *evaluation) { return (Resumable *)evaluation; }
-
-// Pushes what is to be UPVALUE_POOL.
-void push_pool(lua_State *L);
 
 // Does the task on the C stack, and returns as `advance` does. Call it from a function that is OUT_OF_LINE, so that
 // the evaluation is off the C stack again before any callback can recurse.
@@ -104,15 +44,8 @@ int perform_task(lua_State *L, const char *seal, const Task *task);
 // Does the task from its start, with callbacks. Return what it returns.
 int perform_resumably(lua_State *L, const Program *program, const Task *task);
 
-// Calls the pending callback, which is on the stack with its arguments, and returns Lua's status for that.
-//
-// If it yields, this never returns. Its outcome is then recorded when it comes, and the task advances again: the
-// instruction is repeated, and finds it. Where the call cannot be made from here, this returns LUA_YIELD. The caller
-// then pauses the run and leaves the stack alone, and all goes on in the same way.
-int call_yieldably(Resumable *resumable);
-
-// lua_pcall with one result, from wherever the C stack is. If such calls nest too deep, it fails as Lua's own would.
-int call_unyieldably(lua_State *L, int argument_count);
+// Pushes what is to be UPVALUE_POOL.
+void push_pool(lua_State *L);
 
 // core.resume(succeeded, outcome, ...): how lua/expr/versions.lua goes on after it has made a call.
 int module_resume(lua_State *L);
@@ -122,8 +55,6 @@ int module_resume(lua_State *L);
 void push_call_request(lua_State *L);
 
 // ---- Questions
-//
-// Calls into the host's Lua code. Any of them may yield; see call_yieldably in binding/running/callbacks.h.
 
 typedef enum Reply {
     REPLY_VALUE,   // the answer is on top of the stack
@@ -133,9 +64,7 @@ typedef enum Reply {
 
 // Each of these takes the values in brackets from the top of the stack, and leaves its reply in their place.
 
-// [owner, key]: owner[key], through any __index. An operation starts again after each yield, which
-// cannot go on for ever: once that has cost as much as a whole evaluation may, a long one makes calls that cannot
-// yield.
+// [owner, key]: owner[key], through any __index. An operation, unlike the reading of an input, pays for a call.
 Reply ask_index(Evaluation *evaluation, bool is_in_an_operation);
 
 // [owner, its __len]
@@ -144,8 +73,14 @@ Reply ask_length(Evaluation *evaluation);
 // [a resolver function, the tag's member]
 Reply ask_resolver(Evaluation *evaluation, const Input *tag);
 
-// []: a host function's result.
+// []: a host function's result. It may leave something more held under that.
 Reply ask_function(Evaluation *evaluation, const HostFunction *function, const Value *arguments, size_t count);
+
+// lua_pcall with one result, for code that need not yield. If such calls nest too deep, it fails as Lua's own would.
+int call_unyieldably(lua_State *L, int argument_count);
+
+// Callbacks may be asked everything anew, as for the next row of a batch.
+void forget_answers(Evaluation *evaluation);
 
 // Takes a REPLY_RAISED as the run's fault. `subject` names the callback. With `conceals`, what it said is not repeated.
 COLD bool fail_raised(Evaluation *evaluation, const char *subject, bool conceals);

@@ -42,6 +42,7 @@ void make_holding_room(Evaluation *evaluation, size_t room) {
     luaL_checkstack(evaluation->chunks.L, (int)(room - size_least(room, evaluation->held)) + LUA_MINSTACK, NULL);
 }
 
+// Held values must be the topmost of the stack, with nothing between them: release_held pops them by their count.
 Handle hold(Evaluation *evaluation) {
     lua_State *L = evaluation->chunks.L;
     size_t count = ++evaluation->held;

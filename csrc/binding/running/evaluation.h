@@ -1,8 +1,4 @@
 // One evaluation, as a call from Lua: the machine, and the Lua stack that it reads through.
-//
-// It starts on the C stack, where plain tables cost nothing extra. A callback may yield, which discards the C stack; so
-// when the first one is needed, the evaluation starts again, "resumable" in Lua's memory (see
-// binding/running/callbacks.h). Nothing has been called yet, so nobody can tell.
 #ifndef EXPR_BINDING_RUNNING_EVALUATION_H
 #define EXPR_BINDING_RUNNING_EVALUATION_H
 

@@ -4,6 +4,23 @@
 
 // ---- Tables and functions
 
+// Takes the value on top of the stack where it stands, if it is of a common type.
+static ALWAYS_INLINE Kinds take_in_place(Evaluation *evaluation, int type, Value *value) {
+    if (type != LUA_TTABLE) return read_scalar(evaluation, type, value);
+    *value = (Value){.kind = KIND_TABLE, .table = {NULL, lua_gettop(evaluation->chunks.L)}};
+    return KIND_TABLE;
+}
+
+// Takes what a callback has left on top of the stack. Even a pop is a call, so it stays there if there is room.
+static ALWAYS_INLINE void take_reply(Evaluation *evaluation, Value *value) {
+    if (LIKELY(evaluation->held < evaluation->room) &&
+        take_in_place(evaluation, lua_type(evaluation->chunks.L, -1), value)) {
+        evaluation->held++;
+    } else {
+        take_value(evaluation, value);
+    }
+}
+
 static bool call_function(Run *run, const HostFunction *function, const Value *arguments, size_t count, Value *result) {
     Evaluation *evaluation = evaluation_of(run);
     Reply reply = ask_function(evaluation, function, arguments, count);
@@ -12,7 +29,7 @@ static bool call_function(Run *run, const HostFunction *function, const Value *a
                fail_raised(evaluation, phrase_format("the function %s", phrase_quoted(function->name, '\'').text).text,
                            run->conceals);
     }
-    take_value(evaluation, result);
+    take_reply(evaluation, result);
     if (result->kind == KIND_MISSING) *result = value_null();
     return true;
 }
@@ -224,13 +241,6 @@ OUT_OF_LINE static Kinds read_slowly(Evaluation *evaluation, const Input *input,
 // What following an __index pushes; and the most that reading a tag does besides.
 enum { PUSHED_FOR_LINK = 3, PUSHED_FOR_TAG = 4 };
 
-// Takes the value on top of the stack where it stands, if it is of a common type.
-static ALWAYS_INLINE Kinds take_in_place(Evaluation *evaluation, int type, Value *value) {
-    if (type != LUA_TTABLE) return read_scalar(evaluation, type, value);
-    *value = (Value){.kind = KIND_TABLE, .table = {NULL, lua_gettop(evaluation->chunks.L)}};
-    return KIND_TABLE;
-}
-
 static ALWAYS_INLINE int push_own(Evaluation *evaluation, int table, const Input *input, NamePart part) {
     push_part(evaluation->chunks.L, input, part);
     evaluation->held++;
@@ -256,7 +266,8 @@ static int push_inherited(Evaluation *evaluation, int table, const Input *input,
     return LUA_TNIL;
 }
 
-// [a table that is a resolver]
+// [a table that is a resolver]: pushes what it has for the tag. For ~A::%b%~ that is "%b%" or else "b", and the
+// table is then found again under all that the first search has pushed.
 static ALWAYS_INLINE int push_member(Evaluation *evaluation, const Input *tag) {
     int type = push_own(evaluation, -2, tag, PART_MEMBER);
     if (LIKELY(type != LUA_TNIL)) return type;
@@ -283,14 +294,11 @@ static Kinds read_from_function(Evaluation *evaluation, const Input *tag, Value 
     evaluation->held--;
     Reply reply = call_resolver(evaluation, tag);
     if (reply != REPLY_VALUE) return fail_reading(evaluation, tag, reply);
-    if (take_in_place(evaluation, lua_type(evaluation->chunks.L, -1), value)) {
-        evaluation->held++;
-    } else {
-        take_value(evaluation, value);
-    }
+    take_reply(evaluation, value);
     return value->kind;
 }
 
+// A tag, or a variable that is inherited. For ~A::b~ in plain tables it leaves env.A and env.A.b on the stack.
 OUT_OF_LINE static Kinds read_other(Evaluation *evaluation, const Input *input, Value *value) {
     size_t held = evaluation->held;
     if (input->is_row_number || input->is_bound || !find_holding_room(evaluation, PUSHED_FOR_TAG))
