@@ -73,6 +73,12 @@ require("expr.versions").let_callbacks_yield(core)
 ---@field type string The result's type.
 ---@field problems expr.Error[] In source order.
 
+---@class expr.Function
+---@field name string A method's starts with a dot.
+---@field signature string Such as "pad(s, width[, fill])".
+---@field help string?
+---@field example string? "source => result". A host function has none.
+
 ---@alias expr.TokenKind
 ---| "number"|"string"|"tag"|"name"|"keyword"|"operator"|"punctuation"|"comment"|"text"|"error"
 
@@ -161,6 +167,10 @@ expr.parse = core.parse
 ---The source in its one canonical layout.
 ---@type fun(source: string, options: expr.Options?): string?, expr.Error?
 expr.format = core.format
+
+---The functions that the options allow: the host's, the dialect's and the library's.
+---@type fun(options: expr.Options?): expr.Function[]
+expr.functions = core.functions
 
 ---Raises a Neon exception from inside a host function.
 ---@type fun(name: string, info: any)

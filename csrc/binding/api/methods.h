@@ -35,6 +35,9 @@ const Bindings *read_bindings(Evaluation *evaluation, int index, Arena *arena);
 // binding/api/explaining.c
 int program_trace(lua_State *L);
 
+// binding/api/functions.c
+int module_functions(lua_State *L);
+
 // binding/api/rule_sets.c
 int module_rules(lua_State *L);
 int rules_first(lua_State *L);

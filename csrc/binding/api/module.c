@@ -50,6 +50,7 @@ static const luaL_Reg functions[] = {
     {"eval", module_eval},
     {"expand", module_expand},
     {"format", module_format},
+    {"functions", module_functions},
     {"listing", module_listing},
     {"parse", module_parse},
     {"raise", raise_exception},
