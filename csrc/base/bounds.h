@@ -50,4 +50,9 @@ static inline uint64_t limits_tool_memory(const Limits *limits) {
     return limits->memory > LEAST_TOOL_MEMORY ? limits->memory : LEAST_TOOL_MEMORY;
 }
 
+// The same for `check` and `explain`, on a source of this length.
+static inline uint64_t limits_memory_to_examine(const Limits *limits, size_t length) {
+    return length > LONGEST_UNBOUNDED_SOURCE ? limits_tool_memory(limits) : HIGHEST_BUDGET;
+}
+
 #endif

@@ -3,6 +3,7 @@
 #define EXPR_BINDING_STACK_H
 
 #include "base/arena.h"
+#include "base/bounds.h"
 #include "base/text.h"
 #include "binding/versions.h"
 
@@ -75,19 +76,28 @@ typedef struct Chunks {
     lua_State *L; // of the call in progress
     int slot;
     bool has_store;
-    // Roughly, of what has been put in the store. It limits nothing itself: callers read it between pieces of work.
-    size_t size;
+    size_t size;           // roughly, of what has been put in the store
+    const struct Cap *cap; // while a tool runs; otherwise NULL
 } Chunks;
 
 void *chunks_provide(ChunkSource *source, uint32_t number, size_t size);
 
-static inline Chunks chunks_in_slot(lua_State *L, int slot) { return (Chunks){{chunks_provide}, L, slot, false, 0}; }
+static inline Chunks chunks_in_slot(lua_State *L, int slot) { return (Chunks){{chunks_provide}, L, .slot = slot}; }
 
 // Pushes a slot for the store.
 Chunks chunks_on_top(lua_State *L);
 
 // The store's slot, once it is there.
 int chunks_store(Chunks *chunks);
+
+// Holds a tool, such as `check` or `format`, to a size: calls it, and jumps out of it before the chunks would grow past
+// `most` bytes. False if so. Lua owns the memory, so nothing leaks; but what the tool was building is half made.
+//
+// What a tool does takes time in proportion to its memory or its source, so this bounds its time too.
+bool chunks_run_capped(Chunks *chunks, uint64_t most, void (*tool)(void *context), void *context);
+
+// Counts what a tool is about to make for Lua as if it were a chunk. No call from Lua may be under way inside the tool.
+void chunks_charge(Chunks *chunks, uint64_t size);
 
 // Enough for a rule of a line or two.
 enum { INLINE_ARENA_SIZE = 8192 };
@@ -100,10 +110,6 @@ typedef struct Workspace {
 } Workspace;
 
 // Pushes a slot for what spills out of the workspace.
-static inline Arena *workspace_open(Workspace *workspace, lua_State *L) {
-    workspace->chunks = chunks_on_top(L);
-    workspace->arena = arena_over(workspace->buffer, sizeof workspace->buffer, &workspace->chunks.source);
-    return &workspace->arena;
-}
+Arena *workspace_open(Workspace *workspace, lua_State *L);
 
 #endif

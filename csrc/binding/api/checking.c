@@ -7,8 +7,8 @@
 #include "rules/review.h"
 #include "syntax/parser.h"
 
-// In bytes, at the most: a node with its type, its folded value and its problems; and a problem as Lua has it.
-enum { NODE_SIZE = 320, PROBLEM_SIZE = 1536 };
+// The most bytes that a problem takes as Lua has it.
+enum { PROBLEM_SIZE = 1536 };
 
 // A report that is being made: its table is on top of the stack, under the table of its problems.
 typedef struct Report {
@@ -51,10 +51,33 @@ static int close_report(const Report *report) {
     return 1;
 }
 
-static Diagnostics every_problem(Text source, Arena *arena, const Options *options) {
-    Diagnostics diagnostics = {arena, .wanted = EVERY_ERROR, .wants_warnings = true};
-    if (source.length > LONGEST_UNBOUNDED_SOURCE) diagnostics_bound(&diagnostics, &options->limits, NODE_SIZE);
-    return diagnostics;
+static Diagnostics every_problem(Arena *arena) {
+    return (Diagnostics){arena, .wanted = EVERY_ERROR, .wants_warnings = true};
+}
+
+// The check of one source, which may be cut short.
+typedef struct Check {
+    Text source;
+    const Options *options;
+    Diagnostics diagnostics;
+    Review *review;   // for a rule of a list
+    const Type *type; // for any other source, if it parses
+} Check;
+
+static void check_source_alone(void *context) {
+    Check *check = context;
+    Tree tree = parse(check->source, SOURCE_WRITTEN, check->options, &check->diagnostics);
+    if (tree.root) check->type = &check_tree(&tree, check->options, NULL, &check->diagnostics)[tree.root->id];
+}
+
+static void check_rule(void *context) {
+    const Check *check = context;
+    review_rule(check->review, check->source, check->diagnostics);
+}
+
+static bool run_check(Workspace *workspace, void (*tool)(void *context), Check *check) {
+    uint64_t most = limits_memory_to_examine(&check->options->limits, check->source.length);
+    return chunks_run_capped(&workspace->chunks, most, tool, check);
 }
 
 static int check_one(lua_State *L) {
@@ -62,34 +85,45 @@ static int check_one(lua_State *L) {
     Text source = to_text(L, 1);
     read_options(L, 2, &options);
     Workspace workspace;
-    Diagnostics diagnostics = every_problem(source, workspace_open(&workspace, L), &options);
-    Tree tree = parse(source, SOURCE_WRITTEN, &options, &diagnostics);
-    const Type *type = tree.root ? &check_tree(&tree, &options, NULL, &diagnostics)[tree.root->id] : NULL;
-    diagnostics_sort(&diagnostics);
+    Check check = {source, &options, .diagnostics = every_problem(workspace_open(&workspace, L))};
+    Diagnostics *found = &check.diagnostics;
+    if (!run_check(&workspace, check_source_alone, &check)) {
+        Error error;
+        error_set_too_large(&error, span_of(0, 0), &options.limits);
+        diagnose(found, error.kind, error.span, "%s", error.message);
+    }
+    diagnostics_sort(found);
 
-    Report report = open_report(L, &options, type_name(options.semantics, type).text, workspace.chunks.size);
+    Report report = open_report(L, &options, type_name(options.semantics, check.type).text, workspace.chunks.size);
     Position position = position_at_start(source);
-    for (uint32_t i = 0; i < diagnostics.count && add_to_report(&report, &diagnostics.problems[i], &position, 0);) i++;
+    for (uint32_t i = 0; i < found->count && add_to_report(&report, &found->problems[i], &position, 0);) i++;
     return close_report(&report);
 }
 
-// Reviews the item, and keeps its source alive in the table on top of the stack.
-static void review_item(lua_State *L, Review *review, lua_Integer number, Arena scratch) {
+// Reviews the item, and keeps its source alive in the table on top of the stack. False if it was too large: the review
+// is then as it was before, but can take no more rules.
+static bool review_item(lua_State *L, Review *review, lua_Integer number, Workspace *workspace) {
+    Arena scratch = workspace->arena;
+    const Review before = *review;
+    bool is_done = true;
     if (push_rule(L, number)) {
-        review_rule(review, to_text(L, -1), every_problem(to_text(L, -1), &scratch, review->options));
+        Check check = {to_text(L, -1), review->options, every_problem(&scratch), review, NULL};
+        is_done = run_check(workspace, check_rule, &check);
+        if (!is_done) *review = before;
     } else {
         const char *found = is_null(L, -1) ? "null" : luaL_typename(L, -1);
         review_refuse(review, ERROR_TYPE, phrase_format("a rule " RULE_WANTED "; found %s", found).text);
     }
     lua_rawseti(L, -3, number);
     lua_pop(L, 1);
+    return is_done;
 }
 
 static int check_list(lua_State *L) {
     Options options;
     lua_Integer count = open_rule_list(L, &options);
     Workspace workspace;
-    Arena scratch = *workspace_open(&workspace, L);
+    workspace_open(&workspace, L);
     Chunks chunks = chunks_on_top(L);
     Arena arena = arena_from(&chunks.source);
     Review review = review_start(&options, &arena);
@@ -97,11 +131,9 @@ static int check_list(lua_State *L) {
     // Looking for dead rules takes up to twice as much again as has been kept by then.
     uint64_t most_kept = limits_tool_memory(&options.limits) / 3;
     for (lua_Integer i = 1; i <= count; i++) {
-        if (chunks.size > most_kept) {
-            review_refuse(&review, ERROR_LIMIT, "the check stops here: the list is too long (limits.memory)");
-            break;
-        }
-        review_item(L, &review, i, scratch);
+        if (chunks.size <= most_kept && review_item(L, &review, i, &workspace)) continue;
+        review_refuse(&review, ERROR_LIMIT, "the check stops here: the list is too long (limits.memory)");
+        break;
     }
     review_finish(&review);
 
