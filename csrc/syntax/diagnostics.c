@@ -34,10 +34,6 @@ void warn(Diagnostics *diagnostics, ErrorKind kind, Span span, const char *forma
     add(diagnostics, &warning, true);
 }
 
-void diagnostics_bound(Diagnostics *diagnostics, const Limits *limits, size_t node_cost) {
-    diagnostics->most_nodes = (uint32_t)count_least(limits_tool_memory(limits) / node_cost + 1, UINT32_MAX);
-}
-
 void error_set_too_large(Error *error, Span span, const Limits *limits) {
     error_set(error, ERROR_LIMIT, span, "working through this source takes more than %" PRIu64 " bytes (limits.memory)",
               limits->memory);

@@ -22,13 +22,8 @@ typedef struct Diagnostics {
     uint32_t count;
     uint32_t error_count;
     uint32_t hint_count;
-    uint32_t most_nodes; // at this many, the parser stops with a limit error; 0 for no bound
     struct Notes *notes; // where the parser keeps what the editing tools need; or NULL
 } Diagnostics;
-
-// Sets `most_nodes` so that a tool stays within limits.memory. `node_cost` is all the bytes that it takes for a node,
-// the parser's own included. It is an estimate, for tools that cannot be cut short as binding/api/meter.h does it.
-void diagnostics_bound(Diagnostics *diagnostics, const Limits *limits, size_t node_cost);
 
 // The error for a source that is too much for a tool.
 COLD void error_set_too_large(Error *error, Span span, const Limits *limits);

@@ -76,12 +76,6 @@ Node *parser_fail(Parser *parser, Span span, const char *message) {
     return node_constant(parser, value_null(), span);
 }
 
-void parser_fail_too_large(Parser *parser, Span at) {
-    Error error;
-    error_set_too_large(&error, at, &parser->options->limits);
-    lexer_fail(&parser->lexer, error.kind, error.span, "%s", error.message);
-}
-
 Node *parser_unexpected(Parser *parser, const char *wanted) {
     const Token *token = parser_token(parser);
     Error error;
@@ -211,7 +205,6 @@ Tree parse(Text source, SourceKind kind, const Options *options, Diagnostics *di
         .lexer = {.dialect = options->dialect, .lexicon = &lexicon, .diagnostics = diagnostics, .source = source},
         .options = options,
         .arena = diagnostics->arena,
-        .most_nodes = diagnostics->most_nodes,
         .sees_tags = kind != SOURCE_PASTED,
     };
     if (!admit_source(&parser)) return (Tree){.source = source};

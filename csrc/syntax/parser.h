@@ -12,7 +12,6 @@ typedef struct Parser {
     const Options *options;
     Arena *arena;
     uint32_t node_count;
-    uint32_t most_nodes; // as in the diagnostics
     uint32_t depth;
     bool sees_tags;
     NameMap names; // the nodes that the source has given names to
@@ -65,23 +64,13 @@ COLD Node *parser_unexpected(Parser *parser, const char *wanted);
 // Fails with a syntax error whose message is already whole.
 COLD Node *parser_fail(Parser *parser, Span span, const char *message);
 
-// Fails for Diagnostics.most_nodes. Any new node can do so, and a loop that takes no tokens must then stop by itself.
-COLD void parser_fail_too_large(Parser *parser, Span at);
-
-// Gives the next id. Whatever else takes memory, again and again, counts as a node too.
-static inline uint32_t parser_count_node(Parser *parser, Span at) {
-    uint32_t id = parser->node_count++;
-    if (UNLIKELY(parser->node_count == parser->most_nodes)) parser_fail_too_large(parser, at);
-    return id;
-}
-
 // New nodes. Each spans `at` until node_close widens it. They are inline so that a value is built in its place.
 static inline Node *node_new(Parser *parser, Form form, Span at) {
     Node *node = memset(arena_allocate(parser->arena, sizeof *node), 0, offsetof(Node, value));
     node->form = (uint8_t)form;
     node->span = at;
     node->at = at;
-    node->id = parser_count_node(parser, at);
+    node->id = parser->node_count++;
     return node;
 }
 

@@ -11,29 +11,37 @@
 // A value is printed for the drawing only if that takes no more than this; and a container only in a small tree.
 enum { MOST_STEPS_SHOWN = 200, MOST_MEMORY_SHOWN = 4096, LARGEST_SMALL_TREE = 5000 };
 
-// In bytes, at the most: a node with its code and its visit; and its record and its table in Lua.
-enum { NODE_SIZE = 1600, NODE_SIZE_IN_LUA = 1100 };
+// The most bytes that a node's record and its table take in Lua.
+enum { NODE_SIZE_IN_LUA = 1100 };
 
-// The program is compiled again, to report each node; so the one that `eval` runs pays nothing.
-static void begin(Evaluation *evaluation, const Program *program) {
-    Arena arena = evaluation_scratch(evaluation);
+// The program is compiled again, to report each node; so the one that `eval` runs pays nothing. The machine then
+// starts anew, on that one.
+static void compile_to_trace(void *context) {
+    Evaluation *evaluation = context;
+    const Program *program = evaluation->machine.now.program;
+    Arena arena = evaluation->machine.run.scratch;
     Emitter *emitter = arena_allocate(&arena, sizeof *emitter);
     emitter_start(emitter, &program->options, &arena);
     push_kept(evaluation->chunks.L, KEPT_BINDINGS);
     emitter->bindings = read_bindings(evaluation, lua_gettop(evaluation->chunks.L), &arena);
     Diagnostics diagnostics = diagnostics_for(&program->options, &arena);
-    if (program->entries->source.length > LONGEST_UNBOUNDED_SOURCE)
-        diagnostics_bound(&diagnostics, &program->options.limits, NODE_SIZE);
     Compiled compiled = compile_tree(emitter, program->entries->source, SOURCE_WRITTEN, &diagnostics);
-    if (!compiled.is_accepted) {
-        machine_start(&evaluation->machine, program, &lua_host, arena);
-        return;
-    }
+    if (!compiled.is_accepted) return;
+    chunks_charge(&evaluation->chunks, (uint64_t)compiled.tree.node_count * NODE_SIZE_IN_LUA);
     generate(emitter, &compiled.tree, compiled.types, PURPOSE_TRACE, NULL, &arena);
     evaluation->state = arena_copy(&arena, &compiled, sizeof compiled);
     Trace *trace = trace_new(&compiled.tree, &arena);
-    machine_start(&evaluation->machine, emitter_link(emitter), &lua_host, arena);
-    evaluation->machine.trace = trace;
+    Machine machine;
+    machine_start(&machine, emitter_link(emitter), &lua_host, arena);
+    machine.trace = trace;
+    evaluation->machine = machine;
+}
+
+// A source that is too large leaves the machine with no trace.
+static void begin(Evaluation *evaluation, const Program *program) {
+    begin_machine(evaluation, program);
+    uint64_t most = limits_memory_to_examine(&program->options.limits, program->entries->source.length);
+    chunks_run_capped(&evaluation->chunks, most, compile_to_trace, evaluation);
 }
 
 static const Tree *tree_of(const Evaluation *evaluation) { return &((const Compiled *)evaluation->state)->tree; }
@@ -96,9 +104,8 @@ static void push_record(Evaluation *evaluation, const Node *node, const Visit *v
 // The whole's value has the budget that `eval` would give it. The parts' values get what the tree has left of that.
 static void leave_memory_for_parts(Evaluation *evaluation) {
     Run *run = &evaluation->machine.run;
-    uint64_t used = evaluation->chunks.size + (uint64_t)tree_of(evaluation)->node_count * NODE_SIZE_IN_LUA;
     if (run->memory_left > LEAST_TOOL_MEMORY)
-        run->memory_left -= count_least(run->memory_left - LEAST_TOOL_MEMORY, used);
+        run->memory_left -= count_least(run->memory_left - LEAST_TOOL_MEMORY, evaluation->chunks.size);
 }
 
 // A hidden node has no record: its operands and its fault are its parent's.

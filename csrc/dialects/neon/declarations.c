@@ -78,7 +78,6 @@ static Span parse_exception_name(Parser *parser) {
 }
 
 static void declare_exception(Parser *parser, Span name) {
-    parser_count_node(parser, name);
     *name_map_place(&scope_of(parser)->exceptions, parser->arena, parser_text(parser, name)) = parser;
 }
 
