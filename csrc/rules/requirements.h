@@ -9,7 +9,7 @@
 
 #include "index/index.h"
 #include "rules/intervals.h"
-#include "rules/terms.h"
+#include "codegen/terms.h"
 
 // While the subject is of these kinds, and can be seen in this view, the test has no fault.
 typedef struct Requirement {

@@ -17,6 +17,9 @@ void rule_set_start(RuleSetBuilder *builder, const Options *options, Arena *aren
 // Compiles one more rule, with `scratch` for its tree. False, with `error` filled in, if it is refused.
 bool rule_set_add(RuleSetBuilder *builder, Text source, Arena scratch, Error *error);
 
+// The index of `count` rules, which are the entries from `first` on. Their terms must have been linked.
+const Prepared *rules_index(Emitter *emitter, const Requirements *rules, uint32_t first, uint32_t count, Arena scratch);
+
 // The program, in the builder and its arena.
 Program *rule_set_finish(RuleSetBuilder *builder, Arena scratch);
 

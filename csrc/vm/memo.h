@@ -1,4 +1,4 @@
-// Values that are worked out at most once in an evaluation: inputs, and the terms that rules share (rules/terms.h).
+// Values that are worked out at most once in an evaluation: inputs, and the terms that rules share (codegen/terms.h).
 //
 // Each has a place in the frame, which goes from KIND_UNREAD through KIND_PENDING to its value; or to KIND_FAILED, with
 // the fault that whoever else needs it then gets. Only a limit is not remembered, since the next rule of a set has

@@ -1,4 +1,4 @@
-#include "rules/terms.h"
+#include "codegen/terms.h"
 
 #include "data/input.h"
 
@@ -103,7 +103,8 @@ Term *term_of(Terms *terms, const Node *node, Arena *arena) {
 
     if (is_short) name.bytes = arena_copy(arena, name.bytes, name.length);
     term = arena_allocate(arena, sizeof *term);
-    *term = (Term){terms->by_spelling.count + 1, .is_input = node->form == FORM_INPUT, .is_path = is_path(node)};
+    *term = (Term){terms->by_spelling.count + 1, .is_path = is_path(node)};
+    if (node->form == FORM_INPUT) term->input = arena_copy(arena, node->input, sizeof(Input));
     return *name_map_place(&terms->by_spelling, arena, name) = term;
 }
 
@@ -146,4 +147,64 @@ const uint32_t *terms_to_share(Terms *terms, const Tree *tree, Arena *arena, Are
         numbers[node->id] = term->number;
     }
     return numbers;
+}
+
+// ---- Linking
+
+// Each shared term costs every evaluation a little, whether or not it is reached. So past the first few, only those are
+// shared that a good part of the rules have; and paths, which are inputs in all but name.
+enum { ALWAYS_SHARED = 16, RULES_PER_USE = 256 };
+
+static Term *term_numbered(const Terms *terms, uint32_t number) { return terms->by_spelling.entries[number - 1].value; }
+
+static int order_by_uses(const void *a, const void *b) {
+    uint32_t left = (*(Term *const *)a)->uses;
+    uint32_t right = (*(Term *const *)b)->uses;
+    return (left < right) - (left > right);
+}
+
+static void give_places(const Terms *terms, Emitter *emitter, Arena scratch) {
+    Program *program = &emitter->program;
+    Term **shared = arena_allocate(&scratch, terms->by_spelling.count * sizeof(Term *));
+    uint32_t count = 0;
+    for (uint32_t number = 1; number <= terms->by_spelling.count; number++) {
+        Term *term = term_numbered(terms, number);
+        if (term->input) term->place = input_operand(emitter_slot(emitter, term->input)->number);
+        if (term->uses > 1) shared[count++] = term;
+    }
+    sort_stably(&scratch, shared, count, sizeof(Term *), order_by_uses);
+    program->kept_count = program->input_count;
+    for (uint32_t i = 0; i < count; i++) {
+        if (i < ALWAYS_SHARED || shared[i]->is_path || shared[i]->uses > program->entry_count / RULES_PER_USE)
+            shared[i]->place = input_operand(program->kept_count++);
+    }
+}
+
+// Finds, for each term that has a place, an instruction that fills it.
+static void list_subjects(const Terms *terms, Emitter *emitter, Arena scratch) {
+    Program *program = &emitter->program;
+    uint32_t *starts = arena_allocate(&scratch, program->kept_count * sizeof *starts);
+    for (uint32_t i = 0; i < program->code_count; i++) {
+        const Instruction *at = &emitter->code[i];
+        if (at->op == OP_LOAD || at->op == OP_RECALL) starts[kept_number(at->op == OP_LOAD ? at->a : at->b)] = i;
+    }
+    program->subject_count = terms->by_spelling.count + 1;
+    Subject *subjects = arena_allocate(emitter->arena, program->subject_count * sizeof *subjects);
+    for (uint32_t number = 0; number < program->subject_count; number++) {
+        Operand place = number ? term_numbered(terms, number)->place : 0;
+        subjects[number] = (Subject){place, place ? starts[kept_number(place)] : 0};
+    }
+    program->subjects = subjects;
+}
+
+void terms_link(Terms *terms, Emitter *emitter, Arena scratch) {
+    give_places(terms, emitter, scratch);
+    for (uint32_t i = 0; i < emitter->program.code_count; i++) {
+        Instruction *at = &emitter->code[i];
+        if (at->op != OP_RECALL && at->op != OP_REMEMBER) continue;
+        at->b = term_numbered(terms, (uint32_t)at->b)->place;
+        if (!at->b) at->op = OP_DROPPED;
+    }
+    emitter_compact(emitter, scratch);
+    list_subjects(terms, emitter, scratch);
 }
