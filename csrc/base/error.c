@@ -5,7 +5,7 @@
 enum { LONGEST_QUOTATION = 56, LONGEST_PLAIN_TEXT = 96 };
 
 const char *error_kind_name(ErrorKind kind) {
-    static const char *const names[] = {"syntax", "name", "type", "value", "limit", "host", "exception"};
+    static const char *const names[] = {"syntax", "name", "type", "value", "limit", "host", "exception", "undecided"};
     return names[__builtin_ctz(kind)];
 }
 

@@ -17,7 +17,8 @@ typedef enum ErrorKind {
     ERROR_LIMIT = 1 << 4,
     ERROR_HOST = 1 << 5,
     ERROR_EXCEPTION = 1 << 6,
-    EVERY_ERROR = (1 << 7) - 1,
+    ERROR_UNDECIDED = 1 << 7, // a name of a book was asked for, and no rule gave it a value
+    EVERY_ERROR = (1 << 8) - 1,
 } ErrorKind;
 
 // Byte offsets into a source, from 0; `end` is one past the last byte.

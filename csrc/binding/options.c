@@ -58,6 +58,8 @@ static void read_either(Reader *reader) { *flag_of(reader) = read_choice(reader)
 
 static void read_missing(Reader *reader) { reader->options->missing = (Missing)read_choice(reader); }
 
+static void read_decimal(Reader *reader) { reader->options->decimal_mark = read_choice(reader) ? ',' : '.'; }
+
 static void read_dialect(Reader *reader) {
     require_type(reader, LUA_TSTRING);
     Text name = to_text(reader->L, -1);
@@ -148,13 +150,20 @@ static const Option known[] = {
     {"functions", "table<string, function|expr.HostFunction>", NULL, note_declarations,
      .help = "Your own functions, by name."},
     {"types", "table<string, expr.Type>", NULL, note_declarations, .help = "The inputs' types."},
+    {"checks", "\"sample\"|\"read\"", "\"sample\"", read_either, offsetof(Options, checks_only_reads),
+     "With `\"read\"`, nothing in a table is checked against `types` until it is read."},
     {"coerce", FLAG(coerces), "Reads text as the number or the Boolean that `types` declares."},
+    {"decimal", "\".\"|\",\"", "\".\"", read_decimal, .help = "The decimal mark for `coerce`: or `\",\"`."},
     {"missing", "\"error\"|\"empty\"|\"keep\"", "\"error\"", read_missing,
      .help = "What a missing input gives: or `\"empty\"`, `\"keep\"`."},
     {"objects", FLAG(reads_objects), "Lets rules read userdata that has `__index`."},
     {"template", FLAG(is_template), "Takes the source for a template, as `expr.template` does."},
+    {"expressions", FLAG(has_expressions), "Lets a template hold `{{ expression }}`."},
     {"escape", "expr.Escape|expr.Escaper", NULL, read_escape, .help = "How a template keeps each value in its place."},
     {"trusted", "string[]", NULL, note_declarations, .help = "The components and tags that a template does not escape."},
+    {"strict", FLAG(is_strict), "Makes warnings errors, so that a source that has one is refused."},
+    {"errors", "\"collect\"|\"stop\"", "\"collect\"", read_either, offsetof(Options, stops_at_error),
+     "With `\"stop\"`, a rule set gives its first error and no rule."},
     {"limits", "expr.Limits", NULL, read_limits, .help = "Other limits: `{ source =, depth =, memory =, steps = }`."},
     {"name", "string", "\"expression\"", read_name, .help = "What reports call the source."},
     {"bits", "32|64", "32", read_bits, .help = "AutoStore: the width of an integer, 32 or 64."},

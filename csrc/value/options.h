@@ -17,6 +17,7 @@ typedef enum Escape {
     ESCAPE_JSON, // inside quotes
     ESCAPE_SHELL,
     ESCAPE_LINE,
+    ESCAPE_CSV,
     ESCAPE_JSON_VALUE, // outside quotes. It has no name of its own.
 } Escape;
 
@@ -50,7 +51,12 @@ typedef struct Options {
     int64_t largest_integer;
     Missing missing;
     Escape escape;
+    char decimal_mark; // '.' or ','; 0 if the host has not said
     bool is_template;
+    bool has_expressions;   // a template may hold {{ }}
+    bool is_strict;         // warnings are errors
+    bool stops_at_error;    // a rule set gives its first error, and no rule
+    bool checks_only_reads; // nothing is held to its declared type until it is read
     bool reads_variables;
     bool pastes_tags;
     bool coerces;

@@ -20,7 +20,7 @@ require("expr.versions").let_callbacks_yield(core)
 ---Variables, and for each component of a tag a table or a function.
 ---@alias expr.Env table<string, any>|userdata
 
----@alias expr.Escape "path"|"url"|"html"|"json"|"shell"|"line"
+---@alias expr.Escape "path"|"url"|"html"|"json"|"shell"|"line"|"csv"
 
 ---@alias expr.Escaper fun(text: string, tag: string): string
 
@@ -41,12 +41,17 @@ require("expr.versions").let_callbacks_yield(core)
 ---@field library? boolean Adds the library's functions.
 ---@field functions? table<string, function|expr.HostFunction> Your own functions, by name.
 ---@field types? table<string, expr.Type> The inputs' types.
+---@field checks? "sample"|"read" With `"read"`, nothing in a table is checked against `types` until it is read.
 ---@field coerce? boolean Reads text as the number or the Boolean that `types` declares.
+---@field decimal? "."|"," The decimal mark for `coerce`: or `","`.
 ---@field missing? "error"|"empty"|"keep" What a missing input gives: or `"empty"`, `"keep"`.
 ---@field objects? boolean Lets rules read userdata that has `__index`.
 ---@field template? boolean Takes the source for a template, as `expr.template` does.
+---@field expressions? boolean Lets a template hold `{{ expression }}`.
 ---@field escape? expr.Escape|expr.Escaper How a template keeps each value in its place.
 ---@field trusted? string[] The components and tags that a template does not escape.
+---@field strict? boolean Makes warnings errors, so that a source that has one is refused.
+---@field errors? "collect"|"stop" With `"stop"`, a rule set gives its first error and no rule.
 ---@field limits? expr.Limits Other limits: `{ source =, depth =, memory =, steps = }`.
 ---@field name? string What reports call the source.
 ---@field bits? 32|64 AutoStore: the width of an integer, 32 or 64.
@@ -56,7 +61,7 @@ require("expr.versions").let_callbacks_yield(core)
 
 ---`tostring` and `..` give the whole report, with the source and a caret.
 ---@class expr.Error
----@field kind "syntax"|"name"|"type"|"value"|"limit"|"host"|"exception"
+---@field kind "syntax"|"name"|"type"|"value"|"limit"|"host"|"exception"|"undecided"
 ---@field message string
 ---@field line integer
 ---@field column integer In characters.
