@@ -64,6 +64,18 @@ describe("lua-expr", function()
     end)
   end
 
+  it("has a flag, with its help, for each option of the module that a word can set", function()
+    local help = shell.run("lua-expr --help"):gsub("%s+", " ")
+    local of_no_use = { template = true, objects = true, errors = true }
+    for _, option in ipairs(require("expr.core").options) do
+      if (option.type == "boolean" or option.type:find('^"')) and not of_no_use[option.name] then
+        assert.matches("--" .. option.name, help, 1, true)
+        assert.matches(option.help:gsub("`", ""):match("^[^:]*"), help, 1, true)
+      end
+    end
+    assert.equal("3\n", (shell.run("lua-expr --tags text '1 ~A::sign~ 2' -s A::sign=+")))
+  end)
+
   it("has examples in its help that run", function()
     local count = 0
     for example in shell.run("lua-expr --help"):gmatch("\n  (lua%-expr [^\n]*)") do

@@ -1,36 +1,85 @@
 -- Reads the command line.
+local core = require("expr.core")
+
 local arguments = {}
 
-arguments.HELP = [[
-Usage: lua-expr [OPTION]... [SOURCE]
+---@class expr.cli.Flag
+---@field name string
+---@field letter string?
+---@field value string? What the help calls its value, if it takes one.
+---@field help string
+---@field repeats boolean?
+---@field is_option boolean? Whether it sets the module's option of the same name.
+
+---@type expr.cli.Flag[]
+local OWN_FLAGS = {
+  { name = "check", letter = "c", help = "List every problem, without evaluating. With --types, inputs are checked." },
+  { name = "explain", letter = "x", help = "Draw every subexpression with its value." },
+  { name = "format", help = "Print the source in its tidy layout; with --check, fail unless it has that layout." },
+  { name = "listing", help = "Print the instructions that it compiles to; their format may change." },
+  { name = "rules", letter = "r", value = "FILE",
+    help = "Check a list of rules; or with inputs and no --check, show those that match." },
+  { name = "json", help = "Print the outcome and its problems as one JSON object." },
+  { name = "expand", letter = "t", help = "The source is a template: replace its tags." },
+  { name = "file", letter = "f", value = "FILE", help = "Read the source from FILE; - is standard input." },
+  { name = "set", letter = "s", value = "NAME=VALUE", repeats = true,
+    help = 'A variable: a number, true, false, null or text; "quotes" make it text. ID::Name=VALUE is a tag\'s text.' },
+  { name = "inputs", letter = "i", value = "FILE",
+    help = "Inputs from a data file: return { FRO = { Pages = 12 }, price = 2.5 }" },
+  { name = "types", value = "FILE",
+    help = 'Their types: return { FRO = { Pages = "integer" }, price = "number" }' },
+  { name = "help", letter = "h", help = "Show this." },
+  { name = "version", help = "Show the version." },
+}
+
+-- The module's options are flags too, if a word can be their value. These are not, as the command sets them itself
+-- or has no use for them.
+local NOT_FLAGS = { template = true, name = true, objects = true, errors = true }
+local LETTERS = { dialect = "d", escape = "e", library = "l" }
+
+---@param option { name: string, type: string, default: string?, help: string }
+---@return expr.cli.Flag?
+local function flag_for(option)
+  local name, choices = option.name, option.type:gsub('"', "")
+  local help = option.help:gsub("`", "")
+  if option.default then help = help:gsub(": or ", ": " .. option.default .. " by default, or ") end
+  local flag = { name = name, letter = LETTERS[name], help = help, is_option = true }
+  if name == "dialect" or name == "escape" then
+    flag.value = "NAME"
+    if name == "escape" then flag.help = flag.help:gsub("%.$", ": path, url, html, json, shell or line.") end
+  elseif option.type == "string[]" then
+    flag.value, flag.repeats, flag.help = "NAME", true, flag.help .. " May be repeated."
+  elseif option.type:find('^["%d]') then
+    flag.value = choices
+  elseif option.type ~= "boolean" then
+    return nil
+  end
+  return not NOT_FLAGS[name] and flag or nil
+end
+
+---@type expr.cli.Flag[]
+arguments.OPTION_FLAGS = {}
+for _, option in ipairs(core.options) do arguments.OPTION_FLAGS[#arguments.OPTION_FLAGS + 1] = flag_for(option) end
+
+---@type table<string, expr.cli.Flag>
+local SPELLINGS = {}
+for _, flags in ipairs({ OWN_FLAGS, arguments.OPTION_FLAGS }) do
+  for _, flag in ipairs(flags) do
+    SPELLINGS["--" .. flag.name] = flag
+    if flag.letter then SPELLINGS["-" .. flag.letter] = flag end
+  end
+end
+
+local HELP = [[
+Usage: lua-expr [OPTION]... [--] [SOURCE]
 
 Evaluates an expression and prints its value. The source is the argument, a file or standard input.
-With no source on a terminal, it is a prompt.
+With no source on a terminal, it is a prompt. After --, the source may start with -.
 
-  -c, --check            list every problem, without evaluating; give --types to have inputs checked
-  -x, --explain          draw every subexpression with its value
-      --format           print the source in its tidy layout; with --check, fail unless it has that layout
-      --listing          print the instructions that it compiles to; their format may change
-  -r, --rules FILE       check a list of rules; or with inputs and no --check, show those that match
-      --json             print the outcome and its problems as one JSON object
-  -t, --expand           the source is a template: replace its tags
-  -e, --escape KIND      keep a template's values in their places: path, url, html, json, shell or line
-      --trusted NAME     a component or a tag that is not escaped; may be repeated
-  -f, --file FILE        read the source from FILE; - is standard input
-  -d, --dialect NAME     autostore (the default), gambas, itp, micromine or neon
-  -s, --set NAME=VALUE   a variable: a number, true, false, null or text; "quotes" make it text
-  -s, --set ID::Name=VALUE
-                         the text of the tag ~ID::Name~
-  -i, --inputs FILE      inputs from a data file, as in: return { FRO = { Pages = 12 }, price = 2.5 }
-      --types FILE       their types, as in: return { FRO = { Pages = "integer" }, price = "number" }
-      --coerce           read text as the number or the Boolean that --types declares
-  -l, --library          add the library's functions: text, patterns, amounts, dates, addresses and lists
-      --missing WHAT     an input that nobody supplies: error (the default), empty or keep
-      --bits 32|64       the width of AutoStore's integers
-      --variables        let an AutoStore source read variables; --set NAME=VALUE does so too
-  -h, --help             show this
-      --version          show the version
-      --                 what follows is the source, even if it starts with -
+%s
+
+How the source is read:
+%s
 
 A data file is Lua, or JSON if lua-cjson is installed. Rules are sources, or tables with a source under "when".
 
@@ -44,6 +93,28 @@ Examples:
 
 Exit status: 0 for success, 1 for a fault in the expression or the rules, 2 for wrong usage.]]
 
+local HELP_INDENT, HELP_WIDTH = 24, 100
+
+---@param flags expr.cli.Flag[]
+---@return string
+local function describe(flags)
+  local lines = {}
+  for _, flag in ipairs(flags) do
+    local line = ("  %3s --%s %s"):format(flag.letter and "-" .. flag.letter .. "," or "", flag.name, flag.value or "")
+    if #line > HELP_INDENT then lines[#lines + 1], line = line, "" end
+    line = line .. (" "):rep(HELP_INDENT - #line)
+    for word in flag.help:gmatch("%S+") do
+      if #line + #word >= HELP_WIDTH then lines[#lines + 1], line = line, (" "):rep(HELP_INDENT) end
+      line = line .. " " .. word
+    end
+    lines[#lines + 1] = line
+  end
+  return table.concat(lines, "\n")
+end
+
+---@return string
+function arguments.help() return HELP:format(describe(OWN_FLAGS), describe(arguments.OPTION_FLAGS)) end
+
 ---@class expr.cli.Request
 ---@field source string?
 ---@field file string?
@@ -54,30 +125,13 @@ Exit status: 0 for success, 1 for a fault in the expression or the rules, 2 for 
 ---@field json boolean?
 ---@field rules string?
 ---@field expand boolean?
----@field variables boolean?
 ---@field help boolean?
 ---@field version boolean?
----@field dialect string?
 ---@field inputs string?
 ---@field types string?
----@field missing string?
----@field bits string?
----@field escape string?
----@field coerce boolean?
----@field library boolean?
----@field trusted string[]
 ---@field set string[]
+---@field options table<string, any> Those of the module that flags have set.
 
-local SHORT = {
-  c = "check", x = "explain", t = "expand", f = "file", d = "dialect", s = "set", i = "inputs", h = "help",
-  e = "escape", l = "library", r = "rules",
-}
-local TAKES_VALUE = {
-  check = false, explain = false, expand = false, variables = false, help = false, version = false,
-  file = true, dialect = true, set = true, inputs = true, types = true, missing = true, bits = true,
-  coerce = false, library = false, escape = true, trusted = true,
-  format = false, listing = false, json = false, rules = true,
-}
 local CLASHES = {
   { "check", "explain" }, { "check", "listing" }, { "explain", "listing" }, { "explain", "format" },
   { "format", "listing" }, { "rules", "file" }, { "rules", "expand" },
@@ -102,38 +156,51 @@ function arguments.report_refusal(action, ...)
   return nil
 end
 
----The option that a word names, and the value after its `=`. A word such as -2^2 names none.
+---The flag that a word spells, and the value after its `=`. A word such as -2^2 spells none.
 ---@param word string
----@return string?, string?
-local function split_option(word)
-  local letter = word:match("^%-(%a)$")
-  if letter then return SHORT[letter] or letter end
-  local name, value = word:match("^%-%-([%a-]+)=(.*)$")
-  return name or word:match("^%-%-([%a-]+)$"), value
+---@return expr.cli.Flag?, string?
+local function split_flag(word)
+  local spelling, value = word:match("^(%-%-[%a-]+)=(.*)$")
+  spelling = spelling or word:match("^%-%a$") or word:match("^%-%-[%a-]+$")
+  if spelling and not SPELLINGS[spelling] then arguments.refuse("unknown option '%s'", word) end
+  return SPELLINGS[spelling], value
+end
+
+---@param request expr.cli.Request
+---@param flag expr.cli.Flag
+---@param value string|true
+local function record(request, flag, value)
+  local holder = flag.is_option and request.options or request ---@type table<string, any>
+  if flag.repeats then
+    holder[flag.name] = holder[flag.name] or {}
+    table.insert(holder[flag.name], value)
+  elseif flag.value and flag.value:find("^%d") then
+    holder[flag.name] = tonumber(value) or 0
+  else
+    holder[flag.name] = value
+  end
 end
 
 ---@param words string[]
 ---@return expr.cli.Request
 function arguments.parse(words)
-  local request = { set = {}, trusted = {} } ---@type table<string, any>
-  local options_ended, i = false, 1
+  local request = { set = {}, options = {} } ---@type table<string, any>
+  local flags_ended, i = false, 1
   while words[i] do
-    local word, name, value = words[i], nil, nil
-    if not options_ended then name, value = split_option(word) end
-    if word == "--" and not options_ended then
-      options_ended = true
-    elseif not name then
+    local word, flag, value = words[i], nil, nil
+    if not flags_ended then flag, value = split_flag(word) end
+    if word == "--" and not flags_ended then
+      flags_ended = true
+    elseif not flag then
       if request.source then arguments.refuse("there is more than one source; put the whole of it in single quotes") end
       request.source = word
-    elseif TAKES_VALUE[name] == nil then
-      arguments.refuse("unknown option '%s'", word)
-    elseif not TAKES_VALUE[name] then
-      if value then arguments.refuse("--%s takes no value", name) end
-      request[name] = true
+    elseif not flag.value then
+      if value then arguments.refuse("--%s takes no value", flag.name) end
+      record(request, flag, true)
     else
       if not value then i, value = i + 1, words[i + 1] end
-      if not value then arguments.refuse("--%s needs a value", name) end
-      if type(request[name]) == "table" then table.insert(request[name], value) else request[name] = value end
+      if not value then arguments.refuse("--%s needs a value", flag.name) end
+      record(request, flag, value)
     end
     i = i + 1
   end
@@ -143,7 +210,9 @@ function arguments.parse(words)
   for _, pair in ipairs(CLASHES) do
     if request[pair[1]] and request[pair[2]] then arguments.refuse("give --%s or --%s, not both", pair[1], pair[2]) end
   end
-  if request.escape and not request.expand then arguments.refuse("--escape is for a template; give --expand too") end
+  if request.options.escape and not request.expand then
+    arguments.refuse("--escape is for a template; give --expand too")
+  end
   return request
 end
 

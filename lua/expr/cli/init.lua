@@ -29,7 +29,7 @@ end
 local function run(words)
   local request = arguments.parse(words)
   if request.help or request.version then
-    print(request.help and arguments.HELP or "lua-expr " .. expr._VERSION)
+    print(request.help and arguments.help() or "lua-expr " .. expr._VERSION)
     return SUCCESS
   end
   local workbench = Workbench.new(request)

@@ -1,7 +1,7 @@
 -- The inputs and options that the command has been given.
+local arguments = require("expr.cli.arguments")
 local expr = require("expr")
 local files = require("expr.cli.files")
-local refuse = require("expr.cli.arguments").refuse
 local versions = require("expr.versions")
 
 ---@class expr.cli.Workbench
@@ -9,6 +9,8 @@ local versions = require("expr.versions")
 ---@field options expr.Options
 local Workbench = {}
 Workbench.__index = Workbench
+
+local refuse = arguments.refuse
 
 local EXACT_DIGITS = 15
 local CONSTANTS = { ["true"] = true, ["false"] = false, null = expr.null }
@@ -94,13 +96,8 @@ end
 ---@return expr.cli.Workbench
 function Workbench.new(request)
   local self = setmetatable({ env = request.inputs and files.read_data(request.inputs) or {}, options = {} }, Workbench)
-  self:configure("dialect", request.dialect)
-  self:configure("missing", request.missing)
-  self:configure("bits", request.bits and (tonumber(request.bits) or 0))
+  for _, flag in ipairs(arguments.OPTION_FLAGS) do self:configure(flag.name, request.options[flag.name]) end
   self:configure("types", request.types and files.read_data(request.types))
-  for _, name in ipairs({ "variables", "coerce", "library", "escape", "trusted" }) do
-    self:configure(name, request[name])
-  end
   for _, assignment in ipairs(request.set) do self:set(assignment) end
   return self
 end
