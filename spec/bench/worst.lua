@@ -1,5 +1,8 @@
 -- The costliest sources that we know of within the default limits: { dialect, source }. `env` has their inputs.
 -- Those with a third item, their body, are loops that only the step limit ends.
+local examples_of = require("spec.support.examples")
+local expr = require("expr")
+
 local function fill(piece, opening, closing)
   opening, closing = opening or "", closing or ""
   return opening .. piece:rep(math.floor((2 ^ 20 - #opening - #closing) / #piece)) .. closing
@@ -71,13 +74,9 @@ env.t = {
 env.marks, env.places = ("&1&&"):rep(2 ^ 18), ("0"):rep(2 ^ 20)
 env.quotes, env.spaced = ("\"'\1%"):rep(2 ^ 18), ("1 "):rep(2 ^ 19)
 for _, call in ipairs({
-  "String.Len(greek)", "String.Right(greek)", "String.Mid(greek, 9, -9)", "String.UCase(greek)", "String.LCase(greek)",
-  "String.UCaseFirst(ascii)", 'String.InStr(greek, "x", 9, 1)', 'String.RInStr(greek, "Σx", 5e5)',
-  "String.Code(greek, 5e5)", "String.Byte(greek, 5e5)", "String.Index(greek, 1e6)", "String.IsValid(greek)",
-  "String.Comp(greek, greek, 9)", "Comp(ascii, ascii, 8)", "Comp(spaced, spaced, 8)", "Comp(blank, blank, 4)",
-  "IsPunct(quotes)", "IsAlnum(ascii)", "IsNumber(digits)", "Html(quotes)", "Url(greek)", "Quote(quotes)",
-  "Shell(quotes)", "FromUrl(quotes)", "UnQuote(quotes)", "Base64(ascii)", "UnBase64(digits)", "Subst(marks, 1)",
-  "Format(x, places)", "Format(x, ascii & 0)", 'Format(big, ",0")', "Rol(CInt(x), 3)", "Sinh(x)",
+  'String.InStr(greek, "x", 9, 1)', 'String.RInStr(greek, "Σx", 5e5)', "String.Code(greek, 5e5)",
+  "String.Byte(greek, 5e5)", "String.Index(greek, 1e6)", "String.Comp(greek, greek, 9)", "Comp(ascii, ascii, 8)",
+  "Comp(spaced, spaced, 8)", "Comp(blank, blank, 4)", "Format(x, ascii & 0)", 'Format(big, ",0")',
 }) do
   cases[#cases + 1] = { "gambas", fill(("IsNull(%s) Or "):format(call), "", "1") }
 end
@@ -88,38 +87,24 @@ env.few_keys = {}
 for i = 1, 50 do env.few_keys["key_unknown" .. i] = i end
 
 local TEXTS = { "t.a", "t.sigma", "t.stray", "t.short" }
-local BLANKS = { "t.blank", "t.wide_blank", "t.short" }
-local LETTERS = { "t.a", "t.sigma", "t.stray", "t.marks", "t.sigma_marks", "t.ligatures", "t.hangul", "t.short" }
-local AMOUNTS = { "t.zeros", "t.amount", "t.wide_amount", "third", "tiny" }
 local NUMBERS = { "third", "tiny", "big", "huge", "wide" }
-local DAYS = { "t.day", "t.fraction" }
 
--- Each row is forms, and then what $ stands for in them.
+-- Operators, and the calls that need more than one hard argument. Each row is forms, and then what $ stands for.
 local BODIES = {
-  { { "lower($)", "upper($)", "fold($)", "string.upper($)", "string.lower($)" }, LETTERS },
-  { { "length($)", "left($, 1e6)", "right($, 1)", "slice($, 1e6, 1e6)", "pad($, 1e5, \"Σ\")", "text([$])", "$.length()",
-    "$[LAST]", "$[1 TO LAST]", "$ & $", "$ < $", "one_of($, t.a, t.sigma, t.stray)", "starts_with($, $)",
-    "ends_with($, $)", '"\\($:^9)"', "string.repeat($, 3)", 'string.padLeft($, "x", 9)' }, TEXTS },
-  { { "trim($)", "default($, 1)", "string.trim($)", "is_number($)", "is_date($)" }, BLANKS },
+  { { "left($, 1e6)", "slice($, 1e6, 1e6)", "text([$])", "$[LAST]", "$[1 TO LAST]", "$ & $", "$ < $",
+    "one_of($, t.a, t.sigma, t.stray)", "starts_with($, $)", "ends_with($, $)", '"\\($:^9)"' }, TEXTS },
   { { "contains(t.a, $)", "part(t.a, $, -1)", 'replace(t.a, $, "")', "$ IN t.a", "string.split(t.a, $)",
     'string.replaceAll(t.a, $, "b")' }, { '"a"', '"ab"', "t.almost" } },
   { { 'escape($, "url")', 'escape($, "shell")', 'escape($, "html")', 'escape($, "json")', 'escape($, "line")' },
     { "t.quotes", "t.sigma", "t.short" } },
   { { 'escape(left($, 80), "path")' }, { "t.quotes", "t.dots", "t.marks", "t.hangul", "t.short" } },
-  { { "number($)", "is_number($)", "units($, 2)" }, AMOUNTS },
-  { { "round($, 2)", "abs(-$)", "min($, third, big)", "max($, tiny, wide)", "text($)", "one_of($, third, tiny, big)",
-    "$", "$ + third", "$ * third", "$ / wide", "$ MOD 7e-6000", "$ INTDIV wide", "$ < third", "$ ^ 0.3",
-    "math.sqrt($)", "math.round(2, $)", "math.floor($)", "str($)", '"\\($:,.2f)"', "[$, $, $] = few" }, NUMBERS },
-  { { "math.log($)", "math.log2($)", "math.log10($)", "math.log1p($)", "math.cbrt($)", "math.hypot($, wide)",
-    "math.sin($)", "math.cos($)", "math.tan($)", "math.atan($)", "math.atan2($, -wide)", "math.tanh($)",
-    "math.asinh($)", "math.acosh(1 + $)", "math.erf($)", "math.erfc($)", "math.lgamma($)", "math.exp(-$)",
-    "math.nearbyint($)", "math.ldexp($, -6190)", "math.intdiv($, wide)" }, { "wide", "huge" } },
+  { { "$", "$ + third", "$ * third", "$ / wide", "$ MOD 7e-6000", "$ INTDIV wide", "$ < third", "$ ^ 0.3",
+    '"\\($:,.2f)"', "[$, $, $] = few" }, NUMBERS },
   -- Each of these has about the argument that it is slowest for.
   { { "math.exp($)", "math.exp2($)", "math.expm1($)", "math.sinh($)", "math.cosh($)" }, { "wide * 39001" } },
   { { "math.asin($)", "math.acos($)", "math.atanh($)", "math.erf(3 * $)", "math.erfc(160 * $)", "math.lgamma(-12 * $)",
     "math.tgamma(-17 * $)", "math.tgamma(2500 * $)" }, { "(wide * 2.2)" } },
-  { { "string.splitLines($)", "string.quoted($)", "string.isBlank($)", "string.trimCharacters($, $, $)",
-    'string.replaceOne($, t.almost, "b")', 'string.replaceOne($, "", "b")' },
+  { { "string.trimCharacters($, $, $)", 'string.replaceOne($, t.almost, "b")', 'string.replaceOne($, "", "b")' },
     { "t.a", "t.lines", "t.blank", "t.sigma", "t.stray", "t.short" } },
   { { 'string.trimCharacters(t.a, t.last_a, "")', 'string.trimCharacters(t.sigma, "", "Σ")',
     "string.toCodePoint(t.short[1])", "string.fromCodePoint(x * 2)", TRY:format("x[huge]") .. "1",
@@ -132,11 +117,8 @@ local BODIES = {
   { { "is_date($)", "is_number($)" }, { "t.groups", "t.blank_date", "t.fraction", "t.mail", "t.no_date" } },
   { { "date(t.mail)", 'date("2026 09 Sun", "%Y %W %a")', "is_date(t.blank, t.reading)", "is_date(t.day, t.reading)",
     "format_date(t.day, t.codes)", "in_network(t.address, t.address, t.address)" }, { "" } },
-  { { 'format_date($, "%U")', "add_days($, -x * 2)", "add_months($, -1)", "days_between($, $)", "seconds_between($, $)",
-    "year($)", "month($)", "day($)", "hour($)", "minute($)", "weekday($)" }, DAYS },
-  { { "sum($)", "min($)", "max($)", "count($)", "sum($, c, c)", "map($, c, c)", "filter($, c, TRUE)", "$ = $",
-    "any($, c, FALSE)", "all($, c, TRUE)", "0 IN $", "$ & $", "$.reversed()", "$[1 TO LAST]", "$.toString()",
-    "$ ISA Array<Number>", "$.find($[LAST])" }, { "list", "few" } },
+  { { "sum($)", "min($)", "$ = $", "0 IN $", "$ & $", "$[1 TO LAST]", "$.toString()", "$ ISA Array<Number>",
+    "$.find($[LAST])" }, { "list", "few" } },
   { { "$.size()", "$.keys()", "$ = $", "text($)", "$ ISA Dictionary<Object>", "t.a IN $" }, { "map", "record" } },
   { { "default(map.unknown, 1)", "default(record[t.a], 1)", "default(absent.a.b, 1)", TRY:format("map[t.a]") .. "1",
     TRY:format("few_keys.key_unknown") .. "1" }, { "" } },
@@ -151,12 +133,65 @@ local LOOPS = [[LET huge: Number := big * 1e5000
 LET wide: Number := 1 / (x * 2)
 count(list, a, count(list, b, present([%s])) > 0)]]
 
+local function add_loop(body) cases[#cases + 1] = { "neon", LOOPS:format((body .. ", "):rep(8)), body } end
+
 for _, row in ipairs(BODIES) do
   for _, form in ipairs(row[1]) do
     for _, operand in ipairs(row[2]) do
-      local body = operand == "" and form or form:gsub("%$", function() return operand end)
-      cases[#cases + 1] = { "neon", LOOPS:format((body .. ", "):rep(8)), body }
+      add_loop(operand == "" and form or (form:gsub("%$", function() return operand end)))
     end
+  end
+end
+
+-- Every function: each argument of its example in turn gives way to the hard values of its type. Of those that the
+-- function takes, the few with the most time for each step that they pay become cases.
+local HARD = { s = {}, n = NUMBERS, l = { "list", "few" }, r = { "map", "record" }, b = {} }
+for name in pairs(env.t) do table.insert(HARD.s, "t." .. name) end
+table.sort(HARD.s)
+
+local KEPT_FOR_EACH = 2
+
+-- nil if the source ends before its small budget does.
+local function seconds_to_limit(source, dialect, steps)
+  local program = expr.compile(source, { dialect = dialect, library = true, limits = { steps = steps } })
+  if not program then return nil end
+  local start = os.clock()
+  local _, err = program:eval(env)
+  return err and err.kind == "limit" and os.clock() - start or nil
+end
+
+local function slowest_calls(example, hard, time)
+  local timed = {}
+  for changed, argument in ipairs(example.arguments) do
+    for _, operand in ipairs(hard[argument.kind] or {}) do
+      local call = example:with(function(_, position) return position == changed and operand end)
+      local seconds = time(call)
+      timed[#timed + 1] = seconds and { call = call, seconds = seconds }
+    end
+  end
+  table.sort(timed, function(a, b) return a.seconds > b.seconds end)
+  for i = #timed, KEPT_FOR_EACH + 1, -1 do timed[i] = nil end
+  return timed
+end
+
+local function time_loop(call) return seconds_to_limit(LOOPS:format((call .. ", "):rep(8)), "neon", 100000) end
+
+for _, example in ipairs(examples_of("neon")) do
+  for _, slow in ipairs(slowest_calls(example, HARD, time_loop)) do add_loop(slow.call) end
+end
+
+-- The other dialects have no loops, so the call is written out as often as a source has room for.
+local LONG = { s = { "ascii", "greek", "digits", "blank", "quotes", "spaced", "marks", "places" }, n = { "x", "big" } }
+
+for dialect, form in pairs({ gambas = "IsNull(%s) Or ", micromine = "DEFINED(%s) + " }) do
+  local function time_chain(call)
+    local program = expr.compile(form:format(call):rep(3) .. "FALSE", { dialect = dialect })
+    local start = os.clock()
+    return program and program:eval(env) ~= nil and os.clock() - start or nil
+  end
+  for _, example in ipairs(examples_of(dialect)) do
+    local slow = slowest_calls(example, LONG, time_chain)[1]
+    cases[#cases + 1] = slow and { dialect, fill(form:format(slow.call), "", "FALSE") }
   end
 end
 

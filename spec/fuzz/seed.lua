@@ -1,6 +1,6 @@
 -- Writes the fuzzer's first inputs into FOLDER, and its dictionary to FOLDER.words: lua seed.lua TARGET FOLDER
 local Random = require("spec.support.random")
-local expr = require("expr")
+local examples_of = require("spec.support.examples")
 local input = require("spec.fuzz.input")
 local properties = require("spec.fuzz.properties")
 local random_rules = require("spec.support.random_rules")
@@ -76,24 +76,21 @@ local function words_of_manual()
   return words
 end
 
-local OWNERS = { "", "math.", "string.", "String.", "s.", "l.", "d." }
-local ARGUMENTS = { "(n)", "(s)", "(n, i)", "(s, i)", "(s, s)", "(i, s)", "(s, s, s)", "(s, i, i)", "(i, n, n)", "()" }
-
--- If the word names a function, adds a seed for each way to call it that has the right types.
-local function add_calls(word)
-  local options = Random.options(target, true)
-  for _, owner in ipairs(OWNERS) do
-    for _, arguments in ipairs(ARGUMENTS) do
-      local call = owner .. word .. arguments
-      if expr.compile(call, options) then add_seed(function() return call end) end
+-- Each function as in its example, and with the fuzzer's inputs for arguments.
+local function add_calls()
+  local inputs = target == "autostore" and { s = '"~A::s~"', n = "~A::i~" } or { s = "s", n = "i", l = "l" }
+  for _, example in ipairs(examples_of(target)) do
+    for changed = 0, #example.arguments do
+      local call = example:with(function(argument, position) return position == changed and inputs[argument.kind] end)
+      add_seed(function() return call end)
     end
   end
 end
 
 for _ = 1, 1500 do add_seed(source_for) end
+if target ~= "template" then add_calls() end
 local entries = {}
 for i, word in ipairs(words_of_manual()) do
   entries[i] = '"' .. word:gsub('["\\]', "\\%0") .. '"\n'
-  if target ~= "template" and word:find("^%a") then add_calls(word) end
 end
 write(folder .. ".words", table.concat(entries))

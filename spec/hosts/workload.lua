@@ -1,4 +1,5 @@
 -- A little of everything that the module does. It returns a function that raises if a result is wrong.
+local examples_of = require("spec.support.examples")
 local expr = require("expr")
 
 local function expect(wanted, found, err)
@@ -47,52 +48,37 @@ local function neon()
   local source = [[LET a: Array<Number> := [1 TO 300]
     {"k": "\(d) \(a[LAST] / 7:.2f) \((TRY f(a) TRAP No AS e GIVES e.info))"}]]
   expect('{"a": ["x"], "b": 0.1} 42.86 2', must(expr.eval(source, { d = { b = 0.1, a = { "x" } } }, options)).k)
-
-  expect(true, expr.eval([[LET big := math.exp(x) + math.exp2(x) + math.expm1(x) + math.sinh(x) + math.cosh(x)
-    LET logs := math.log(x) + math.log2(x) + math.log10(x) + math.log1p(x) + math.lgamma(x) + math.acosh(1 / x)
-    LET angles := math.asin(math.sin(x)) + math.acos(math.cos(x)) + math.atan(math.tan(x)) + math.atan2(x, x)
-    LET rest := math.atanh(math.tanh(x)) + math.asinh(x) + math.erf(x) + math.erfc(x) + math.tgamma(x) + math.cbrt(x)
-    math.intdiv(math.nearbyint(math.ldexp(big + logs + angles + rest + math.hypot(x, x), 2)), 1) = 1320]],
-    { x = 0.5 }, options))
-  expect(true, expr.eval([[LET lines := string.splitLines(string.replaceOne(s, "a", string.fromCodePoint(98)))
-    lines.size() = 600 AND string.quoted(s).length() = 5402 AND string.toCodePoint(lines[0][0]) = 98
-    AND string.isBlank(string.trimCharacters(lines[1], "a", "é"))
-    AND (TRY s.length() + n[1e3000] TRAP ObjectSubscriptException AS e GIVES e.info.length()) = 3001]],
-    { s = ("aé\n"):rep(600), n = 1 }, options))
+  expect(3001, expr.eval("(TRY n[1e3000] TRAP ObjectSubscriptException AS e GIVES e.info.length())",
+    { n = 1 }, options))
 end
 
--- The text is too long for the memory that an evaluation starts with, and the inputs keep the calls from being folded.
-local texts = {
-  s = ("Straße 1;"):rep(600), amount = "EUR 1.250,50", written = "5 March 2026", d = "2026-03-05T09:30Z", n = 2,
-  address = "10.1.2.3", pattern = "(?:(ß)|.)*?;$",
-}
+-- Too long for the memory that an evaluation starts with.
+local LONG = ("Straße 1;"):rep(600)
+
+-- Every function, with an input for its first argument so that it is not folded: as in its example, and on a long text.
+local calls = {}
+for _, dialect in ipairs({ "gambas", "micromine", expr.dialects[5] }) do
+  local own, is_new = { dialect = dialect }, {}
+  for _, entry in ipairs(expr.functions(own)) do is_new[entry.name] = true end
+  own.library = true
+  for _, example in ipairs(examples_of(dialect)) do
+    local first = example.arguments[1]
+    if first and (is_new[example.name] or dialect == (expr.dialects[5] or "micromine")) then
+      local program = must(expr.compile(example:with(function(_, position) return position == 1 and "x" end), own))
+      for _, value in ipairs({ first.value, example.kind == "s" and first.kind == "s" and LONG or nil }) do
+        calls[#calls + 1] = { program = program, env = { x = value }, text = program:text({ x = value }) }
+      end
+    end
+  end
+end
+
+local function functions()
+  for _, call in ipairs(calls) do expect(call.text, call.program:text(call.env)) end
+end
 
 local function library(source, dialect)
-  expect(true, expr.eval(source, texts, { dialect = dialect or "itp", library = true }))
-end
-
-local function text()
-  library([[length(lower(s) + upper(s) + fold(s) + trim(s) + pad(s, 6000)) = 28800
-    And contains(replace(s, ";", "--"), "1--S") And starts_with(escape(s, "url"), "Stra%C3") And ends_with(s, ";")
-    And left(s, n) + right(s, n) + slice(s, n, 3) + part(s, ";", -n) + text(n) = "St1;trStraße 12"]])
-end
-
-local function gambas()
-  expect(true, expr.eval([[FromUrl(Url(s)) = UnQuote(Quote(s)) And UnBase64(Base64(s)) = s And Html(s) = s
-    And Len(Shell(s)) = 6002 And String.Len(String.UCase(s) & String.LCase(s) & String.UCaseFirst(s)) = 16200
-    And String.Left(s, n) & String.Right(s, n) & String.Mid(s, 5, n) & String.Chr(String.Code(s, 5)) = "St1;ßeß"
-    And String.InStr(s, "E", n, gb.IgnoreCase) + String.RInStr(s, "ß") = 5402 And String.IsValid(s)
-    And String.Index(s, String.Byte(s, 7)) = 7 And Comp(s, s, gb.Like) = String.Comp(s, s, gb.Natural + gb.IgnoreCase)
-    And Subst("&1&2", s, n) = s & n And Val(Format(n * 1000, ",0.0")) = 2000 And Not IsNumber(s) And Not IsAscii(s)
-    And Rol(n, 31) = 1 And Hyp(n, 0) = n]], texts, { dialect = "gambas" }))
-end
-
-local function amounts_and_dates()
-  library([[is_number(amount) And units(amount, n) = 125050 And number(text(n)) = min(abs(-n), max(n, round(n, 0)))
-    And is_date(written) And days_between(date(written), add_months(add_days(d, n), 1)) = 33
-    And year(d) + month(d) + day(d) + hour(d) + minute(d) + weekday(d) = 2077 And format_date(d, s) = s
-    And seconds_between("1970-01-01", from_unix(n)) = n And in_network(address, "10.0.0.0/8")
-    And one_of(default(absent, n), 1, 2) And Not present(absent)]])
+  local env = { s = LONG, n = 2, pattern = "(?:(ß)|.)*?;$" }
+  expect(true, expr.eval(source, env, { dialect = dialect or "itp", library = true }))
 end
 
 local function patterns()
@@ -117,9 +103,7 @@ return function()
   autostore()
   others()
   editing()
-  text()
-  gambas()
-  amounts_and_dates()
+  functions()
   if has_patterns then patterns() end
   if expr.dialects[5] ~= "neon" then return end
   neon()

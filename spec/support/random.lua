@@ -1,4 +1,5 @@
 -- Seeded random sources and inputs, for the property specs and as seeds for fuzzing.
+local examples_of = require("spec.support.examples")
 local expr = require("expr")
 local lua = require("spec.support.lua")
 
@@ -27,7 +28,7 @@ function Random:pick(list)
 end
 
 -- Forms by the type that they give. $b, $n and $s stand for a Boolean, a number and a string, $l for a list and $r
--- for a record. Those with no such operand end the recursion.
+-- for a record. Those with no such operand end the recursion. Calls come from the functions' own examples.
 local GRAMMARS = {
   autostore = {
     b = { "YES", "off", "~A::b~", "!$b", "$b & $b", "$b | $b", "$n < $n", "$s >= $s", "$s = $s", "$s == $s", "$n != $n",
@@ -47,81 +48,45 @@ local GRAMMARS = {
     b = { "TRUE", "{FALSE}", "NIL", "b", "!$b", "$b & $b", "$b | $b", "$b + $b", "$b / $b", "$n < $n <= $n", "$s = $n",
       "$n == $n", "$s != $s", "$n >= $s", "IN($n, $n, $s)", "DEFINED($n)", "DEFINED([o])" },
     n = { "0", "2.5", "1e300", "{Pi}", "n", "[i]", "o", "-$n", "$n + $n", "$n - $s", "$n * $b", "$n / $n", "$n % $n",
-      "$n ^ $n", "if $b then $n elif $b then $n else $n fi", "MIN($n, $s, NIL)", "ROUND($n, $n)", "ROUNDSIG($n, $n)",
-      "LN($n)", "CUTHIGHS($n, $n)", "half($n)" },
+      "$n ^ $n", "if $b then $n elif $b then $n else $n fi", "MIN($n, $s, NIL)", "half($n)" },
     s = { '""', '"12"', '"x"', "s", "[s]", "#$n", "#$b", "$s + $s", "$s + $n", "same($s)" },
   },
   gambas = {
     b = { "True", "False", "b", "Not $b", "$b And $b", "$b Or $n", "$b Xor Not $n", "$n < $n", "$s = $n", "$s == $s",
-      "$s Like $s", "$s Not Begins $s", "$s Ends $s", "IsNull($s)", "Even($n)", "CBool($n)", "IsNumber($s)",
-      "IsInteger($s)", "IsAlnum($s)", "IsNan($n)", "BTst($n, $n)", "String.IsValid($s)", "IsNull(Val($s))" },
+      "$s Like $s", "$s Not Begins $s", "$s Ends $s", "IsNull(Val($s))" },
     n = { "0", "3", "2.5", "&HFFFF", "9223372036854775807", "-9223372036854775808", "n", "i", "o", "-$n", "Not $n",
-      "$n + $n", "$n - $b", "$n * $s", "$n / $n", "$n \\ $n", "$n Mod $n", "$n ^ $n", "$n And $n", "Len($s)",
-      "InStr($s, $s, $n)", "RInStr($s, $s, $n, 1)", "Asc($s, $n)", "Round($n, $n)", "Abs($n)", "Max($n, $n)",
-      "CInt($n)", "CLong($s)", "IIf($b, $n, $n)", "half($n)", "gb.Like", "gb.Natural", "Comp($s, $s, $n)",
-      "Shl($n, $n)", "Shr($n, $n)", "Ror($n, $n)", "BChg($n, $n)", "Hyp($n, $n)", "Ang($n, $n)", "Sinh($n)",
-      "IsInf($n)", "String.Len($s)", "String.InStr($s, $s, $n, $n)", "String.RInStr($s, $s, $n)", "String.Code($s, $n)",
-      "String.Byte($s, $n)", "String.Index($s, $n)", "String.Comp($s, $s, $n)" },
-    s = { '""', '"12"', '"a*[b-d]?{x,y} "', '"\\x41" "b"', "Null", "gb.Tab", "s", "$s & $n", "$s &/ $s", "Left($s, $n)",
-      "Right$($s, $n)", "Mid($s, $n, $n)", "Replace($s, $s, $s)", "Trim($s)", "String($n, $s)", "Hex($n, $n)",
-      "Chr($n)", "Str($n)", "same($s)", '"É&1 %4\\xC3&{2}"', '"1 000"', '"($,#0.0#E+0)%"', "Format($n, $s)",
-      "Format($n, $n)", "Subst($s, $s, $n)", "Oct($n, $n)", "Html($s)", "Url($s)", "FromUrl($s)", "Quote($s)",
-      "UnQuote($s)", "Shell($s)", "Base64($s)", "UnBase64($s)", "String.Left($s, $n)", "String.Right($s, $n)",
-      "String.Mid($s, $n, $n)", "String.UCase($s)", "String.LCase($s)", "String.UCaseFirst($s)", "String.Chr($n)" },
+      "$n + $n", "$n - $b", "$n * $s", "$n / $n", "$n \\ $n", "$n Mod $n", "$n ^ $n", "$n And $n", "half($n)",
+      "gb.Like", "gb.Natural" },
+    s = { '""', '"12"', '"a*[b-d]?{x,y} "', '"\\x41" "b"', "Null", "gb.Tab", "s", "$s & $n", "$s &/ $s", "same($s)",
+      '"É&1 %4\\xC3&{2}"', '"1 000"', '"($,#0.0#E+0)%"', "Right$($s, $n)", "Format($n, $n)" },
   },
+  -- An element takes the name of the input n, so that any operand in a loop's body may use it.
   neon = {
     b = { "TRUE", "FALSE", "b", "NOT $b", "$b AND $b", "$b OR $b", "$n < $n <= $n", "$s >= $s", "$l = $l", "$n <> $n",
-      "$n IN $l", "$s NOT IN $s", "$s IN $r", "$l ISA Array<Number>", "o = NIL", "math.odd($n)",
-      "string.hasSuffix($s, $s)", "string.isBlank($s)" },
+      "$n IN $l", "$s NOT IN $s", "$s IN $r", "$l ISA Array<Number>", "o = NIL", "any($l, n, $b)", "all($l, n, $b)",
+      "present(r.n)" },
     n = { "0", "3", "0.1", "1e30", "0xFF", "9223372036854775807", "n", "i", "r.n", "r->n", "-$n", "$n + $n", "$n - $n",
-      "$n * $n", "$n / $n", "$n MOD $n", "$n INTDIV $n", "$n ^ $n", "$l[$n]", "$l[LAST - $n]", "$l.size()",
-      "$l.find($n)", "string.toCodePoint($s)", "string.splitLines($s).size()",
-      "math.exp($n) + math.exp2($n) - math.expm1($n)", "math.log($n) + math.log2(n) - math.log10(i) * math.log1p(n)",
-      "math.sin($n) + math.cos(n) * math.tan($n)", "math.asin(0.1) + math.acos($n)", "math.atan2($n, math.atan($n))",
-      "math.sinh($n) - math.cosh(n) * math.tanh($n)", "math.asinh($n) + math.acosh(3) - math.atanh(0.1)",
-      "math.erf($n) + math.erfc($n)", "math.lgamma($n) / math.tgamma($n)", "math.hypot($n, math.cbrt($n))",
-      "math.ldexp($n, math.nearbyint($n))", "math.intdiv($n, $n)",
-      "$s.length()", "$r[$s]", "math.round($n, $n)", "math.sqrt($n)", "(IF $b THEN $n ELSE $n)", "half($n)",
+      "$n * $n", "$n / $n", "$n MOD $n", "$n INTDIV $n", "$n ^ $n", "$l[$n]", "$l[LAST - $n]", "$r[$s]",
+      "(IF $b THEN $n ELSE $n)", "half($n)", "count($l, n, $b)", "sum($l)", "sum($l, n, n * $n)", "min($l)",
+      "default(l[$n], $n)",
       "(TRY $n + fail() TRAP Oops AS e GIVES e.name.length() TRAP DynamicConversionException DO RETURN $n)" },
-    s = { '""', '"né"', '@"\\"', '"n"', "s", "$s & $s", "$s[$n]",
-      "$s[FIRST TO $n]", '"\\($n:+08,.2f) \\($l) \\($s:^7)"',
-      "str($n)", "$r.toString()", "string.padLeft($s, $s, $n)", "string.join(string.split($s, $s), $s)",
-      "string.replaceAll($s, $s, $s)", "string.format($s, $s)", "same($s)", "string.replaceOne($s, $s, $s)",
-      "string.trimCharacters($s, $s, $s)", "string.quoted($s)", "string.fromCodePoint($n)",
+    s = { '""', '"né"', '@"\\"', '"n"', "s", "$s & $s", "$s[$n]", "$s[FIRST TO $n]", "$r.toString()", "same($s)",
+      '"\\($n:+08,.2f) \\($l) \\($s:^7)"', "text(map($l, n, $s))",
       "(TRY str(r[$s]) TRAP ObjectSubscriptException AS e GIVES e.info.toString())" },
-    l = { "[]", "[1 TO 4]", "l", "[$n, $n,]", "[$n TO $n STEP $n]", "$l & $l", "$l[$n TO LAST]", "$l.reversed()" },
+    l = { "[]", "[1 TO 4]", "l", "[$n, $n,]", "[$n TO $n STEP $n]", "$l & $l", "$l[$n TO LAST]", "filter($l, n, $b)",
+      "map($l, n, n + $n)" },
     r = { "d", '{"n": 1}', '{"b": $n, "a": $n}' },
   },
 }
 
--- The library's calls are the same in every dialect. $d is a date, $p a pattern, and $a an address.
-local LIBRARY = {
-  b = { "contains($s, $s)", "starts_with($s, $s)", "ends_with($s, $s)", "matches($s, $p)", "is_number($s)",
-    'is_number($s, ",")', "is_date($s)", 'is_date($s, "%y%m%d")', "in_network($a, $a)", "one_of($n, $n, $n)",
-    'in_network($a, "10.0.0.0/8", "fe80::/10")', "one_of($s, $s)", "present($s)", "present($n)" },
-  n = { "length($s)", "number($s)", 'number("(EUR 1.250,00)", ",")', "units($s, $n)", 'units("1 250.5-", 2)', "abs($n)",
-    "round($n, $n)", "min($n, $n)", "max($n, $n, $n)", "default($n, $n)", "days_between($d, $d)", "year($d)",
-    "seconds_between($d, $d)", "month($d)", "day($d)", "hour($d)", "minute($d)", "weekday($d)" },
-  s = { "lower($s)", "upper($s)", "trim($s)", "fold($s)", "left($s, $n)", "right($s, $n)", "slice($s, $n, $n)",
-    "part($s, $s, $n)", "replace($s, $s, $s)", "pad($s, $n)", 'pad($s, 9, "0")', "text($n)", "text($b)", "$d",
-    'escape($s, "path")', 'escape($s, "url")', "extract($s, $p)", "extract($s, $p, $n)", 'substitute($s, $p, "<$0$$>")',
-    "substitute($s, $p, $s)", "default($s, $s)", 'format_date($d, "%a %D %B %Y %I:%M %p %j %U")' },
-  d = { '"2024-02-29"', '"9999-12-31T23:59:59.5-01:30"', 'date("Thu, 5 Mar 2026 09:30:00 +0100")', 'date("2026-W10-4")',
-    'date("3/4/26", "%d/%m/%y")', "date($s)", "add_days($d, $n)", "add_months($d, $n)", "from_unix($n)",
-    'from_unix($n, "+05:45")' },
-  p = { '"(?i)^(a)(b)?"', '"[0-9]+|$"', '"(?<=n).*?"', '""', "$s" },
-  a = { '"10.1.2.3"', '"::ffff:10.1.2.3"', '"fe80::1"', "$s" },
+-- Strings that the library reads, or nearly does.
+local NOTATIONS = {
+  '"2024-02-29"', '"9999-12-31T23:59:59.5-01:30"', '"Thu, 5 Mar 2026 09:30:00 +0100"', '"2026-W10-4"', '"1 250.5-"',
+  '"%a %D %B %Y %I:%M %p %j %U"', '"(?i)^(a)(b)?"', '"[0-9]+|$"', '"(?<=n).*?"', '"<$0$$>"', '"::ffff:10.1.2.3"',
+  '"fe80::/10"', '"url"',
 }
 
--- An element takes the name of the input n, so that any operand in the body may use it.
-local LOOPS = {
-  b = { "any($l, n, $b)", "all($l, n, $b)", "any($l, n, n > $n)", "present(r.n)" },
-  n = { "count($l)", "count($l, n, $b)", "sum($l)", "sum($l, n, n * $n)", "min($l)", "max($l)", "default(l[$n], $n)" },
-  s = { "text(map($l, n, $s))" },
-  l = { "filter($l, n, $b)", "map($l, n, n + $n)" },
-}
-
-local OPERAND = "%$([bnslrdpa])"
+local OPERAND = "%$([bnslr])"
 
 local ends = setmetatable({}, {
   __index = function(cache, forms)
@@ -134,20 +99,43 @@ local ends = setmetatable({}, {
   end,
 })
 
-function Random:forms(dialect, depth, wanted)
-  local own = GRAMMARS[dialect][wanted]
-  if own and not (depth > 0 and self:chance(35)) then return own end
-  return dialect == "neon" and self:chance(40) and LOOPS[wanted] or LIBRARY[wanted] or own
+-- The grammars' lists are of numbers.
+local function is_usual(item) return item.kind and (item.kind ~= "l" or type(item.value[1]) == "number") end
+
+-- A dialect's examples, by the type that they give.
+local calls = setmetatable({}, {
+  __index = function(cache, dialect)
+    local found = { b = {}, n = {}, s = {}, l = {}, r = {} }
+    for _, example in ipairs(examples_of(dialect)) do
+      if is_usual(example) and example.is_typed then table.insert(found[example.kind], example) end
+    end
+    cache[dialect] = found
+    return found
+  end,
+})
+
+function Random:operand(dialect, depth, wanted)
+  local text = self:source(dialect, depth - self:integer(1, 2), wanted)
+  return text:find("[ -]") and self:chance(75) and "(" .. text .. ")" or text
+end
+
+-- An example with some of its arguments changed. The others keep it likely to work.
+function Random:call(dialect, depth, example)
+  return example:with(function(argument)
+    -- Specs change the blanks of a source without looking for strings.
+    local looks_like_source = argument.text:find("%), ") or argument.text:find(" %+ ")
+    if argument.kind == "s" and (looks_like_source or self:chance(10)) then return self:pick(NOTATIONS) end
+    return is_usual(argument) and self:chance(60) and self:operand(dialect, depth, argument.kind)
+  end)
 end
 
 -- Most operands have the type that their form asks for, so that most sources get past their first operator.
 function Random:source(dialect, depth, wanted)
-  if not wanted or self:chance(3) then wanted = self:pick({ "b", "n", "s" }) end
-  local forms = self:forms(dialect, depth, wanted)
-  return (self:pick(depth > 0 and forms or ends[forms]):gsub(OPERAND, function(operand)
-    local text = self:source(dialect, depth - self:integer(1, 2), operand)
-    return text:find("[ -]") and self:chance(75) and "(" .. text .. ")" or text
-  end))
+  if not GRAMMARS[dialect][wanted] or self:chance(3) then wanted = self:pick({ "b", "n", "s" }) end
+  local forms, examples = GRAMMARS[dialect][wanted], calls[dialect][wanted]
+  if depth > 0 and examples[1] and self:chance(40) then return self:call(dialect, depth, self:pick(examples)) end
+  local form = self:pick(depth > 0 and forms or ends[forms])
+  return (form:gsub(OPERAND, function(kind) return self:operand(dialect, depth, kind) end))
 end
 
 local INTEGERS = { 0, 1, -1, 2, 7, 100, 2147483647, -2147483648 }

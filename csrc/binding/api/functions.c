@@ -82,8 +82,6 @@ static void list_builtins(Catalogue *catalogue, const char *prefix, const Builti
     }
 }
 
-int module_functions(lua_State *L);
-
 // The order is that in which the parser looks a name up.
 int module_functions(lua_State *L) {
     Options options;
