@@ -19,83 +19,14 @@ typedef struct Line {
     size_t length;
 } Line;
 
-static const char *const opcode_names[] = {
-#define X(name, jumps, place) #name,
+static const struct {
+    const char *name;
+    const char *effect;
+} opcodes[] = {
+#define X(name, jumps, place, effect) {#name, effect},
     OPCODES(X)
 #undef X
 };
-
-// What an instruction does. %a, %b and %t are its operands a, b and to; %l is its list, and %j where it jumps. The
-// other letters are in add_part.
-static const char *effect_of(const Instruction *at) {
-    switch ((Opcode)at->op) {
-    case OP_LOAD:
-    case OP_RETURN:
-    case OP_RETURN_TRUTH:
-    case OP_LEAVE:
-        return "%a";
-    case OP_MOVE:
-        return "%t = %a";
-    case OP_SET:
-        return at->b == 1 ? "%t = %s" : "%t = %s, goto %o";
-    case OP_ADD:
-    case OP_ADD_CONSTANT:
-        return "%t = %a + %b";
-    case OP_SUBTRACT:
-    case OP_SUBTRACT_CONSTANT:
-        return "%t = %a - %b";
-    case OP_MULTIPLY:
-    case OP_MULTIPLY_CONSTANT:
-        return "%t = %a * %b";
-    case OP_DIVIDE:
-    case OP_DIVIDE_CONSTANT:
-        return "%t = %a / %b";
-    case OP_ORDER:
-    case OP_ORDER_CONSTANT:
-    case OP_EQUAL:
-    case OP_EQUAL_CONSTANT:
-    case OP_EQUAL_FOLDED:
-    case OP_EQUAL_FOLDED_CONSTANT:
-        return "if %a %r %b goto %j";
-    case OP_NOT:
-        return "%t = not %a";
-    case OP_AND:
-        return "%t = %a and %b";
-    case OP_OR:
-        return "%t = %a or %b";
-    case OP_JUMP:
-        return "goto %j";
-    case OP_TEST:
-        return "if %a is %s goto %j";
-    case OP_VERDICT:
-        return at->sense ? "match" : "no match";
-    case OP_RECALL:
-        return "if %b is known, %a = %b, goto %j";
-    case OP_REMEMBER:
-        return "%b = %a";
-    case OP_FIELD:
-        return "%t = %a[%b]";
-    case OP_APPLY:
-    case OP_CALL:
-    case OP_PASTE:
-    case OP_OPEN:
-        return "%t = (%l)";
-    case OP_NEXT:
-        return "%e = next of %b, or goto %j";
-    case OP_TAKE:
-        return "%a into %b, for more goto %j";
-    case OP_FAIL:
-        return "%k error %a";
-    case OP_HANDLE:
-        return at->sense ? "on an exception goto %j" : "on an exception stop";
-    case OP_CATCH:
-        return "%b = exception %a, or goto %j";
-    case OP_RETHROW:
-    case OP_ENTER:
-        break;
-    }
-    return "";
-}
 
 PRINTF_LIKE(2) static void add(Line *line, const char *format, ...) {
     va_list arguments;
@@ -179,9 +110,15 @@ static void add_part(Line *line, const Program *program, const Instruction *at, 
     static const char *const relations[EVERY_RELATION + 1] = {
         [LESS] = "<", [EQUAL] = "=", [GREATER] = ">", [AT_MOST] = "<=", [AT_LEAST] = ">=", [UNEQUAL] = "<>"};
     switch (letter) {
+    case 'h':
     case 'j':
-    case 'o': // where SET goes on
-        add(line, "%d", (int)(at - program->code) + (letter == 'j' ? at->to : at->b));
+        add(line, letter == 'j' ? "%d" : at->sense ? "goto %d" : "stop", (int)(at - program->code) + at->to);
+        break;
+    case 'o':
+        if (at->b > 1) add(line, ", goto %d", (int)(at - program->code) + at->b);
+        break;
+    case 'm':
+        add(line, at->sense ? "match" : "no match");
         break;
     case 'l':
         add_list(line, program, at);
@@ -205,8 +142,8 @@ static void add_part(Line *line, const Program *program, const Instruction *at, 
 
 static void add_instruction(Line *line, const Program *program, uint32_t number, Text source) {
     const Instruction *at = &program->code[number];
-    const char *effect = effect_of(at);
-    add(line, "%4u  %s", (unsigned)number, opcode_names[at->op]);
+    const char *effect = opcodes[at->op].effect;
+    add(line, "%4u  %s", (unsigned)number, opcodes[at->op].name);
     if (*effect) move_to_column(line, EFFECT_COLUMN);
     for (; *effect; effect++) {
         if (*effect == '%') {

@@ -155,7 +155,7 @@ static ALWAYS_INLINE const Value *take_turn(const Machine *machine, unsigned fas
                           else if (LIKELY(found != LEFT_TO_TABLE)) GO_ON(1); else goto slowly
 
 Outcome machine_run(Machine *machine) {
-#define X(name, jumps, place) &&place, // NOLINT(bugprone-macro-parentheses): a label takes none
+#define X(name, jumps, place, effect) &&place, // NOLINT(bugprone-macro-parentheses): a label takes none
     static const void *const handlers[] = {OPCODES(X)};
 #undef X
     Outcome outcome = OUTCOME_GO_ON;

@@ -15,55 +15,58 @@ static inline uint32_t kept_number(Operand operand) { return (uint32_t)-operand 
 static inline Operand constant_operand(uint32_t number) { return register_operand(number) + 1; }
 static inline bool operand_is_constant(Operand operand) { return operand & 1; }
 
-// Each opcode, whether its `to` is a jump, and where the interpreter's loop handles it. Arithmetic and comparisons do
-// the commonest kinds there, and leave the rest to the operator table at their site. Their `a` is never a constant, and
-// each has a twin, the next opcode, for a `b` that is one. "The list" is `b` operands, from place `a` in the lists.
+// Each opcode, whether its `to` is a jump, where the interpreter's loop handles it, and what it does, as a listing
+// shows that: %a, %b and %t are the operands a, b and to; %j is where it jumps; and %l is "the list", which is `b`
+// operands from place `a` in the lists. The other letters are in codegen/listing.c.
+//
+// Arithmetic and comparisons do the commonest kinds in the loop, and leave the rest to the operator table at their
+// site. Their `a` is never a constant, and each has a twin, the next opcode, for a `b` that is one.
 // clang-format off
-#define WITH_TWIN(X, name, jumps, place) X(name, jumps, place) X(name##_CONSTANT, jumps, place##_constant)
-#define OPCODES(X)                                                                                            \
-    X(LOAD, false, load)                     /* reads input number b into a, unless it has been read */       \
-    X(MOVE, false, move)                     /* to = a */                                                     \
-    X(SET, false, set)                       /* to = sense, then goes b instructions on */                    \
-    WITH_TWIN(X, ADD, false, add)            /* to = a + b */                                                 \
-    WITH_TWIN(X, SUBTRACT, false, subtract)  /* to = a - b */                                                 \
-    WITH_TWIN(X, MULTIPLY, false, multiply)  /* to = a * b */                                                 \
-    WITH_TWIN(X, DIVIDE, false, divide)      /* to = a / b */                                                 \
-    WITH_TWIN(X, ORDER, true, order)         /* jumps if a is to b as one of `relation` says */               \
-    WITH_TWIN(X, EQUAL, true, equal)         /* the same, for strings and Booleans too */                     \
-    WITH_TWIN(X, EQUAL_FOLDED, true, folded) /* the same, but strings ignore case */                          \
-    X(NOT, false, negate)                    /* to = not a */                                                 \
-    X(AND, false, both)                      /* to = a and b, which have both been evaluated */               \
-    X(OR, false, either)                     /* to = a or b, likewise */                                      \
-    X(JUMP, true, jump)                      /* always */                                                     \
-    X(TEST, true, test)                      /* jumps if a's truth is sense */                                \
-    X(RETURN, false, finish)                 /* ends with the value a */                                      \
-    X(RETURN_TRUTH, false, finish_truth)     /* the same, for a constant Boolean */                            \
-    X(VERDICT, false, verdict)               /* ends rule number a: it held if sense; see vm/matching.h */    \
-    X(RECALL, true, recall)                  /* a = the shared term at b, and jumps, if that is known */      \
-    X(REMEMBER, false, slowly)               /* the shared term at b = a; see vm/memo.h */                    \
-    X(FIELD, false, field)                   /* to = a[b], where b is the constant name of `field` */         \
-    X(APPLY, false, slowly)                  /* to = the site's operator on the list */                       \
-    X(CALL, false, slowly)                   /* to = the site's host function on the list */                  \
-    X(PASTE, false, slowly)                  /* to = the source, with the list in place of its tags */        \
-    X(OPEN, false, slowly)                   /* starts the loop at `to` on the list; see vm/turns.h */        \
-    X(NEXT, true, next)                      /* begins a turn of the loop at b, or jumps if it is over */     \
-    X(TAKE, true, take)                      /* ends the turn with the value a, and jumps for another */      \
-    X(FAIL, false, slowly)                   /* fails with the message a and the kind b */                    \
-    X(HANDLE, true, slowly)                  /* an exception goes to `to`; without sense, it ends the run */  \
-    X(CATCH, true, slowly)                   /* b = the exception in hand, if it goes by the name a */        \
-    X(RETHROW, false, slowly)                /* raises the exception in hand again */                         \
-    X(ENTER, false, slowly)                  /* tells the trace that the site's node is being evaluated */    \
-    X(LEAVE, false, slowly)                  /* tells the trace that the site's node has the value a */
+#define TWIN(X, name, jumps, place, effect) X(name, jumps, place, effect) X(name##_CONSTANT, jumps, place##_constant, effect)
+#define OPCODES(X)                                                                                                    \
+    X(LOAD, false, load, "%a")                                   /* reads input number b, unless it has been read */  \
+    X(MOVE, false, move, "%t = %a")                                                                                   \
+    X(SET, false, set, "%t = %s%o")                              /* then goes b instructions on */                    \
+    TWIN(X, ADD, false, add, "%t = %a + %b")                                                                          \
+    TWIN(X, SUBTRACT, false, subtract, "%t = %a - %b")                                                                \
+    TWIN(X, MULTIPLY, false, multiply, "%t = %a * %b")                                                                \
+    TWIN(X, DIVIDE, false, divide, "%t = %a / %b")                                                                    \
+    TWIN(X, ORDER, true, order, "if %a %r %b goto %j")           /* for numbers */                                    \
+    TWIN(X, EQUAL, true, equal, "if %a %r %b goto %j")           /* for strings and Booleans too */                   \
+    TWIN(X, EQUAL_FOLDED, true, folded, "if %a %r %b goto %j")   /* strings ignore case */                            \
+    X(NOT, false, negate, "%t = not %a")                                                                              \
+    X(AND, false, both, "%t = %a and %b")                        /* both have been evaluated */                       \
+    X(OR, false, either, "%t = %a or %b")                                                                             \
+    X(JUMP, true, jump, "goto %j")                                                                                    \
+    X(TEST, true, test, "if %a is %s goto %j")                                                                        \
+    X(RETURN, false, finish, "%a")                               /* ends the evaluation */                            \
+    X(RETURN_TRUTH, false, finish_truth, "%a")                   /* the same, for a constant Boolean */               \
+    X(VERDICT, false, verdict, "%m")                             /* ends rule number a; see vm/matching.h */          \
+    X(RECALL, true, recall, "if %b is known, %a = %b, goto %j")  /* see vm/memo.h */                                  \
+    X(REMEMBER, false, slowly, "%b = %a")                                                                             \
+    X(FIELD, false, field, "%t = %a[%b]")                        /* b is the constant name of `field` */              \
+    X(APPLY, false, slowly, "%t = (%l)")                         /* the site's operator */                            \
+    X(CALL, false, slowly, "%t = (%l)")                          /* the site's host function */                       \
+    X(PASTE, false, slowly, "%t = (%l)")                         /* the source, with the list for its tags */         \
+    X(OPEN, false, slowly, "%t = (%l)")                          /* starts a loop; see vm/turns.h */                  \
+    X(NEXT, true, next, "%e = next of %b, or goto %j")                                                                \
+    X(TAKE, true, take, "%a into %b, for more goto %j")                                                               \
+    X(FAIL, false, slowly, "%k error %a")                                                                             \
+    X(HANDLE, true, slowly, "on an exception %h")                                                                     \
+    X(CATCH, true, slowly, "%b = exception %a, or goto %j")                                                           \
+    X(RETHROW, false, slowly, "")                                /* raises the fault in hand again */                 \
+    X(ENTER, false, slowly, "")                                  /* tells the trace of the site's node */             \
+    X(LEAVE, false, slowly, "%a")                                /* tells it the node's value */
 // clang-format on
 
 typedef enum Opcode {
-#define X(name, jumps, place) OP_##name,
+#define X(name, jumps, place, effect) OP_##name,
     OPCODES(X)
 #undef X
 } Opcode;
 
 static inline bool opcode_jumps(unsigned op) {
-#define X(name, jumps, place) | (uint64_t)(jumps) << OP_##name
+#define X(name, jumps, place, effect) | (uint64_t)(jumps) << OP_##name
     return (0 OPCODES(X)) >> op & 1;
 #undef X
 }
