@@ -1,4 +1,4 @@
-#include "index/index.h"
+#include "index/layout.h"
 
 #include "operations/unicode.h"
 
@@ -22,6 +22,8 @@ uint32_t index_hash(Text key, View view, uint32_t seed) {
     return hash ? hash : 1;
 }
 
+enum { FIRST_CURSOR_ROOM = 8 };
+
 // A place in a list of rules. A fork starts as the list of all its rules, and is opened only when the first of them is
 // due. If its subject is not known then, the rules run one by one until one of them has read it.
 typedef struct Cursor {
@@ -44,6 +46,10 @@ static void add_cursor(Search *search, const uint32_t *index, Link link) {
         cursor.rule = index[link];
     }
     cursor.end = index[cursor.place - 1];
+    if (search->cursor_count == search->cursor_room) {
+        search->cursors = arena_enlarge(search->arena, search->cursors, search->cursor_room, sizeof cursor);
+        search->cursor_room *= 2;
+    }
     uint32_t place = search->cursor_count++;
     for (; place > 0 && search->cursors[(place - 1) / 2].rule > cursor.rule; place = (place - 1) / 2)
         search->cursors[place] = search->cursors[(place - 1) / 2];
@@ -80,12 +86,10 @@ static void skip_to(Cursor *cursor, const uint32_t *index, uint32_t wanted) {
     cursor->rule = index[low];
 }
 
-void search_start(Search *search, const Prepared *index, Arena *arena) {
-    const IndexHeader *header = (const IndexHeader *)index;
-    search->index = (const uint32_t *)index;
-    search->cursors = arena_allocate(arena, header->most_open * sizeof(Cursor));
-    search->cursor_count = 0;
-    add_cursor(search, search->index, header->root);
+void search_start(Search *search, const Prepared *index, Run *run, Arena *arena) {
+    Cursor *cursors = arena_allocate(arena, FIRST_CURSOR_ROOM * sizeof *cursors);
+    *search = (Search){search->find_subject, run, arena, (const uint32_t *)index, cursors, 0, FIRST_CURSOR_ROOM};
+    add_cursor(search, search->index, ((const IndexHeader *)index)->root);
 }
 
 // False if the subject is unfit, so that the fork can rule nothing out.
@@ -96,7 +100,7 @@ static bool make_key(const Search *search, const Fork *fork, const Value *subjec
         if (!address_read(subject->text, &address)) return false;
         *key = (Text){memcpy(room->bytes, address.bytes, ADDRESS_SIZE), ADDRESS_SIZE};
     } else if (fork->method != METHOD_PASS) {
-        *key = index_key(search->semantics, subject, room);
+        *key = index_key(search->run->options->semantics, subject, room);
     }
     return true;
 }
@@ -161,14 +165,13 @@ static bool open_top(Search *search) {
 }
 
 uint32_t search_next(Search *search, uint32_t from) {
-    for (Cursor *top = search->cursors; search->cursor_count > 0;) {
+    while (search->cursor_count > 0) {
+        Cursor *top = search->cursors;
         if (top->sibling) {
-            // It starts at a later rule, so the top stays.
             Link sibling = top->sibling;
             top->sibling = 0;
             add_cursor(search, search->index, sibling);
-        }
-        if (top->rule < from) {
+        } else if (top->rule < from) {
             skip_to(top, search->index, from);
             if (top->rule == NO_RULE) {
                 remove_top(search);

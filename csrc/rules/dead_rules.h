@@ -3,8 +3,22 @@
 #ifndef EXPR_RULES_DEAD_RULES_H
 #define EXPR_RULES_DEAD_RULES_H
 
-#include "rules/requirements.h"
+#include "index/requirement.h"
 #include "value/options.h"
+
+// One of the tests that a rule's outermost ANDs join.
+typedef struct Conjunct {
+    Requirement requirement;
+    Span span; // of its subject
+    bool is_whole;
+} Conjunct;
+
+typedef struct Claim {
+    Conjunct *items;
+    uint32_t count;
+    bool is_exact; // the rule holds whenever they are all met
+    bool is_false;
+} Claim;
 
 typedef enum Fate {
     FATE_ALIVE,
@@ -19,7 +33,7 @@ typedef struct Finding {
     uint32_t earlier; // for a rule that is never first: one that holds whenever it does
 } Finding;
 
-// Returns a finding for each rule. The requirements must have their types.
-const Finding *find_dead_rules(const Requirements *rules, uint32_t count, const Options *options, Arena *arena);
+// Returns a finding for each rule.
+const Finding *find_dead_rules(const Claim *rules, uint32_t count, const Options *options, Arena *arena);
 
 #endif

@@ -1,99 +1,6 @@
 #include "rules/requirements.h"
 
-#include "value/value.h"
-
-enum { MOST_REQUIREMENTS = 16, DEEPEST_TEST = 16 };
-
-// The requirements are worked out in `scratch`, and only the finished ones are kept.
-typedef struct Analysis {
-    const Type *types;
-    Terms *terms;
-    Arena *arena;
-    Arena *scratch;
-    Requirement items[MOST_REQUIREMENTS];
-    Requirements found;
-} Analysis;
-
-// ---- Combining
-
-static bool has_test(const Node *node, Test test) {
-    return node->form == FORM_APPLY && node->op->test == test && !node->is_folded;
-}
-
-static bool is_and(const Node *node) { return node->form == FORM_AND || has_test(node, TEST_AND); }
-static bool is_or(const Node *node) { return node->form == FORM_OR || has_test(node, TEST_OR); }
-
-// A name for a value, and a test that uses it. default(x, y) is a FORM_BIND too, but is a term.
-static bool is_naming(const Node *node) { return node->form == FORM_BIND && node->last->form != FORM_CHOICE; }
-
-static void add_interval(Analysis *analysis, Requirement *requirement, Interval interval) {
-    requirement->intervals =
-        arena_make_room(analysis->scratch, requirement->intervals, requirement->interval_count, sizeof interval);
-    requirement->intervals[requirement->interval_count++] = interval;
-}
-
-Requirement requirement_made_vague(const Requirement *requirement) {
-    View view = requirement->view == VIEW_ADDRESS ? VIEW_ADDRESS : VIEW_PLAIN;
-    return (Requirement){requirement->subject, requirement->kinds, view,
-                         .is_vague = true,     .is_loose = true,   .type = requirement->type};
-}
-
-static bool can_combine(const Requirement *a, const Requirement *b) {
-    return a->subject && a->subject == b->subject && a->kinds == b->kinds && !a->is_vague && !b->is_vague &&
-           !a->is_negated && !b->is_negated;
-}
-
-// Makes `a` what either requires, if one requirement can say that.
-static bool unite(Analysis *analysis, Requirement *a, const Requirement *b) {
-    if (!can_combine(a, b)) return false;
-    bool both_points = a->has_only_points && b->has_only_points;
-    if (a->view != b->view && !both_points) return false;
-    a->is_loose |= b->is_loose || a->view != b->view;
-    if (b->view > a->view) a->view = b->view;
-    a->has_only_points = both_points;
-    a->rejects_null &= b->rejects_null;
-    for (uint32_t i = 0; i < b->interval_count; i++) add_interval(analysis, a, b->intervals[i]);
-    return true;
-}
-
-// Makes `a` what both require, if they are two ranges.
-static bool intersect(Requirement *a, const Requirement *b) {
-    if (!can_combine(a, b) || a->view != b->view || a->has_only_points || b->has_only_points ||
-        a->interval_count != 1 || b->interval_count != 1)
-        return false;
-    a->interval_count = interval_intersect(a->intervals, b->intervals);
-    a->is_loose |= b->is_loose;
-    a->rejects_null &= b->rejects_null;
-    return true;
-}
-
-// False if there is no room for it.
-static bool add_requirement(Analysis *analysis, const Requirement *requirement) {
-    Requirements *found = &analysis->found;
-    if (!requirement->subject) return true;
-    Requirement *last = found->count > 0 ? &analysis->items[found->count - 1] : NULL;
-    if (last && last->subject == requirement->subject) {
-        // The last one may be safe, and then cannot take in a test that is not.
-        if (found->is_safe && intersect(last, requirement)) return true;
-        Kinds covered = requirement->kinds | (requirement->rejects_null ? KIND_NULL : 0);
-        if (found->is_safe && last->is_vague && last->view == VIEW_PLAIN && !(covered & ~last->kinds)) found->count--;
-    }
-    if (found->count == MOST_REQUIREMENTS) return false;
-    analysis->items[found->count++] = *requirement;
-    return true;
-}
-
-// For a test that is only part of a larger one: all that is then sure is that its subject is looked at. Of
-// `x = 1 OR y = "a"`, what is left is that x must be a number and y a string for the rule to have no fault.
-static bool set_aside(Analysis *analysis, Requirement *requirement) {
-    Requirement vague = requirement_made_vague(requirement);
-    *requirement = (Requirement){.subject = NULL};
-    for (const Requirement *item = analysis->items; item < analysis->items + analysis->found.count; item++) {
-        if (item->subject == vague.subject && item->kinds == vague.kinds && item->view == vague.view && item->is_vague)
-            return true;
-    }
-    return add_requirement(analysis, &vague);
-}
+enum { DEEPEST_TEST = 16, LONGEST_CLAUSE = 16, MOST_COMBINATIONS = 64 };
 
 // ---- Single tests
 
@@ -101,208 +8,320 @@ static Kinds class_of(const Value *value) {
     return value->kind & KINDS_NUMBER ? KINDS_NUMBER : value->kind & (KIND_STRING | KIND_BOOLEAN);
 }
 
-static bool start_requirement(Analysis *analysis, const Node *subject, Requirement *requirement) {
-    *requirement = (Requirement){.subject = term_of(analysis->terms, node_resolve(subject), analysis->arena)};
-    if (analysis->types) {
-        subject = node_resolve(subject);
-        Type type = analysis->types[subject->id];
-        // An input that is not declared is taken to be what it is compared with. So is what a path leads to.
-        const Node *start = subject;
-        while (start->form == FORM_APPLY && start->op->fast == FAST_FIELD && !start->is_folded) start = start->first;
-        bool is_unknown = type.dynamic && (type.kinds & KIND_STRING) && (type.kinds & KIND_BOOLEAN);
-        if (is_unknown && start->form == FORM_INPUT) type.kinds &= ~(Kinds)KIND_NULL;
-        requirement->type =
-            arena_copy(analysis->arena, &(Type){type.kinds, type.dynamic, type.whole, .element = NULL}, sizeof type);
-        requirement->span = subject->span;
-    }
-    return requirement->subject != NULL;
+static void add_value(Requirement *requirement, Value value, Arena *arena) {
+    requirement->demand = DEMAND_VALUES;
+    requirement->values = arena_make_room(arena, requirement->values, requirement->count, sizeof value);
+    requirement->values[requirement->count++] = value;
 }
 
-// Values of one class can always be compared with each other.
-static bool take_constant(Requirement *requirement, const Value *constant) {
+static void add_interval(Requirement *requirement, Interval interval, Arena *arena) {
+    requirement->demand = DEMAND_RANGES;
+    requirement->intervals = arena_make_room(arena, requirement->intervals, requirement->count, sizeof interval);
+    requirement->intervals[requirement->count++] = interval;
+}
+
+// Adds what the test, with this as a constant operand, accepts of its subject. False if no requirement can say that.
+static bool accept(Requirement *requirement, Test test, Relation relation, const Value *constant, Arena *arena) {
     if (!requirement->kinds) requirement->kinds = class_of(constant);
-    return requirement->kinds && requirement->kinds == class_of(constant);
-}
-
-// Adds what the operator, with this as a constant operand, accepts of the subject.
-static bool accept(Analysis *analysis, Test test, Relation relation, const Value *constant, Requirement *requirement) {
-    if (!take_constant(requirement, constant)) return false;
+    if (!requirement->kinds || requirement->kinds != class_of(constant)) return false;
+    requirement->is_negated = relation == UNEQUAL;
     bool is_text = constant->kind == KIND_STRING;
     Interval interval = interval_of_value(*constant);
     Network network;
     switch (test) {
     case TEST_ORDER:
-        if (constant->kind == KIND_BOOLEAN) return false;
         interval.low.is_open = interval.high.is_open = !(relation & EQUAL);
         (relation & LESS ? &interval.low : &interval.high)->value.kind = KIND_UNREAD;
-        break;
+        add_interval(requirement, interval, arena);
+        return constant->kind != KIND_BOOLEAN;
     case TEST_PREFIX:
-        if (!is_text) return false;
-        interval = interval_of_prefix(analysis->scratch, constant->text);
-        break;
+        if (is_text) add_interval(requirement, interval_of_prefix(arena, constant->text), arena);
+        return is_text;
     case TEST_NETWORK:
         if (!is_text || !network_read(constant->text, &network)) return false;
-        interval = interval_of_network(analysis->scratch, &network);
         requirement->view = VIEW_ADDRESS;
-        break;
+        add_interval(requirement, interval_of_network(arena, &network), arena);
+        return true;
     case TEST_SUFFIX:
     case TEST_CONTAINS:
-        *requirement = requirement_made_vague(requirement);
         return is_text;
-    default:
-        if (test == TEST_EQUAL_TEXT && !is_text) return false;
+    case TEST_EQUAL:
+    case TEST_EQUAL_FOLDED:
+    case TEST_EQUAL_TEXT:
+    case TEST_MEMBER:
+    case TEST_AMONG:
         if (test == TEST_EQUAL_TEXT) requirement->view = VIEW_LOWERED;
         if (test == TEST_EQUAL_FOLDED && is_text) requirement->view = VIEW_FOLDED;
-        requirement->has_only_points = true;
+        add_value(requirement, *constant, arena);
+        return is_text || test != TEST_EQUAL_TEXT;
+    default:
+        return false;
     }
-    requirement->is_negated = relation == UNEQUAL;
-    add_interval(analysis, requirement, interval);
-    return true;
 }
 
 static Relation mirrored(Relation relation) {
     return (relation & EQUAL) | (relation & LESS ? GREATER : 0) | (relation & GREATER ? LESS : 0);
 }
 
-// Asks the comparison's own table.
-static bool is_false_for_null(const Node *node) {
-    Value operands[] = {node->first->is_folded ? *node->first->known : value_null(),
-                        node->first->is_folded ? value_null() : *node->last->known};
-    const Row *row = operator_row(&(Call){.op = node->op, operands, 2, node->traits});
-    return row->run == give_false || (row->run == compare_as_unequal && node->op->relation == EQUAL);
-}
-
-static bool examine_test(Analysis *analysis, const Node *node, Requirement *requirement) {
+static bool accept_constants(Requirement *requirement, const Node *node, Arena *arena) {
     Test test = node->op->test;
     Relation relation = node->op->relation;
-    if (!start_requirement(analysis, node->first->is_folded ? node->last : node->first, requirement)) return false;
-    requirement->rejects_null = node_is_comparison(node) && is_false_for_null(node);
-    if (node->first->is_folded) return accept(analysis, test, mirrored(relation), node->first->known, requirement);
-
+    if (node->first->is_folded) return accept(requirement, test, mirrored(relation), node->first->known, arena);
     if (test == TEST_MEMBER) {
         const Value *list = node->last->known;
-        if (list->kind == KIND_STRING) return accept(analysis, TEST_CONTAINS, relation, list, requirement);
+        if (list->kind == KIND_STRING) return accept(requirement, TEST_CONTAINS, relation, list, arena);
         for (size_t i = 0; list->kind == KIND_ARRAY && i < list->list.count; i++) {
-            if (!accept(analysis, test, relation, &list->list.items[i], requirement)) return false;
+            if (!accept(requirement, test, relation, &list->list.items[i], arena)) return false;
         }
-        return requirement->interval_count > 0;
+        return requirement->count > 0;
     }
     for (const Node *operand = node->first->next; operand; operand = operand->next) {
-        if (!accept(analysis, test, relation, operand->known, requirement)) return false;
+        if (!accept(requirement, test, relation, operand->known, arena)) return false;
     }
     return true;
 }
 
-// ---- Whole conditions
-
-static bool examine(Analysis *analysis, const Node *node, int depth, Requirement *requirement);
-
-static bool examine_as_term(Analysis *analysis, const Node *node, Requirement *requirement) {
-    return start_requirement(analysis, node, requirement) &&
-           accept(analysis, TEST_EQUAL, EQUAL, &(Value){KIND_BOOLEAN, .boolean = true}, requirement);
+// Makes the test on a null, to see.
+static OnNull try_on_null(const ConditionReader *reader, const Node *node, bool is_negated) {
+    if (!(reader->options->semantics->kinds & KIND_NULL)) return NULL_IS_UNFIT;
+    Value *operands = arena_allocate(reader->scratch, node->count * sizeof *operands);
+    for (const Node *operand = node->first; operand; operand = operand->next)
+        operands[operand->position] = operand->is_folded ? *operand->known : value_null();
+    Run run = {reader->options, .scratch = *reader->scratch, .memory_left = DEFAULT_MEMORY_LIMIT,
+               .steps_left = DEFAULT_STEP_LIMIT};
+    Call call = {&run, node->op, operands, node->count, node->traits, &(Text){"", 0}, {0}};
+    if (operator_row(&call)->result == REFUSED || !operator_apply(&call) || call.result.kind != KIND_BOOLEAN)
+        return NULL_IS_UNFIT;
+    return call.result.boolean == is_negated ? NULL_IS_REJECTED : NULL_IS_ACCEPTED;
 }
 
-// A value that is given a name is evaluated, whether or not a test then uses it.
-static bool examine_named(Analysis *analysis, const Node *value) {
-    Requirement requirement;
-    if (value->is_folded) return true;
-    if (!start_requirement(analysis, value, &requirement)) return false;
-    requirement.kinds = KINDS_ANY;
-    return set_aside(analysis, &requirement);
+// False, and the condition is unknown, if the subject is no term.
+static bool start_test(ConditionReader *reader, Condition *condition, const Node *subject) {
+    condition->subject = node_resolve(subject);
+    const Term *term = term_of(reader->terms, condition->subject, reader->arena);
+    condition->logic = term ? LOGIC_TEST : LOGIC_UNKNOWN;
+    condition->requirement = (Requirement){.subject = term ? term->number : 0};
+    return term != NULL;
 }
 
-// A long run of ORs is deep on its left, so that side is climbed rather than recursed into.
-static bool examine_logic(Analysis *analysis, const Node *top, int depth, Requirement *requirement) {
-    const Node *node = top;
-    while (is_and(node) || is_or(node)) node = node->first;
-    if (!examine(analysis, node, depth + 1, requirement)) return false;
-    for (; node != top; node = node->parent) {
-        for (const Node *operand = node->next; operand; operand = operand->next) {
-            Requirement other;
-            if (!examine(analysis, operand, depth + 1, &other)) return false;
-            if (is_or(node->parent) ? unite(analysis, requirement, &other) : intersect(requirement, &other)) continue;
-            // What the start of an AND requires is still required, though it is no longer enough.
-            requirement->is_loose = true;
-            if (!set_aside(analysis, &other) || (is_or(node->parent) && !set_aside(analysis, requirement)))
-                return false;
-        }
-    }
+bool condition_take_whole(ConditionReader *reader, Condition *condition) {
+    Value wanted = value_boolean(!condition->is_negated);
+    return start_test(reader, condition, condition->node) &&
+           accept(&condition->requirement, TEST_EQUAL, EQUAL, &wanted, reader->scratch);
+}
+
+static bool read_test(ConditionReader *reader, Condition *condition) {
+    const Node *node = condition->node;
+    if (!node_tests_constants(node) ||
+        !start_test(reader, condition, node->first->is_folded ? node->last : node->first) ||
+        !accept_constants(&condition->requirement, node, reader->scratch))
+        return false;
+    condition->requirement.is_negated ^= condition->is_negated;
+    condition->requirement.on_null = (uint8_t)try_on_null(reader, node, condition->is_negated);
     return true;
 }
 
-// Finds what a condition requires; with no subject, if no one requirement says it. False if it could fail in some way
-// that the kinds of its subjects do not rule out.
-static bool examine(Analysis *analysis, const Node *node, int depth, Requirement *requirement) {
-    if (depth == DEEPEST_TEST) return false;
-    if (is_and(node) || is_or(node)) return examine_logic(analysis, node, depth, requirement);
-    if (is_naming(node))
-        return examine_named(analysis, node->first) && examine(analysis, node->last, depth + 1, requirement);
-    if (has_test(node, TEST_NOT)) {
-        if (!examine(analysis, node->first, depth + 1, requirement)) return false;
-        requirement->is_negated = !requirement->is_negated;
-        if (requirement->is_loose) *requirement = requirement_made_vague(requirement);
+// ---- Conditions
+
+// Makes one requirement of two, if it can: `x = 1 OR x = 2` is x in {1, 2}, and `x > 1 AND x < 5` is x in (1, 5).
+static bool merge(Requirement *a, const Requirement *b, Logic logic, Arena *arena) {
+    if (a->subject != b->subject || a->kinds != b->kinds || a->view != b->view || a->demand != b->demand ||
+        a->is_negated != b->is_negated || a->on_null != b->on_null || a->demand == DEMAND_KINDS)
+        return false;
+    if ((logic == LOGIC_ANY) == a->is_negated) {
+        if (a->demand != DEMAND_RANGES || a->count != 1 || b->count != 1) return false;
+        a->count = interval_intersect(a->intervals, b->intervals);
         return true;
     }
-    bool is_described = node_tests_constants(node) &&
-                        !(analysis->types && (has_test(node, TEST_SUFFIX) || has_test(node, TEST_CONTAINS)));
-    if (is_described) return examine_test(analysis, node, requirement);
-    if (!examine_as_term(analysis, node, requirement)) return false;
-    // An AND that evaluates both sides may be one on bits, unless this is sure to be a Boolean.
-    requirement->is_loose = analysis->found.is_eager && requirement->type && requirement->type->kinds != KIND_BOOLEAN;
+    for (uint32_t i = 0; i < b->count; i++) {
+        if (b->demand == DEMAND_VALUES) add_value(a, b->values[i], arena);
+        if (b->demand == DEMAND_RANGES) add_interval(a, b->intervals[i], arena);
+    }
     return true;
 }
 
-// Adds what one operand of the rule's outermost ANDs requires. False if later requirements can no longer be safe.
-static bool take_conjunct(Analysis *analysis, const Node *node) {
-    Requirements *found = &analysis->found;
-    if (node->parent && is_naming(node->parent) && node->next) return examine_named(analysis, node);
-    if (node->is_folded && node->known->kind == KIND_BOOLEAN) {
-        found->is_false |= !node->known->boolean;
-        return node->known->boolean;
-    }
-    Requirement requirement;
-    uint32_t count = found->count;
-    bool is_safe = examine(analysis, node, 0, &requirement);
-    if (is_safe && requirement.subject && !requirement.is_loose) return add_requirement(analysis, &requirement);
-
-    Requirement whole;
-    if (!analysis->types || analysis->types[node->id].kinds != KIND_BOOLEAN ||
-        !examine_as_term(analysis, node, &whole)) {
-        found->is_exact = false;
-        return is_safe && add_requirement(analysis, &requirement);
-    }
-    if (found->count > count) found->count = count;
-    return (!is_safe || requirement.is_vague || add_requirement(analysis, &requirement)) &&
-           add_requirement(analysis, &whole);
-}
-
-static void keep(Requirements *found, Arena *arena) {
-    Packer packer = {arena, 0};
-    found->items = PACK_ARRAY(&packer, found->items, found->count);
-    for (Requirement *item = found->items; item < found->items + found->count; item++) {
-        item->intervals = PACK_ARRAY(&packer, item->intervals, item->interval_count);
-        for (Interval *interval = item->intervals; interval < item->intervals + item->interval_count; interval++) {
-            constant_pack(&interval->low.value, &packer);
-            constant_pack(&interval->high.value, &packer);
+static void add_part(Condition *whole, Condition *part, Arena *arena) {
+    Condition *last = whole->last;
+    if (last && part->logic == LOGIC_TEST) {
+        if (last->logic == LOGIC_TEST && merge(&last->requirement, &part->requirement, whole->logic, arena)) return;
+        if (last->logic == LOGIC_READ && last->requirement.subject == part->requirement.subject) {
+            *last = *part;
+            return;
         }
     }
+    *(last ? &last->next : &whole->first) = part;
+    whole->last = part;
 }
 
-Requirements requirements_of(const Tree *tree, const Type *types, Terms *terms, Arena *arena, Arena scratch) {
-    Analysis analysis = {types, terms, arena, &scratch, .found = {.is_safe = true, .is_exact = true}};
-    Requirements *found = &analysis.found;
-    found->items = analysis.items;
-    for (Walk walk = walk_from(tree->root); walk.node; walk_on(&walk)) {
-        const Node *node = walk.node;
-        if (walk.is_leaving) continue;
-        bool is_named = node->parent && is_naming(node->parent) && node->next;
-        found->is_eager |= has_test(node, TEST_AND);
-        if (!is_named && (is_and(node) || is_naming(node))) continue;
-        walk.is_leaving = true;
-        if (!take_conjunct(&analysis, node)) found->is_safe = found->is_exact = false;
-        if (found->is_safe) found->safe_count = found->count;
+static Condition *new_condition(ConditionReader *reader, const Node *node, bool is_negated) {
+    Condition condition = {LOGIC_ALL, .is_negated = is_negated, .node = node};
+    return arena_copy(reader->scratch, &condition, sizeof condition);
+}
+
+static Test test_of(const Node *node) {
+    if (node->is_folded) return TEST_NONE;
+    if (node->form == FORM_APPLY) return node->op->test;
+    return node->form == FORM_AND ? TEST_AND : node->form == FORM_OR ? TEST_OR : TEST_NONE;
+}
+
+static Condition *read_condition(ConditionReader *reader, const Node *node, bool is_negated, int depth);
+
+// A long run of ORs is deep on its left, so that side is climbed rather than recursed into.
+static void read_run(ConditionReader *reader, Condition *whole, int depth) {
+    const Node *top = whole->node;
+    whole->logic = (test_of(top) == TEST_AND) != whole->is_negated ? LOGIC_ALL : LOGIC_ANY;
+    whole->is_eager = top->form == FORM_APPLY;
+    const Node *node = top;
+    while (node->form == top->form && test_of(node) == test_of(top)) node = node->first;
+    add_part(whole, read_condition(reader, node, whole->is_negated, depth), reader->scratch);
+    for (; node != top; node = node->parent) {
+        for (const Node *operand = node->next; operand; operand = operand->next)
+            add_part(whole, read_condition(reader, operand, whole->is_negated, depth), reader->scratch);
     }
-    if (found->is_eager && !found->is_safe) found->safe_count = 0;
-    keep(found, arena);
-    return *found;
+}
+
+// A value that is given a name is worked out, whether or not a test then uses it.
+static void read_naming(ConditionReader *reader, Condition *whole, int depth) {
+    const Node *value = whole->node->first;
+    if (!value->is_folded) {
+        Condition *read = new_condition(reader, value, false);
+        if (start_test(reader, read, value)) read->logic = LOGIC_READ;
+        read->requirement.kinds = KINDS_ANY;
+        add_part(whole, read, reader->scratch);
+    }
+    add_part(whole, read_condition(reader, whole->node->last, whole->is_negated, depth), reader->scratch);
+}
+
+static Condition *read_condition(ConditionReader *reader, const Node *node, bool is_negated, int depth) {
+    Test test = depth < DEEPEST_TEST ? test_of(node) : TEST_NONE;
+    if (test == TEST_NOT) return read_condition(reader, node->first, !is_negated, depth + 1);
+    Condition *condition = new_condition(reader, node, is_negated);
+    if (node->is_folded && node->known->kind == KIND_BOOLEAN) {
+        condition->logic = node->known->boolean != is_negated ? LOGIC_ALL : LOGIC_ANY;
+    } else if (test == TEST_AND || test == TEST_OR) {
+        read_run(reader, condition, depth + 1);
+    } else if (node->form == FORM_BIND && node->last->form != FORM_CHOICE && depth < DEEPEST_TEST) {
+        // default(x, y) is a FORM_BIND too, but is a term.
+        read_naming(reader, condition, depth + 1);
+    } else if (test == TEST_NONE || !read_test(reader, condition)) {
+        condition_take_whole(reader, condition);
+    }
+    return condition->first && condition->first == condition->last ? condition->first : condition;
+}
+
+Condition *condition_of(ConditionReader *reader, const Node *root) { return read_condition(reader, root, false, 0); }
+
+// ---- Clauses
+//
+// A clause is one way through a condition: `(a OR b) AND c` has the ways a, c and b, c. Evaluation reaches a test only
+// when all that comes before it on some way is true. So if every way has a false test, with only fit subjects up to
+// there, then evaluation meets only fit subjects, and gives false.
+
+// The last requirement of a clause that is being drafted. Clauses that start alike share their start.
+typedef struct Step {
+    const struct Step *before;
+    uint32_t length;
+    Requirement requirement;
+} Step;
+
+typedef struct Drafts {
+    const Step **ends; // NULL for one that is still empty
+    uint32_t count;
+} Drafts;
+
+typedef struct Drafter {
+    Arena *arena; // for the constants, which clauses share
+    Arena *scratch;
+    Drafts stopped; // those that have met something unknown
+} Drafter;
+
+static void add_drafts(Drafts *drafts, Drafts more, Arena *arena) {
+    for (uint32_t i = 0; i < more.count; i++) {
+        drafts->ends = arena_make_room(arena, drafts->ends, drafts->count, sizeof(Step *));
+        drafts->ends[drafts->count++] = more.ends[i];
+    }
+}
+
+static Drafts stop(Drafter *drafter, Drafts drafts) {
+    add_drafts(&drafter->stopped, drafts, drafter->scratch);
+    return (Drafts){NULL, 0};
+}
+
+static bool ensures_fitness(const Step *step, const Requirement *wanted) {
+    for (; step; step = step->before) {
+        const Requirement *met = &step->requirement;
+        if (met->subject == wanted->subject && !(met->kinds & ~wanted->kinds) &&
+            (wanted->view != VIEW_ADDRESS || met->view == VIEW_ADDRESS))
+            return true;
+    }
+    return false;
+}
+
+static Drafts require(Drafter *drafter, Drafts drafts, Requirement requirement) {
+    Drafts longer = {arena_allocate(drafter->scratch, drafts.count * sizeof(Step *)), 0};
+    for (uint32_t i = 0; i < drafts.count; i++) {
+        const Step **end = &drafts.ends[i];
+        Step step = {*end, *end ? (*end)->length + 1 : 1, requirement};
+        if (step.length > LONGEST_CLAUSE) {
+            stop(drafter, (Drafts){end, 1});
+        } else if (requirement.demand == DEMAND_KINDS && ensures_fitness(*end, &requirement)) {
+            longer.ends[longer.count++] = *end;
+        } else {
+            longer.ends[longer.count++] = arena_copy(drafter->scratch, &step, sizeof step);
+        }
+    }
+    return longer;
+}
+
+// Requires only that the condition has no fault, whichever way it goes.
+static Drafts require_fitness(Drafter *drafter, Drafts drafts, const Condition *condition) {
+    if (condition->logic == LOGIC_UNKNOWN) return stop(drafter, drafts);
+    if (condition->logic == LOGIC_TEST || condition->logic == LOGIC_READ) {
+        const Requirement *test = &condition->requirement;
+        uint8_t view = test->view == VIEW_ADDRESS ? VIEW_ADDRESS : VIEW_PLAIN;
+        return require(drafter, drafts, (Requirement){test->subject, test->kinds, view, .demand = DEMAND_KINDS});
+    }
+    for (const Condition *part = condition->first; part && drafts.count > 0; part = part->next)
+        drafts = require_fitness(drafter, drafts, part);
+    return drafts;
+}
+
+// Takes each draft through the condition, and returns the ways that come out at its end.
+static Drafts follow(Drafter *drafter, Drafts drafts, const Condition *condition) {
+    if (drafts.count == 0) return drafts;
+    if (condition->logic == LOGIC_TEST && condition->requirement.demand != DEMAND_KINDS &&
+        !condition->requirement.is_negated)
+        return require(drafter, drafts, requirement_copy(condition->requirement, drafter->arena));
+    if (condition->logic == LOGIC_ALL) {
+        // Gambas's `a = 1 And b = 2` fails if b is missing, whatever a is. Its clause is: b is a number, a = 1, b = 2.
+        for (const Condition *part = condition->first; condition->is_eager && part->next; part = part->next)
+            drafts = require_fitness(drafter, drafts, part->next);
+        for (const Condition *part = condition->first; part; part = part->next) drafts = follow(drafter, drafts, part);
+        return drafts;
+    }
+    uint64_t combinations = 0;
+    for (const Condition *part = condition->first; part; part = part->next) combinations += drafts.count;
+    if (condition->logic != LOGIC_ANY || combinations == 0 || (drafts.count > 1 && combinations > MOST_COMBINATIONS))
+        return require_fitness(drafter, drafts, condition);
+
+    Drafts ways = {NULL, 0};
+    for (const Condition *part = condition->first; part; part = part->next)
+        add_drafts(&ways, follow(drafter, drafts, part), drafter->scratch);
+    return ways;
+}
+
+Requirements requirements_of(const Tree *tree, const Options *options, Terms *terms, Arena *arena, Arena scratch) {
+    const Condition *condition = condition_of(&(ConditionReader){options, terms, arena, &scratch}, tree->root);
+    Drafter drafter = {arena, &scratch, {NULL, 0}};
+    stop(&drafter, follow(&drafter, (Drafts){(const Step *[]){NULL}, 1}, condition));
+
+    Clause *clauses = arena_allocate(arena, drafter.stopped.count * sizeof *clauses);
+    for (uint32_t i = 0; i < drafter.stopped.count; i++) {
+        const Step *step = drafter.stopped.ends[i];
+        uint32_t length = step ? step->length : 0;
+        Requirement *items = arena_allocate(arena, length * sizeof *items);
+        for (; step; step = step->before) items[step->length - 1] = step->requirement;
+        clauses[i] = (Clause){items, length};
+    }
+    return (Requirements){clauses, drafter.stopped.count};
 }

@@ -1,47 +1,50 @@
-// What a rule requires of its terms. The index and the search for dead rules both work from this.
+// What a rule's source requires of its terms. A tree is first read as a Condition: ANDs and ORs of tests, with each NOT
+// moved down into a test. The index and the review each take from that what they need.
 //
-//     10 <= total < 20 AND country IN ["FI", "SE"] AND f(x) AND size > 1
+//     NOT (total < 10 OR f(x)) AND country IN ["FI", "SE"]
 //
-// requires total in [10, 20), country in {"FI", "SE"} and size in (1, ...). The first two are safe, since nothing that
-// comes before them can fail or call the host. The rule is not exact, since f(x) is missing from its requirements.
+// is all of: total outside (..., 10); something unknown; country in {"FI", "SE"}.
 #ifndef EXPR_RULES_REQUIREMENTS_H
 #define EXPR_RULES_REQUIREMENTS_H
 
-#include "index/index.h"
-#include "rules/intervals.h"
 #include "codegen/terms.h"
+#include "index/requirement.h"
 
-// While the subject is of these kinds, and can be seen in this view, the test has no fault.
-typedef struct Requirement {
-    Term *subject; // the term that is tested
-    Kinds kinds;
-    View view;
-    Interval *intervals; // in no order; they may overlap
-    uint32_t interval_count;
-    bool is_vague;        // nothing more is known of the test, and there are no intervals
-    bool is_negated;      // the subject must be outside them
-    bool is_loose;        // the test may be false even inside them
-    Span span;            // of the subject
-    const Type *type;     // the subject's, only where the rule is being reviewed
-    bool rejects_null;    // for a subject that is null, the test is simply false
-    bool has_only_points; // each has one value; always so in a view that ignores case
-} Requirement;
+typedef enum Logic {
+    LOGIC_TEST,    // true if its requirement is met; or perhaps, if that demands only kinds
+    LOGIC_READ,    // its subject is worked out, and it is then true
+    LOGIC_ALL,     // of its parts. TRUE is all of none.
+    LOGIC_ANY,     // FALSE is any of none
+    LOGIC_UNKNOWN, // it may be anything, fail, or call the host
+} Logic;
 
-typedef struct Requirements {
-    Requirement *items; // in the order of the source
-    uint32_t count;
-    uint32_t safe_count; // of those at the start that have only each other before them
-    bool is_eager;       // the rule goes on after a test that is false
-    bool is_safe;        // all of it is made of such tests
-    bool is_exact;       // it holds whenever they are all met
-    bool is_false;       // it has FALSE as a test
-} Requirements;
+typedef struct Condition {
+    Logic logic;
+    bool is_eager;   // every part is worked out, whatever those before it were
+    bool is_negated; // it stands for the opposite of `node`
+    const Node *node;
+    const Node *subject;
+    Requirement requirement;
+    struct Condition *first;
+    struct Condition *last;
+    struct Condition *next;
+} Condition;
 
-// The result is in `arena`, and borrows nothing from the tree. `types` is for a review, and is otherwise NULL: a test
-// that no requirement describes exactly is then also taken whole, as a term that must be true.
-Requirements requirements_of(const Tree *tree, const Type *types, Terms *terms, Arena *arena, Arena scratch);
+typedef struct ConditionReader {
+    const Options *options;
+    Terms *terms;
+    Arena *arena; // for new terms
+    Arena *scratch;
+} ConditionReader;
 
-// Only what it needs of its subject, to have no fault.
-Requirement requirement_made_vague(const Requirement *requirement);
+// It is in the reader's scratch, and borrows from the tree.
+Condition *condition_of(ConditionReader *reader, const Node *root);
+
+// Makes a condition the test that its whole node is true. False if that is no term.
+bool condition_take_whole(ConditionReader *reader, Condition *condition);
+
+// For the index: a rule that meets none of these clauses is false, with no fault and no call of the host. So a clause
+// stops short of anything unknown. They are in `arena`, and borrow nothing from the tree.
+Requirements requirements_of(const Tree *tree, const Options *options, Terms *terms, Arena *arena, Arena scratch);
 
 #endif

@@ -23,9 +23,9 @@ static void add_problem(Review *review, uint32_t rule, Problem problem) {
 static uint32_t add_rule(Review *review, Text source) {
     uint32_t number = review->rule_count++;
     review->rules = arena_make_room(review->arena, review->rules, number, sizeof(Reviewed));
-    review->requirements = arena_make_room(review->arena, review->requirements, number, sizeof(Requirements));
+    review->claims = arena_make_room(review->arena, review->claims, number, sizeof(Claim));
     review->rules[number] = (Reviewed){source, span_of(0, 0)};
-    review->requirements[number] = (Requirements){.items = arena_allocate(review->arena, 0)};
+    review->claims[number] = (Claim){.is_exact = false};
     return number;
 }
 
@@ -63,6 +63,41 @@ static bool may_end_early(const Tree *tree) {
     return false;
 }
 
+// Whether the test is true just where its requirement says. It is not if the subject is converted for the comparison;
+// nor, once it is negated, if the subject may be null. An AND that works out both sides may be one on bits.
+static bool is_trusted(const Condition *test, const Type *types, const Options *options, bool is_eager) {
+    if (test->logic != LOGIC_TEST || test->requirement.demand == DEMAND_KINDS) return false;
+    if (is_eager && types[test->node->id].kinds != KIND_BOOLEAN) return false;
+    const Type *type = &types[test->subject->id];
+    const Node *start = test->subject;
+    while (start->form == FORM_APPLY && start->op->fast == FAST_FIELD && !start->is_folded) start = start->first;
+    // An input that is not declared is taken to be what it is compared with. So is what a path leads to.
+    bool is_assumed =
+        type->dynamic && (type->kinds & KIND_STRING) && (type->kinds & KIND_BOOLEAN) && start->form == FORM_INPUT;
+    Kinds kinds = is_assumed ? type->kinds & ~(Kinds)KIND_NULL : type->kinds;
+    if (options->missing == MISSING_IS_EMPTY && type->dynamic) kinds |= options->semantics->kinds & KIND_NULL;
+    if (test->requirement.is_negated && (kinds & KIND_NULL)) return false;
+    return type->dynamic ? kinds & test->requirement.kinds : !(kinds & ~(test->requirement.kinds | KIND_NULL));
+}
+
+static void add_conjuncts(Claim *claim, ConditionReader *reader, Condition *test, const Type *types, bool is_eager) {
+    if (test->logic == LOGIC_ALL) {
+        for (Condition *part = test->first; part; part = part->next)
+            add_conjuncts(claim, reader, part, types, test->is_eager);
+        return;
+    }
+    claim->is_false |= test->logic == LOGIC_ANY && !test->first;
+    if (test->logic == LOGIC_ANY || (test->logic == LOGIC_TEST && test->requirement.demand == DEMAND_KINDS))
+        condition_take_whole(reader, test);
+    if (!is_trusted(test, types, reader->options, is_eager)) {
+        claim->is_exact = false;
+        return;
+    }
+    claim->items = arena_make_room(reader->scratch, claim->items, claim->count, sizeof *claim->items);
+    claim->items[claim->count++] = (Conjunct){requirement_copy(test->requirement, reader->arena), test->subject->span,
+                                              types[test->subject->id].whole};
+}
+
 void review_rule(Review *review, Text source, Diagnostics diagnostics) {
     const Options *options = review->options;
     uint32_t number = add_rule(review, source);
@@ -73,7 +108,11 @@ void review_rule(Review *review, Text source, Diagnostics diagnostics) {
     if (!types || diagnostics.error_count > 0 || may_end_early(&tree)) return;
 
     review->rules[number].span = tree.root->span;
-    review->requirements[number] = requirements_of(&tree, types, &review->terms, review->arena, *diagnostics.arena);
+    ConditionReader reader = {options, &review->terms, review->arena, diagnostics.arena};
+    Claim claim = {.is_exact = true};
+    add_conjuncts(&claim, &reader, condition_of(&reader, tree.root), types, false);
+    claim.items = arena_copy(review->arena, claim.items, claim.count * sizeof *claim.items);
+    review->claims[number] = claim;
 }
 
 static void warn_of(Review *review, uint32_t number, const Finding *finding) {
@@ -104,7 +143,7 @@ static int order_problems(const void *a, const void *b) {
 }
 
 void review_finish(Review *review) {
-    const Finding *findings = find_dead_rules(review->requirements, review->rule_count, review->options, review->arena);
+    const Finding *findings = find_dead_rules(review->claims, review->rule_count, review->options, review->arena);
     for (uint32_t i = 0; i < review->rule_count; i++) {
         if (findings[i].fate != FATE_ALIVE) warn_of(review, i, &findings[i]);
     }

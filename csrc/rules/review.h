@@ -15,7 +15,7 @@ typedef struct Review {
     const Options *options;
     Arena *arena;
     Terms terms;
-    Requirements *requirements; // of each rule; none for one that is in error
+    struct Claim *claims; // of each rule; empty for one that is in error
     struct Reviewed *rules;
     uint32_t rule_count;
     RuleProblem *problems;

@@ -36,20 +36,20 @@ static const Value *find_subject(Search *search, uint32_t number) {
     return value->kind == KIND_UNREAD ? NULL : value;
 }
 
-static void finder_start(Finder *finder, Machine *machine, const Prepared *index) {
+static void finder_start(Finder *finder, Machine *machine, const Prepared *index, Arena *arena) {
     finder->search.find_subject = find_subject;
-    finder->search.semantics = machine->run.options->semantics;
     finder->machine = machine;
     finder->failed_probes = 0;
     finder->next = 0;
-    search_start(&finder->search, index, &machine->run.scratch);
+    search_start(&finder->search, index, &machine->run, arena);
 }
 
 void set_start(SetRun *set, Machine *machine) {
     Run *run = &machine->run;
-    finder_start(&set->finder, machine, activation_value(&machine->now, machine->now.program->index)->prepared);
     machine_finish_with(machine, run->options->dialect->condition, 0);
     set->keep = (Keep){arena_split(&run->scratch), .room = limits_tool_memory(&run->options->limits)};
+    const Prepared *index = activation_value(&machine->now, machine->now.program->index)->prepared;
+    finder_start(&set->finder, machine, index, &set->keep.arena);
     set->is_in_rule = false;
     set->held = run->host->mark(run);
     set->memo_count = 0;

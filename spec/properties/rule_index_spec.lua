@@ -41,10 +41,12 @@ local ROUNDS = tonumber(os.getenv("SPEC_ROUNDS")) or 60
 describe("a rule set", function()
   each_dialect("gives what a plain loop over its rules gives", function(dialect)
     local random, matched = Random.new(4), 0
-    for _ = 1, ROUNDS do
+    for round = 1, ROUNDS do
       local options, list = Random.options(dialect), {}
       options.library, options.missing = true, random:pick({ "error", "empty" })
-      for number, when in ipairs(random_rules.list(random, options, 30, true)) do
+      -- Only a long list has enough rules in a branch for forks within forks.
+      local count = round % 15 == 0 and 600 or 30
+      for number, when in ipairs(random_rules.list(random, options, count, true)) do
         list[number] = { when = when, number = number, program = expr.compile(when, options) }
       end
       local set = assert(expr.rules(list, options))

@@ -1,4 +1,4 @@
-#include "rules/intervals.h"
+#include "index/requirement.h"
 
 #include "operations/numbers.h"
 
@@ -38,4 +38,19 @@ static Bound address_bound(Arena *arena, const Address *address) {
 
 Interval interval_of_network(Arena *arena, const Network *network) {
     return (Interval){address_bound(arena, &network->first), address_bound(arena, &network->last)};
+}
+
+Requirement requirement_copy(Requirement requirement, Arena *arena) {
+    Packer packer = {arena, 0};
+    if (requirement.demand == DEMAND_VALUES) {
+        requirement.values = PACK_ARRAY(&packer, requirement.values, requirement.count);
+        for (uint32_t i = 0; i < requirement.count; i++) constant_pack(&requirement.values[i], &packer);
+    } else if (requirement.demand == DEMAND_RANGES) {
+        requirement.intervals = PACK_ARRAY(&packer, requirement.intervals, requirement.count);
+        for (uint32_t i = 0; i < requirement.count; i++) {
+            constant_pack(&requirement.intervals[i].low.value, &packer);
+            constant_pack(&requirement.intervals[i].high.value, &packer);
+        }
+    }
+    return requirement;
 }
