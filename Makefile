@@ -30,7 +30,7 @@ ifeq ($(WITH_PATTERNS),yes)
   OWN_FLAGS += -DEXPR_WITH_PATTERNS
   LIBS := $(PATTERN_LIBS) $(LIBS)
 else
-  SOURCES := $(filter-out csrc/library/pattern_% csrc/patterns/pcre%,$(SOURCES))
+  SOURCES := $(filter-out csrc/patterns/pcre%,$(SOURCES))
 endif
 
 OBJECTS := $(SOURCES:csrc/%.c=$(BUILD)/objects/%.o)

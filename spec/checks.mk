@@ -1,6 +1,7 @@
 # Development targets. .ci/run calls all but bench, and of cross only i386.
 #
 # make specs            the specs alone; SPECS='spec/neon_spec.lua' picks some
+# make reference        writes the manual's tables of functions from their rows
 # make lint             the order of the folders, luacheck, clang-format, clang-tidy, and both compilers with -Werror
 # make annotations      the types in lua/, by LuaLS; if that is not installed, micromamba fetches it into the build folder
 # make sanitize         the specs and the failing allocator, under AddressSanitizer and UBSan
@@ -26,7 +27,7 @@ EXCLUDED_TAGS := $(if $(filter no,$(WITH_NEON)),neon) $(if $(filter yes,$(WITH_P
   $(if $(filter lua5.1,$(LUA_NAME)),yields) $(if $(filter 5.1 5.2,$(LUA_VERSION)),integers)
 again = +@$(MAKE) --no-print-directory BUILD=$(BUILD)/$(1)
 
-.PHONY: specs lint annotations locale rock sanitize threads out-of-memory run-threads fuzz coverage embed-example \
+.PHONY: specs reference lint annotations locale rock sanitize threads out-of-memory run-threads fuzz coverage embed-example \
   embed-in-cxx dialect-example bench
 
 $(BUILD)/decimal_oracle.so: spec/hosts/decimal_oracle.c $(BUILD)/settings
@@ -42,6 +43,9 @@ $(BUILD)/hosts/%: spec/hosts/%.c spec/hosts/host.h $(OBJECTS)
 specs: $(MODULE) $(if $(filter yes,$(WITH_NEON)),$(BUILD)/decimal_oracle.so)
 	@$(SPEC_ENVIRONMENT) LUA_PATH='lua/?.lua;lua/?/init.lua;;' LUA_CPATH='$(BUILD)/?.so;;' $(BUSTED) \
 	  $(addprefix --exclude-tags=,$(EXCLUDED_TAGS)) $(SPECS)
+
+reference: $(MODULE)
+	@$(RUN_LUA) spec/reference.lua
 
 lint:
 	@echo folders; $(LUA) spec/folders.lua $(wildcard csrc/*/*.[ch] csrc/*/*/*.[ch])
