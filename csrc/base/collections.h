@@ -3,11 +3,9 @@
 #define EXPR_BASE_COLLECTIONS_H
 
 #include "base/arena.h"
-#include "base/spelling.h"
+#include "base/error.h"
 
-// ---- Name map
-//
-// A map from names to pointers, in an arena. It keeps the order of insertion and borrows its names.
+// ---- A map from names to pointers, in an arena. It keeps the order of insertion and borrows its names
 
 typedef struct NameEntry {
     Text name;
@@ -33,9 +31,7 @@ Text name_in_lower_case(Arena *arena, Text name);
 
 void name_map_offer_names(const NameMap *map, Speller *speller);
 
-// ---- Sort
-//
-// A stable sort. The C library's qsort is not stable, and may call malloc.
+// ---- A stable sort. The C library's qsort is not stable, and may call malloc
 
 // Negative, zero or positive, as for qsort.
 typedef int (*Ordering)(const void *a, const void *b);

@@ -64,9 +64,7 @@ Phrase phrase_plain(Text text);
 // The same, between two `quote` characters.
 Phrase phrase_quoted(Text text, char quote);
 
-// ---- Report
-//
-// Lines, columns and the caret drawing. They are worked out only for an error that someone will see.
+// ---- Lines, columns and the caret drawing. They are worked out only for an error that someone will see
 
 // A place in a source. Lines and columns count from 1, and columns count characters.
 typedef struct Position {
@@ -101,5 +99,31 @@ void position_move(Position *position, size_t offset);
 
 // Draws the span from `position` up to the offset `end`. A long line is cut down to the part around the caret.
 void excerpt_draw(Excerpt *excerpt, const Position *position, size_t end);
+
+// ---- Spelling
+//
+// Finds the known name that a misspelt one is nearest to.
+
+// No more names than this are weighed, so that a hint never costs much.
+enum { MOST_SPELLING_CANDIDATES = 2000 };
+
+typedef struct Speller {
+    Text wanted;
+    Phrase best;
+    size_t best_distance;
+    size_t offers;
+} Speller;
+
+Speller speller_for(Text wanted);
+
+// Weighs one known name; the speller keeps a copy if it is the best. False once it wants no more.
+bool speller_offer(Speller *speller, Text candidate);
+
+// "; did you mean 'name'?", or nothing if no name was near enough.
+Phrase speller_hint(const Speller *speller);
+
+// For a `word` of the source that names nothing: `hint` if it is not empty. Otherwise, if the word is a piece of a key
+// with hyphens, as "x" and "api" are in header.x-api-key, how to write that key.
+Phrase hint_or_hyphens(Phrase hint, Text source, Span word);
 
 #endif

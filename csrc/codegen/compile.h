@@ -24,4 +24,8 @@ Compiled compile_tree(Emitter *emitter, Text source, SourceKind kind, Diagnostic
 Program *compile_program(Text source, SourceKind kind, const Options *options, const Bindings *bindings, Arena *arena,
                          Error *error);
 
+// Hands `write` each line of the program's listing, with no line end. A heading comes before each rule's code.
+typedef void (*ListingWriter)(void *context, Text line);
+void listing_write(const Program *program, ListingWriter write, void *context);
+
 #endif

@@ -1,6 +1,6 @@
 // The lexer finds the tokens and the dialect's hooks read the literals, just as when a source is parsed. In place of
 // the grammar, which a broken source does not follow, there is only the question whether an operand has just ended.
-#include "editing/lexemes.h"
+#include "editing/editing.h"
 
 #include "data/tag.h"
 #include "syntax/forms.h"

@@ -1,6 +1,4 @@
-#include "editing/outline.h"
-
-#include "editing/lexemes.h"
+#include "editing/editing.h"
 
 typedef struct Outliner {
     Outline outline;

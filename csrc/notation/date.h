@@ -4,9 +4,7 @@
 
 #include "base/text.h"
 
-// ---- Calendar
-//
-// The Gregorian calendar, as if it had always been in use, for the years 1 to 9999.
+// ---- The Gregorian calendar, as if it had always been in use, for the years 1 to 9999
 
 enum {
     LAST_YEAR = 9999,
@@ -54,9 +52,7 @@ bool date_add_months(Date *date, int64_t months);
 int64_t moment_to_unix(const Moment *moment);
 bool moment_from_unix(int64_t seconds, int offset, Moment *moment);
 
-// ---- Without a layout
-//
-// Dates to and from text that has no layout: ISO 8601, and the other usual ways to write one.
+// ---- Dates to and from text that has no layout: ISO 8601, and the other usual ways to write one
 
 typedef enum DateReading {
     DATE_READ,
@@ -88,9 +84,7 @@ void date_write(Date date, char into[ISO_DATE_LENGTH]);
 // Ends with Z if `as_utc`, and otherwise with the offset.
 Text moment_write(const Moment *moment, bool as_utc, char room[LONGEST_ISO_MOMENT]);
 
-// ---- By a layout
-//
-// Dates to and from text by a layout, such as "%d/%m/%Y". The codes are those of rrt.clock.
+// ---- Dates to and from text by a layout, such as "%d/%m/%Y". The codes are those of rrt.clock
 
 #define LAYOUT_CODES "%a %A %b %B %d %D %H %I %j %m %M %p %S %U %w %W %y %Y and %%"
 

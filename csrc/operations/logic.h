@@ -22,9 +22,7 @@ bool text_spells_boolean(Text text, bool *boolean);
 // The same, or 1 or 0.
 bool text_spells_truth(Text text, bool *truth);
 
-// ---- Strict tables
-//
-// Tables for a dialect that converts nothing: only a Boolean is true or false, and only like kinds compare.
+// ---- Tables for a dialect that converts nothing: only a Boolean is true or false, and only like kinds compare
 
 extern const Operator strict_not;
 extern const Operator strict_truth;     // tests an operand of AND, OR or a choice

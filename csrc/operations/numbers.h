@@ -7,9 +7,7 @@
 #include "base/number_text.h"
 #include "value/operator.h"
 
-// ---- Integers
-//
-// Checked integer arithmetic. A result is a KIND_LONG if an operand is, and must fit its kind.
+// ---- Checked integer arithmetic. A result is a KIND_LONG if an operand is, and must fit its kind
 
 // The width of an integer whose largest value is `largest`, for messages.
 static inline int integer_bits(int64_t largest) { return largest == INT32_MAX ? 32 : 64; }
@@ -34,9 +32,7 @@ bool integer_or(Call *call);
 bool integer_xor(Call *call);
 bool integer_not(Call *call);
 
-// ---- Floats
-//
-// Arithmetic on floats. No infinity or NaN ever becomes a value.
+// ---- Arithmetic on floats. No infinity or NaN ever becomes a value
 
 #define PI 3.14159265358979323846
 #define EULER 2.71828182845904523536

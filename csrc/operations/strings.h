@@ -27,9 +27,7 @@ bool string_append_copies(Run *run, Value *string, Text text, size_t count);
 
 static inline Value value_empty_string(void) { return value_string((Text){"", 0}); }
 
-// ---- String operations
-//
-// Operations on strings that more than one dialect has. Each pays for the text that it reads and writes.
+// ---- Operations on strings that more than one dialect has. Each pays for the text that it reads and writes
 
 // Makes `string` a copy of `text` in scratch memory.
 bool string_copy(Run *run, Text text, Value *string);

@@ -4,9 +4,7 @@
 
 #include "value/operator.h"
 
-// ---- Letter case
-//
-// Unicode's upper and lower case, the same for every language.
+// ---- Unicode's upper and lower case, the same for every language
 
 // "Straße" gives "STRASSE", and "ΟΔΟΣ" gives "οδος". A stray byte stays as it is.
 bool string_to_upper(Run *run, Text text, Value *string);

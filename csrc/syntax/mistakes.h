@@ -4,9 +4,7 @@
 
 #include "syntax/lexer.h"
 
-// ---- Near miss
-//
-// Guesses why a source does not parse, when the cause is a habit from somewhere else.
+// ---- Guesses why a source does not parse, when the cause is a habit from somewhere else
 
 // How the dialect, or else the library, writes something; NULL if neither can.
 const char *spelling_of(const Dialect *dialect, Meaning meaning);
@@ -17,9 +15,7 @@ bool looks_like_utf16(Text source);
 // in the wrong case or another language's operator stands there.
 bool find_near_miss(const Lexer *lexer, Error *error);
 
-// ---- Digit groups
-//
-// Numbers that are written as in prose, with their digits in groups: 1,250,000.50 or 1.000,50 or 1 000.
+// ---- Numbers that are written as in prose, with their digits in groups: 1,250,000.50 or 1.000,50 or 1 000
 
 // Given that the current token was unexpected: true, with `error` filled in, if it is a part of such a number.
 bool find_digit_groups(const Lexer *lexer, Error *error);

@@ -39,9 +39,7 @@ typedef struct Host {
     void (*release)(struct Run *run, size_t mark);
 } Host;
 
-// ---- Run
-//
-// What every operation needs during one evaluation: scratch memory, the budgets, the host, and a way to fail.
+// ---- What every operation needs during one evaluation: scratch memory, the budgets, the host, and a way to fail
 
 // Asks a batch to go on differently. Anywhere else the fault that carries it is an ordinary error.
 typedef enum Signal { SIGNAL_NONE, SIGNAL_SKIP_ROW, SIGNAL_END_BATCH } Signal;

@@ -6,9 +6,7 @@
 #include "base/number_text.h"
 #include "value/value.h"
 
-// ---- Semantics
-//
-// The half of a dialect's description that says what its values are. The other half is in syntax/dialect.h.
+// ---- The half of a dialect's description that says what its values are. The other half is in syntax/dialect.h
 
 struct Run;
 
@@ -54,9 +52,7 @@ static inline Value semantics_export_number(const Semantics *semantics, const Va
     return semantics->export_number ? semantics->export_number(number) : *number;
 }
 
-// ---- Type
-//
-// Static types: what the host declares for its inputs and functions, and what the checker infers.
+// ---- Static types: what the host declares for its inputs and functions, and what the checker infers
 
 typedef struct Type {
     // Every kind that the value may have.

@@ -159,9 +159,7 @@ static inline bool integer_fits(int64_t integer, int64_t largest) {
     return (integer < 0 ? ~integer : integer) <= largest;
 }
 
-// ---- Constant
-//
-// Values that a program keeps. A constant is a scalar, or a container of scalars.
+// ---- Values that a program keeps. A constant is a scalar, or a container of scalars
 
 // Copies a constant's contents, and points it to them.
 void constant_pack(Value *constant, Packer *packer);

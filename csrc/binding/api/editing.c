@@ -4,8 +4,7 @@
 #include "binding/api/methods.h"
 #include "binding/errors.h"
 #include "binding/options.h"
-#include "editing/layout.h"
-#include "editing/outline.h"
+#include "editing/editing.h"
 #include "syntax/parser.h"
 
 enum { SLOT_SOURCE = 1, SLOT_OPTIONS, PLACED_FIELD_COUNT = 3 };
@@ -125,8 +124,7 @@ static void push_formatted(lua_State *L, Workspace *work, const Options *options
         // Every blank in these may matter.
         lua_pushvalue(L, SLOT_SOURCE);
     } else {
-        Words words = words_of(tree.source, &notes, options, &work->arena);
-        push_paid_text(work, layout_of(&words, &work->arena));
+        push_paid_text(work, format_source(tree.source, &notes, options, &work->arena));
     }
     lua_pushnil(L);
 }

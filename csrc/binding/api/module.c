@@ -3,7 +3,7 @@
 #include "binding/errors.h"
 #include "binding/options.h"
 #include "binding/running/host.h"
-#include "codegen/listing.h"
+#include "codegen/compile.h"
 #include "dialects/registry.h"
 
 // core.display(text): the text with a stand-in for whatever would upset a terminal, and the columns that it takes.

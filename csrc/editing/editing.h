@@ -1,9 +1,10 @@
-// A source as a list of lexemes: its tokens as an editor sees them, with the comments, and with each literal split
-// where a tag or a substitution stands in it.
-#ifndef EXPR_EDITING_LEXEMES_H
-#define EXPR_EDITING_LEXEMES_H
+// What editors need of a source: its lexemes, its tree as it was written, and its one layout.
+#ifndef EXPR_EDITING_EDITING_H
+#define EXPR_EDITING_EDITING_H
 
+#include "syntax/diagnostics.h"
 #include "syntax/lexer.h"
+#include "syntax/tree.h"
 
 typedef struct Lexeme {
     Span span;
@@ -36,5 +37,29 @@ static inline bool symbol_opens_brackets(const Symbol *symbol) {
 static inline bool symbol_closes_brackets(const Symbol *symbol) {
     return symbol->text[0] == ')' || symbol->text[0] == ']' || symbol->text[0] == '}';
 }
+
+typedef struct Item {
+    Role role;
+    uint32_t parent;   // an earlier item's index; 0 for the root too
+    uint32_t position; // among its parent's operands, from 0
+    uint32_t count;    // of operands
+    Span span;
+    Text name;          // empty if it has none
+    const Value *value; // of a constant
+} Item;
+
+// Each item comes before its operands, and those are in source order.
+typedef struct Outline {
+    Item *items;
+    uint32_t count;
+} Outline;
+
+Outline outline_of(const Tree *tree, const Notes *notes, const Options *options, Arena *arena);
+
+// The name that the API gives to an item's role.
+const char *role_name(Role role);
+
+// For a source that has been parsed, and has left these notes.
+Text format_source(Text source, const Notes *notes, const Options *options, Arena *arena);
 
 #endif
