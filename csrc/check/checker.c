@@ -2,8 +2,6 @@
 
 #include <inttypes.h>
 
-#include "check/warnings.h"
-
 // ---- Which rows of an operator table can apply, when each operand may be one of several kinds
 
 // Every combination of one kind from each mask. The last mask stands for any further operands too.

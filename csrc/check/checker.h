@@ -3,7 +3,6 @@
 #define EXPR_CHECK_CHECKER_H
 
 #include "check/folding.h"
-#include "syntax/diagnostics.h"
 #include "syntax/dialect.h"
 #include "value/operator.h"
 
@@ -28,5 +27,9 @@ void refine_to_any(Checker *checker, Node *node, Type *result);
 
 // For `refine` hooks: reports the operator's complaint about the node's operands, and makes `result` any.
 COLD void checker_refuse(Checker *checker, const Node *node, Type *result);
+
+// For a FORM_APPLY that folding has left unknown. `trials` has budgets of its own, so that asking for warnings does not
+// change what is folded.
+void warn_of_constants(Folding *trials, const Node *node);
 
 #endif

@@ -1,4 +1,5 @@
-#include "check/warnings.h"
+// Warnings of a constant operand that cannot work, whatever the inputs beside it are.
+#include "check/checker.h"
 
 // With every operand known, folding has tried the operation itself; and a wrong kind is the checker's to report.
 static bool can_be_vetted(const Node *node) {

@@ -1,7 +1,6 @@
 #include "codegen/compile.h"
 
-#include "check/checker.h"
-#include "vm/pasting.h"
+#include "vm/machine.h"
 
 Diagnostics diagnostics_for(const Options *options, Arena *arena) {
     unsigned refused =

@@ -3,7 +3,6 @@
 #ifndef EXPR_CODEGEN_TERMS_H
 #define EXPR_CODEGEN_TERMS_H
 
-#include "base/collections.h"
 #include "codegen/emitter.h"
 #include "syntax/tree.h"
 

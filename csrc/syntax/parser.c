@@ -5,7 +5,6 @@
 #include "syntax/mistakes.h"
 #include "syntax/names.h"
 #include "syntax/strings.h"
-#include "syntax/template.h"
 
 Node *node_alias(Parser *parser, Node *target, Span at) {
     target->is_named = true;

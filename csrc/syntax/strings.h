@@ -36,4 +36,7 @@ void warn_of_broken_tag(Parser *parser, size_t tilde);
 // The whole source as a FORM_PASTE; NULL if it has no tags, and so can be parsed at once.
 Node *parse_tags_to_paste(Parser *parser);
 
+// The whole source, as text with its tags replaced.
+Node *parse_template(Parser *parser);
+
 #endif

@@ -1,11 +1,10 @@
-#include "syntax/template.h"
+#include "syntax/strings.h"
 
 #include "data/tag.h"
 #include "operations/escaping.h"
 #include "operations/logic.h"
 #include "operations/strings.h"
 #include "syntax/quoting.h"
-#include "syntax/strings.h"
 
 typedef struct Template {
     Parser *parser;

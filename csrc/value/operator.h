@@ -106,7 +106,7 @@ typedef enum Test {
     TEST_OR,
 } Test;
 
-// For `check`: what makes it look for a mistake. See check/warnings.h.
+// For `check`: what makes it look for a mistake. See check/warnings.c.
 typedef enum Lint {
     LINT_SETS_CASE = 1 << 0,    // it puts a string in one case, and leaves any part of such a result as it is
     LINT_SEEKS_OTHERS = 1 << 1, // the further operands must be in the first, letter for letter

@@ -1,7 +1,6 @@
 #include "vm/machine.h"
 
 #include "vm/memo.h"
-#include "vm/pasting.h"
 #include "vm/trace.h"
 #include "vm/turns.h"
 

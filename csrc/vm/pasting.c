@@ -1,4 +1,4 @@
-#include "vm/pasting.h"
+#include "vm/machine.h"
 
 #include "data/tag.h"
 #include "operations/strings.h"
