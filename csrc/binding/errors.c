@@ -62,30 +62,66 @@ void errors_open(lua_State *L) {
     lua_rawsetp(L, LUA_REGISTRYINDEX, &keys.reports);
 }
 
-void push_problem(lua_State *L, const Error *error, Position *position, const Options *options, bool is_warning) {
+// `position` is at the start of the span. `label` names the source.
+static void push_located(lua_State *L, const char *kind, const char *message, const Position *position, Span span,
+                         const char *label, bool is_warning) {
     enum { FIELD_COUNT = 8 };
     luaL_checkstack(L, LUA_MINSTACK / 2, NULL);
-    position_move(position, error->span.start);
     lua_createtable(L, 0, FIELD_COUNT);
-    set_string_field(L, "kind", error_kind_name(error->kind));
-    set_string_field(L, "message", error->message);
+    set_string_field(L, "kind", kind);
+    set_string_field(L, "message", message);
     set_integer_field(L, "line", position->line);
     set_integer_field(L, "column", position->column);
-    set_integer_field(L, "offset", (size_t)error->span.start + 1);
-    set_integer_field(L, "length", error->span.end - error->span.start);
+    set_integer_field(L, "offset", (size_t)span.start + 1);
+    set_integer_field(L, "length", span.end - span.start);
     lua_rawgetp(L, LUA_REGISTRYINDEX, &keys.error_metatable);
     lua_setmetatable(L, -2);
 
     Excerpt excerpt;
-    excerpt_draw(&excerpt, position, error->span.end);
+    excerpt_draw(&excerpt, position, span.end);
     lua_rawgetp(L, LUA_REGISTRYINDEX, &keys.reports);
     lua_pushvalue(L, -2);
-    lua_pushfstring(L, "%s:%d:%d: %s%s\n", options->label, (int)position->line, (int)position->column,
-                    is_warning ? "warning: " : "", error->message);
+    lua_pushfstring(L, "%s:%d:%d: %s%s\n", label, (int)position->line, (int)position->column,
+                    is_warning ? "warning: " : "", message);
     lua_pushlstring(L, excerpt.text, excerpt.length);
     lua_concat(L, 2);
     lua_rawset(L, -3);
     lua_pop(L, 1);
+}
+
+void push_problem(lua_State *L, const Error *error, Position *position, const Options *options, bool is_warning) {
+    position_move(position, error->span.start);
+    push_located(L, error_kind_name(error->kind), error->message, position, error->span, options->label, is_warning);
+}
+
+// These push a field of the first argument, and give it or else `otherwise`.
+static Text text_field(lua_State *L, const char *name, const char *otherwise) {
+    return lua_getfield(L, 1, name) == LUA_TSTRING ? to_text(L, -1) : text_of(otherwise);
+}
+
+static size_t count_field(lua_State *L, const char *name, size_t least, size_t most) {
+    int64_t count = 0;
+    bool is_given = lua_getfield(L, 1, name) == LUA_TNUMBER && to_whole(L, -1, &count) && count > (int64_t)least;
+    return is_given ? (size_t)count_least((uint64_t)count, most) : least;
+}
+
+int module_problem(lua_State *L) {
+    luaL_checktype(L, 1, LUA_TTABLE);
+    Text text = text_field(L, "text", "");
+    size_t start = count_field(L, "offset", 1, text.length + 1) - 1;
+    size_t end = start + count_field(L, "length", 0, text.length - start);
+    Position position = position_at_start(text);
+    position_move(&position, start);
+    position.line = count_field(L, "line", 1, INT32_MAX);
+    Text kind = text_field(L, "kind", "value");
+    Text message = text_field(L, "message", "");
+    Text file = text_field(L, "file", "");
+    Text severity = text_field(L, "severity", "");
+    push_located(L, kind.bytes, message.bytes, &position, span_of(start, end), file.length ? file.bytes : "book",
+                 text_equal(severity, text_of("warning")));
+    if (file.length) set_string_field(L, "file", file.bytes);
+    if (severity.length) set_string_field(L, "severity", severity.bytes);
+    return 1;
 }
 
 void push_error(lua_State *L, const Error *error, Text source, const Options *options) {

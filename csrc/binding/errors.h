@@ -14,6 +14,10 @@ void push_problem(lua_State *L, const Error *error, Position *position, const Op
 
 void push_error(lua_State *L, const Error *error, Text source, const Options *options);
 
+// core.problem({ kind, message, file, line, text, offset, length, severity }): an error that Lua code has found. `text`
+// is the line that is drawn, and `offset` and `length` are within that.
+int module_problem(lua_State *L);
+
 // expr.raise(name [, info])
 int raise_exception(lua_State *L);
 

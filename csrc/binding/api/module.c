@@ -24,6 +24,16 @@ static int module_display(lua_State *L) {
     return 2;
 }
 
+// core.suggest(word, names): "; did you mean 'x'?" for the nearest of the names, or "".
+static int module_suggest(lua_State *L) {
+    Speller speller = speller_for(check_source(L));
+    luaL_checktype(L, 2, LUA_TTABLE);
+    for (lua_Integer i = 1; lua_rawgeti(L, 2, i) == LUA_TSTRING && speller_offer(&speller, to_text(L, -1)); i++)
+        lua_pop(L, 1);
+    lua_pushstring(L, speller_hint(&speller).text);
+    return 1;
+}
+
 static void add_line(void *buffer, Text line) {
     luaL_addlstring(buffer, line.bytes, line.length);
     luaL_addlstring(buffer, "\n", 1);
@@ -53,9 +63,11 @@ static const luaL_Reg functions[] = {
     {"functions", module_functions},
     {"listing", module_listing},
     {"parse", module_parse},
+    {"problem", module_problem},
     {"raise", raise_exception},
     {"resume", module_resume},
     {"rules", module_rules},
+    {"suggest", module_suggest},
     {"template", module_template},
     {"tokens", module_tokens},
     {"trace", program_trace},
