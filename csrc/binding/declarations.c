@@ -1,3 +1,4 @@
+#include "binding/files.h"
 #include "binding/options.h"
 
 typedef struct Reader {
@@ -8,6 +9,7 @@ typedef struct Reader {
     Arena arena;
     int records; // the slot of a table of those already read, so that a record can contain itself
     int depth;
+    int kept_count; // of the host's values that are in the store
 } Reader;
 
 static Type *keep(Reader *reader, Type type) { return arena_copy(&reader->arena, &type, sizeof type); }
@@ -15,6 +17,12 @@ static Type *keep(Reader *reader, Type type) { return arena_copy(&reader->arena,
 static Text keep_text(Reader *reader, int index) {
     Text text = to_text(reader->L, index);
     return (Text){arena_copy(&reader->arena, text.bytes, text.length), text.length};
+}
+
+// Takes the value on top of the stack into the store, and gives its key there.
+static int keep_value(Reader *reader) {
+    lua_rawseti(reader->L, chunks_store(&reader->chunks), ++reader->kept_count);
+    return reader->kept_count;
 }
 
 static bool accept(Text *text, const char *word) {
@@ -203,7 +211,8 @@ static bool may_be_function(lua_State *L) {
 // For a key and its value on top of the stack.
 static bool is_part_of_signature(lua_State *L) {
     const char *key = lua_type(L, -2) == LUA_TSTRING ? lua_tostring(L, -2) : "";
-    return is_position(L, -2, 1) || strcmp(key, "params") == 0 || strcmp(key, "returns") == 0 || strcmp(key, "help") == 0;
+    return is_position(L, -2, 1) || strcmp(key, "params") == 0 || strcmp(key, "returns") == 0 ||
+           strcmp(key, "help") == 0;
 }
 
 // A table that can be called is the function itself, unless it is { fn, params =, returns =, help = } and nothing more.
@@ -231,7 +240,8 @@ static void read_signature(Reader *reader, HostFunction *function, const char *n
             if (lua_type(L, -1) != LUA_TSTRING) REFUSE(reader, "the help of '%s' must be a string", name);
             function->help = keep_text(reader, -1);
         } else if (!is_position(L, -2, 1)) {
-            REFUSE(reader, "the function '%s' has the unknown field '%s'; the form is { fn, params =, returns =, help = }",
+            REFUSE(reader,
+                   "the function '%s' has the unknown field '%s'; the form is { fn, params =, returns =, help = }",
                    name, luaL_tolstring(L, -2, NULL));
         }
     }
@@ -252,12 +262,12 @@ static void read_functions(Reader *reader, Declarations *declarations) {
     add_inherited(L, may_be_function);
     for (lua_pushnil(L); lua_next(L, -2);) {
         if (lua_type(L, -2) != LUA_TSTRING) REFUSE(reader, "option 'functions' has names for keys");
-        HostFunction function = {keep_text(reader, -2), .reference = 1 + (int)declarations->functions.count};
+        HostFunction function = {.name = keep_text(reader, -2)};
         if (is_signature(L)) read_signature(reader, &function, lua_tostring(L, -2));
         if (!is_callable(L, -1))
             REFUSE(reader, "the function '%s' must be a function, or a table that starts with one",
                    lua_tostring(L, -2));
-        lua_rawseti(L, chunks_store(&reader->chunks), function.reference);
+        function.reference = keep_value(reader);
         add_function(reader, declarations, arena_copy(&reader->arena, &function, sizeof function));
     }
 }
@@ -272,22 +282,28 @@ static void read_names(Reader *reader, const char *option, NameMap *names) {
     }
 }
 
-static void read_escaper(Reader *reader, Declarations *declarations) {
-    static const Type text = {.kinds = KIND_STRING};
-    HostFunction escaper = {text_of("escape"), .reference = 1 + (int)declarations->functions.count, .result = &text};
-    lua_rawseti(reader->L, chunks_store(&reader->chunks), escaper.reference);
-    declarations->escaper = arena_copy(&reader->arena, &escaper, sizeof escaper);
+// Takes the function on top of the stack, which is the value of an option.
+static const HostFunction *keep_function(Reader *reader, const char *option, const Type *result) {
+    HostFunction function = {text_of(option), .reference = keep_value(reader), .result = result};
+    return arena_copy(&reader->arena, &function, sizeof function);
 }
 
 const Declarations *read_declarations(lua_State *L, int argument, const Semantics *semantics) {
-    Reader reader = {L, argument, semantics, chunks_on_top(L), {0}, 0, 0};
+    static const Type text = {.kinds = KIND_STRING};
+    luaL_checkstack(L, LUA_MINSTACK, NULL);
+    Reader reader = {L, argument, semantics, .chunks = chunks_on_top(L)};
     reader.arena = arena_from(&reader.chunks.source);
     Declarations *declarations = arena_copy(&reader.arena, &(Declarations){.inputs = NULL}, sizeof *declarations);
     lua_newtable(L);
     reader.records = lua_gettop(L);
     if (lua_getfield(L, argument, "types") == LUA_TTABLE) declarations->inputs = read_record(&reader);
     if (lua_getfield(L, argument, "functions") == LUA_TTABLE) read_functions(&reader, declarations);
-    if (lua_getfield(L, argument, "escape") != LUA_TSTRING && is_callable(L, -1)) read_escaper(&reader, declarations);
+    if (lua_getfield(L, argument, "escape") != LUA_TSTRING && is_callable(L, -1))
+        declarations->escaper = keep_function(&reader, "escape", &text);
+    if (lua_getfield(L, argument, "zones") != LUA_TNIL) {
+        remember_zones(L);
+        declarations->zones = keep_function(&reader, "zones", NULL);
+    }
     read_names(&reader, "exceptions", &declarations->exceptions);
     read_names(&reader, "trusted", &declarations->trusted);
     lua_settop(L, reader.chunks.slot);

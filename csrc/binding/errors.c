@@ -54,12 +54,8 @@ void errors_open(lua_State *L) {
                        (luaL_Reg[]){{"__tostring", error_to_string}, {"__concat", error_concatenate}, {0}});
     register_metatable(L, &keys.exception_metatable, "expr.exception",
                        (luaL_Reg[]){{"__tostring", exception_to_string}, {0}});
-    lua_newtable(L);
-    lua_newtable(L);
-    lua_pushliteral(L, "k");
-    lua_setfield(L, -2, "__mode");
-    lua_setmetatable(L, -2);
-    lua_rawsetp(L, LUA_REGISTRYINDEX, &keys.reports);
+    push_registered_table(L, &keys.reports, "k");
+    lua_pop(L, 1);
 }
 
 // `position` is at the start of the span. `label` names the source.

@@ -1,5 +1,6 @@
 #include "binding/options.h"
 
+#include "binding/files.h"
 #include "dialects/registry.h"
 #include "library/library.h"
 #include "operations/escaping.h"
@@ -101,6 +102,11 @@ static void note_declarations(Reader *reader) {
     reader->has_declarations = true;
 }
 
+static void note_function(Reader *reader) {
+    if (!is_callable(reader->L, -1)) require_type(reader, LUA_TFUNCTION);
+    reader->has_declarations = true;
+}
+
 // A limit above `highest` is as good as that.
 static uint64_t read_limit(Reader *reader, const char *name, uint64_t highest) {
     lua_State *L = reader->L;
@@ -157,6 +163,8 @@ static const Option known[] = {
     {"missing", "\"error\"|\"empty\"|\"keep\"", "\"error\"", read_missing,
      .help = "What a missing input gives: or `\"empty\"`, `\"keep\"`."},
     {"objects", FLAG(reads_objects), "Lets rules read userdata that has `__index`."},
+    {"zones", "expr.Zones", NULL, note_function,
+     .help = "A function that gives a time zone's TZif bytes, in place of the system's files."},
     {"template", FLAG(is_template), "Takes the source for a template, as `expr.template` does."},
     {"expressions", FLAG(has_expressions), "Lets a template hold `{{ expression }}`."},
     {"escape", "expr.Escape|expr.Escaper", NULL, read_escape, .help = "How a template keeps each value in its place."},
@@ -223,6 +231,7 @@ void read_options(lua_State *L, int argument, Options *options) {
         .declarations = &no_declarations,
         .library = library,
         .label = "expression",
+        .read_system_zone = read_system_zone,
         .limits = {DEFAULT_SOURCE_LIMIT, DEFAULT_DEPTH_LIMIT, DEFAULT_MEMORY_LIMIT, DEFAULT_STEP_LIMIT},
         .largest_integer = INT32_MAX,
     };

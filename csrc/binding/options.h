@@ -15,7 +15,7 @@ void push_option_list(lua_State *L);
 
 // ---- Declarations
 //
-// binding/declarations.c reads the options that take memory: `types`, `functions`, `exceptions`, `trusted`, and a function for `escape`.
+// binding/declarations.c reads the options that take memory: types, lists of names, and the host's own values.
 
 // Raises "bad argument" for a reader of options, which has an `L` and an `argument`.
 #define REFUSE(reader, ...) luaL_argerror((reader)->L, (reader)->argument, lua_pushfstring((reader)->L, __VA_ARGS__))

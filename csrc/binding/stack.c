@@ -2,6 +2,21 @@
 
 #include <setjmp.h>
 
+void push_registered_table(lua_State *L, const void *key, const char *weakness) {
+    if (lua_rawgetp(L, LUA_REGISTRYINDEX, key) != LUA_TNIL) return;
+    lua_pop(L, 1);
+    lua_newtable(L);
+    if (weakness) {
+        lua_newtable(L);
+        set_string_field(L, "__mode", weakness);
+        lua_setmetatable(L, -2);
+    }
+    lua_pushvalue(L, -1);
+    lua_rawsetp(L, LUA_REGISTRYINDEX, key);
+}
+
+// ---- Chunks
+
 // The most that any Lua takes for a userdata besides its bytes, with its share of the store.
 enum { CHUNK_OVERHEAD = 192 };
 

@@ -65,6 +65,10 @@ static inline Text check_source(lua_State *L) {
     return to_text(L, 1);
 }
 
+// Pushes the table that the registry has under an address, which is made when it is first asked for. `weakness` is its
+// __mode, or NULL.
+void push_registered_table(lua_State *L, const void *key, const char *weakness);
+
 // ---- Chunks
 //
 // Arenas whose memory Lua owns, so that an error that unwinds the C stack leaks nothing.

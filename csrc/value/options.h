@@ -38,6 +38,7 @@ typedef struct Declarations {
     NameMap exceptions;
     NameMap trusted;             // components and tags that a template does not escape
     const HostFunction *escaper; // the option `escape`, if that is a function
+    const HostFunction *zones;   // the option, or NULL
     const Type *inputs;          // a record; NULL without the option `types`
 } Declarations;
 
@@ -47,6 +48,8 @@ typedef struct Options {
     const Declarations *declarations;
     const struct Builtin *const *library; // its groups of functions, up to a NULL
     const char *label;                    // what reports call the source
+    // A zone's file as a string, or null; see data/zones.h. The host knows the call in progress by a run's `source`.
+    Value (*read_system_zone)(ChunkSource *source, Text name);
     Limits limits;
     int64_t largest_integer;
     Missing missing;

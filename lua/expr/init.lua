@@ -22,6 +22,8 @@ require("expr.versions").let_callbacks_yield(core)
 
 ---@alias expr.Escape "path"|"url"|"html"|"json"|"shell"|"line"|"csv"
 
+---@alias expr.Zones fun(name: string): string?
+
 ---@alias expr.Escaper fun(text: string, tag: string): string
 
 ---@class expr.HostFunction
@@ -46,6 +48,7 @@ require("expr.versions").let_callbacks_yield(core)
 ---@field decimal? "."|"," The decimal mark for `coerce`: or `","`.
 ---@field missing? "error"|"empty"|"keep" What a missing input gives: or `"empty"`, `"keep"`.
 ---@field objects? boolean Lets rules read userdata that has `__index`.
+---@field zones? expr.Zones A function that gives a time zone's TZif bytes, in place of the system's files.
 ---@field template? boolean Takes the source for a template, as `expr.template` does.
 ---@field expressions? boolean Lets a template hold `{{ expression }}`.
 ---@field escape? expr.Escape|expr.Escaper How a template keeps each value in its place.

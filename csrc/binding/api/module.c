@@ -1,6 +1,7 @@
 // The module `expr.core`. lua/expr/init.lua is its documented face.
 #include "binding/api/methods.h"
 #include "binding/errors.h"
+#include "binding/files.h"
 #include "binding/options.h"
 #include "binding/running/host.h"
 #include "codegen/compile.h"
@@ -65,6 +66,7 @@ static const luaL_Reg functions[] = {
     {"parse", module_parse},
     {"problem", module_problem},
     {"raise", raise_exception},
+    {"real_path", module_real_path},
     {"resume", module_resume},
     {"rules", module_rules},
     {"suggest", module_suggest},
