@@ -107,6 +107,11 @@ static bool may_be_type(lua_State *L) {
 
 static Type *read_type(Reader *reader, const char *owner);
 
+static int by_name(const void *a, const void *b) {
+    return text_compare(((const NameEntry *)a)->name, ((const NameEntry *)b)->name);
+}
+
+// The fields are put in the order of their names. Of two that are wrong, every process then reports the same one.
 static Type *read_record(Reader *reader) {
     lua_State *L = reader->L;
     luaL_checkstack(L, LUA_MINSTACK, NULL);
@@ -123,6 +128,8 @@ static Type *read_record(Reader *reader) {
     lua_pushlightuserdata(L, record);
     lua_rawset(L, reader->records);
     add_inherited(L, may_be_type);
+    NameEntry *found = NULL;
+    uint32_t count = 0;
     for (lua_pushnil(L); lua_next(L, -2); lua_pop(L, 1)) {
         if (lua_type(L, -2) != LUA_TSTRING)
             REFUSE(reader, "a table of types has names for keys; write an array's type as \"string[]\"");
@@ -131,8 +138,11 @@ static Type *read_record(Reader *reader) {
             continue;
         }
         Type *field = read_type(reader, lua_tostring(L, -2));
-        *name_map_place(fields, &reader->arena, keep_text(reader, -2)) = field;
+        found = arena_make_room(&reader->arena, found, count, sizeof *found);
+        found[count++] = (NameEntry){keep_text(reader, -2), field};
     }
+    if (count > 1) sort_stably(&reader->arena, found, count, sizeof *found, by_name);
+    for (uint32_t i = 0; i < count; i++) *name_map_place(fields, &reader->arena, found[i].name) = found[i].value;
     reader->depth--;
     return record;
 }

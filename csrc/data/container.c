@@ -96,7 +96,6 @@ static bool map_item(Run *run, const Value *map, Text key, Value *item) {
 
 typedef struct Listing {
     Run *run;
-    size_t most;
     size_t count;
     Value *keys; // NULL only counts them
     bool has_failed;
@@ -118,7 +117,7 @@ static bool take_key(Listing *listing, const Value *key) {
 static bool visit_key(void *context, const Value *key) {
     Listing *listing = context;
     listing->has_failed = !take_key(listing, key);
-    return !listing->has_failed && listing->count < listing->most;
+    return !listing->has_failed;
 }
 
 static bool list_keys(const Value *table, Listing *listing) {
@@ -127,7 +126,7 @@ static bool list_keys(const Value *table, Listing *listing) {
 }
 
 bool map_size(Run *run, const Value *map, size_t *size) {
-    Listing listing = {run, .most = SIZE_MAX};
+    Listing listing = {.run = run};
     if (map->kind == KIND_TABLE && !list_keys(map, &listing)) return false;
     *size = map->kind == KIND_TABLE ? listing.count : map->list.count;
     return true;
@@ -147,7 +146,7 @@ bool keys_sort(Run *run, Value *entries, size_t count, size_t values_per_entry) 
 bool map_keys(Run *run, const Value *map, Value *keys) {
     Value found = value_empty_array();
     if (map->kind == KIND_TABLE) {
-        Listing listing = {run, .most = SIZE_MAX, .keys = &found};
+        Listing listing = {run, .keys = &found};
         if (!list_keys(map, &listing) || !keys_sort(run, (Value *)found.list.items, found.list.count, 1)) return false;
     } else {
         Value *items = array_extend(run, &found, map->list.count);
@@ -210,22 +209,19 @@ bool value_conforms(Run *run, const Value *value, const Type *type, uint32_t dep
     return true;
 }
 
+// What is looked at must not depend on the order of a Lua table, which differs from process to process. So it is all
+// of a record's fields and the first of a list's elements, but nothing of a dictionary, which has no first.
 static bool check_sample(Run *run, const Value *table, int levels) {
     const Type *declared = table->kind == KIND_TABLE ? table->table.declared : NULL;
     if (!declared || levels == 0 || !run->host->is_plain(run, table->table.handle)) return true;
     Shape shape;
-    Value keys = value_empty_array();
-    Listing listing = {run, .most = SAMPLED_ELEMENTS, .keys = &keys};
     if (!container_shape(run, table, &shape)) return false;
-    if (shape.length == 0 && !declared->fields && !list_keys(table, &listing)) return false;
-
-    size_t count = declared->fields ? declared->fields->count : shape.length + keys.list.count;
+    size_t count = declared->fields ? declared->fields->count : size_least(shape.length, SAMPLED_ELEMENTS);
     size_t mark = elements_mark(run);
-    for (size_t i = 0; i < count && i < SAMPLED_ELEMENTS; i++) {
-        Value key = declared->fields ? value_string(declared->fields->entries[i].name)
-                    : shape.length   ? value_integer((int64_t)i + 1)
-                                     : keys.list.items[i];
+    for (size_t i = 0; i < count; i++) {
+        Value key = declared->fields ? value_string(declared->fields->entries[i].name) : value_integer((int64_t)i + 1);
         Value element;
+        key.marks = MARK_SAMPLED;
         if (!table_get(run, table, key, &element) || !check_sample(run, &element, levels - 1)) return false;
         elements_release(run, mark);
     }
@@ -233,6 +229,7 @@ static bool check_sample(Run *run, const Value *table, int levels) {
 }
 
 bool table_check_sample(Run *run, const Value *table) {
+    if (run->options->checks_only_reads) return true;
     uint64_t steps_left = run->steps_left;
     uint64_t memory_left = run->memory_left;
     run->steps_left = run->memory_left = UINT64_MAX;

@@ -40,8 +40,11 @@ bool elements_get(Run *run, const Elements *elements, size_t index, Value *eleme
 // Whether a value has a type, looking at every element.
 bool value_conforms(Run *run, const Value *value, const Type *type, uint32_t depth, bool *conforms);
 
-// Holds the first few elements of a declared host table to their type, at a cost that does not grow with the table.
-// Nothing is charged, and no callback is made.
+// On a key that the host is asked for: its element is only being sampled, and no rule has read it.
+enum { MARK_SAMPLED = 1 << MARK_COUNT };
+
+// Holds a part of a declared host table to its type, at a cost that does not grow with the table; unless the options
+// say to check only what is read. Nothing is charged, and no callback is made.
 bool table_check_sample(Run *run, const Value *table);
 
 // A loop over elements lets go of each when it has done with it.
