@@ -80,8 +80,21 @@ static Fit coerce_to_float(Text text, const Digits *digits, Value *value) {
     return is_exact ? FITS : UNFIT_PRECISION;
 }
 
+// Reads a plain number that has the options' decimal mark. Beside a comma, a point might part thousands, and is
+// refused.
+static bool spells_digits(const Options *options, Text text, Digits *digits) {
+    enum { LONGEST_WITH_COMMA = 256 };
+    if (options->decimal_mark != ',') return text_spells_digits(text, digits);
+    if (text.length > LONGEST_WITH_COMMA) return false;
+    char swapped[LONGEST_WITH_COMMA];
+    for (size_t i = 0; i < text.length; i++)
+        swapped[i] = (char)(text.bytes[i] == ',' ? '.' : text.bytes[i] == '.' ? ',' : text.bytes[i]);
+    return text_spells_digits((Text){swapped, text.length}, digits);
+}
+
 // Makes a string the raw value that it spells, or null if it is blank.
-static Fit coerce(const Semantics *semantics, const Type *declared, Value *value) {
+static Fit coerce(const Options *options, const Type *declared, Value *value) {
+    const Semantics *semantics = options->semantics;
     Text text = text_trim(value->text);
     Digits digits;
     bool truth = false;
@@ -90,7 +103,7 @@ static Fit coerce(const Semantics *semantics, const Type *declared, Value *value
     } else if (declared->kinds == KIND_BOOLEAN) {
         if (!text_spells_truth(text, &truth)) return UNFIT_TEXT;
         *value = value_boolean(truth);
-    } else if (text_spells_digits(text, &digits)) {
+    } else if (spells_digits(options, text, &digits)) {
         bool allows_fraction = !declared->whole && (semantics->kinds & KINDS_FRACTIONAL);
         if (digits_places(&digits) > 0 && !allows_fraction) return UNFIT_TEXT;
         if (!(semantics->kinds & KIND_INTEGER) && digits.point > DBL_DIG) return coerce_to_float(text, &digits, value);
@@ -103,7 +116,7 @@ static Fit coerce(const Semantics *semantics, const Type *declared, Value *value
 }
 
 Fit admit_data(const Run *run, const Type *declared, Value *value) {
-    Fit fit = is_coerced(run, declared, value) ? coerce(run->options->semantics, declared, value) : FITS;
+    Fit fit = is_coerced(run, declared, value) ? coerce(run->options, declared, value) : FITS;
     return fit == FITS ? admit_value(run, declared, value) : fit;
 }
 
@@ -127,9 +140,9 @@ bool fail_unfit(Run *run, Fit fit, const char *subject, const Type *declared, co
     if (fit == UNFIT_NOT_FINITE) return run_fail(run, ERROR_VALUE, "%s is not a finite number", subject);
     if (fit == UNFIT_TEXT) {
         const char *wanted = declared->kinds == KIND_BOOLEAN ? "Boolean, such as true or false"
-                             : declared->whole || !(declared->kinds & KINDS_FRACTIONAL)
-                                 ? "whole number"
-                                 : "plain number: digits, and a point for a fraction";
+                             : declared->whole || !(declared->kinds & KINDS_FRACTIONAL) ? "whole number"
+                             : run->options->decimal_mark == ',' ? "plain number: digits, and a comma for a fraction"
+                                                                 : "plain number: digits, and a point for a fraction";
         return run_fail(run, ERROR_VALUE, "%s is %s, which is not a %s", subject, run_show_text(run, value->text).text,
                         wanted);
     }
