@@ -298,6 +298,27 @@ static const HostFunction *keep_function(Reader *reader, const char *option, con
     return arena_copy(&reader->arena, &function, sizeof function);
 }
 
+// The option is on top of the stack. A null may itself be a table, but is then an empty one or has a metatable.
+static void read_nulls(Reader *reader, Declarations *declarations) {
+    lua_State *L = reader->L;
+    int option = lua_gettop(L);
+    bool is_list = lua_istable(L, option) && lua_rawlen(L, option) > 0 && !lua_getmetatable(L, option);
+    uint32_t count = is_list ? (uint32_t)lua_rawlen(L, option) : 1;
+    const void **nulls = (const void **)arena_allocate(&reader->arena, count * sizeof *nulls);
+    lua_settop(L, option);
+    for (uint32_t i = 0; i < count; i++) {
+        if (is_list) lua_rawgeti(L, option, (lua_Integer)i + 1);
+        if (lua_isstring(L, -1) || lua_isboolean(L, -1) || lua_isnil(L, -1))
+            REFUSE(reader, "option 'null' must be a table or a userdata, or a list of those, not a %s",
+                   luaL_typename(L, -1));
+        nulls[i] = lua_topointer(L, -1);
+        // While it lives, nothing else can have its address.
+        keep_value(reader);
+    }
+    declarations->nulls = nulls;
+    declarations->null_count = count;
+}
+
 const Declarations *read_declarations(lua_State *L, int argument, const Semantics *semantics) {
     static const Type text = {.kinds = KIND_STRING};
     luaL_checkstack(L, LUA_MINSTACK, NULL);
@@ -314,6 +335,7 @@ const Declarations *read_declarations(lua_State *L, int argument, const Semantic
         remember_zones(L);
         declarations->zones = keep_function(&reader, "zones", NULL);
     }
+    if (lua_getfield(L, argument, "null") != LUA_TNIL) read_nulls(&reader, declarations);
     read_names(&reader, "exceptions", &declarations->exceptions);
     read_names(&reader, "trusted", &declarations->trusted);
     lua_settop(L, reader.chunks.slot);

@@ -107,6 +107,8 @@ static void note_function(Reader *reader) {
     reader->has_declarations = true;
 }
 
+static void note_values(Reader *reader) { reader->has_declarations = true; }
+
 // A limit above `highest` is as good as that.
 static uint64_t read_limit(Reader *reader, const char *name, uint64_t highest) {
     lua_State *L = reader->L;
@@ -162,6 +164,7 @@ static const Option known[] = {
     {"decimal", "\".\"|\",\"", "\".\"", read_decimal, .help = "The decimal mark for `coerce`: or `\",\"`."},
     {"missing", "\"error\"|\"empty\"|\"keep\"", "\"error\"", read_missing,
      .help = "What a missing input gives: or `\"empty\"`, `\"keep\"`."},
+    {"null", "any", NULL, note_values, .help = "Your own null, or a list of nulls, such as `lyaml.null`."},
     {"objects", FLAG(reads_objects), "Lets rules read userdata that has `__index`."},
     {"zones", "expr.Zones", NULL, note_function,
      .help = "A function that gives a time zone's TZif bytes, in place of the system's files."},

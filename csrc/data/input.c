@@ -20,6 +20,9 @@ static bool is_absent(const Value *raw) {
 
 bool input_admit(Run *run, const Input *input, Value *value) {
     run->conceals = input->is_secret;
+    // A reading that takes what it cannot use for null must not do so with what is no value at all.
+    if (input->reading->tolerates_missing && (value->kind & (KIND_FOREIGN | KIND_TABLE | KIND_PREPARED)))
+        return admit_variable(run, input, value);
     if (!input->is_tolerant || !is_absent(value)) return input->reading->admit(run, input, value);
     *value = value_null();
     return true;
@@ -127,6 +130,14 @@ static Phrase raw_noun(const Semantics *semantics, const Value *value) {
     return is_fraction ? (Phrase){"a fraction"} : kinds_noun(semantics, value->kind);
 }
 
+static const char *advice_for(const Value *value) {
+    if (value->kind != KIND_FOREIGN) return "";
+    if (strcmp(value->foreign, "function") == 0)
+        return "; to work a value out on demand, use __index, and to call a function, pass it in the option "
+               "'functions'";
+    return strcmp(value->foreign, "cdata") == 0 ? "; convert it with tonumber or tostring" : "";
+}
+
 bool fail_unfit(Run *run, Fit fit, const char *subject, const Type *declared, const Value *value) {
     const Semantics *semantics = run->options->semantics;
     if (fit == UNFIT_RANGE) {
@@ -156,13 +167,8 @@ bool fail_unfit(Run *run, Fit fit, const char *subject, const Type *declared, co
         declared && !declared->dynamic &&
         (value->kind == KIND_NULL ? declared->optional
                                   : value->kind == KIND_FLOAT && (declared->kinds & KINDS_NUMBER) && !declared->whole);
-    bool is_function = value->kind == KIND_FOREIGN && strcmp(value->foreign, "function") == 0;
-    return run_fail(
-        run, is_as_declared ? ERROR_VALUE : ERROR_TYPE, "%s is %s, which this dialect has no type for%s", subject,
-        found.text,
-        is_function
-            ? "; to work a value out on demand, use __index, and to call a function, pass it in the option 'functions'"
-            : "");
+    return run_fail(run, is_as_declared ? ERROR_VALUE : ERROR_TYPE, "%s is %s, which this dialect has no type for%s",
+                    subject, found.text, advice_for(value));
 }
 
 bool input_may_be_missing(const Options *options, const Input *input) {

@@ -39,7 +39,9 @@ typedef struct Declarations {
     NameMap trusted;             // components and tags that a template does not escape
     const HostFunction *escaper; // the option `escape`, if that is a function
     const HostFunction *zones;   // the option, or NULL
-    const Type *inputs;          // a record; NULL without the option `types`
+    const void *const *nulls;    // the addresses of the host's own nulls
+    uint32_t null_count;
+    const Type *inputs; // a record; NULL without the option `types`
 } Declarations;
 
 typedef struct Options {

@@ -47,6 +47,7 @@ require("expr.versions").let_callbacks_yield(core)
 ---@field coerce? boolean Reads text as the number or the Boolean that `types` declares.
 ---@field decimal? "."|"," The decimal mark for `coerce`: or `","`.
 ---@field missing? "error"|"empty"|"keep" What a missing input gives: or `"empty"`, `"keep"`.
+---@field null? any Your own null, or a list of nulls, such as `lyaml.null`.
 ---@field objects? boolean Lets rules read userdata that has `__index`.
 ---@field zones? expr.Zones A function that gives a time zone's TZif bytes, in place of the system's files.
 ---@field template? boolean Takes the source for a template, as `expr.template` does.

@@ -235,7 +235,7 @@ const Bindings *read_bindings(Evaluation *evaluation, int index, Arena *arena) {
     Bindings bindings = {.size = 0};
     for (lua_pushnil(L); lua_next(L, index); lua_pop(L, 1)) {
         Value raw = value_null();
-        if (!is_null(L, -1) && !read_scalar(evaluation, lua_type(L, -1), &raw)) raw.kind = KIND_FOREIGN;
+        if (!is_any_null(evaluation) && !read_scalar(evaluation, lua_type(L, -1), &raw)) raw.kind = KIND_FOREIGN;
         if (raw.kind == KIND_STRING) bindings.size += raw.text.length;
         *name_map_place(&bindings.values, arena, to_text(L, -2)) = arena_copy(arena, &raw, sizeof raw);
     }

@@ -77,26 +77,36 @@ bool is_readable_object(const Evaluation *evaluation) {
     return evaluation->machine.run.options->reads_objects && is_object(evaluation->chunks.L, -1);
 }
 
+bool is_any_null(const Evaluation *evaluation) {
+    lua_State *L = evaluation->chunks.L;
+    const Declarations *declarations = evaluation->machine.run.options->declarations;
+    for (uint32_t i = 0; i < declarations->null_count; i++) {
+        // expr.null has no address, and neither has a scalar.
+        if (declarations->nulls[i] && lua_topointer(L, -1) == declarations->nulls[i]) return true;
+    }
+    return is_null(L, -1);
+}
+
 void take_value(Evaluation *evaluation, Value *value) {
     lua_State *L = evaluation->chunks.L;
     int type = lua_type(L, -1);
-    if (type == LUA_TTABLE || (type == LUA_TUSERDATA && is_readable_object(evaluation))) {
+    if (type == LUA_TNIL) {
+        *value = (Value){.kind = KIND_MISSING};
+    } else if (read_scalar(evaluation, type, value)) {
+        if (type == LUA_TSTRING) {
+            hold(evaluation);
+            return;
+        }
+    } else if (is_any_null(evaluation)) {
+        *value = value_null();
+    } else if (type == LUA_TTABLE || is_readable_object(evaluation)) {
         Handle handle = hold(evaluation);
         *value = (Value){.kind = KIND_TABLE, .table = {NULL, type == LUA_TTABLE ? handle : object_handle(handle)}};
         return;
-    }
-    if (type == LUA_TNIL) {
-        *value = (Value){.kind = KIND_MISSING};
-    } else if (is_null(L, -1)) {
-        *value = value_null();
-    } else if (!read_scalar(evaluation, type, value)) {
+    } else {
         *value = (Value){.kind = KIND_FOREIGN, .foreign = lua_typename(L, type)};
     }
-    if (type == LUA_TSTRING) {
-        hold(evaluation);
-    } else {
-        lua_pop(L, 1);
-    }
+    lua_pop(L, 1);
 }
 
 // ---- Export

@@ -126,6 +126,9 @@ static inline void use_object_as_env(Evaluation *evaluation, Handle object) {
 // Whether the value on top of the stack is an object that rules may read.
 bool is_readable_object(const Evaluation *evaluation);
 
+// Whether the value on top of the stack is expr.null or one of the option `null`.
+bool is_any_null(const Evaluation *evaluation);
+
 // Holds the value on top of the stack.
 Handle hold(Evaluation *evaluation);
 

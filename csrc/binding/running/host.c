@@ -7,6 +7,8 @@
 // Takes the value on top of the stack where it stands, if it is of a common type.
 static ALWAYS_INLINE Kinds take_in_place(Evaluation *evaluation, int type, Value *value) {
     if (type != LUA_TTABLE) return read_scalar(evaluation, type, value);
+    if (UNLIKELY(evaluation->machine.run.options->declarations->null_count) && is_any_null(evaluation))
+        return KIND_UNREAD;
     *value = (Value){.kind = KIND_TABLE, .table = {NULL, lua_gettop(evaluation->chunks.L)}};
     return KIND_TABLE;
 }
@@ -211,7 +213,7 @@ bool push_input(Evaluation *evaluation, const Input *input, Searched *searched) 
 
     Reply reply = ask_table(evaluation, searched->table, input, PART_FIRST);
     if (reply == REPLY_VALUE && input_is_tag(input)) {
-        if (lua_isnil(L, -1) || is_null(L, -1)) {
+        if (lua_isnil(L, -1) || is_any_null(evaluation)) {
             *searched = input->had_component ? (Searched){0, false} : (Searched){evaluation->env, true};
             lua_pop(L, 1);
             lua_pushnil(L);
