@@ -1,4 +1,4 @@
-// expr.check, for a source and for a list of rules.
+// expr.check, for a source and for a list of rules; and the option `strict`, which refuses what that would report.
 
 #include "binding/api/methods.h"
 #include "binding/errors.h"
@@ -19,20 +19,12 @@ typedef struct Report {
     bool is_ok;
 } Report;
 
-static Report open_report(lua_State *L, const Options *options, const char *type, uint64_t memory_used) {
-    enum { LEAST_ROOM = 32 };
-    lua_createtable(L, 0, 3);
-    set_string_field(L, "type", type);
-    lua_newtable(L);
-    uint64_t memory = options->limits.memory - count_least(options->limits.memory, memory_used);
-    return (Report){L, options, 0, LEAST_ROOM + memory / PROBLEM_SIZE, true};
-}
-
 // `rule` is from 1, or 0 for none. False if that has filled the report, which then says so instead.
 static bool add_to_report(Report *report, const Problem *problem, Position *position, uint32_t rule) {
     lua_State *L = report->L;
     bool has_room = --report->room > 0;
-    bool is_warning = problem->is_warning && has_room;
+    // A warning of a limit is about the check, and no fault of the source.
+    bool is_warning = problem->is_warning && has_room && (!report->options->is_strict || problem->kind == ERROR_LIMIT);
     Error error;
     error_set(&error, has_room ? problem->kind : ERROR_LIMIT, problem->span, "%s",
               has_room ? problem->message
@@ -43,6 +35,26 @@ static bool add_to_report(Report *report, const Problem *problem, Position *posi
     lua_rawseti(L, -2, ++report->count);
     report->is_ok &= is_warning;
     return has_room;
+}
+
+static void warn_of_options(Report *report, Text source) {
+    if (!report->options->coerces || report->options->declarations->inputs) return;
+    static const Problem idle = {
+        ERROR_TYPE,
+        true,
+        {0, 0},
+        "the option 'coerce' does nothing without 'types': declare the inputs that it is to convert"};
+    Position position = position_at_start(source);
+    add_to_report(report, &idle, &position, 0);
+}
+
+static Report open_report(lua_State *L, const Options *options, const char *type, uint64_t memory_used) {
+    enum { LEAST_ROOM = 32 };
+    lua_createtable(L, 0, 3);
+    set_string_field(L, "type", type);
+    lua_newtable(L);
+    uint64_t memory = options->limits.memory - count_least(options->limits.memory, memory_used);
+    return (Report){L, options, 0, LEAST_ROOM + memory / PROBLEM_SIZE, true};
 }
 
 static int close_report(const Report *report) {
@@ -80,10 +92,9 @@ static bool run_check(Workspace *workspace, void (*tool)(void *context), Check *
     return chunks_run_capped(&workspace->chunks, most, tool, check);
 }
 
-static int check_one(lua_State *L) {
-    Options options;
+// Pushes the report on the first argument.
+OUT_OF_LINE static int check_one(lua_State *L, Options options) {
     Text source = to_text(L, 1);
-    read_options(L, 2, &options);
     Workspace workspace;
     Check check = {source, &options, .diagnostics = every_problem(workspace_open(&workspace, L))};
     Diagnostics *found = &check.diagnostics;
@@ -95,6 +106,7 @@ static int check_one(lua_State *L) {
     diagnostics_sort(found);
 
     Report report = open_report(L, &options, type_name(options.semantics, check.type).text, workspace.chunks.size);
+    warn_of_options(&report, source);
     Position position = position_at_start(source);
     for (uint32_t i = 0; i < found->count && add_to_report(&report, &found->problems[i], &position, 0);) i++;
     return close_report(&report);
@@ -138,6 +150,7 @@ static int check_list(lua_State *L) {
     review_finish(&review);
 
     Report report = open_report(L, &options, "boolean", (uint64_t)chunks.size + workspace.chunks.size);
+    warn_of_options(&report, text_of(""));
     Position position;
     for (uint32_t i = 0; i < review.problem_count; i++) {
         const RuleProblem *found = &review.problems[i];
@@ -149,5 +162,38 @@ static int check_list(lua_State *L) {
 
 int module_check(lua_State *L) {
     luaL_argexpected(L, lua_istable(L, 1) || lua_type(L, 1) == LUA_TSTRING, 1, "string");
-    return lua_istable(L, 1) ? check_list(L) : check_one(L);
+    if (lua_istable(L, 1)) return check_list(L);
+    Options options;
+    read_options(L, 2, &options);
+    return check_one(L, options);
+}
+
+// For a report on top of the stack: pushes nil and its first error; or else cuts the stack back to `top`.
+static bool push_first_error(lua_State *L, int top) {
+    luaL_checkstack(L, LUA_MINSTACK, NULL);
+    lua_getfield(L, -1, "problems");
+    int problems = lua_gettop(L);
+    lua_pushnil(L);
+    for (lua_Integer i = 1; lua_rawgeti(L, problems, i) == LUA_TTABLE; i++) {
+        lua_getfield(L, -1, "severity");
+        bool is_error = text_equal(to_text(L, -1), text_of("error"));
+        lua_pop(L, is_error ? 1 : 2);
+        if (!is_error) continue;
+        set_string_field(L, "severity", NULL);
+        return true;
+    }
+    lua_settop(L, top);
+    return false;
+}
+
+bool refuse_strictly(lua_State *L, const Options *options) {
+    int top = lua_gettop(L);
+    return options->is_strict && check_one(L, *options) && push_first_error(L, top);
+}
+
+int module_checked_rules(lua_State *L) {
+    lua_settop(L, 2);
+    bool is_strict = lua_istable(L, 2) && lua_getfield(L, 2, "strict") == LUA_TBOOLEAN && lua_toboolean(L, -1);
+    lua_settop(L, 2);
+    return is_strict && check_list(L) && push_first_error(L, 2) ? 2 : module_rules(L);
 }

@@ -33,7 +33,7 @@ static int compile_as(lua_State *L, bool is_template) {
     check_source(L);
     read_options(L, 2, &options);
     options.is_template |= is_template;
-    return push_compiled(L, &options, 2);
+    return refuse_strictly(L, &options) ? 2 : push_compiled(L, &options, 2);
 }
 
 int module_compile(lua_State *L) { return compile_as(L, false); }
@@ -63,6 +63,7 @@ static int evaluate_as(lua_State *L, bool is_template) {
     read_options(L, OPTIONS_SLOT, &options);
     options.is_template |= is_template;
     bool has_table = lua_istable(L, SLOT_ARGUMENT) || !check_other_env(L);
+    if (refuse_strictly(L, &options)) return 2;
     if (has_table && source.length <= LONGEST_TRIED_SOURCE && try_at_once(L, source, &options)) return 1;
 
     lua_settop(L, OPTIONS_SLOT + 2);

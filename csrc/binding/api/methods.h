@@ -13,6 +13,10 @@ int module_expand(lua_State *L);
 
 // binding/api/checking.c
 int module_check(lua_State *L);
+int module_checked_rules(lua_State *L); // module_rules, once the list has passed the option `strict`
+
+// With the option `strict`, checks the source in the first argument. True if that has pushed nil and an error.
+bool refuse_strictly(lua_State *L, const Options *options);
 
 // binding/api/editing.c
 int module_tokens(lua_State *L);

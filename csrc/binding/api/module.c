@@ -68,7 +68,7 @@ static const luaL_Reg functions[] = {
     {"raise", raise_exception},
     {"real_path", module_real_path},
     {"resume", module_resume},
-    {"rules", module_rules},
+    {"rules", module_checked_rules},
     {"suggest", module_suggest},
     {"template", module_template},
     {"tokens", module_tokens},
