@@ -41,6 +41,7 @@ COLD static bool fail_element(Run *run, Fit fit, const Value *key, const Type *d
 
 static bool table_get(Run *run, const Value *table, Value key, Value *element) {
     const Type *declared = table->table.declared;
+    if (run->conceals && key.kind == KIND_STRING && !(declared && declared->fields)) key.marks = MARK_UNLOGGED;
     if (declared) declared = key.kind == KIND_STRING ? type_member(declared, key.text) : declared->element;
     if (!run->host->get(run, table->table.handle, &key, element)) return false;
     if (element->kind == KIND_MISSING) {
@@ -221,7 +222,7 @@ static bool check_sample(Run *run, const Value *table, int levels) {
     for (size_t i = 0; i < count; i++) {
         Value key = declared->fields ? value_string(declared->fields->entries[i].name) : value_integer((int64_t)i + 1);
         Value element;
-        key.marks = MARK_SAMPLED;
+        key.marks = MARK_UNLOGGED;
         if (!table_get(run, table, key, &element) || !check_sample(run, &element, levels - 1)) return false;
         elements_release(run, mark);
     }

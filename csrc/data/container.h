@@ -40,8 +40,8 @@ bool elements_get(Run *run, const Elements *elements, size_t index, Value *eleme
 // Whether a value has a type, looking at every element.
 bool value_conforms(Run *run, const Value *value, const Type *type, uint32_t depth, bool *conforms);
 
-// On a key that the host is asked for: its element is only being sampled, and no rule has read it.
-enum { MARK_SAMPLED = 1 << MARK_COUNT };
+// On a key that the host is asked for: no log of what was read may have it. It is only a sample, or may be a secret.
+enum { MARK_UNLOGGED = 1 << MARK_COUNT };
 
 // Holds a part of a declared host table to its type, at a cost that does not grow with the table; unless the options
 // say to check only what is read. Nothing is charged, and no callback is made.

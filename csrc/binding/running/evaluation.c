@@ -87,32 +87,39 @@ bool is_any_null(const Evaluation *evaluation) {
     return is_null(L, -1);
 }
 
-void take_value(Evaluation *evaluation, Value *value) {
+Value look_at_value(const Evaluation *evaluation) {
     lua_State *L = evaluation->chunks.L;
     int type = lua_type(L, -1);
-    if (type == LUA_TNIL) {
-        *value = (Value){.kind = KIND_MISSING};
-    } else if (read_scalar(evaluation, type, value)) {
-        if (type == LUA_TSTRING) {
-            hold(evaluation);
-            return;
-        }
-    } else if (is_any_null(evaluation)) {
-        *value = value_null();
-    } else if (type == LUA_TTABLE || is_readable_object(evaluation)) {
-        Handle handle = hold(evaluation);
-        *value = (Value){.kind = KIND_TABLE, .table = {NULL, type == LUA_TTABLE ? handle : object_handle(handle)}};
+    Value value = {.kind = KIND_MISSING};
+    if (type == LUA_TNIL || read_scalar(evaluation, type, &value)) return value;
+    if (is_any_null(evaluation)) return value_null();
+    if (type == LUA_TTABLE) return (Value){KIND_TABLE, .table = {NULL, lua_gettop(L)}};
+    if (is_readable_object(evaluation)) return (Value){KIND_TABLE, .table = {NULL, object_handle(lua_gettop(L))}};
+    return (Value){KIND_FOREIGN, .foreign = lua_typename(L, type)};
+}
+
+void take_value(Evaluation *evaluation, Value *value) {
+    *value = look_at_value(evaluation);
+    if (!(value->kind & (KIND_STRING | KIND_TABLE))) {
+        lua_pop(evaluation->chunks.L, 1);
         return;
-    } else {
-        *value = (Value){.kind = KIND_FOREIGN, .foreign = lua_typename(L, type)};
     }
-    lua_pop(L, 1);
+    Handle handle = hold(evaluation);
+    if (value->kind == KIND_TABLE && handle < 0) value->table.handle = handle;
 }
 
 // ---- Export
 
 // About what Lua allocates, in bytes; and the steps that allocating takes.
 enum { TABLE_SIZE = 64, SLOT_SIZE = 24, STRING_SIZE = 32, ALLOCATION_COST = 2 };
+
+void push_key(lua_State *L, const Value *key) {
+    if (key->kind == KIND_INTEGER) {
+        push_whole(L, key->integer);
+    } else {
+        push_text(L, key->text);
+    }
+}
 
 static bool push_number(Evaluation *evaluation, const Value *value) {
     Run *run = &evaluation->machine.run;

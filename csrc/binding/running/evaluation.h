@@ -43,12 +43,14 @@ typedef struct Evaluation {
     Machine machine;
     Chunks chunks;
     Handle env;
-    int raw_env;       // where the env can be read raw: its slot, or for an object an empty table
-    size_t row;        // in a batch, from 1; otherwise 0
-    size_t held;       // how many of the host's values are being kept alive
-    size_t room;       // how many of them the stack is known to have room for
-    bool reads_floats; // the dialect has no integers
-    void *state;       // the task's own, which it keeps in the scratch
+    int raw_env;         // where the env can be read raw: its slot, or for an object an empty table
+    size_t row;          // in a batch, from 1; otherwise 0
+    size_t held;         // how many of the host's values are being kept alive
+    size_t room;         // how many of them the stack is known to have room for
+    bool reads_floats;   // the dialect has no integers
+    int reads;           // the slot of the log of what is read, if there is one; see binding/running/reads.h
+    uint64_t reads_left; // that it has room for; 0 with no log
+    void *state;         // the task's own, which it keeps in the scratch
     _Alignas(ARENA_ALIGNMENT) char scratch[INLINE_SCRATCH_SIZE];
 } Evaluation;
 
@@ -61,6 +63,7 @@ static inline void evaluation_start(Evaluation *evaluation, const Program *progr
     evaluation->env = evaluation->raw_env = SLOT_ARGUMENT;
     evaluation->row = 0;
     evaluation->held = 0;
+    evaluation->reads_left = 0;
     evaluation->room = FIRST_HOLDING_ROOM;
     evaluation->reads_floats = !(program->options.semantics->kinds & KIND_INTEGER);
 }
@@ -148,7 +151,10 @@ void push_held(Evaluation *evaluation, Handle handle);
 // Lets go of all but the first `count`. Nothing else may be above them on the stack.
 void release_held(Evaluation *evaluation, size_t count);
 
-// Takes the value on top of the stack as a raw value, and holds it if that points to it. nil is KIND_MISSING.
+// The value on top of the stack as a raw value, which lasts while it stays there. nil is KIND_MISSING.
+Value look_at_value(const Evaluation *evaluation);
+
+// The same, but it takes the value: it holds it if the raw value points to it, and otherwise pops it.
 void take_value(Evaluation *evaluation, Value *value);
 
 // The same for the commonest types, which leaves the value where it is. Returns its kind; KIND_UNREAD for any other.
@@ -177,6 +183,9 @@ static ALWAYS_INLINE Kinds read_scalar(const Evaluation *evaluation, int type, V
 // ---- Export
 //
 // Values on their way to Lua.
+
+// Pushes a string, or a whole number that any Lua holds.
+void push_key(lua_State *L, const Value *key);
 
 // The slow half of push_value.
 bool push_other_value(Evaluation *evaluation, const Value *value);

@@ -1,5 +1,7 @@
 #include "binding/running/host.h"
 
+#include "binding/running/reads.h"
+#include "data/container.h"
 #include "vm/loop.h"
 
 // ---- Tables and functions
@@ -13,7 +15,8 @@ static ALWAYS_INLINE Kinds take_in_place(Evaluation *evaluation, int type, Value
     return KIND_TABLE;
 }
 
-// Takes what a callback has left on top of the stack. Even a pop is a call, so it stays there if there is room.
+// Takes what a table or a callback has left on top of the stack. Even a pop is a call, so it stays there if there is
+// room.
 static ALWAYS_INLINE void take_reply(Evaluation *evaluation, Value *value) {
     if (LIKELY(evaluation->held < evaluation->room) &&
         take_in_place(evaluation, lua_type(evaluation->chunks.L, -1), value)) {
@@ -39,22 +42,17 @@ static bool call_function(Run *run, const HostFunction *function, const Value *a
 static bool get_element(Run *run, Handle table, const Value *key, Value *value) {
     Evaluation *evaluation = evaluation_of(run);
     lua_State *L = evaluation->chunks.L;
-    if (key->kind == KIND_INTEGER && table > 0) {
-        if (lua_rawgeti(L, table, key->integer) != LUA_TNIL) {
-            take_value(evaluation, value);
-            return true;
-        }
-        lua_pop(L, 1);
+    bool is_raw = key->kind == KIND_INTEGER && table > 0;
+    if (!is_raw || lua_rawgeti(L, table, key->integer) == LUA_TNIL) {
+        if (is_raw) lua_pop(L, 1);
+        push_held(evaluation, table);
+        push_key(L, key);
+        Reply reply = ask_index(evaluation, true);
+        if (reply != REPLY_VALUE) return reply == REPLY_RAISED && fail_raised(evaluation, "a table's __index", false);
     }
-    push_held(evaluation, table);
-    if (key->kind == KIND_INTEGER) {
-        push_whole(L, key->integer);
-    } else {
-        push_text(L, key->text);
-    }
-    Reply reply = ask_index(evaluation, true);
-    if (reply != REPLY_VALUE) return reply == REPLY_RAISED && fail_raised(evaluation, "a table's __index", false);
-    take_value(evaluation, value);
+    if (UNLIKELY(evaluation->reads_left) && key->marks != MARK_UNLOGGED && !lua_isnil(L, -1))
+        reads_note(evaluation, table, key);
+    take_reply(evaluation, value);
     return true;
 }
 
@@ -344,7 +342,7 @@ static ALWAYS_INLINE Kinds host_read(Run *run, const Input *input, Value *value)
 
 static ALWAYS_INLINE Kinds host_read_element(Run *run, Handle table, size_t index, Value *value) {
     Evaluation *evaluation = evaluation_of(run);
-    if (UNLIKELY(table < 0 || !find_holding_room(evaluation, 1))) return KIND_UNREAD;
+    if (UNLIKELY(table < 0 || evaluation->reads_left || !find_holding_room(evaluation, 1))) return KIND_UNREAD;
     return take_part(evaluation, lua_rawgeti(evaluation->chunks.L, table, (lua_Integer)index), value);
 }
 
@@ -352,7 +350,7 @@ static ALWAYS_INLINE Kinds host_read_field(Run *run, const Program *program, Han
                                            Value *value) {
     Evaluation *evaluation = evaluation_of(run);
     lua_State *L = evaluation->chunks.L;
-    if (UNLIKELY(table < 0 || !find_holding_room(evaluation, 1))) return KIND_UNREAD;
+    if (UNLIKELY(table < 0 || evaluation->reads_left || !find_holding_room(evaluation, 1))) return KIND_UNREAD;
     if (LIKELY(program->field_key)) {
         push_kept(L, program->field_key + (int)field);
     } else {
