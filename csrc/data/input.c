@@ -141,8 +141,9 @@ static const char *advice_for(const Value *value) {
 bool fail_unfit(Run *run, Fit fit, const char *subject, const Type *declared, const Value *value) {
     const Semantics *semantics = run->options->semantics;
     if (fit == UNFIT_RANGE) {
-        return run_fail(run, ERROR_VALUE, "%s does not fit in a %d-bit integer", subject,
-                        integer_bits(run->options->largest_integer));
+        int bits = integer_bits(run->options->largest_integer);
+        return run_fail(run, ERROR_VALUE, "%s does not fit in a %d-bit integer%s", subject, bits,
+                        bits == 32 && !semantics->integer_bits ? "; the option bits = 64 allows more" : "");
     }
     if (fit == UNFIT_PRECISION) {
         return run_fail(run, ERROR_VALUE,
