@@ -99,5 +99,6 @@ describe("a function's row", function()
     assert(text == wanted, ("docs/%s.md is out of date; run spec/reference.lua"):format(page))
   end
 
+  each_dialect("is in the dialect's page", check_page)
   it("is in the library's page #neon #patterns", function() check_page("library") end)
 end)

@@ -1,4 +1,4 @@
--- Writes the manual's tables of functions from their rows: `lua spec/reference.lua`.
+-- Writes the manual's tables of functions from their rows: `make reference`.
 --
 -- A table stands under a line such as <!-- functions from contains -->. It runs from that function up to the next one
 -- that starts a table on the page.
