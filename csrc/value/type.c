@@ -25,6 +25,10 @@ Type type_union(const Type *a, const Type *b) {
     both.dynamic = a->dynamic || b->dynamic;
     both.optional = a->optional || b->optional;
     both.whole = a->whole && b->whole;
+    both.is_secret = a->is_secret || b->is_secret;
+    both.notation = !(a->kinds & KIND_STRING)                                 ? b->notation
+                    : !(b->kinds & KIND_STRING) || a->notation == b->notation ? a->notation
+                                                                              : NOTATION_UNKNOWN;
     return both;
 }
 
@@ -54,6 +58,7 @@ static Phrase name_within(const Semantics *semantics, const Type *type, int dept
     const char *mark = type->optional ? "?" : "";
     if (kinds == KIND_BOOLEAN) return phrase_format("boolean%s", mark);
     if (kinds == KIND_STRING) return phrase_format("string%s", mark);
+    if (kinds == KIND_PREPARED) return phrase_format("list%s", mark);
     if (kinds == KIND_ARRAY)
         return phrase_format("%s[]%s", name_within(semantics, type->element, depth + 1).text, mark);
     if (kinds == KIND_DICTIONARY) {
@@ -82,6 +87,7 @@ Phrase kinds_noun(const Semantics *semantics, Kinds kinds) {
         {KIND_ARRAY, "an array"},
         {KIND_DICTIONARY, "a dictionary"},
         {kinds & (KIND_ARRAY | KIND_DICTIONARY) ? 0 : KIND_TABLE, "a table"},
+        {KIND_PREPARED, "a list"},
         // Where any number may turn out null, saying so each time is noise.
         {semantics->not_finite_is_null && kinds != KIND_NULL ? 0 : KIND_NULL, semantics->null_name},
     };

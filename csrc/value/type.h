@@ -6,7 +6,9 @@
 #include "base/number_text.h"
 #include "value/value.h"
 
-// ---- The half of a dialect's description that says what its values are. The other half is in syntax/dialect.h
+// ---- Semantics
+//
+// The half of a dialect's description that says what its values are. The other half is in syntax/dialect.h.
 
 struct Run;
 
@@ -52,7 +54,18 @@ static inline Value semantics_export_number(const Semantics *semantics, const Va
     return semantics->export_number ? semantics->export_number(number) : *number;
 }
 
-// ---- Static types: what the host declares for its inputs and functions, and what the checker infers
+// ---- Type
+//
+// Static types: what the host declares for its inputs and functions, and what the checker infers.
+
+// What the checker may know of the text in a string, because of the function that made it.
+typedef enum Notation {
+    NOTATION_UNKNOWN,
+    NOTATION_DATE,         // 2026-03-05
+    NOTATION_MOMENT,       // 2026-03-05T08:30:00Z
+    NOTATION_LOCAL_MOMENT, // 2026-03-05T09:30:00+01:00
+    NOTATION_VERSION,      // a key that notation/version.h made
+} Notation;
 
 typedef struct Type {
     // Every kind that the value may have.
@@ -65,6 +78,10 @@ typedef struct Type {
     bool optional;
     // Declared for a host table, rather than inferred from the source.
     bool from_host;
+    // Declared "secret", or a record or a list with something in it that is.
+    bool is_secret;
+    // A Notation.
+    uint8_t notation;
     // The elements of an array or a dictionary. NULL when there are none to go by, or for a record.
     const struct Type *element;
     // A record's or a component's types, by name.
