@@ -33,7 +33,10 @@ bool operator_apply(Call *call) {
         const Row *row = find_row(call);
         if (UNLIKELY(row->result == 0)) return call->op->refuse ? call->op->refuse(call) : call_mismatch(call);
         if (!convert_operands(row, call)) return false;
-        if (LIKELY(row->run)) return row->run(call);
+        if (UNLIKELY(!row->run)) continue;
+        if (!row->run(call)) return false;
+        if (!call->op->keeps_escape) call->result.marks &= ~(uint32_t)MARKS_ESCAPED;
+        return true;
     }
 }
 

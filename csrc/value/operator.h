@@ -145,6 +145,8 @@ typedef struct Operator {
     // It readies an argument for another operator, as a pattern is compiled. Folding tries harder and keeps the result
     // whatever its size; and a constant that it refuses is a mistake in the source.
     bool prepares;
+    // Its result may have MARKS_ESCAPED. Any other operator could have changed what a template made safe.
+    bool keeps_escape;
     // For `check`, when only some operands are known: fails the run, as the operation would, if the one at `position`
     // can never do. That one is of a kind that the first row takes, and the unknown ones are KIND_UNREAD.
     bool (*vet)(Call *call, size_t position);
