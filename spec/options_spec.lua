@@ -199,3 +199,21 @@ describe("what Lua code has of the core", function()
     assert.is_nil((core.real_path("Makefile\0")))
   end)
 end)
+
+describe("a secret type", function()
+  it("keeps a value that does not fit out of the message #neon", function()
+    local types = { pin = "secret integer?", user = { keys = "secret integer[]", by = "table<string, secret number>" } }
+    local options = { dialect = "neon", types = types, coerce = true, checks = "read" }
+    local env = { pin = "hunter2", user = { keys = { "hunter2" }, by = { a = "hunter2" } } }
+    for _, source in ipairs({ "pin", "user.keys[0]", "user.by.a" }) do
+      assert.matches("^value: .* is <secret>, which", outcome(source, env, options))
+    end
+    assert.equal(7, outcome("pin", { pin = "7" }, options))
+  end)
+
+  it("must have a type after it", function()
+    for _, name in ipairs({ "secret", "secretstring", "secret secret string" }) do
+      assert.error_matches(function() expr.compile("1", { types = { x = name } }) end, "is not one of")
+    end
+  end)
+end)

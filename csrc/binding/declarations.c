@@ -9,10 +9,15 @@ typedef struct Reader {
     Arena arena;
     int records; // the slot of a table of those already read, so that a record can contain itself
     int depth;
+    Type **types; // all that have been made
+    uint32_t type_count;
     int kept_count; // of the host's values that are in the store
 } Reader;
 
-static Type *keep(Reader *reader, Type type) { return arena_copy(&reader->arena, &type, sizeof type); }
+static Type *keep(Reader *reader, Type type) {
+    reader->types = (Type **)arena_make_room(&reader->arena, (void *)reader->types, reader->type_count, sizeof(Type *));
+    return reader->types[reader->type_count++] = arena_copy(&reader->arena, &type, sizeof type);
+}
 
 static Text keep_text(Reader *reader, int index) {
     Text text = to_text(reader->L, index);
@@ -56,6 +61,8 @@ static Type *parse_plain_type(Reader *reader, Text *text, int depth) {
 
 // NULL if the text does not start with a type.
 static Type *parse_type(Reader *reader, Text *text, int depth) {
+    uint32_t first = reader->type_count;
+    bool is_secret = accept(text, "secret ");
     Type *type = depth < DEFAULT_DEPTH_LIMIT ? parse_plain_type(reader, text, depth) : NULL;
     while (type) {
         if (accept(text, "[]")) {
@@ -66,7 +73,26 @@ static Type *parse_type(Reader *reader, Text *text, int depth) {
             break;
         }
     }
+    for (uint32_t i = first; is_secret && i < reader->type_count; i++) reader->types[i]->is_secret = true;
     return type;
+}
+
+static bool has_secret_part(const Type *type) {
+    for (uint32_t i = 0; type->fields && i < type->fields->count; i++) {
+        if (((const Type *)type->fields->entries[i].value)->is_secret) return true;
+    }
+    return type->element && type->element->is_secret;
+}
+
+// Whatever has a secret in it is one too. Records can contain each other, so one pass may not be enough.
+static void spread_secrecy(const Reader *reader) {
+    for (bool has_spread = true; has_spread;) {
+        has_spread = false;
+        for (uint32_t i = reader->type_count; i-- > 0;) {
+            Type *type = reader->types[i];
+            if (!type->is_secret && has_secret_part(type)) has_spread = type->is_secret = true;
+        }
+    }
 }
 
 // Replaces the table on top of the stack with a copy that also has what it inherits from __index tables. Of that, only
@@ -336,6 +362,7 @@ const Declarations *read_declarations(lua_State *L, int argument, const Semantic
         declarations->zones = keep_function(&reader, "zones", NULL);
     }
     if (lua_getfield(L, argument, "null") != LUA_TNIL) read_nulls(&reader, declarations);
+    spread_secrecy(&reader);
     read_names(&reader, "exceptions", &declarations->exceptions);
     read_names(&reader, "trusted", &declarations->trusted);
     lua_settop(L, reader.chunks.slot);

@@ -214,7 +214,7 @@ bool value_conforms(Run *run, const Value *value, const Type *type, uint32_t dep
 // of a record's fields and the first of a list's elements, but nothing of a dictionary, which has no first.
 static bool check_sample(Run *run, const Value *table, int levels) {
     const Type *declared = table->kind == KIND_TABLE ? table->table.declared : NULL;
-    if (!declared || levels == 0 || !run->host->is_plain(run, table->table.handle)) return true;
+    if (!declared || declared->dynamic || levels == 0 || !run->host->is_plain(run, table->table.handle)) return true;
     Shape shape;
     if (!container_shape(run, table, &shape)) return false;
     size_t count = declared->fields ? declared->fields->count : size_least(shape.length, SAMPLED_ELEMENTS);

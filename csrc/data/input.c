@@ -57,7 +57,8 @@ Fit admit_value(const Run *run, const Type *declared, Value *value) {
         fit = admit_float(semantics, value);
     }
     if (fit != FITS || !declared) return fit;
-    if (value->kind == KIND_TABLE && !type_is_any(semantics, declared)) value->table.declared = declared;
+    if (value->kind == KIND_TABLE && (declared->is_secret || !type_is_any(semantics, declared)))
+        value->table.declared = declared;
     return type_admits(semantics, declared, value) ? FITS : UNFIT_DECLARATION;
 }
 
@@ -140,6 +141,7 @@ static const char *advice_for(const Value *value) {
 
 bool fail_unfit(Run *run, Fit fit, const char *subject, const Type *declared, const Value *value) {
     const Semantics *semantics = run->options->semantics;
+    run->conceals |= declared && declared->is_secret;
     if (fit == UNFIT_RANGE) {
         int bits = integer_bits(run->options->largest_integer);
         return run_fail(run, ERROR_VALUE, "%s does not fit in a %d-bit integer%s", subject, bits,

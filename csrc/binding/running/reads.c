@@ -62,12 +62,17 @@ typedef struct Part {
     bool is_secret;
 } Part;
 
+// A record or a list is marked as secret if any of its parts is, and those are then masked one by one.
+static bool is_secret_throughout(const Type *declared) {
+    return declared && declared->is_secret && !declared->fields && !declared->element;
+}
+
 // The part that was read `number`th, from 0, of a table whose list is in a slot. Its value is left on the stack, where
 // the log keeps it alive without its being held.
 static Part push_part_read(Evaluation *evaluation, const Value *table, int list, size_t number) {
     lua_State *L = evaluation->chunks.L;
     const Type *declared = table->table.declared;
-    Part part = {.is_secret = false};
+    Part part = {.is_secret = is_secret_throughout(declared)};
     int64_t position = 0;
     if (lua_rawgeti(L, list, 2 * (lua_Integer)number + 1) == LUA_TSTRING) {
         part.key = value_string(to_text(L, -1));
@@ -78,6 +83,7 @@ static Part push_part_read(Evaluation *evaluation, const Value *table, int list,
         if (declared) declared = declared->element;
     }
     lua_rawgeti(L, list, 2 * (lua_Integer)number + 2);
+    part.is_secret |= is_secret_throughout(declared);
     Value raw = part.value = look_at_value(evaluation);
     if (admit_data(&evaluation->machine.run, declared, &part.value) != FITS) {
         part.value = raw;
@@ -259,7 +265,7 @@ static void list_table(const Paths *paths, const Value *table, int depth) {
         lua_settop(L, list);
         Part part = push_part_read(evaluation, table, list, i);
         push_longer_path(L, path, &part.key);
-        if (part.value.kind == KIND_TABLE) {
+        if (part.value.kind == KIND_TABLE && !part.is_secret) {
             list_table(paths, &part.value, depth + 1);
             continue;
         }
