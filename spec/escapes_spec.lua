@@ -30,6 +30,12 @@ escaping("path", {
   { "~WIN::Root~~A::x~", "/srv/_", x = "..", trusted = { "WIN" } },
   { "~A::%x%~/~A::y~", "a/b/a_b", x = "a/b", y = "a/b", trusted = { "A::x" } },
   { "/~A::x~/~B::y~", "/a_/~B::y~", x = "a:", missing = "keep" },
+  { "/~A::x~/~A::y~", "/Acme Inc/a.exe", x = "Acme Inc.", y = "a.exe. ." },
+  { "/~A::x~.pdf/~A::x~~A::y~", "/_.pdf/_.pdf", x = " ", y = ".pdf" },
+  { "/~A::x~/.~A::y~/~A::x~.~A::y~", "/.a/_/.a", x = ".a", y = "" },
+  { "/~A::x~/~A::y~.txt", "/_com\194\178/_CONOUT$.txt", x = "com\194\178", y = "CONOUT$" },
+  { "/~A::x~/~A::y~", "/com12/conin", x = "com12", y = "conin" },
+  { "~A::x~", "a_fdp__.exe", x = "a\226\128\174fdp\226\129\166\216\156.exe" },
   { "no tags/..", "no tags/.." },
   { "", "" },
 })
@@ -38,11 +44,33 @@ escaping("url", {
   { "/?q=~A::x~&k", "/?q=R%26D%20%C3%A9%2F-._~&k", x = "R&D é/-._~" },
   { "/u/~A::x~/f", error = "value", x = ".." },
   { "/u/.~A::x~?a", error = "value", x = "" },
+  { "/~A::x~/~A::y~", error = "value", says = "host", x = "", y = "other.example" },
+  { "~A::x~/~A::x~\\~A::y~", error = "value", x = "", y = "other.example" },
+  { "~A::x~//other.example", error = "value", x = "" },
+  { "HTTPS://~A::x~/~A::y~", error = "value", x = "", y = "other.example" },
+  { "~A::x~/a/~A::x~/~A::y~", "/a//b", x = "", y = "b" },
+  { "//~A::y~/~A::x~", "//b/", x = "", y = "b" },
+  { "file://~A::x~/a", "file:///a", x = "" },
   { "/u/~A::x~.a?d=/~A::x~/#~A::x~", "/u/...a?d=/../#..", x = ".." },
 })
 
 escaping("html", { { '<a title="~A::x~">', '<a title="&lt;b&gt;&amp;&quot;&#39;é">', x = [[<b>&"'é]] } })
-escaping("line", { { "To: ~A::x~\n", "To: a  b  é\n", x = "a\r\nb\0\194\133é" } })
+escaping("line", {
+  { "To: ~A::x~\n", "To: a  b  é\n", x = "a\r\nb\0\194\133é" },
+  { "~A::x~", "a  b", x = "a\226\128\168\226\128\169b" },
+})
+
+escaping("csv", {
+  { "~A::x~,~A::y~\r\n", '"12"" pipe, steel",a b\r\n', x = '12" pipe, steel', y = "a b" },
+  { "No. ~A::x~;=1\t~A::y~", '"No. a;b";=1\t"c\nd"', x = "a;b", y = "c\nd" },
+  { "~A::x~,~A::y~, ~A::x~", "'=1+1,\"'@a,b\",' =1+1", x = "=1+1", y = "@a,b" },
+  { "~A::x~;~A::y~", '-4.5e3;"+1.234,50"', x = "-4.5e3", y = "+1.234,50" },
+  { "~A::x~~A::y~,~A::y~", "'-1+2,+2", x = "-1", y = "+2" },
+  { "~A::x~,~A::y~", "\"'\ta\",'\239\188\157a", x = "\ta", y = "\239\188\157a" },
+  { '"a, ""~A::x~""","~A::y~","b"', '"a, """",c""","\'=1","b"', x = '",c', y = "=1" },
+  { '"~A::x~" cm,"a"~A::y~', '"1 cm","a"",b"', x = 1, y = '",b' },
+  { "~A::x~,~A::x~", ",", x = "" },
+})
 
 escaping("json", {
   { '{"s": "~A::x~", "n": ~A::y~}', '{"s": "a\\"\\\\\\n\\u001f/é", "n": 2.5}', x = 'a"\\\n\31/é', y = 2.5 },
@@ -52,6 +80,12 @@ escaping("json", {
   { "[ ~A::x~]", error = "value", x = "007" },
   { "[  ~A::x~]", error = "value", x = "" },
   { '"~A::x~"', error = "value", says = "UTF-8", x = "\255" },
+  { '"\\u00~A::x~"', rejected = "syntax" },
+  { "[-~A::x~, ~A::x~.~A::y~, ~A::x~0]", "[-1, 1.5, 10]", x = 1, y = 5 },
+  { "[-~A::x~]", error = "value", says = '"--1"', x = -1 },
+  { "[~A::x~~A::y~]", error = "value", x = 1.5, y = 2.5 },
+  { "[~A::x~0]", error = "value", x = true },
+  { "f(~A::x~);", "f(1);", x = 1 },
   { '"\\~A::x~"', rejected = "syntax" },
 })
 
@@ -72,9 +106,22 @@ describe("the option escape", function()
   it("refuses a tag wherever a shell would see through its quotes", function()
     for _, text in ipairs({
       'a "@"', "a '@'", "a `b @`", "a \\@", "a $@", "a $'\\' @'", 'a "$(b "@")"', "a # @", "a $((@))", "a <<E\n@\nE",
-      'a "${b:-"@"}"', ("("):rep(40) .. "@",
+      'a "${b:-"@"}"', ("("):rep(40) .. "@", '"$(case a in a) b "@";; esac)"', "a \\\n#@", "a <\\\n<E\n@\nE", "a <<@",
+      "a >&@", "a ${b:@}", "a[@]=1", "a=([@]=1)", "[[ @ -eq 1 ]]", "a $[@]", '"$(a #)"\n)" @', "$(a)#'\n@'",
+      ('"$('):rep(5000) .. "@", ("a=("):rep(5000) .. "@",
     }) do
       assert.equal("syntax", select(2, expr.template(text:gsub("@", "~A::x~"), { escape = "shell" })).kind, text)
+    end
+  end)
+
+  it("takes the command lines that people write", function()
+    for _, text in ipairs({
+      'cd "$(dirname "$0")" && a @', "a `date +%s` @", "a \\\n  -o @\\\n  @", "# don't\na @ # b", "a @ 2>&1 | b >&2 @",
+      "a $((1 + (2 * $(b)))) @", "a <<'E' >@\nb\nE", "a <<< @", "[ -f @ ] && a [0-9]* f[ab].pdf @[0]", "[[ -f @ ]]",
+      "[[ $? -eq 0 ]] && a @", "a ${b:-@} ${c:-'d'} ${e:-\"$f\"} ${#g} $# @", "case @ in a) b @;; esac", "a $'\\t' @",
+      "for f in @/*; do (a \"$f\" \"$$\"); done; b=$(c @)", "a=(b c); d @",
+    }) do
+      assert(expr.template(text:gsub("@", "~A::x~"), { escape = "shell" }))
     end
   end)
 
@@ -109,6 +156,31 @@ describe("the option escape", function()
     end
     assert.equal(table.concat(wanted), (shell.run(table.concat(commands, "\n"))))
   end)
+
+  -- Each command is run by `eval`, so that one which is not well formed ends only itself.
+  it("lets neither dash nor bash run a value, whatever the template", function()
+    local WORDS = {
+      "echo ", "echo ", " ", " ", "a", "\n", ";", "'", '"', "`", "\\", "\\\n", "$", "$(", "$((", "((", "(", ")", ")",
+      "))", "${a", "${a:-", "${a:", "}", "#", "<<E", "<", "\nE\n", ">&", "a[", "]=1", "a=(", "[[ ", " -eq 1 ]]", "$'",
+      '"$(', ')"', "case a in a) ", ";; esac", "@", "@", "@",
+    }
+    local VALUES = { "a[$(say)]", "\nsay\n", '";say;"', "';say;'", "`say`", ");say;(", "\nE\nsay\n", "};say;" }
+    local lines = { "say() { echo RAN >&9; }", [[dir=$(mktemp -d) && cd "$dir" || exit; trap 'rm -r "$dir"' EXIT]] }
+    local random, quietly = Random.new(7), expr.template("(eval ~A::x~) 9>&1 >/dev/null 2>&1", { escape = "shell" })
+    while #lines < 600 do
+      local words = {}
+      for i = 1, random:integer(2, 9) do words[i] = random:pick(WORDS) end
+      local text, count = table.concat(words):gsub("@", "~A::x~")
+      local template = count > 0 and expr.template(text, { escape = "shell" })
+      if template then
+        lines[#lines + 1] = quietly({ A = { x = template({ A = { x = random:pick(VALUES) } }) } })
+      end
+    end
+    lines[#lines + 1] = "say 9>&1"
+    shell.with_file(table.concat(lines, "\n"), function(path)
+      for _, name in ipairs({ "sh", "bash" }) do assert.equal("RAN\n", (shell.run(name .. " " .. path)), name) end
+    end)
+  end)
 end)
 
 describe("check", function()
@@ -127,6 +199,16 @@ describe("check", function()
     assert.matches("script", warning("~A::N<?>RRV=Trim(RRV)</?>~", options))
     assert.equal("none", warning("~/in/~A::x~ ~ 5", options))
     assert.equal("name", expr.check("~A::y~", { template = true, types = { A = { x = "string" } } }).problems[1].kind)
+  end)
+
+  it("warns of a call or a tag inside a tag", function()
+    local options = { template = true }
+    assert.matches("write {{ upper(…) }}, with the option", warning("/in/~upper(A::x)~", options), 1, true)
+    assert.matches("write upper(…) outside", warning('"~upper(~A::x~)~"'), 1, true)
+    for _, text in ipairs({ "~A::~B::c~~", "~A::%~B::c~%~", "~A::x_~B::c~~", "~~B::c~::x~" }) do
+      assert.matches("another tag", warning(text, options))
+    end
+    assert.equal("none", warning("~ana(old)/~A::%Weight (kg)%~~B::c~~", options))
   end)
 
   it("warns of a tag in another dialect's string", function()

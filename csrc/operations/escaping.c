@@ -4,15 +4,17 @@
 #include "operations/strings.h"
 #include "operations/unicode.h"
 
-enum { LONGEST_FILE_NAME = 255, LONGEST_REPLACEMENT = 3 * LONGEST_CHARACTER };
+enum { LONGEST_REPLACEMENT = 3 * LONGEST_CHARACTER, LINE_SEPARATOR = 0x2028, PARAGRAPH_SEPARATOR = 0x2029 };
 
 Escape escape_named(Text name) {
-    static const char *const names[] = {"path", "url", "html", "json", "shell", "line"};
+    static const char *const names[] = {"path", "url", "html", "json", "shell", "line", "csv"};
     for (size_t i = 0; i < COUNT_OF(names); i++) {
         if (text_equal(name, text_of(names[i]))) return (Escape)(ESCAPE_PATH + i);
     }
     return ESCAPE_NONE;
 }
+
+// ---- Characters
 
 // No escape changes these.
 static inline bool is_unreserved(char byte) {
@@ -50,11 +52,22 @@ static const char *json_escape(int32_t code, char *room) {
     return room;
 }
 
+// With one of these, "a\u202Efdp.exe" is shown as "aexe.pdf".
+static bool sets_direction(int32_t code) {
+    return code == 0x061C || code == 0x200E || code == 0x200F || (code >= 0x202A && code <= 0x202E) ||
+           (code >= 0x2066 && code <= 0x2069);
+}
+
+static bool is_unfit_for_name(int32_t code) {
+    return is_control(code) || code >= STRAY_BYTE || sets_direction(code) ||
+           (code < 0x80 && strchr("/\\:*?\"<>|", code));
+}
+
 // What stands for a character, perhaps written in `room`; NULL if it stays.
 static const char *replacement(Escape escape, Text character, int32_t code, char *room) {
     switch (escape) {
     case ESCAPE_PATH:
-        return is_control(code) || code >= STRAY_BYTE || (code < 0x80 && strchr("/\\:*?\"<>|", code)) ? "_" : NULL;
+        return is_unfit_for_name(code) ? "_" : NULL;
     case ESCAPE_URL:
         return percent_encoding(character, room);
     case ESCAPE_HTML:
@@ -64,7 +77,7 @@ static const char *replacement(Escape escape, Text character, int32_t code, char
     case ESCAPE_SHELL:
         return code == '\'' ? "'\\''" : NULL;
     default:
-        return is_control(code) ? " " : NULL;
+        return is_control(code) || code == LINE_SEPARATOR || code == PARAGRAPH_SEPARATOR ? " " : NULL;
     }
 }
 
@@ -87,6 +100,8 @@ static bool append_escaped(Run *run, Escape escape, Amendment amend, Text text, 
     return string_append(run, escaped, text_from(text, done));
 }
 
+// ---- Values
+
 static bool is_json_number(Text text) {
     size_t start = text_at(text, 0) == '-';
     size_t end = magnitude_read(text, start, 10).end;
@@ -98,11 +113,20 @@ static bool is_json_number(Text text) {
 static bool require_json_value(Run *run, Text text) {
     return is_json_number(text) || text_equal(text, text_of("true")) || text_equal(text, text_of("false")) ||
            text_equal(text, text_of("null")) ||
-           run_fail(run, ERROR_VALUE, "%s is no JSON number, Boolean or null; put the tag inside quotes for a string",
+           run_fail(run, ERROR_VALUE, "%s is no JSON number, Boolean or null; put it inside quotes for a string",
                     run_show_text(run, text).text);
 }
 
+static bool make_field(Run *run, Value *string) {
+    Text text = string->text;
+    char *bytes = run_allocate(run, escape_part_room(ESCAPE_CSV, text.length), 1);
+    if (!bytes) return false;
+    *string = value_string((Text){bytes, escape_field(memcpy(bytes, text.bytes, text.length), text.length, false)});
+    return true;
+}
+
 OUT_OF_LINE static bool escape_slowly(Run *run, Escape escape, Value *string) {
+    if (escape == ESCAPE_CSV) return make_field(run, string);
     if (escape == ESCAPE_PATH && !string_compose(run, string->text, string)) return false;
     Text text = string->text;
     if (escape == ESCAPE_JSON_VALUE) return require_json_value(run, text);
@@ -119,7 +143,7 @@ OUT_OF_LINE static bool escape_slowly(Run *run, Escape escape, Value *string) {
 bool string_escape(Run *run, Escape escape, Value *string) {
     Text text = string->text;
     if (!run_charge_decoding(run, text.length)) return false;
-    bool stays = escape != ESCAPE_SHELL && escape != ESCAPE_JSON_VALUE;
+    bool stays = escape != ESCAPE_SHELL && escape != ESCAPE_JSON_VALUE && escape != ESCAPE_CSV;
     for (size_t i = 0; stays && i < text.length; i++) stays = is_unreserved(text.bytes[i]);
     return stays || escape_slowly(run, escape, string);
 }
@@ -128,38 +152,43 @@ bool string_escape_amended(Run *run, Escape escape, Amendment amend, Text text, 
     return run_charge_decoding(run, text.length) && append_escaped(run, escape, amend, text, escaped);
 }
 
+// ---- Parts
+
+static bool is_named(Text name, const char *lower_case) {
+    return text_equal_ignoring_ascii_case(name, text_of(lower_case));
+}
+
 // Windows takes these for devices, whatever follows a dot.
 static bool is_device(Text name) {
     enum { LETTERS = 3 };
-    static const char *const devices[] = {"con", "prn", "aux", "nul"};
-    static const char *const ports[] = {"com", "lpt"};
-    bool is_port = text_at(name, LETTERS) >= '1' && text_at(name, LETTERS) <= '9';
-    size_t end = LETTERS + is_port;
-    while (text_at(name, end) == ' ') end++;
-    if (end > name.length || (end < name.length && name.bytes[end] != '.')) return false;
-    for (size_t i = 0; i < (is_port ? COUNT_OF(ports) : COUNT_OF(devices)); i++) {
-        if (text_equal_ignoring_ascii_case(text_between(name, 0, LETTERS), text_of(is_port ? ports[i] : devices[i])))
-            return true;
-    }
-    return false;
+    if (!is_among(ascii_lower(name.bytes[0]), "acnlp")) return false;
+    const char *dot = memchr(name.bytes, '.', name.length);
+    if (dot) name.length = (size_t)(dot - name.bytes);
+    while (name.bytes[name.length - 1] == ' ') name.length--;
+    if (name.length <= LETTERS)
+        return is_named(name, "con") || is_named(name, "prn") || is_named(name, "aux") || is_named(name, "nul");
+
+    Text port = text_between(name, 0, LETTERS);
+    Character number = text_decode(name, LETTERS);
+    bool is_superscript = number.code == 0xB9 || number.code == 0xB2 || number.code == 0xB3;
+    if (is_superscript || (number.code >= '1' && number.code <= '9'))
+        return name.length == LETTERS + number.length && (is_named(port, "com") || is_named(port, "lpt"));
+    return is_named(name, "conin$") || is_named(name, "conout$");
 }
 
-static bool has_only_dots_and_blanks(Text name) {
+// Windows drops the dots and blanks at the end of a name, so that "a.exe." is "a.exe".
+static Text without_loose_ends(Text name) {
+    name = text_trim(name);
     while (name.length > 0) {
-        Character first = text_decode(name, 0);
-        if (first.code != '.' && !is_space(first.code)) return false;
-        name = text_from(name, first.length);
+        Character last = text_last_character(name);
+        if (last.code != '.' && !is_space(last.code)) break;
+        name.length -= last.length;
     }
-    return true;
+    return name;
 }
 
-bool escape_part(Run *run, Escape escape, char *bytes, size_t *length) {
-    Text part = {bytes, *length};
-    if (escape == ESCAPE_URL) {
-        return (!text_equal_short(part, text_of(".")) && !text_equal_short(part, text_of(".."))) ||
-               run_fail(run, ERROR_VALUE, "%s would change the level of the URL's path", run_show_text(run, part).text);
-    }
-    Text name = has_only_dots_and_blanks(part) ? text_between(part, 0, 0) : text_trim(part);
+static bool tidy_file_name(Run *run, char *bytes, size_t *length) {
+    Text name = without_loose_ends((Text){bytes, *length});
     bool is_prefixed = name.length == 0 || is_device(name);
     if (name.bytes != bytes + is_prefixed) memmove(bytes + is_prefixed, name.bytes, name.length);
     if (is_prefixed) *bytes = '_';
@@ -169,100 +198,60 @@ bool escape_part(Run *run, Escape escape, char *bytes, size_t *length) {
                     run_show_text(run, (Text){bytes, *length}).text, LONGEST_FILE_NAME);
 }
 
-// ---- Joining the pieces of a template
-
-typedef struct Pieces {
-    Prepared prepared;
-    Escape escape;
-    Piece items[];
-} Pieces;
-
-Value pieces_prepare(Arena *arena, Escape escape, const Piece *pieces, size_t count) {
-    static const PreparedType type = {.noun = "a template's pieces"};
-    Pieces head = {{&type, offsetof(Pieces, items) + count * sizeof *pieces}, escape};
-    Pieces *whole = memcpy(arena_allocate(arena, head.prepared.size), &head, offsetof(Pieces, items));
-    memcpy(whole->items, pieces, count * sizeof *pieces);
-    return value_prepared(&whole->prepared);
+// With either decimal mark: "-4.5", "+1.234,50", "-1e3".
+static bool is_plain_number(Text text) {
+    size_t end = is_among(text_at(text, 0), "+-");
+    do {
+        end += is_among(text_at(text, end), ".,");
+        if (!is_digit(text_at(text, end))) return false;
+        while (is_digit(text_at(text, end))) end++;
+    } while (is_among(text_at(text, end), ".,"));
+    return exponent_read(text, end, &(int64_t){0}) == text.length;
 }
 
-// The result so far. Its last part, from `part` on, is a file name or a URL's segment that is still being written.
-typedef struct Output {
-    Run *run;
-    Escape escape;
-    char *start;
-    char *part;
-    char *end;
-    const Piece *tag; // the last one that was escaped into this part, or NULL
-    bool has_parts;   // false after a URL's path
-} Output;
-
-static bool close_part(Output *output) {
-    if (!output->tag) return true;
-    size_t length = (size_t)(output->end - output->part);
-    output->run->span = output->tag->span;
-    output->tag = NULL;
-    if (!escape_part(output->run, output->escape, output->part, &length)) return false;
-    output->end = output->part + length;
-    return true;
+// Some spreadsheets skip blanks first, and some take the full-width signs too.
+static bool is_formula(Text field) {
+    enum { TO_FULL_WIDTH = 0xFEE0 };
+    if (is_among(text_at(field, 0), "\t\r")) return true;
+    field = text_trim(field);
+    int32_t first = field.length > 0 ? text_decode(field, 0).code : 0;
+    if (first > TO_FULL_WIDTH) first -= TO_FULL_WIDTH;
+    return first < 0x80 && is_among((char)first, "=+-@") && !is_plain_number(field);
 }
 
-static inline bool ends_part(const Output *output, char byte) {
-    if (byte == '/' || byte == '\\') return true;
-    // After a drive, "D:.." climbs as "D:\.." does.
-    if (output->escape == ESCAPE_PATH) return byte == ':' && output->end == output->start + 1;
-    return byte == '?' || byte == '#';
-}
-
-static bool write_unescaped(Output *output, Text text) {
-    for (size_t i = 0; i < text.length; i++) {
-        char byte = text.bytes[i];
-        if (output->has_parts && ends_part(output, byte)) {
-            if (!close_part(output)) return false;
-            output->part = output->end + 1;
-            output->has_parts = byte != '?' && byte != '#';
-        }
-        *output->end++ = byte;
+size_t escape_field(char *bytes, size_t length, bool wants_quotes) {
+    bool is_guarded = is_formula((Text){bytes, length});
+    size_t quotes = 0;
+    for (size_t i = 0; i < length; i++) {
+        quotes += bytes[i] == '"';
+        wants_quotes |= is_among(bytes[i], "\"" FIELD_SEPARATORS);
     }
-    return true;
-}
-
-// A tag that the option missing = "keep" has left as it was written is no value.
-static bool is_escaped(const Piece *piece, const Value *value) {
-    return piece->escape != ESCAPE_NONE && !(value->marks & MARK_VERBATIM);
-}
-
-// With "path", the pieces "/in/", ".", "." and "/a" give "/in/_/a": the two tags are harmless only apart.
-static bool join(Call *call) {
-    Run *run = call->run;
-    size_t count = call->count - 1;
-    Value *values = call->operands;
-    const Piece *pieces = ((const Pieces *)values[count].prepared)->items;
-    Escape escape = ((const Pieces *)values[count].prepared)->escape;
-    Span whole = run->span;
-    uint64_t room = 0;
-    for (size_t i = 0; i < count; i++) {
-        if (is_escaped(&pieces[i], &values[i])) {
-            run->span = pieces[i].span;
-            if (!string_escape(run, pieces[i].escape, &values[i])) return false;
-        }
-        if (!run_charge_decoding(run, values[i].text.length)) return false;
-        room += values[i].text.length + 1;
+    // It is written from its end, so that no byte is overwritten before it has moved.
+    size_t total = length + quotes + is_guarded + 2 * (size_t)wants_quotes;
+    size_t to = total;
+    if (wants_quotes) bytes[--to] = '"';
+    while (length > 0) {
+        char byte = bytes[--length];
+        bytes[--to] = byte;
+        if (byte == '"') bytes[--to] = byte;
     }
-
-    run->span = whole;
-    char *bytes = run_allocate(run, room, 1);
-    if (!bytes) return false;
-    Output output = {run, escape, bytes, bytes, bytes, NULL, escape_has_parts(escape)};
-    for (size_t i = 0; i < count; i++) {
-        Text text = values[i].text;
-        if (is_escaped(&pieces[i], &values[i])) {
-            output.end = (char *)memcpy(output.end, text.bytes, text.length) + text.length;
-            if (output.has_parts) output.tag = &pieces[i];
-        } else if (!write_unescaped(&output, text)) {
-            return false;
-        }
-    }
-    return close_part(&output) && answer_text(call, (Text){bytes, (size_t)(output.end - bytes)});
+    if (is_guarded) bytes[--to] = '\'';
+    if (wants_quotes) bytes[--to] = '"';
+    return total;
 }
 
-const Operator join_escaped = {.rows = ROWS({{KIND_STRING | KIND_PREPARED}, KIND_STRING, .run = join})};
+bool escape_part(Run *run, Escape escape, char *bytes, size_t *length) {
+    Text part = {bytes, *length};
+    switch (escape) {
+    case ESCAPE_URL:
+        return (!text_equal_short(part, text_of(".")) && !text_equal_short(part, text_of(".."))) ||
+               run_fail(run, ERROR_VALUE, "%s would change the level of the URL's path", run_show_text(run, part).text);
+    case ESCAPE_JSON:
+        return require_json_value(run, part);
+    case ESCAPE_CSV:
+        *length = escape_field(bytes, *length, false);
+        return true;
+    default:
+        return tidy_file_name(run, bytes, length);
+    }
+}

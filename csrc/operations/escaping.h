@@ -1,10 +1,13 @@
-// Keeps a value one value in a path, a URL, HTML, JSON, a command line or a header.
+// Keeps a value one value in a path, a URL, HTML, JSON, a command line, a header or CSV.
 #ifndef EXPR_OPERATIONS_ESCAPING_H
 #define EXPR_OPERATIONS_ESCAPING_H
 
 #include "value/operator.h"
 
-#define ESCAPE_NAMES "'path', 'url', 'html', 'json', 'shell' or 'line'"
+#define ESCAPE_NAMES "'path', 'url', 'html', 'json', 'shell', 'line' or 'csv'"
+#define FIELD_SEPARATORS ",;\t\r\n"
+
+enum { LONGEST_FILE_NAME = 255 };
 
 // ESCAPE_NONE for any other name.
 Escape escape_named(Text name);
@@ -19,25 +22,19 @@ typedef const char *(*Amendment)(int32_t code, const char *usual);
 // Appends the characters of `text` to `escaped`, with no quotes around them, and refuses none.
 bool string_escape_amended(Run *run, Escape escape, Amendment amend, Text text, Value *escaped);
 
-// Whether the escape also has a rule for each part of the result, whatever values that part is made of.
+// Whether a value that stands alone must go through escape_part as well as through string_escape.
 static inline bool escape_has_parts(Escape escape) { return escape == ESCAPE_PATH || escape == ESCAPE_URL; }
 
-// Applies that rule to a file name, or to a segment of a URL's path, that stands at `bytes`. There must be room for one
-// more byte. The name " Con.pdf" becomes "_Con.pdf", and ".." becomes "_".
+// Applies the rule for one part of a result, in place, whatever values that part is made of: a file name, a segment of
+// a URL's path, a word outside JSON's quotes or a field of CSV. The name " Con.pdf" becomes "_Con.pdf", and ".." "_".
 bool escape_part(Run *run, Escape escape, char *bytes, size_t *length);
 
-// ---- Joining the pieces of a template
+// The same for a field, which may be wanted in quotes even if it needs none. Returns its length.
+size_t escape_field(char *bytes, size_t length, bool wants_quotes);
 
-// How one piece goes into the result, and where it stands in the template.
-typedef struct Piece {
-    Escape escape; // ESCAPE_NONE for fixed text, and for a trusted tag
-    Span span;
-} Piece;
-
-// The Pieces of a template that has this escape, as a prepared constant.
-Value pieces_prepare(Arena *arena, Escape escape, const Piece *pieces, size_t count);
-
-// Takes a string for each piece, and then that constant.
-extern const Operator join_escaped;
+// The room that those two need.
+static inline uint64_t escape_part_room(Escape escape, uint64_t length) {
+    return escape == ESCAPE_CSV ? 2 * length + sizeof "\"'\"" : length + 1;
+}
 
 #endif

@@ -1,25 +1,34 @@
-// Follows the quotes in the fixed text of a JSON or a shell template, to tell what a tag stands in.
+// Reads the fixed text of a JSON or a shell template, to tell how each value must be escaped where it stands.
+//
+// It reads an outline of the template, in which each value is one HOLE. A shell's grammar is too large to follow, so
+// only what dash and bash are known to read alike is passed over, and no value may come after anything else.
 #ifndef EXPR_SYNTAX_QUOTING_H
 #define EXPR_SYNTAX_QUOTING_H
 
-#include "value/options.h"
+#include "operations/pieces.h"
 
-enum { DEEPEST_QUOTING = 32 };
+enum { HOLE = '\0' };
 
-// A zeroed one is at the start of a template.
+// Set the first two fields, and leave the rest zero.
 typedef struct Quoting {
-    char open[DEEPEST_QUOTING]; // what has been opened and not closed, each by the character that stands for it
-    size_t depth;
-    char previous;        // the last character; an underscore stands for a tag, and for one that was escaped
-    bool awaits_document; // a shell's here-document starts on the next line
+    Escape escape;
+    Text outline;
+    size_t offset;
+    bool is_in_string; // of JSON
+    // Of a shell's.
+    uint32_t depth;
+    bool is_in_word;      // so that a # starts no comment
+    bool is_in_test;      // between [[ and ]]
+    bool has_number_test; // there is an -eq or its like, which runs its operands as arithmetic
+    bool awaits_document; // a here-document starts on the next line
 } Quoting;
 
-void quoting_follow(Quoting *quoting, Escape escape, Text text);
+// Moves past the next hole, and sets the piece's `escape` and `nests`. If no escape would be safe there, it returns
+// false, with words that follow "a value cannot be escaped".
+bool quoting_place(Quoting *quoting, Piece *piece, Phrase *refusal);
 
-// How a tag is escaped here. `refusal` is set, to words that follow "a tag cannot be escaped", if no way would be safe.
-Escape quoting_escape(const Quoting *quoting, Escape escape, const char **refusal);
-
-// Moves past a tag.
-static inline void quoting_pass_tag(Quoting *quoting) { quoting->previous = '_'; }
+// Whether the result can stand in another template without changing how the rest of that one is read. The outline
+// must end in one more hole, which is the only one left.
+bool quoting_can_nest(Quoting *quoting);
 
 #endif

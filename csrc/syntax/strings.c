@@ -208,22 +208,58 @@ static size_t member_end(Text source, size_t start) {
     return end == name ? start : end + (text_at(source, end) == '%');
 }
 
-static bool follows_two_colons_and_a_word(Text source, size_t tilde) {
+// Where the two colons are, if they and a word come just before the tilde; otherwise NOT_FOUND.
+static size_t colons_before(Text source, size_t tilde) {
     size_t start = tilde;
     while (start > 0 && source.bytes[start - 1] != ':' && source.bytes[start - 1] != '~') start--;
-    return start >= 2 && start < tilde && text_starts_with(text_from(source, start - 2), text_of("::")) &&
-           member_end(source, start) == tilde;
+    bool has_them = start >= 2 && start < tilde && text_starts_with(text_from(source, start - 2), text_of("::")) &&
+                    member_end(source, start) == tilde;
+    return has_them ? start - 2 : NOT_FOUND;
+}
+
+// In "~upper(A::x)~" and "~upper(~A::x~)~".
+static bool warn_of_call(Parser *parser, size_t tilde) {
+    Text source = parser->lexer.source;
+    size_t bracket = name_end(source, tilde + 1);
+    if (bracket == tilde + 1 || text_at(source, bracket) != '(') return false;
+    size_t component = bracket + 1;
+    while (is_among(text_at(source, component), " \"~")) component++;
+    if (!text_starts_with(text_from(source, name_end(source, component)), text_of("::"))) return false;
+    Phrase name = phrase_plain(text_between(source, tilde + 1, bracket));
+    const Options *options = parser->options;
+    warn(parser->lexer.diagnostics, ERROR_SYNTAX, span_of(tilde, bracket + 1),
+         options->is_template ? "a tag cannot hold a call; write {{ %s(…) }}%s"
+                              : "a tag cannot hold a call; write %s(…) outside the quotes%s",
+         name.text, options->is_template && !options->has_expressions ? ", with the option 'expressions'" : "");
+    return true;
+}
+
+// Whether the tilde is one that is left over in "~A::~B::c~~", "~~B::c~::x~" or "~A::%~B::c~%~".
+static bool shows_tag_in_tag(Text source, size_t tilde) {
+    size_t after = name_end(source, tilde + 1);
+    if (after > tilde + 1 && text_starts_with(text_from(source, after), text_of("::~")))
+        return tag_end(source, after + TAG_SEPARATOR_LENGTH) != 0;
+    size_t colons = colons_before(source, tilde);
+    after += text_at(source, after) == '%';
+    return colons != NOT_FOUND &&
+           (text_at(source, colons - 1) == '~' || (text_at(source, after) == '~' && !tag_end(source, after)));
 }
 
 void warn_of_broken_tag(Parser *parser, size_t tilde) {
-    if (warn_of_script(parser, tilde)) return;
+    if (warn_of_script(parser, tilde) || warn_of_call(parser, tilde)) return;
+    if (shows_tag_in_tag(parser->lexer.source, tilde)) {
+        warn(parser->lexer.diagnostics, ERROR_SYNTAX, span_of(tilde, tilde + 1),
+             "a tag cannot hold another tag; choose between whole tags with a condition, or look the value up in a "
+             "table");
+        return;
+    }
     Text source = parser->lexer.source;
     size_t colon = name_end(source, tilde + 1);
     size_t member = colon + 1 + (text_at(source, colon + 1) == ':');
     size_t end = member_end(source, member);
     bool opens_one = colon > tilde + 1 && text_at(source, colon) == ':' && end > member &&
                      (member > colon + 1 || text_at(source, end) == '~');
-    if (!opens_one && !follows_two_colons_and_a_word(source, tilde)) return;
+    if (!opens_one && colons_before(source, tilde) == NOT_FOUND) return;
     warn(parser->lexer.diagnostics, ERROR_SYNTAX, span_of(tilde, opens_one ? end : tilde + 1),
          "this is plain text, not a tag; a tag has two tildes and two colons, as in ~ID::Name~");
 }

@@ -36,7 +36,16 @@ void warn_of_broken_tag(Parser *parser, size_t tilde);
 // The whole source as a FORM_PASTE; NULL if it has no tags, and so can be parsed at once.
 Node *parse_tags_to_paste(Parser *parser);
 
-// The whole source, as text with its tags replaced.
+// ---- Templates: text with tags and {{ expressions }} in it. See template.c.
+
+// The first tag from `start` on, or the first "{{" if the options allow expressions. It is empty, and at the end of the
+// source, if there is neither.
+Span template_find_value(Text source, size_t start, const Options *options);
+
+// Whether the current token starts a "}}". What follows that is text again, so the lexer must not move past it.
+bool template_is_at_closing(const Parser *parser);
+
+// The whole source, as text with its tags and expressions replaced.
 Node *parse_template(Parser *parser);
 
 #endif
