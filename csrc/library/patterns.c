@@ -4,6 +4,7 @@
 
 #ifdef EXPR_WITH_PATTERNS
 
+#include "check/checker.h"
 #include "operations/strings.h"
 #include "patterns/pcre.h"
 
@@ -12,8 +13,20 @@ static bool compile(Call *call) {
     return pattern && answer(call, value_prepared(&pattern->prepared));
 }
 
+// In most dialects' strings "\b" is a backspace, and surely meant as the edge of a word.
+static void warn_of_backspace(Checker *checker, Node *node, Type *result) {
+    (void)result;
+    const Node *source = node->first;
+    if (!checker->diagnostics->wants_warnings || !node_is_known(source, KIND_STRING) ||
+        !memchr(source->known->text.bytes, '\b', source->known->text.length))
+        return;
+    warn(checker->diagnostics, ERROR_VALUE, source->span,
+         "this pattern has a backspace in it; for the edge of a word, write \\\\b with two backslashes");
+}
+
 static const Operator compiling = {.rows = ROWS(TAKING(KIND_PREPARED, compile, KIND_STRING)),
                                    .complaint = "a pattern must be a string, not %1",
+                                   .refine = warn_of_backspace,
                                    .prepares = true};
 
 // Compiling is a hidden operation of its own, so that folding does it once for a constant:
@@ -35,7 +48,7 @@ static Node *parse_pattern_call(Parser *parser, const Builtin *builtin, Span nam
     return call;
 }
 
-static const Pattern *pattern_argument(const Call *call) { return (const Pattern *)call->operands[1].prepared; }
+static const Pattern *pattern_argument(const Call *call) { return pattern_in(&call->operands[1]); }
 
 static bool require_group(Call *call, int64_t group) {
     uint32_t count = pattern_argument(call)->group_count;
@@ -45,27 +58,52 @@ static bool require_group(Call *call, int64_t group) {
                     run_show_integer(call->run, group).text, run_show_integer(call->run, count).text);
 }
 
-// Answers with what the first match gives for `group`, or with whether there is one.
-static bool search_once(Call *call, uint32_t group, bool wants_text) {
+static bool matches(Call *call) {
+    bool is_found = false;
+    return pattern_matches(call->run, pattern_argument(call), text_argument(call, 0), &is_found) &&
+           answer(call, value_boolean(is_found));
+}
+
+// Checks the third argument of `extract`, and sets `number` unless that is a name.
+static bool read_group(Call *call, int64_t *number) {
+    if (call->operands[2].kind != KIND_STRING)
+        return whole_argument(call, 2, "the group", number) && require_group(call, *number);
+    return pattern_has_group_named(pattern_argument(call), text_argument(call, 2)) ||
+           run_fail(call->run, ERROR_VALUE, "the pattern has no group named %s; a group gets a name as in (?<year>…)",
+                    run_show_text(call->run, text_argument(call, 2)).text);
+}
+
+static bool extract(Call *call) {
+    const Pattern *pattern = pattern_argument(call);
+    int64_t last_group = pattern->group_count;
+    if (!run_charge_decoding(call->run, pattern->group_count) || (call->count > 2 && !read_group(call, &last_group)))
+        return false;
     Checkpoint checkpoint = run_checkpoint(call->run);
     PatternSearch search;
-    bool is_done = pattern_search_start(&search, call->run, pattern_argument(call), text_argument(call, 0), group) &&
+    bool is_done = pattern_search_start(&search, call->run, pattern, text_argument(call, 0), (uint32_t)last_group) &&
                    pattern_search_next(&search);
-    if (is_done) {
-        call->result = !wants_text       ? value_boolean(search.is_found)
-                       : search.is_found ? value_string(pattern_search_group(&search, group))
-                                         : value_empty_string();
+    if (!is_done || !search.is_found) {
+        call->result = value_empty_string();
+    } else if (call->count > 2 && call->operands[2].kind == KIND_STRING) {
+        call->result = value_string(pattern_search_named_group(&search, text_argument(call, 2)));
+    } else if (call->count > 2 || last_group == 0) {
+        call->result = value_string(pattern_search_group(&search, (uint32_t)last_group));
+    } else {
+        call->result = value_string(pattern_search_first_group(&search));
     }
     run_go_back(call->run, &checkpoint);
     return is_done;
 }
 
-static bool matches(Call *call) { return search_once(call, 0, false); }
-
-static bool extract(Call *call) {
-    int64_t group = pattern_argument(call)->group_count > 0;
-    if (call->count > 2 && !whole_argument(call, 2, "the group", &group)) return false;
-    return require_group(call, group) && search_once(call, (uint32_t)group, true);
+// For "12.50", extract(s, "[0-9]+(\\.[0-9]+)?") gives ".50".
+static void warn_of_optional_group(Checker *checker, Node *node, Type *result) {
+    (void)result;
+    if (node->count > 2 || !node_is_known(node->last, KIND_PREPARED)) return;
+    const Pattern *pattern = pattern_in(node->last->known);
+    if (pattern->group_count != 1 || !pattern->facts.has_optional_group) return;
+    warn(checker->diagnostics, ERROR_VALUE, node->last->at,
+         "this gives only the group, which is optional; for the whole match, write the group as (?:…) or ask for group "
+         "0");
 }
 
 // A replacement is checked whether or not anything matches.
@@ -123,15 +161,17 @@ static bool substitute(Call *call) {
 }
 
 // A group or a replacement can be judged only beside its pattern.
-static bool vet_against_pattern(Call *call, size_t position) {
-    if (position < 2 || call->operands[1].kind == KIND_UNREAD) return true;
-    if (call->operands[2].kind == KIND_STRING) return check_replacement(call, text_argument(call, 2), &(uint32_t){0});
-    int64_t group = 0;
-    return whole_argument(call, 2, "the group", &group) && require_group(call, group);
+static bool vet_group(Call *call, size_t position) {
+    return position < 2 || call->operands[1].kind == KIND_UNREAD || read_group(call, &(int64_t){0});
 }
 
-#define TAKING_A_PATTERN(...) \
-    { .rows = ROWS(TAKING(__VA_ARGS__)), .parse = parse_pattern_call, .vet = vet_against_pattern }
+static bool vet_replacement(Call *call, size_t position) {
+    return position < 2 || call->operands[1].kind == KIND_UNREAD ||
+           check_replacement(call, text_argument(call, 2), &(uint32_t){0});
+}
+
+#define WITH_A_PATTERN(...) \
+    { __VA_ARGS__, .parse = parse_pattern_call }
 
 #else
 
@@ -145,20 +185,23 @@ static Node *parse_missing_call(Parser *parser, const Builtin *builtin, Span nam
     return call;
 }
 
-#define TAKING_A_PATTERN(...) \
+#define WITH_A_PATTERN(...) \
     { .parse = parse_missing_call }
 
 #endif
 
 // clang-format off
 const Builtin library_patterns[] = {
-    {"matches", 2, 2, TAKING_A_PATTERN(KIND_BOOLEAN, matches, KIND_STRING, KIND_PREPARED),
+    {"matches", 2, 2, WITH_A_PATTERN(ROWS(TAKING(KIND_BOOLEAN, matches, KIND_STRING, KIND_PREPARED)),
+        .relation = EQUAL, .test = TEST_PATTERN),
      "matches(s, pattern)", "Whether the pattern matches anywhere in `s`",
      "matches(\"Your Invoice\", \"(?i)invoice\") => TRUE"},
-    {"extract", 2, 3, TAKING_A_PATTERN(KIND_STRING, extract, KIND_STRING, KIND_PREPARED, KINDS_NUMBER),
-     "extract(s, pattern[, group])", "That group of the first match: by default the first group, or else the whole. `\"\"` if there is none",
+    {"extract", 2, 3, WITH_A_PATTERN(ROWS(TAKING(KIND_STRING, extract, KIND_STRING, KIND_PREPARED, KINDS_NUMBER | KIND_STRING)),
+        .vet = vet_group, .refine = warn_of_optional_group),
+     "extract(s, pattern[, group])", "That group of the first match, by number or name: by default the first that took part, or else the whole. `\"\"` if there is none",
      "extract(\"Re: INV-0042\", \"INV-([0-9]+)\", 1) => \"0042\""},
-    {"substitute", 3, 3, TAKING_A_PATTERN(KIND_STRING, substitute, KIND_STRING, KIND_PREPARED, KIND_STRING),
+    {"substitute", 3, 3, WITH_A_PATTERN(ROWS(TAKING(KIND_STRING, substitute, KIND_STRING, KIND_PREPARED, KIND_STRING)),
+        .vet = vet_replacement),
      "substitute(s, pattern, with)", "`s` with every match replaced. In `with`, `$0` to `$9` are groups and `$$` is `$`",
      "substitute(\"Silva, Ana\", \"(.+), (.+)\", \"$2 $1\") => \"Ana Silva\""},
     END_OF_BUILTINS,

@@ -1,16 +1,30 @@
 #include "patterns/pcre.h"
 
 enum {
-    OPTIONS = PCRE2_UTF | PCRE2_UCP | PCRE2_DOLLAR_ENDONLY | PCRE2_NEVER_BACKSLASH_C | PCRE2_AUTO_CALLOUT,
+    OPTIONS = PCRE2_UTF | PCRE2_UCP | PCRE2_DOLLAR_ENDONLY | PCRE2_NEVER_BACKSLASH_C,
     // A callout holds its offset in the pattern in 16 bits.
     LONGEST_PATTERN = 32 * 1024,
+    LONGEST_PLAIN_PATTERN = 2 * 1024,
     // Compiling recurses on the C stack: into brackets, and from each reference into its group's brackets again.
     DEEPEST_BRACKETS = 100,
     DEEPEST_THROUGH_REFERENCES = 400,
-    STRAY_BYTE_STAND_IN = 0x1A,
+    STUDY_BUFFER_SIZE = 8 * 1024,
 };
 
-static const pcre2_code *code_of(const Pattern *pattern) { return (const void *)(pattern + 1); }
+// After this come the two codes, the items and the needs. The codes point to PCRE2's static tables, and to an allocator
+// that a search with its own context never calls, so they may be copied.
+typedef struct Compiled {
+    Pattern pattern;
+    PatternPrices prices;
+    // Offsets.
+    uint32_t metered_code; // which calls out before each item
+    uint32_t plain_code;   // which does not; or 0
+    uint32_t items;
+} Compiled;
+
+static const void *part_at(const Compiled *compiled, uint32_t offset) { return (const char *)compiled + offset; }
+
+// ---- Compiling
 
 static Phrase reason_for(int error) {
     Phrase reason = {""};
@@ -28,18 +42,63 @@ COLD static void refuse(Run *run, Text source, Phrase reason, size_t offset) {
              reason.text);
 }
 
-static const Pattern *pack(Run *run, Text source, const pcre2_code *code) {
+// PCRE2 starts no match between a CR and an LF unless the pattern names one of them, so that \sa would not be found in
+// "\r\na". That is wanted only of an empty match, such as that of (?m)$.
+static bool misses_line_feeds(Text source, const pcre2_code *code) {
+    const uint8_t *first_bytes = NULL;
+    pcre2_pattern_info(code, PCRE2_INFO_FIRSTBITMAP, (void *)&first_bytes);
+    if (pcre_fact(code, PCRE2_INFO_HASCRORLF) || pcre_fact(code, PCRE2_INFO_FIRSTCODETYPE) != 0 ||
+        (pcre_fact(code, PCRE2_INFO_ALLOPTIONS) & PCRE2_ANCHORED))
+        return false;
+    if (first_bytes) return first_bytes['\n' / 8] & (1 << '\n' % 8);
+    return pcre_fact(code, PCRE2_INFO_MINLENGTH) > 0 || !memchr(source.bytes, '$', source.length);
+}
+
+// Adds a CR that is matched no times, after closing any \Q or comment that the pattern has left open.
+static bool name_a_line_end(Run *run, Text *source) {
+    Text ending = text_of("\\E(?#\n(?#)\\r{0}");
+    char *bytes = run_allocate(run, source->length + ending.length, 1);
+    if (!bytes) return false;
+    memcpy((char *)memcpy(bytes, source->bytes, source->length) + source->length, ending.bytes, ending.length);
+    *source = (Text){bytes, source->length + ending.length};
+    return true;
+}
+
+// Copies something to the end of the block so far, and returns its offset.
+static uint32_t put(Compiled *compiled, size_t *used, const void *part, size_t size) {
+    size_t offset = *used;
+    if (part) memcpy((char *)compiled + offset, part, size);
+    *used += arena_rounded(size);
+    return (uint32_t)offset;
+}
+
+// `text` is what PCRE2 has compiled for `source`. `plain` may be NULL.
+OUT_OF_LINE static const Pattern *pack(Run *run, Text source, Text text, const pcre2_code *metered,
+                                       const pcre2_code *plain) {
     static const PreparedType type = {.noun = "a pattern"};
-    size_t code_size = 0;
-    pcre2_pattern_info(code, PCRE2_INFO_SIZE, &code_size);
-    size_t items_start = sizeof(Pattern) + arena_rounded(code_size);
-    Pattern *pattern = run_prepare(run, &type, items_start + (source.length + 1) * sizeof(PatternItem));
-    if (!pattern) return NULL;
-    pattern->code_size = (uint32_t)arena_rounded(code_size);
-    pcre2_pattern_info(code, PCRE2_INFO_CAPTURECOUNT, &pattern->group_count);
-    // The copy points to PCRE2's static tables, and to an allocator that a search with its own context never calls.
-    memcpy(pattern + 1, code, code_size);
-    return pattern_price(run, source, code, &pattern->prices, (void *)((char *)pattern + items_start)) ? pattern : NULL;
+    _Alignas(ARENA_ALIGNMENT) char buffer[STUDY_BUFFER_SIZE];
+    Arena study = arena_over(buffer, sizeof buffer, run->scratch.source);
+    study.chunk_count = run->scratch.chunk_count;
+    Text needs;
+    PatternFacts facts = pattern_study(source, &study, &needs);
+    run->scratch.chunk_count = study.chunk_count;
+
+    size_t used = sizeof(Compiled);
+    size_t metered_size = pcre_size(metered, PCRE2_INFO_SIZE);
+    size_t plain_size = plain && !facts.is_literal ? pcre_size(plain, PCRE2_INFO_SIZE) : 0;
+    size_t items_size = (text.length + 1) * sizeof(PatternItem);
+    size_t size =
+        used + arena_rounded(metered_size) + arena_rounded(plain_size) + arena_rounded(items_size) + needs.length;
+    Compiled *compiled = run_prepare(run, &type, size);
+    if (!compiled) return NULL;
+    compiled->pattern.facts = facts;
+    compiled->pattern.group_count = pcre_fact(metered, PCRE2_INFO_CAPTURECOUNT);
+    compiled->metered_code = put(compiled, &used, metered, metered_size);
+    if (plain_size) compiled->plain_code = put(compiled, &used, plain, plain_size);
+    compiled->items = put(compiled, &used, NULL, items_size);
+    compiled->pattern.needs = put(compiled, &used, needs.bytes, needs.length);
+    PatternItem *items = (PatternItem *)part_at(compiled, compiled->items);
+    return pattern_price(run, text, metered, &compiled->prices, items) ? &compiled->pattern : NULL;
 }
 
 const Pattern *pattern_compile(Run *run, Text source) {
@@ -54,18 +113,34 @@ const Pattern *pattern_compile(Run *run, Text source) {
     size_t deepest = size_least(DEEPEST_BRACKETS, DEEPEST_THROUGH_REFERENCES / (pattern_count_references(source) + 1));
     pcre2_set_parens_nest_limit(context, (uint32_t)deepest);
     // PCRE2 may have been built with other defaults.
-    pcre2_set_newline(context, PCRE2_NEWLINE_LF);
+    pcre2_set_newline(context, PCRE2_NEWLINE_ANYCRLF);
     pcre2_set_bsr(context, PCRE2_BSR_UNICODE);
     int error = 0;
     PCRE2_SIZE offset = 0;
-    const pcre2_code *code = pcre2_compile((PCRE2_SPTR)source.bytes, source.length, OPTIONS, &error, &offset, context);
-    if (code) return pack(run, source, code);
+    Text text = source;
+    pcre2_code *code =
+        pcre2_compile((PCRE2_SPTR)text.bytes, text.length, OPTIONS | PCRE2_AUTO_CALLOUT, &error, &offset, context);
+    if (code && misses_line_feeds(source, code)) {
+        pcre2_code_free(code);
+        if (!name_a_line_end(run, &text)) return NULL;
+        code =
+            pcre2_compile((PCRE2_SPTR)text.bytes, text.length, OPTIONS | PCRE2_AUTO_CALLOUT, &error, &offset, context);
+    }
+    if (code) {
+        // A second compiling pays only for a pattern that will be used again, and the search can do without it.
+        bool is_kept = !run->host && source.length <= LONGEST_PLAIN_PATTERN;
+        return pack(run, source, text, code,
+                    is_kept ? pcre2_compile((PCRE2_SPTR)text.bytes, text.length, OPTIONS, &error, &offset, context)
+                            : NULL);
+    }
     bool refers_often = error == PCRE2_ERROR_PARENTHESES_NEST_TOO_DEEP && deepest < DEEPEST_BRACKETS;
     Phrase reason =
         refers_often ? (Phrase){"it refers to groups too often for brackets so deep; split it"} : reason_for(error);
     if (error != PCRE2_ERROR_HEAP_FAILED) refuse(run, source, reason, offset);
     return NULL;
 }
+
+// ---- Searching
 
 // PCRE2's own way with bad UTF-8 splits the subject there, so that no match could span a stray byte.
 static bool make_readable(Run *run, Text *subject) {
@@ -83,23 +158,34 @@ static bool make_readable(Run *run, Text *subject) {
     return true;
 }
 
-bool pattern_search_start(PatternSearch *search, Run *run, const Pattern *pattern, Text subject, uint32_t last_group) {
-    search->pattern = pattern;
+static bool begin(PatternSearch *search, Run *run, const Pattern *pattern, Text subject, uint32_t last_group) {
+    const Compiled *compiled = search->compiled = (const Compiled *)pattern;
     search->subject = search->readable = subject;
-    search->is_found = false;
+    search->is_found = search->is_hopeless = search->is_metered = false;
     search->start = search->end = 0;
     pcre2_general_context *general = pattern_memory_start(&search->memory, run);
     search->context = pcre2_match_context_create(general);
-    pcre2_set_callout(search->context, pattern_meter_callout, &search->meter);
-    pcre2_set_match_limit(search->context, UINT32_MAX);
     search->data = pcre2_match_data_create(last_group + 1, general);
-    const void *items = (const char *)code_of(pattern) + pattern->code_size;
-    search->meter = (PatternMeter){.memory = &search->memory, .prices = &pattern->prices, .items = items};
+    search->meter = (PatternMeter){&search->memory, &compiled->prices, .items = part_at(compiled, compiled->items)};
     return search->data && make_readable(run, &search->readable) &&
            pattern_meter_start(&search->meter, search->readable);
 }
 
-COLD static bool give_up(Run *run, int error) {
+bool pattern_search_start(PatternSearch *search, Run *run, const Pattern *pattern, Text subject, uint32_t last_group) {
+    Prospect prospect = MAY_MATCH;
+    if (!pattern_prospect(run, pattern, subject, &prospect)) return false;
+    search->is_found = false;
+    search->is_hopeless = prospect == CANNOT_MATCH;
+    return search->is_hopeless || begin(search, run, pattern, subject, last_group);
+}
+
+COLD static bool give_up(const PatternSearch *search, int error) {
+    Run *run = search->memory.run;
+    if (error == PCRE2_ERROR_NOMEMORY ||
+        (error == PCRE2_ERROR_CALLOUT && pattern_meter_has_backtracked(&search->meter))) {
+        error_append(&run->fault.error, ", because the pattern backtracks; anchor it with ^, or write a repeat as ++ "
+                                        "or *+ if it need give nothing back");
+    }
     if (error == PCRE2_ERROR_CALLOUT || error == PCRE2_ERROR_NOMEMORY) return false;
     bool is_limit =
         error == PCRE2_ERROR_MATCHLIMIT || error == PCRE2_ERROR_DEPTHLIMIT || error == PCRE2_ERROR_HEAPLIMIT;
@@ -107,15 +193,37 @@ COLD static bool give_up(Run *run, int error) {
                     reason_for(error).text);
 }
 
+static int match(const PatternSearch *search, uint32_t code) {
+    bool was_empty = search->is_found && search->start == search->end;
+    return pcre2_match(part_at(search->compiled, code), (PCRE2_SPTR)search->readable.bytes, search->readable.length,
+                       search->end, PCRE2_NO_UTF_CHECK | (was_empty ? PCRE2_NOTEMPTY_ATSTART : 0), search->data,
+                       search->context);
+}
+
+// Tries the plain code, under a match limit that bounds its time. If that is not enough, the metered code starts again.
+static int match_within_budget(PatternSearch *search) {
+    const Compiled *compiled = search->compiled;
+    PatternMeter *meter = &search->meter;
+    uint32_t limit = search->is_metered || !compiled->plain_code ? 0 : pattern_meter_limit(meter, search->end);
+    if (limit > 0) {
+        pcre2_set_match_limit(search->context, limit);
+        int outcome = match(search, compiled->plain_code);
+        size_t reached = outcome >= 0 ? pcre2_get_ovector_pointer(search->data)[1] : search->readable.length;
+        if (!pattern_meter_skim(meter, reached - size_least(search->end, reached))) return PCRE2_ERROR_CALLOUT;
+        if (outcome != PCRE2_ERROR_MATCHLIMIT) return outcome;
+    }
+    search->is_metered = true;
+    pcre2_set_match_limit(search->context, UINT32_MAX);
+    pcre2_set_callout(search->context, pattern_meter_callout, meter);
+    return pattern_meter_search(meter, search->end) ? match(search, compiled->metered_code) : PCRE2_ERROR_CALLOUT;
+}
+
 bool pattern_search_next(PatternSearch *search) {
-    Text text = search->readable;
+    if (search->is_hopeless) return true;
     size_t from = search->end;
-    uint32_t options = PCRE2_NO_UTF_CHECK | (search->is_found && search->start == from ? PCRE2_NOTEMPTY_ATSTART : 0);
-    if (!pattern_meter_search(&search->meter, text, from)) return false;
-    int outcome = pcre2_match(code_of(search->pattern), (PCRE2_SPTR)text.bytes, text.length, from, options,
-                              search->data, search->context);
+    int outcome = match_within_budget(search);
     search->is_found = outcome >= 0;
-    if (!search->is_found) return outcome == PCRE2_ERROR_NOMATCH || give_up(search->memory.run, outcome);
+    if (!search->is_found) return outcome == PCRE2_ERROR_NOMATCH || give_up(search, outcome);
     const PCRE2_SIZE *ends = pcre2_get_ovector_pointer(search->data);
     search->start = ends[0];
     search->end = ends[1];
@@ -123,7 +231,59 @@ bool pattern_search_next(PatternSearch *search) {
            run_fail(search->memory.run, ERROR_VALUE, "the pattern cannot be matched: it reaches \\K in a lookaround");
 }
 
+OUT_OF_LINE static bool search_once(Run *run, const Pattern *pattern, Text subject, bool *is_found) {
+    Checkpoint checkpoint = run_checkpoint(run);
+    PatternSearch search;
+    bool is_done = begin(&search, run, pattern, subject, 0) && pattern_search_next(&search);
+    *is_found = search.is_found;
+    run_go_back(run, &checkpoint);
+    return is_done;
+}
+
+bool pattern_matches(Run *run, const Pattern *pattern, Text subject, bool *is_found) {
+    Prospect prospect = MAY_MATCH;
+    if (!pattern_prospect(run, pattern, subject, &prospect)) return false;
+    *is_found = prospect == MUST_MATCH;
+    return prospect != MAY_MATCH || search_once(run, pattern, subject, is_found);
+}
+
+// ---- Groups
+
 Text pattern_search_group(const PatternSearch *search, uint32_t group) {
     const PCRE2_SIZE *ends = pcre2_get_ovector_pointer(search->data) + 2 * (size_t)group;
     return ends[0] < ends[1] ? text_between(search->subject, ends[0], ends[1]) : text_of("");
+}
+
+static bool took_part(const PatternSearch *search, uint32_t group) {
+    return pcre2_get_ovector_pointer(search->data)[2 * (size_t)group] != PCRE2_UNSET;
+}
+
+Text pattern_search_first_group(const PatternSearch *search) {
+    for (uint32_t group = 1; group <= search->compiled->pattern.group_count; group++) {
+        if (took_part(search, group)) return pattern_search_group(search, group);
+    }
+    return text_of("");
+}
+
+// The first group that has this name and, if there is a search, took part in its match; or 0. Under (?J), several may
+// have one name. An entry of PCRE2's table is a group's number in two bytes, and then its name.
+static uint32_t find_group(const Compiled *compiled, Text name, const PatternSearch *search) {
+    const pcre2_code *code = part_at(compiled, compiled->metered_code);
+    PCRE2_SPTR entry = NULL;
+    pcre2_pattern_info(code, PCRE2_INFO_NAMETABLE, (void *)&entry);
+    uint32_t size = pcre_fact(code, PCRE2_INFO_NAMEENTRYSIZE);
+    for (uint32_t left = pcre_fact(code, PCRE2_INFO_NAMECOUNT); left > 0; left--, entry += size) {
+        uint32_t group = (uint32_t)entry[0] << 8 | entry[1];
+        if (text_equal(name, text_of((const char *)entry + 2)) && (!search || took_part(search, group))) return group;
+    }
+    return 0;
+}
+
+Text pattern_search_named_group(const PatternSearch *search, Text name) {
+    uint32_t group = find_group(search->compiled, name, search);
+    return group ? pattern_search_group(search, group) : text_of("");
+}
+
+bool pattern_has_group_named(const Pattern *pattern, Text name) {
+    return find_group((const Compiled *)pattern, name, NULL) != 0;
 }

@@ -2,25 +2,17 @@
 #ifndef EXPR_PATTERNS_PCRE_H
 #define EXPR_PATTERNS_PCRE_H
 
+#include "patterns/pattern.h"
 #include "patterns/pcre_cost.h"
 
-// The start of a compiled pattern. PCRE2's code follows, and then the items.
-typedef struct Pattern {
-    Prepared prepared;
-    PatternPrices prices;
-    uint32_t code_size;
-    uint32_t group_count;
-} Pattern;
-
-// NULL if the run has failed. A bad pattern is a value error.
-const Pattern *pattern_compile(Run *run, Text source);
-
 typedef struct PatternSearch {
-    const Pattern *pattern;
+    const struct Compiled *compiled;
     Text subject;
     Text readable; // the subject, with a control character for each stray byte
     bool is_found;
-    size_t start; // of the last match
+    bool is_hopeless; // the subject lacks something that the pattern needs
+    bool is_metered;  // from now on
+    size_t start;     // of the last match
     size_t end;
     pcre2_match_context *context;
     pcre2_match_data *data;
@@ -36,5 +28,12 @@ bool pattern_search_next(PatternSearch *search);
 
 // What a group matched: nothing if it took no part. Group 0 is the whole match.
 Text pattern_search_group(const PatternSearch *search, uint32_t group);
+
+// The first group from 1 on that took part in the match, or the first that has this name. The search must have been
+// started for all the groups.
+Text pattern_search_first_group(const PatternSearch *search);
+Text pattern_search_named_group(const PatternSearch *search, Text name);
+
+bool pattern_has_group_named(const Pattern *pattern, Text name);
 
 #endif

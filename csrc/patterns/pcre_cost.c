@@ -76,6 +76,8 @@ enum {
     CHECKS_SCRIPTS = 1 << 9,
     SEEKS_FIRST = 1 << 10, // a letter, by one case and then the other: the first may be sought to the very end
     SEEKS_LAST = 1 << 11,
+    IS_ANCHORED = 1 << 12,
+    IS_UNKNOWN = 1 << 13, // of an item too
 };
 
 static bool has(Text text, const char *part) { return text_find(text, text_of(part), 0) != NOT_FOUND; }
@@ -156,6 +158,7 @@ static unsigned habits_of_escape(Text item) {
     char letter = text_at(item, 1);
     if (letter == 'X') return READS_CLUSTERS;
     if (letter == 'g' && is_among(text_at(item, 2), "<'")) return RECURSES;
+    if (is_among(letter, "FIiJjLlMmOqTUuYy")) return IS_UNKNOWN;
     return is_among(letter, "123456789gk") ? REFERS_BACK : 0;
 }
 
@@ -165,6 +168,7 @@ static unsigned habits_of_bracket(Text item) {
     // Lookbehinds have names as well, such as (*plb:.
     if (text_at(item, 1) == '*') return LOOKS_BEHIND | (has(item, "sr:") || has(item, "run:") ? CHECKS_SCRIPTS : 0);
     if (text_at(item, 1) != '?') return 0;
+    if (!is_ascii_letter(third) && !is_digit(third) && !is_among(third, ":|>=!*<'&+-^#()")) return IS_UNKNOWN;
     if (third == '<' && is_among(fourth, "=!*")) return LOOKS_BEHIND;
     if (third == 'P') return fourth == '=' ? REFERS_BACK : fourth == '>' ? RECURSES : 0;
     return is_among(third, "0123456789R&+") || (third == '-' && is_digit(fourth)) ? RECURSES : 0;
@@ -215,40 +219,45 @@ static int price_item(pcre2_callout_enumerate_block *block, void *data) {
     item->count = count_in_braces(text, item->habits & (CLOSES | RECURSES));
     survey->prices->habits |= item->habits;
     survey->prices->alternatives += text_at(text, 0) == '|';
-    if (text_at(text, 0) == '[')
-        survey->most_entries =
-            (uint32_t)count_greatest(survey->most_entries, class_entries(text, survey->ignores_case));
+    // An item from a newer PCRE2, such as (?[…]), is taken for a class in which each byte is a further entry.
+    bool is_unknown = item->habits & IS_UNKNOWN;
+    if (is_unknown || text_at(text, 0) == '[') {
+        uint64_t entries = class_entries(text, survey->ignores_case) + (is_unknown ? text.length : 0);
+        survey->most_entries = (uint32_t)count_greatest(survey->most_entries, entries);
+    }
     return 0;
 }
 
-static uint32_t fact(const pcre2_code *code, uint32_t what) {
+uint32_t pcre_fact(const pcre2_code *code, uint32_t what) {
     uint32_t number = 0;
     pcre2_pattern_info(code, what, &number);
     return number;
 }
 
-static size_t size_fact(const pcre2_code *code, uint32_t what) {
+size_t pcre_size(const pcre2_code *code, uint32_t what) {
     size_t size = 0;
     pcre2_pattern_info(code, what, &size);
     return size;
 }
 
 bool pattern_price(Run *run, Text source, const pcre2_code *code, PatternPrices *prices, PatternItem *items) {
-    *prices = (PatternPrices){.frame_size = (uint32_t)size_fact(code, PCRE2_INFO_FRAMESIZE),
+    *prices = (PatternPrices){.frame_size = (uint32_t)pcre_size(code, PCRE2_INFO_FRAMESIZE),
                               .alternatives = 1,
-                              .last_byte = fact(code, PCRE2_INFO_LASTCODEUNIT),
-                              .lookbehind = fact(code, PCRE2_INFO_MAXLOOKBEHIND)};
+                              .length = (uint32_t)source.length,
+                              .last_byte = pcre_fact(code, PCRE2_INFO_LASTCODEUNIT),
+                              .lookbehind = pcre_fact(code, PCRE2_INFO_MAXLOOKBEHIND)};
     Survey survey = {source, may_ignore_case(source), prices, items, 0};
     pcre2_callout_enumerate(code, price_item, &survey);
     // Backtracking tries a class again with no callout of its own, so the dearest class sets every price.
     uint32_t class_price = survey.most_entries * TICKS_PER_CLASS_ENTRY;
     prices->callout = TICKS_PER_CALLOUT + prices->frame_size / FRAME_BYTES_PER_TICK + class_price;
     prices->byte = TICKS_PER_BYTE + class_price;
+    if (pcre_fact(code, PCRE2_INFO_ALLOPTIONS) & PCRE2_ANCHORED) prices->habits |= IS_ANCHORED;
     if (prices->habits & READS_CLUSTERS) prices->byte += TICKS_PER_BYTE;
-    if (survey.ignores_case && fact(code, PCRE2_INFO_FIRSTCODETYPE) == 1) prices->habits |= SEEKS_FIRST;
-    if (survey.ignores_case && fact(code, PCRE2_INFO_LASTCODETYPE) == 1) prices->habits |= SEEKS_LAST;
+    if (survey.ignores_case && pcre_fact(code, PCRE2_INFO_FIRSTCODETYPE) == 1) prices->habits |= SEEKS_FIRST;
+    if (survey.ignores_case && pcre_fact(code, PCRE2_INFO_LASTCODETYPE) == 1) prices->habits |= SEEKS_LAST;
 
-    uint64_t size = size_fact(code, PCRE2_INFO_SIZE);
+    uint64_t size = pcre_size(code, PCRE2_INFO_SIZE);
     return run_charge(run, size / DECODED_BYTES_PER_STEP + size * size / CODE_PAIRS_PER_STEP);
 }
 
@@ -285,6 +294,8 @@ static void measure_clusters(PatternMeter *meter, Text subject) {
 bool pattern_meter_start(PatternMeter *meter, Text subject) {
     // A scan is paid for when it has ended, so the longest must be affordable.
     Run *run = meter->memory->run;
+    meter->length = subject.length;
+    meter->paid = subject.length / DECODED_BYTES_PER_STEP;
     if ((uint64_t)subject.length * meter->prices->byte / TICKS_PER_STEP > run->steps_left) return run_out_of_steps(run);
     if (!(meter->prices->habits & READS_CLUSTERS)) return true;
     if (!run_charge_decoding(run, subject.length)) return false;
@@ -292,9 +303,37 @@ bool pattern_meter_start(PatternMeter *meter, Text subject) {
     return true;
 }
 
-bool pattern_meter_search(PatternMeter *meter, Text subject, size_t start) {
+// The limit counts PCRE2's frames, afresh for each start. Between two frames it moves only forward, through the subject
+// and the pattern, and that gives the most that a search could take. Few come near it, so a search pays the usual
+// price, and is trusted for the worst case with a share of the budget that shrinks as the run goes on:
+//
+//     paid * limits.steps / (TRUST_DIVISOR * steps spent so far)
+//
+// Over a whole run these shares add up to ln(limits.steps) / TRUST_DIVISOR of the budget: about as much again.
+uint32_t pattern_meter_limit(PatternMeter *meter, size_t start) {
+    enum { TRUST_DIVISOR = 16, LEAST_USEFUL_LIMIT = 16 };
+    const PatternPrices *prices = meter->prices;
+    const Run *run = meter->memory->run;
+    if (prices->habits & (RECURSES | READS_CLUSTERS | CHECKS_SCRIPTS | IS_UNKNOWN)) return 0;
+    double paid = (double)meter->paid + (double)TICKS_PER_SEARCH / TICKS_PER_STEP;
+    double budget = (double)run->options->limits.steps;
+    double spent = budget - (double)run->steps_left + (double)TICKS_PER_SEARCH / TICKS_PER_STEP;
+    double trusted = paid * budget / (TRUST_DIVISOR * spent) * TICKS_PER_STEP;
+    meter->paid = 0;
+
+    double starts = prices->habits & IS_ANCHORED ? 1 : (double)(meter->length - start) + 1;
+    double frame = prices->callout + ((double)meter->length + prices->length) * prices->byte;
+    double limit = trusted / (starts * frame);
+    return limit < LEAST_USEFUL_LIMIT ? 0 : limit < UINT32_MAX ? (uint32_t)limit : UINT32_MAX;
+}
+
+bool pattern_meter_skim(PatternMeter *meter, size_t distance) {
+    return pay(meter, TICKS_PER_SEARCH + (uint64_t)distance * meter->prices->byte);
+}
+
+bool pattern_meter_search(PatternMeter *meter, size_t start) {
     meter->position = start;
-    size_t sought = meter->prices->habits & SEEKS_FIRST ? subject.length - start : 0;
+    size_t sought = meter->prices->habits & SEEKS_FIRST ? meter->length - start : 0;
     return pay(meter, TICKS_PER_SEARCH + meter->prices->callout + sought / SOUGHT_BYTES_PER_TICK);
 }
 
@@ -346,6 +385,7 @@ int pattern_meter_callout(pcre2_callout_block *block, void *data) {
     const PatternPrices *prices = meter->prices;
     size_t position = block->current_position;
     uint64_t distance = position > meter->position ? position - meter->position : meter->position - position;
+    meter->retraced += position < meter->position ? distance : 0;
     meter->position = position;
     uint64_t ticks = prices->callout + distance * prices->byte;
     PatternItem item = meter->items[block->pattern_position];

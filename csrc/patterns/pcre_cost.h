@@ -38,6 +38,10 @@ pcre2_general_context *pattern_memory_start(PatternMemory *memory, Run *run);
 
 // ---- Time
 
+// What pcre2_pattern_info says, where that is a number or a size.
+uint32_t pcre_fact(const pcre2_code *code, uint32_t what);
+size_t pcre_size(const pcre2_code *code, uint32_t what);
+
 // One character, class, bracket or the like, with its quantifier.
 typedef struct PatternItem {
     uint16_t habits; // the ways in which it works unseen
@@ -51,6 +55,7 @@ typedef struct PatternPrices {
     uint32_t alternatives;
     uint32_t lookbehind; // the longest, in characters
     uint32_t last_byte;  // one that every match has
+    uint32_t length;     // of the source
     uint32_t habits;     // of the whole pattern
 } PatternPrices;
 
@@ -59,7 +64,10 @@ typedef struct PatternMeter {
     const PatternMemory *memory;
     const PatternPrices *prices;
     const PatternItem *items;
+    size_t length; // of the subject
     size_t position;
+    uint64_t retraced;     // how far it has moved backward, in all
+    uint64_t paid;         // steps for the subject that no search has yet been allowed anything for
     size_t next_last_byte; // where the pattern's `last_byte` comes next
     uint64_t owed;         // ticks that do not yet make a step
     // Bounds on the subject's clusters, for \X.
@@ -81,8 +89,18 @@ bool pattern_price(Run *run, Text source, const pcre2_code *code, PatternPrices 
 // Completes a meter whose first three fields are set. The subject is valid UTF-8.
 bool pattern_meter_start(PatternMeter *meter, Text subject);
 
-// Pays for beginning a search at `start`.
-bool pattern_meter_search(PatternMeter *meter, Text subject, size_t start);
+// The match limit under which a search from `start` needs no callouts; 0 if there is none. Such a search is paid for
+// afterward, by the distance that it has come.
+uint32_t pattern_meter_limit(PatternMeter *meter, size_t start);
+bool pattern_meter_skim(PatternMeter *meter, size_t distance);
+
+// Pays for beginning a search with callouts at `start`.
+bool pattern_meter_search(PatternMeter *meter, size_t start);
+
+// Whether the searches have gone over the subject again and again.
+static inline bool pattern_meter_has_backtracked(const PatternMeter *meter) {
+    return meter->retraced / 4 > meter->length;
+}
 
 // PCRE2's callout. Out of steps, it sets the run's fault and ends the match with PCRE2_ERROR_CALLOUT.
 int pattern_meter_callout(pcre2_callout_block *block, void *data);

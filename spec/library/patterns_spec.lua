@@ -22,6 +22,12 @@ describe("#patterns", function()
       { 'matches("", "")', true },
       { MATCHES, false, env = given("admin\n", "^admin$") },
       { MATCHES, true, env = given("a\nadmin\nb", "(?m)^admin$") },
+      { MATCHES, true, env = given("a\r\nadmin\rb", "(?m)^admin$") },
+      { MATCHES, false, env = given("a\r\nb", "(?m)^$") },
+      { MATCHES, true, env = given("a\r\nb", "\\sb") },
+      { MATCHES, true, env = given("a\r\nb", "(?sx) .b # comment") },
+      { MATCHES, true, env = given("a\r\nb", "[^a]\\Qb") },
+      { MATCHES, true, env = given("\197\191\226\132\170y", "(?i)sky") },
       { MATCHES, true, env = given("M" .. U_UMLAUT .. "ller", "^\\w{6}$") },
       { MATCHES, true, env = given("a\0b", "^a\0b$") },
       { MATCHES, true, env = given("a\255\195b", "^a..b$") },
@@ -52,7 +58,14 @@ describe("#patterns", function()
       { 'extract("ab", "(a)(b)", 2)', "b" },
       { 'extract("ab", "(a)(b)", 0)', "ab" },
       { 'extract("ab", "x")', "" },
-      { 'extract("b", "(a)?(b)")', "" },
+      { 'extract("b", "(a)?(b)")', "b" },
+      { 'extract("b", "(a?)(b)")', "" },
+      { 'extract("c", "(a)|(b)|c")', "" },
+      { 'extract("ab", "(?<x>a)(?<y>b)", "y")', "b" },
+      { 'extract("b", "(?J)(?<x>a)|(?<x>b)", "x")', "b" },
+      { 'extract("b", "(?<x>a)?b", "x")', "" },
+      { 'extract("z", "(?<x>a)", "y")', error = "value", says = 'no group named "y"' },
+      { EXTRACT, "AB-17", env = given("Ref: AB-17\r\nTotal", "Ref: (.+)") },
       { 'extract("a", "(a)(b)?", 2)', "" },
       { 'extract("x", "(a)", 2)', error = "value", says = "no group 2; it has 1" },
       { 'extract("a", "a", -1)', error = "value" },
@@ -73,6 +86,7 @@ describe("#patterns", function()
       { SUBSTITUTE, "---", env = given("a", "|a") },
       { SUBSTITUTE, "-aa", env = given("aaa", "^a") },
       { SUBSTITUTE, "a-a-", env = given("aa", "a\\K") },
+      { SUBSTITUTE, "a-\r\nb-", env = given("a\r\nb", "(?m)$") },
       { SUBSTITUTE, "same", env = given("same", "x") },
       { SUBSTITUTE, error = "value", says = "write $$", env = given("a", "x", "5$") },
       { SUBSTITUTE, error = "value", says = "write $$", env = given("a", "(a)", "${1}") },
@@ -102,7 +116,7 @@ describe("#patterns", function()
     end)
 
     it("is compiled into the program, and then needs no memory", function()
-      local options = limited { memory = 2000 }
+      local options = limited { memory = 3000 }
       local source = ('matches("~A::s~", "%s")'):format("^[0-9]{4}-[a-z]+$")
       local program = assert(expr.compile(source, options))
       collectgarbage()
@@ -117,6 +131,20 @@ describe("#patterns", function()
       local program = assert(expr.compile(MATCHES, { library = true, types = { A = { s = "string", p = "string" } } }))
       assert.is_true(program:bind({ A = { p = "a" } }):eval({ A = { s = "a" } }))
       assert.equal("value", select(2, program:bind({ A = { p = "(" } }):eval({ A = { s = "a" } })).kind)
+    end)
+
+    it("gets a warning for a backspace, and for an only group that is optional", function()
+      local function warning(source)
+        local problem = expr.check(source, { library = true, dialect = "gambas" }).problems[1]
+        return problem and problem.message or "none"
+      end
+      assert.matches("backspace", warning([[matches(s, "\bpaid\b")]]))
+      assert.equal("none", warning([[matches(s, "\\bpaid\\b")]]))
+      assert.matches("optional", warning('extract(s, "[0-9]+(,[0-9]+)?")'))
+      assert.matches("optional", warning('extract(s, "[0-9]+(?:,([0-9]+))*")'))
+      assert.equal("none", warning('extract(s, "[0-9]+(,[0-9]+)?", 1)'))
+      assert.equal("none", warning('extract(s, "a?([0-9]+(?:,[0-9]+)?)")'))
+      assert.matches("no group named", warning('extract(s, "(a)", "b")'))
     end)
 
     it("is explained as it is written", function()
@@ -140,7 +168,7 @@ describe("#patterns", function()
     local short_runs = (("a"):rep(2999) .. "b"):rep(3)
     -- Each makes few callouts, and so would pass if only those were counted.
     for name, case in pairs {
-      ["a scan that moves"] = { "a*[bc]", ("a"):rep(5000) },
+      ["a scan that moves"] = { "a*\\d", ("a"):rep(5000) },
       ["a lookahead"] = { "(?=.*+$)\\d", ("y"):rep(5000) },
       ["a repeat that falls short"] = { "a{3000}", short_runs },
       ["the same, spelt oddly"] = { "(?x)(?C1) \\Qa\\E (?#) {3000}", short_runs },
@@ -159,6 +187,27 @@ describe("#patterns", function()
         assert.matches("limits.steps", err and err.message or "no error", 1, true)
       end)
     end
+
+    it("say so if backtracking is the cause", function()
+      local subject, options = given(("a"):rep(40) .. "!"), limited { steps = 100000 }
+      assert.matches("backtracks", select(2, expr.eval('matches("~A::s~", "^(a+)+$")', subject, options)).message)
+      local _, err = expr.eval(MATCHES, given(("a"):rep(200000), "\\d|\\s|\\w\\W"), options)
+      assert.equal("limit", err.kind)
+      assert.is_nil(err.message:find("backtracks"))
+    end)
+
+    it("charge little for a pattern whose text is absent", function()
+      local page = ("Dear Madam, "):rep(20000)
+      for _, pattern in ipairs { "(?s)Dear.*Sir", "(?i)\\b(sir|lord)\\b", "\\w+ \\QS.r\\E", "[Ss]ir\\d+|Lord" } do
+        assert.is_false(expr.eval(MATCHES, given(page, pattern), limited { steps = 50000 }), pattern)
+      end
+    end)
+
+    it("charge for an item that only a newer PCRE2 has", function()
+      local set = "^(?[" .. ("[\\p{Han}]+"):rep(500) .. "[a]])*+\\d"
+      local _, err = expr.eval(MATCHES, given(("a"):rep(20000), set), limited { steps = 300000 })
+      assert.is_true(err.kind == "limit" or err.message:find("is wrong near character") ~= nil)
+    end)
 
     it("charge for backtracking's memory, and give it back", function()
       local env = given(("a"):rep(2000), "^(?:a|b)*$")
