@@ -1,3 +1,4 @@
+// Templates: text with tags and {{ expressions }} in it, whose values the option `escape` keeps in their places.
 #include "syntax/strings.h"
 
 #include "data/tag.h"
