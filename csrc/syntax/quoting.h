@@ -5,7 +5,7 @@
 #ifndef EXPR_SYNTAX_QUOTING_H
 #define EXPR_SYNTAX_QUOTING_H
 
-#include "operations/pieces.h"
+#include "operations/escaping_join.h"
 
 enum { HOLE = '\0' };
 

@@ -1,6 +1,6 @@
 // Joins the pieces of a template that has one of the built-in escapes.
-#ifndef EXPR_OPERATIONS_PIECES_H
-#define EXPR_OPERATIONS_PIECES_H
+#ifndef EXPR_OPERATIONS_ESCAPING_JOIN_H
+#define EXPR_OPERATIONS_ESCAPING_JOIN_H
 
 #include "value/operator.h"
 

@@ -1,7 +1,7 @@
 // Escaping each value is not enough, since values also combine with their neighbours. With "path", the pieces "/in/",
 // ".", "." and "/a" are harmless only apart. So the result is read in parts as it is written: file names, a URL's
 // segments, JSON's numbers or CSV's fields. Each part that has a value in it is put through escape_part.
-#include "operations/pieces.h"
+#include "operations/escaping_join.h"
 
 #include "operations/escaping.h"
 #include "operations/strings.h"
