@@ -109,6 +109,17 @@ describe("Gambas", function()
     })
   end)
 
+  describe("with types and days", function()
+    cases({
+      { "TypeOf(True) = gb.Boolean", true }, { "TypeOf(1)", 4 }, { "TypeOf(4000000000)", 5 }, { "TypeOf(6 / 2)", 7 },
+      { 'TypeOf("")', 9 }, { "TypeOf(Null) = GB.NULL", true }, { "TypeOf(n)", 4, env = { n = 3 } },
+      { 'WeekDay("2026-03-08") = gb.Sunday', true }, { 'WeekDay("2026-03-14T23:30-05:00")', 6 },
+      { 'weekday("2026-03-08")', 0, options = { library = true } },
+      { 'WeekDay("8.3.2026")', error = "value", says = "ISO date" }, { "WeekDay(Null)", error = "value" },
+      { "gb.Fryday", error = "name", says = "'Friday'" },
+    })
+  end)
+
   describe("where its interpreter slips, or guesses", function()
     cases({
       { 'String.UCase("ı") & String.LCase("İ")', "Ii" }, { 'String.RInStr("a", "A", 0, gb.IgnoreCase)', 1 },

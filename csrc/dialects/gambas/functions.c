@@ -3,6 +3,7 @@
 
 #include "check/checker.h"
 #include "dialects/gambas/gambas.h"
+#include "notation/date.h"
 #include "operations/logic.h"
 #include "operations/numbers.h"
 #include "operations/strings.h"
@@ -96,6 +97,28 @@ static bool select_branch(Call *call) { return answer(call, call->operands[call-
 static bool choose(Call *call) {
     int64_t choice = call->operands[0].integer;
     return choice >= 1 && size_of_count(choice) < call->count ? answer(call, call->operands[choice]) : give_null(call);
+}
+
+static bool number_of_type(Call *call) {
+    Kinds kind = call->operands[0].kind;
+    return answer(call, value_integer(kind == KIND_BOOLEAN   ? TYPE_BOOLEAN
+                                      : kind == KIND_INTEGER ? TYPE_INTEGER
+                                      : kind == KIND_LONG    ? TYPE_LONG
+                                      : kind == KIND_FLOAT   ? TYPE_FLOAT
+                                      : kind == KIND_STRING  ? TYPE_STRING
+                                                             : TYPE_NULL));
+}
+
+// It hides the library's `weekday`, whose Sunday is 7, so that WeekDay(d) = gb.Sunday holds.
+static bool day_of_week(Call *call) {
+    enum { SUNDAY = 7 };
+    Moment moment;
+    if (!run_charge(call->run, 1 + subject(call).length / 2)) return false;
+    if (moment_read(subject(call), &moment) == DATE_READ)
+        return answer(call, value_integer(date_weekday(moment.date) % SUNDAY));
+    return run_fail(call->run, ERROR_VALUE,
+                    "%s is not an ISO date (YYYY-MM-DD) or moment; read it with the library's date() first",
+                    run_show_text(call->run, subject(call)).text);
 }
 
 static void refine_to_branches(Checker *checker, Node *node, Type *result) {
@@ -320,6 +343,10 @@ const Builtin gambas_functions[] = {
     {"IsNull", 1, 1, {.rows = ROWS({{TEXTUAL}, KIND_BOOLEAN, .run = is_empty, .convert = {gambas_to_string}},
                            {{NUMERIC}, KIND_BOOLEAN, .run = give_false})},
      "IsNull(x)", "Whether it is Null or empty text", "IsNull(\"\") => True"},
+    {"TypeOf", 1, 1, {.rows = ROWS({{ANYTHING}, KIND_INTEGER, .run = number_of_type})},
+     "TypeOf(x)", "The type, as a constant such as `gb.Integer`", "TypeOf(1.5) => 7"},
+    {"WeekDay", 1, 1, {.rows = ON_TEXT(KIND_INTEGER, day_of_week)},
+     "WeekDay(d)", "Of an ISO date: from `gb.Sunday`, 0, to `gb.Saturday`, 6", "WeekDay(\"2026-03-08\") => 0"},
     END_OF_BUILTINS,
 };
 // clang-format on

@@ -6,34 +6,34 @@
 #include "syntax/names.h"
 #include "syntax/strings.h"
 
-#define TEXT_CONSTANT(literal)                                 \
-    {                                                          \
-        KIND_STRING, .text = {(literal), sizeof(literal) - 1 } \
-    }
-
-static const struct {
-    const char *name;
-    Value value;
-} constants[] = {
-    {"NewLine", TEXT_CONSTANT("\n")},
-    {"Cr", TEXT_CONSTANT("\r")},
-    {"Lf", TEXT_CONSTANT("\n")},
-    {"CrLf", TEXT_CONSTANT("\r\n")},
-    {"Tab", TEXT_CONSTANT("\t")},
-    {"Binary", {KIND_INTEGER, .integer = 0}},
-    {"IgnoreCase", {KIND_INTEGER, .integer = IGNORE_CASE}},
-    {"Language", {KIND_INTEGER, .integer = BY_LANGUAGE}},
-    {"Like", {KIND_INTEGER, .integer = BY_PATTERN}},
-    {"Natural", {KIND_INTEGER, .integer = NATURAL_ORDER}},
-    {"Standard", {KIND_INTEGER, .integer = FORMAT_STANDARD}},
-    {"GeneralNumber", {KIND_INTEGER, .integer = FORMAT_GENERAL}},
-    {"ShortNumber", {KIND_INTEGER, .integer = FORMAT_SHORT}},
-    {"Fixed", {KIND_INTEGER, .integer = FORMAT_FIXED}},
-    {"Percent", {KIND_INTEGER, .integer = FORMAT_PERCENT}},
-    {"Scientific", {KIND_INTEGER, .integer = FORMAT_SCIENTIFIC}},
-    {"Currency", {KIND_INTEGER, .integer = FORMAT_CURRENCY}},
-    {"International", {KIND_INTEGER, .integer = FORMAT_INTERNATIONAL}},
+// What follows "gb.". Many are for parts of Gambas that are left out, but a rule may still be handed their values.
+// clang-format off
+static const struct { const char *name, *text; } text_constants[] = {
+    {"NewLine", "\n"}, {"Cr", "\r"}, {"Lf", "\n"}, {"CrLf", "\r\n"}, {"Tab", "\t"},
 };
+static const struct { const char *name; int number; } number_constants[] = {
+    // Modes of comparing
+    {"Binary", 0}, {"IgnoreCase", IGNORE_CASE}, {"Language", BY_LANGUAGE}, {"Like", BY_PATTERN}, {"Match", 5},
+    {"Natural", NATURAL_ORDER}, {"Ascent", 0}, {"Descent", 16},
+    // Formats
+    {"Standard", FORMAT_STANDARD}, {"GeneralNumber", FORMAT_GENERAL}, {"ShortNumber", FORMAT_SHORT},
+    {"Fixed", FORMAT_FIXED}, {"Percent", FORMAT_PERCENT}, {"Scientific", FORMAT_SCIENTIFIC},
+    {"Currency", FORMAT_CURRENCY}, {"International", FORMAT_INTERNATIONAL}, {"GeneralDate", 9}, {"LongDate", 10},
+    {"MediumDate", 11}, {"ShortDate", 12}, {"LongTime", 13}, {"MediumTime", 14}, {"ShortTime", 15},
+    // Types
+    {"Boolean", TYPE_BOOLEAN}, {"Byte", 2}, {"Short", 3}, {"Integer", TYPE_INTEGER}, {"Long", TYPE_LONG}, {"Single", 6},
+    {"Float", TYPE_FLOAT}, {"Date", 8}, {"String", TYPE_STRING}, {"Pointer", 11}, {"Variant", 12}, {"Function", 13},
+    {"Class", 14}, {"Null", TYPE_NULL}, {"Object", 16},
+    // Days, and units of time
+    {"Sunday", 0}, {"Monday", 1}, {"Tuesday", 2}, {"Wednesday", 3}, {"Thursday", 4}, {"Friday", 5}, {"Saturday", 6},
+    {"Millisecond", 1}, {"Second", 2}, {"Minute", 3}, {"Hour", 4}, {"Day", 5}, {"Week", 6}, {"WeekDay", 7},
+    {"Month", 8}, {"Quarter", 9}, {"Year", 10},
+    // Files and streams
+    {"File", 1}, {"Directory", 2}, {"Device", 3}, {"Pipe", 4}, {"Socket", 5}, {"Link", 6}, {"Read", 1}, {"Write", 2},
+    {"Exec", 4}, {"Input", 17}, {"Output", 18}, {"Unix", 0}, {"Windows", 1}, {"Mac", 2}, {"LittleEndian", 0},
+    {"BigEndian", 1},
+};
+// clang-format on
 
 static Node *parse_signed_number(Parser *parser, bool negative) {
     Value number;
@@ -68,12 +68,20 @@ static Node *parse_gb_constant(Parser *parser, uint32_t start) {
     if (!parser_token(parser)->is_word) return parser_unexpected(parser, "the name of a constant");
     Text name = parser_text(parser, parser_take(parser));
     Span span = {start, parser->lexer.previous.end};
-    Speller speller = speller_for(name);
-    for (size_t i = 0; i < COUNT_OF(constants); i++) {
-        if (text_equal_ignoring_ascii_case(name, text_of(constants[i].name)))
-            return node_constant(parser, constants[i].value, span);
+    for (size_t i = 0; i < COUNT_OF(text_constants); i++) {
+        if (text_equal_ignoring_ascii_case(name, text_of(text_constants[i].name)))
+            return node_constant(parser, value_string(text_of(text_constants[i].text)), span);
     }
-    for (size_t i = 0; i < COUNT_OF(constants); i++) speller_offer(&speller, text_of(constants[i].name));
+    for (size_t i = 0; i < COUNT_OF(number_constants); i++) {
+        if (text_equal_ignoring_ascii_case(name, text_of(number_constants[i].name)))
+            return node_constant(parser, value_integer(number_constants[i].number), span);
+    }
+    Speller speller = speller_for(name);
+    if (diagnostics_allow_hint(parser->lexer.diagnostics)) {
+        for (size_t i = 0; i < COUNT_OF(text_constants); i++) speller_offer(&speller, text_of(text_constants[i].name));
+        for (size_t i = 0; i < COUNT_OF(number_constants); i++)
+            speller_offer(&speller, text_of(number_constants[i].name));
+    }
     return node_fault(parser, ERROR_NAME, span, "gb has no constant %s%s", phrase_quoted(name, '\'').text,
                       speller_hint(&speller).text);
 }

@@ -139,6 +139,9 @@ bool gambas_from_base64(Call *call);
 
 // ---- functions.c
 
+// What TypeOf gives: the values of gb.Boolean, gb.Integer and the rest.
+enum { TYPE_BOOLEAN = 1, TYPE_INTEGER = 4, TYPE_LONG = 5, TYPE_FLOAT = 7, TYPE_STRING = 9, TYPE_NULL = 15 };
+
 extern const Builtin gambas_functions[];
 
 #endif
