@@ -10,8 +10,14 @@
 static int64_t left(const Call *call) { return call->operands[0].integer; }
 static int64_t right(const Call *call) { return call->operands[1].integer; }
 
+const char *advise_on_width(const Options *options) {
+    bool can_widen = options->semantics->integer_bits == 0 && options->largest_integer < INT64_MAX;
+    return can_widen ? "; set the option 'bits' to 64" : "";
+}
+
 bool fail_overflow(Run *run, int64_t largest) {
-    return run_fail(run, ERROR_VALUE, "the result does not fit in a %d-bit integer", integer_bits(largest));
+    return run_fail(run, ERROR_VALUE, "the result does not fit in a %d-bit integer%s", integer_bits(largest),
+                    advise_on_width(run->options));
 }
 
 bool fail_division_by_zero(Run *run) { return run_fail(run, ERROR_VALUE, "division by zero"); }

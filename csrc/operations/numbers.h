@@ -12,6 +12,9 @@
 // The width of an integer whose largest value is `largest`, for messages.
 static inline int integer_bits(int64_t largest) { return largest == INT32_MAX ? 32 : 64; }
 
+// What to add to a message about an integer that does not fit. It is empty unless the option `bits` would help.
+const char *advise_on_width(const Options *options);
+
 COLD bool fail_overflow(Run *run, int64_t largest);
 COLD bool fail_division_by_zero(Run *run);
 

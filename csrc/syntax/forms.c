@@ -91,8 +91,8 @@ Node *end_integer(Parser *parser, Magnitude magnitude, bool negative) {
     // A splitter takes a minus sign as a token of its own, so any digits may have had one.
     if (!magnitude_to_integer(magnitude, negative || parser->lexer.splitter, largest, &integer)) {
         lexer_fail(&parser->lexer, ERROR_SYNTAX, span_of(parser_token(parser)->span.start, magnitude.end),
-                   "this number does not fit in a %d-bit integer; the largest is %" PRId64, integer_bits(largest),
-                   largest);
+                   "this number does not fit in a %d-bit integer; the largest is %" PRId64 "%s", integer_bits(largest),
+                   largest, advise_on_width(parser->options));
     }
     return node_constant(parser, value_integer(integer), end_number(parser, magnitude.end));
 }

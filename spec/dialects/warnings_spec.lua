@@ -1,0 +1,18 @@
+-- What the dialects say of sources that are valid but misleading, and of limits that can be lifted.
+local expr = require("expr")
+
+local function problems(source, options)
+  local found = {}
+  for i, problem in ipairs(expr.check(source, options).problems) do found[i] = problem.message end
+  return table.concat(found, "\n")
+end
+
+describe("an integer that does not fit", function()
+  it("is told of the option bits only where that would help", function()
+    for _, source in ipairs({ "2147483647 + 1", "4000000000" }) do
+      assert.matches("set the option 'bits' to 64", select(2, expr.eval(source)).message, 1, true)
+      assert.not_matches("'bits'", select(2, expr.eval(source, nil, { dialect = "itp" })).message, 1, true)
+    end
+    assert.not_matches("'bits'", select(2, expr.eval("9223372036854775807 + 1", nil, { bits = 64 })).message, 1, true)
+  end)
+end)
