@@ -112,7 +112,7 @@ static const Symbol symbols[] = {
     {"Not",   .unary_precedence = NEGATION, .unary = &strict_not},
     {"*",     PRODUCT,     .binary = &multiply},
     {"/",     PRODUCT,     .binary = &divide},
-    {"%",     PRODUCT,     .binary = &modulo},
+    {"%",     PRODUCT,     .binary = &modulo, .infix = parse_remainder},
     {"+",     SUM,         .binary = &add},
     {"-",     SUM,         .binary = &subtract, .unary_precedence = NEGATION, .unary = &negate, .prefix = parse_minus},
     {"<",     ORDER,       .binary = &less},

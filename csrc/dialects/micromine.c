@@ -391,7 +391,7 @@ static const Symbol symbols[] = {
     {"^",     POWER,       .binary = &micromine.power, .infix = parse_binary_rightward},
     {"*",     PRODUCT,     .binary = &micromine.multiply},
     {"/",     PRODUCT,     .binary = &micromine.divide},
-    {"%",     PRODUCT,     .binary = &micromine.remainder},
+    {"%",     PRODUCT,     .binary = &micromine.remainder, .infix = parse_remainder},
     {"+",     SUM,         .binary = &micromine.add,      .unary_precedence = SIGN, .unary = &micromine.plus},
     {"-",     SUM,         .binary = &micromine.subtract, .unary_precedence = SIGN, .unary = &micromine.negate},
     {"=",     RELATION,    .binary = &micromine.equal,       .infix = parse_comparison},

@@ -25,6 +25,27 @@ Node *parse_binary_rightward(Parser *parser, Node *left, uint32_t start) {
     return node_finish(parser, node, start);
 }
 
+// Only before a sign can a percentage parse, so the blanks tell: "15% + 5", "15% -5" and "15 % - 5" are percentages,
+// while "7 % -2" and "7%-2" are remainders.
+static bool looks_like_percentage(const Parser *parser) {
+    Span percent = parser_token(parser)->span;
+    Token next = lexer_peek(&parser->lexer);
+    bool is_plus = token_is(&next, "+");
+    if (!is_plus && !token_is(&next, "-")) return false;
+    bool touches_left = parser->lexer.previous.end == percent.start;
+    return is_space(text_at(parser->lexer.source, next.span.end)) ||
+           (touches_left && (is_plus || next.span.start > percent.end));
+}
+
+Node *parse_remainder(Parser *parser, Node *left, uint32_t start) {
+    Diagnostics *diagnostics = parser->lexer.diagnostics;
+    if (diagnostics->wants_warnings && looks_like_percentage(parser)) {
+        warn(diagnostics, ERROR_SYNTAX, parser_token(parser)->span,
+             "%% gives a remainder, and the sign after it belongs to the divisor; for a percentage, write / 100");
+    }
+    return parse_binary(parser, left, start);
+}
+
 Node *parse_chain(Parser *parser, Node *left, uint32_t start, const ChainRule *rule) {
     const Token *token = parser_token(parser);
     int precedence = token->symbol->precedence;

@@ -24,6 +24,9 @@ static inline Node *close_group(Parser *parser, Node *node) {
 // An operator that groups to the right.
 Node *parse_binary_rightward(Parser *parser, Node *left, uint32_t start);
 
+// A % that gives the remainder. It warns of one that is written like a percentage.
+Node *parse_remainder(Parser *parser, Node *left, uint32_t start);
+
 // Comparisons in a row, as in a < b <= c, each operand evaluated once. `may_follow` says whether another link, `next`,
 // may follow the chain so far; where it may not, `refusal` is the message.
 typedef struct ChainRule {

@@ -179,7 +179,7 @@ static const Symbol symbols[] = {
     {"\\",     RANK_PRODUCT,    .binary = &gambas.divide_whole},
     {"Div",    RANK_PRODUCT,    .binary = &gambas.divide_whole},
     {"Mod",    RANK_PRODUCT,    .binary = &gambas.remainder},
-    {"%",      RANK_PRODUCT,    .binary = &gambas.remainder, .prefix = parse_number},
+    {"%",      RANK_PRODUCT,    .binary = &gambas.remainder, .infix = parse_remainder, .prefix = parse_number},
     {"+",      RANK_SUM,        .binary = &gambas.add, .unary_precedence = RANK_UNARY, .unary = &gambas.plus},
     {"-",      RANK_SUM,        .binary = &gambas.subtract, .unary_precedence = RANK_UNARY, .unary = &gambas.negate,
                                 .prefix = parse_minus},
