@@ -48,6 +48,17 @@ static bool to_text(Run *run, Value *value) {
         value);
 }
 
+// A number that is too long is there all the same, so it must not pass for NIL.
+static bool admit_or_nil(Run *run, const Input *field, Value *value) {
+    Fit fit = admit_data(run, field->declared, value);
+    if (fit == UNFIT_PRECISION) return fail_unfit(run, fit, input_noun(field).text, field->declared, value);
+    if (fit != FITS) *value = value_null();
+    return true;
+}
+
+// For a field inside DEFINED.
+static const Reading tolerant_reading = {admit_or_nil, .unchanged = KINDS_ANY, .tolerates_missing = true};
+
 // ---- Operators
 //
 // The right operand takes the left one's type, and NIL passes through.
@@ -93,6 +104,68 @@ static void refine_order(Checker *checker, Node *node, Type *result) {
     warn(checker->diagnostics, ERROR_TYPE, node->at,
          "a text field is ordered as text, so \"10\" comes before \"9\"; write 0 + %s to order numbers",
          phrase_plain(span_text(checker->source, field->span)).text);
+}
+
+// Each search of the tree below gives up after so many nodes, so that a long source is checked in linear time.
+enum { MOST_VISITS = 300 };
+
+// A field that is declared with a question mark, and whose NIL would leave the condition neither true nor false. That
+// is `au` in au > 1 and in !(au * 2 < 1), but not in au = 1, which NIL does answer.
+static const Node *find_optional_field(const Node *node, int *visits) {
+    node = node_resolve(node);
+    if (++*visits > MOST_VISITS) return NULL;
+    if (node->form == FORM_INPUT) return node->input->declared && node->input->declared->optional ? node : NULL;
+    FastPath fast = node->form == FORM_APPLY ? node->op->fast : FAST_NONE;
+    bool passes_nil = node->form == FORM_AND || node->form == FORM_OR || (fast != FAST_NONE && fast != FAST_EQUAL);
+    const Node *field = NULL;
+    for (const Node *operand = node->first; passes_nil && operand && !field && *visits <= MOST_VISITS;
+         operand = operand->next)
+        field = find_optional_field(operand, visits);
+    return field;
+}
+
+// Whether the source, anywhere, asks DEFINED of the field or compares it with NIL. If the source is too long to tell,
+// it gets the benefit of the doubt.
+static bool is_ever_tested(Node *choice, const Node *field) {
+    int visits = 0;
+    Node *root = choice;
+    while (root->parent && ++visits <= MOST_VISITS) root = root->parent;
+    for (Walk walk = walk_from(root); walk.node; walk_on(&walk)) {
+        const Node *node = walk.node;
+        if (!walk.is_leaving && ++visits > MOST_VISITS) return true;
+        if (node->form != FORM_INPUT || !text_equal(input_name(node->input), input_name(field->input))) continue;
+        if (node->input->reading == &tolerant_reading || node_is_constant(node->parent->first, NIL) ||
+            node_is_constant(node->parent->last, NIL))
+            return true;
+    }
+    return false;
+}
+
+// Whether two conditions leave nothing but NIL between them, as au < 1 and au >= 1 do.
+static bool are_opposites(Text source, const Node *a, const Node *b) {
+    return node_is_comparison(a) && node_is_comparison(b) && (a->op->relation | b->op->relation) == EVERY_RELATION &&
+           text_equal(span_text(source, a->first->span), span_text(source, b->first->span)) &&
+           text_equal(span_text(source, a->last->span), span_text(source, b->last->span));
+}
+
+// In `if au < 0.5 then "waste" else "ore" endif`, a sample that was never assayed is ore. A whole ladder gets one
+// warning; and none if its else gives a blank, or is there for NIL alone.
+static void warn_of_nil_in_else(Checker *checker, Node *choice, Type *result) {
+    (void)result;
+    bool is_rung = choice->parent && choice->parent->form == FORM_CHOICE && choice->parent->last == choice;
+    if (!checker->diagnostics->wants_warnings || is_rung) return;
+    const Node *field = NULL;
+    const Node *rung = choice;
+    for (int visits = 0; rung->form == FORM_CHOICE; rung = rung->last) {
+        if (rung != choice && are_opposites(checker->source, rung->parent->first, rung->first)) return;
+        if (!field) field = find_optional_field(rung->first, &visits);
+    }
+    bool gives_blank = node_is_constant(rung, NIL) || (node_is_constant(rung, TEXT) && rung->value.text.length == 0);
+    if (!field || gives_blank || is_ever_tested(choice, field)) return;
+    Phrase name = phrase_plain(span_text(checker->source, field->span));
+    warn(checker->diagnostics, ERROR_TYPE, field->span,
+         "%s may be NIL, which is not true and so can fall through to else; test DEFINED(%s) first", name.text,
+         name.text);
 }
 
 // A row with no operation converts, and the table is then searched again.
@@ -171,7 +244,7 @@ static const struct {
     .logical_not = {UNLESS_NIL(BOOLEAN, boolean_not), "%o needs a Boolean, not %1", AS_NOT},
     .logical_and = {TESTING(give_true), "%o needs a Boolean, not %1", .combine = &combine_and},
     .logical_or  = {TESTING(give_false), "%o needs a Boolean, not %1", .combine = &combine_or},
-    .predicate   = {TESTING(give_false), .complaint = "a condition must be a Boolean, not %1"},
+    .predicate   = {TESTING(give_false), "a condition must be a Boolean, not %1", .refine = warn_of_nil_in_else},
     .print = {
         .rows = ROWS({{NIL}, TEXT, .run = give_empty_text}, {{ANYTHING}, TEXT, .run = give_first, .convert = {to_text}}),
     },
@@ -192,16 +265,6 @@ static bool answer_rounded(Call *call, bool counts_figures) {
 static bool round_to_places(Call *call) { return answer_rounded(call, false); }
 static bool round_to_figures(Call *call) { return answer_rounded(call, true); }
 static bool cut_highs(Call *call) { return call->operands[0].kind == KIND_NULL ? give_null(call) : float_least(call); }
-
-// A number that is too long is there all the same, so it must not pass for NIL.
-static bool admit_or_nil(Run *run, const Input *field, Value *value) {
-    Fit fit = admit_data(run, field->declared, value);
-    if (fit == UNFIT_PRECISION) return fail_unfit(run, fit, input_noun(field).text, field->declared, value);
-    if (fit != FITS) *value = value_null();
-    return true;
-}
-
-static const Reading tolerant_reading = {admit_or_nil, .unchanged = KINDS_ANY, .tolerates_missing = true};
 
 static bool is_literal(const Node *node) {
     if (node->form == FORM_APPLY && (node->op == &micromine.negate || node->op == &micromine.plus)) {

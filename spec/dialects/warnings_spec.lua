@@ -30,3 +30,26 @@ describe("a % that is written like a percentage", function()
     end)
   end
 end)
+
+describe("a Micromine if whose condition may be NIL", function()
+  local options = { dialect = "micromine", types = { au = "number?", cu = "number", ok = "boolean?" } }
+  for source, field in pairs({
+    ['if [au] < 0.5 then "waste" else "ore" endif'] = "[au]",
+    ["if ok then 1 else 2 endif"] = "ok",
+    ["if cu > 1 & !ok then 1 else 2 endif"] = "ok",
+    ["if cu > 9 then 0 elif 1 < au * 2 < 5 then 1 elif au > 7 then 2 else 3 endif"] = "au",
+  }) do
+    it("is warned of once in " .. source, function()
+      local wanted = "%s may be NIL, which is not true and so can fall through to else; test DEFINED(%s) first"
+      assert.equal(wanted:format(field, field), problems(source, options))
+    end)
+  end
+  for _, source in ipairs({
+    "if cu < 1 then 1 else 2 endif", "if au = 1 then 1 else 2 endif", "if ok = TRUE then 1 else 2 endif",
+    "if DEFINED(au) & au < 1 then 1 else 2 endif", "if au = NIL then 0 elif au < 1 then 1 else 2 endif",
+    'if au > 1 then "ore" else "" endif', "if au > 1 then au else NIL endif", "if MAX(au, 0) > 1 then 1 else 2 endif",
+    "if au < 1 then 1 elif au >= 1 then 2 else 3 endif",
+  }) do
+    it("is not warned of in " .. source, function() assert.equal("", problems(source, options)) end)
+  end
+end)
