@@ -37,6 +37,20 @@ describe("Neon, on the host's tables, #neon", function()
     { "odd.keys()", exception = "DynamicConversionException" }, { "holes[1]", error = "type", says = "a function" },
   })
 
+  describe("looking for a value of another type", function()
+    local wrong = "DynamicConversionException"
+    cases({
+      env = { id = "42", n = 42, ids = { 42, 43 }, mixed = { 42, "a" }, empty = {}, gaps = { expr.null, 1 },
+        nulls = { expr.null }, rows = { { 1 } } },
+      { "id NOT IN ids", exception = wrong, says = "cannot look for a string in an array of numbers" },
+      { "id IN gaps", exception = wrong }, { "TRUE IN mixed", exception = wrong }, { "[42] IN ids", exception = wrong },
+      { "n IN rows", exception = wrong }, { 'n IN [TRUE, "a"]', exception = wrong }, { "ids.find(id)", exception = wrong },
+      { "(TRY (IF id IN ids THEN 1 ELSE 0).toString() TRAP " .. wrong .. " AS e GIVES e.info)", "to Number" },
+      { "id IN mixed", false }, { "id IN empty", false }, { "NIL IN ids", false }, { "id IN nulls", false },
+      { "n IN ids", true }, { "2.5 IN gaps", false },
+    })
+  end)
+
   describe("with declared types", function()
     local function as(types) return { types = types } end
     cases({

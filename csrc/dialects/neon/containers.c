@@ -210,23 +210,30 @@ bool neon_compare_contents(Call *call) {
     return contents_equal(call->run, &call->operands[0], &call->operands[1], 0, &equal) && answer_order(call, !equal);
 }
 
-static bool are_comparable(const Value *a, const Value *b) {
-    Kinds both = a->kind | b->kind;
-    return a->kind == b->kind || (both & KIND_NULL) || !(both & ~(Kinds)NUMBER) || !(both & ~(Kinds)KINDS_CONTAINER);
+// The kinds that a value of this one may be compared with.
+static Kinds kinds_like(Kinds kind) {
+    return kind == KIND_NULL ? ANYTHING : kind & NUMBER ? NUMBER : kind & KINDS_CONTAINER ? KINDS_CONTAINER : kind;
 }
 
-COLD static bool refuse_search(Call *call, const Value *list, const Value *item) {
+COLD static bool refuse_search(Call *call, const Value *list, Kinds found) {
     const Type *declared = list->kind == KIND_TABLE ? list->table.declared : NULL;
-    Type element = type_of_kinds(item->kind);
-    Type array = {.kinds = KIND_ARRAY, .element = declared && declared->element ? declared->element : &element};
+    Type element = type_of_kinds(found);
+    bool is_told = declared && declared->element && !declared->element->dynamic;
+    Type array = {.kinds = KIND_ARRAY, .element = is_told ? declared->element : &element};
     call_mismatch_naming(call, (size_t)(list - call->operands), type_noun(call->run->options->semantics, &array));
-    return note_wanted(call->run, item->kind);
+    return note_wanted(call->run, found);
 }
 
 // Sets `place` to the index of the first item that equals `sought`, or to NOT_FOUND.
+//
+// "42" = 42 is an error, so "42" must not be missed in silence among 42 and 43. A list of Objects may mix its types,
+// and so is refused only if nothing in it is like `sought`; a typed list, at the first unlike item. NIL is no evidence
+// either way.
 static bool search(Call *call, const Value *list, const Value *sought, size_t *place) {
     Run *run = call->run;
     size_t length = 0;
+    Kinds like = kinds_like(sought->kind);
+    Kinds seen = 0;
     if (!list_length(run, list, &length)) return false;
     size_t mark = elements_mark(run);
     for (*place = 0; *place < length; ++*place) {
@@ -234,11 +241,12 @@ static bool search(Call *call, const Value *list, const Value *sought, size_t *p
         bool equal = false;
         if (!list_item(run, list, *place, &item) || !values_equal(run, sought, &item, 1, &equal)) return false;
         if (equal) return true;
-        if ((call->traits & IS_TYPED) && !are_comparable(sought, &item)) return refuse_search(call, list, &item);
+        seen |= item.kind & ~(Kinds)KIND_NULL;
+        if ((call->traits & IS_TYPED) && (seen & ~like)) return refuse_search(call, list, seen & ~like);
         if (list->kind == KIND_TABLE) elements_release(run, mark);
     }
     *place = NOT_FOUND;
-    return true;
+    return !seen || (seen & like) || refuse_search(call, list, seen);
 }
 
 bool neon_find(Call *call) {

@@ -113,7 +113,7 @@ void refine_search(Checker *checker, Node *node, Type *result) {
     const Type *array = type_of(checker, is_method ? node->first : node->last);
     const Type *sought = type_of(checker, is_method ? node->last : node->first);
     if (!array->element) return;
-    // An array that may be NIL is searched as an Object is, with no error.
+    // An array that may be NIL is searched as an Object is, so any error comes only when it is evaluated.
     if (array->kinds == (KIND_ARRAY | KIND_NULL) && !array->element->optional &&
         !types_overlap(array->element, sought)) {
         warn(checker->diagnostics, ERROR_TYPE, node->at, "%s cannot be found in %s",
