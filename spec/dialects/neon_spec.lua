@@ -149,6 +149,31 @@ describe("Neon #neon", function()
     })
   end)
 
+  describe("with LETs in a DO block", function()
+    local function trapping(block) return "(TRY r.x TRAP ObjectSubscriptException AS e DO " .. block .. ")" end
+    cases({
+      env = { r = { y = 1 }, m = 5 },
+      { trapping('LET m: String := e.info LET n := m & "!" RETURN n'), "x!" },
+      { "LET a := 2\nLET b := " .. trapping("LET c := a *\n(3) RETURN c") .. "\n[b]", 6 },
+      { "EXCEPTION Gone " .. trapping("LET a := 1 RAISE Gone"), exception = "Gone" },
+      { trapping("LET a := 1 / (m - 5) RETURN 1"), error = "value" },
+      { trapping("LET m := 1 RETURN m") .. " + m", 7, env = { r = { x = 2 }, m = 5 } },
+      { "LET a := 1 " .. trapping("LET a := 2 RETURN a"), rejected = "name", says = "declared twice" },
+      { trapping("LET a := 1"), rejected = "syntax", says = "RAISE, RETURN" },
+      { ("(TRY 1 TRAP ObjectSubscriptException DO LET a := "):rep(5000), rejected = "limit" },
+    })
+  end)
+
+  describe("with what a whole Neon program has", function()
+    cases({
+      { 'parseNumber("1.5") * 2', 3 }, { 'parseNumber("+.5E1")', 5 }, { 'parseNumber("0.1") + 0.2 = 0.3', true },
+      { 'parseNumber("")', error = "value" }, { 'parseNumber("1,5")', error = "value", says = "number()" },
+      { 'parseNumber("1e9999")', error = "value", says = "too large" }, { "parseNumber(1)", rejected = "type" },
+      { "EXCEPTION E\nFUNCTION f(): Number\n RAISE E\nEND FUNCTION\nf()", rejected = "syntax", says = "'functions'" },
+      { "FUNCTION + 1", 3, env = { FUNCTION = 2 } },
+    })
+  end)
+
   describe("with the greatest integer #integers", function()
     cases({ { "x + 1", text = "9223372036854775808", env = { x = lua.greatest_integer } } })
   end)

@@ -53,3 +53,15 @@ describe("a Micromine if whose condition may be NIL", function()
     it("is not warned of in " .. source, function() assert.equal("", problems(source, options)) end)
   end
 end)
+
+describe("a name that is used before its LET #neon", function()
+  local neon = { dialect = "neon" }
+  it("is warned of", function()
+    assert.matches("'b' is read as an input here", problems("LET a := b + 1\nLET b := 2\na", neon), 1, true)
+  end)
+  it("is not warned of where an input is meant", function()
+    assert.equal("", problems("LET b := 2\nLET a := b + 1\na", neon))
+    assert.equal("", problems("LET a := b + 1\nLET b := b * 2\na + b", neon))
+    assert.equal("", problems("LET a := b\nLET b := 2\na + b", { dialect = "neon", types = { b = "number" } }))
+  end)
+end)

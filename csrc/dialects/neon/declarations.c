@@ -8,6 +8,7 @@
 // be taken for a call, while inside another bracket it still is one. The depth tells the two apart.
 typedef struct Scope {
     NameMap exceptions;
+    NameMap inputs;     // for warnings: where each input that has been read so far was last named
     uint32_t let_depth; // the parser's depth while it is in a LET's expression and in no bracket; otherwise NO_LET
 } Scope;
 
@@ -105,6 +106,61 @@ static Node *parse_known_exception(Parser *parser) {
     return node_hide(node_note_named(parser, node_constant(parser, value_string(name), span), ROLE_EXCEPTION, span));
 }
 
+static bool accept_assignment(Parser *parser) { return parser_accept(parser, ":=") || parser_accept(parser, "≔"); }
+
+// Parses what stands between a LET's name and its value. Returns the type, or NULL if none is written.
+static Node *parse_declared_type(Parser *parser) {
+    if (accept_assignment(parser)) return NULL;
+    if (!parser_accept(parser, ":")) return parser_unexpected(parser, "':=', or ':' and a type");
+    Node *type = neon_parse_type(parser);
+    if (!accept_assignment(parser)) parser_expect(parser, ":=");
+    return type;
+}
+
+void neon_note_input(Parser *parser, Node *input) {
+    if (parser->lexer.diagnostics->wants_warnings)
+        *name_map_place(&scope_of(parser)->inputs, parser->arena, input_name(input->input)) = input;
+}
+
+// In "LET a := b  LET b := 2", the first b is an input. One that is declared, or that its namesake's value reads, as
+// in "LET b := b * 2", is meant to be.
+static void warn_of_early_use(Parser *parser, Span name) {
+    Text text = parser_text(parser, name);
+    const Node *use = name_map_get(&scope_of(parser)->inputs, text);
+    const Type *declared = parser->options->declarations->inputs;
+    if (!use || use->at.start > name.start || (declared && type_member(declared, text))) return;
+    warn(parser->lexer.diagnostics, ERROR_NAME, use->at,
+         "%s is read as an input here, as its LET comes later; move that LET up", phrase_quoted(text, '\'').text);
+}
+
+// A FORM_BIND that still lacks its body. `name` is set to where its name stands.
+static Node *parse_let(Parser *parser, Span *name) {
+    Node *let = node_new(parser, FORM_BIND, parser_take(parser));
+    *name = parse_plain_name(parser, "a name");
+    Node *type = parse_declared_type(parser);
+    Node *value = node_hide(node_apply(parser, &neon.declare, type ? type->span : *name));
+    node_note_named(parser, let, ROLE_LET, *name);
+    if (type) {
+        // The type is written before the value, so the node around the value stands in for it.
+        node_note_named(parser, value, ROLE_TYPE, type->span);
+        node_note(parser, type, ROLE_NONE);
+    }
+    node_append(value, parse_expression(parser, 0));
+    if (type) node_append(value, type);
+    node_append(let, value);
+    if (parser_name(parser, *name, value) && !parser->lexer.has_failed) {
+        diagnose(parser->lexer.diagnostics, ERROR_NAME, *name, "%s is declared twice",
+                 phrase_quoted(parser_text(parser, *name), '\'').text);
+    }
+    return let;
+}
+
+// Makes `let` the body of the LET before it, if there is one.
+static Node *chain_let(Node *previous, Node *let) {
+    if (previous) node_append(previous, node_hide(let));
+    return let;
+}
+
 static Node *parse_leaving_statement(Parser *parser) {
     Span at = parser_token(parser)->span;
     Node *node = NULL;
@@ -120,9 +176,25 @@ static Node *parse_leaving_statement(Parser *parser) {
         parser_expect(parser, "FOR");
         at.end = parser->lexer.previous.end;
     } else {
-        return parser_unexpected(parser, "RAISE, RETURN, NEXT FOR or EXIT FOR");
+        return parser_unexpected(parser, "LET, RAISE, RETURN, NEXT FOR or EXIT FOR");
     }
     return node_close(parser, node_note_named(parser, node, ROLE_STATEMENT, at), at.start);
+}
+
+// What follows DO: any LETs, whose names last only as long as the block, and then a statement that leaves.
+static Node *parse_block(Parser *parser) {
+    Node *innermost = NULL;
+    Span *names = NULL;
+    uint32_t count = 0;
+    while (parser_at(parser, "LET")) {
+        names = arena_make_room(parser->arena, names, count, sizeof *names);
+        parser_descend(parser);
+        innermost = chain_let(innermost, parse_let(parser, &names[count++]));
+        parser_ascend(parser);
+    }
+    Node *statement = parse_leaving_statement(parser);
+    while (count > 0) parser_name(parser, names[--count], NULL);
+    return innermost ? ladder_close(parser, innermost, statement) : statement;
 }
 
 static Node *parse_trap(Parser *parser) {
@@ -137,8 +209,7 @@ static Node *parse_trap(Parser *parser) {
     if (parser_accept(parser, "GIVES")) {
         node_append(trap, parse_nested(parser, 0));
     } else {
-        node_append(trap, parser_accept(parser, "DO") ? parse_leaving_statement(parser)
-                                                      : parser_unexpected(parser, "GIVES or DO"));
+        node_append(trap, parser_accept(parser, "DO") ? parse_block(parser) : parser_unexpected(parser, "GIVES or DO"));
     }
     parser_name(parser, name, hidden_meaning);
     return node_close(parser, trap, trap->span.start);
@@ -155,43 +226,14 @@ Node *neon_parse_try(Parser *parser) {
     return node;
 }
 
-static bool accept_assignment(Parser *parser) { return parser_accept(parser, ":=") || parser_accept(parser, "≔"); }
-
-// Parses what stands between a LET's name and its value. Returns the type, or NULL if none is written.
-static Node *parse_declared_type(Parser *parser) {
-    if (accept_assignment(parser)) return NULL;
-    if (!parser_accept(parser, ":")) return parser_unexpected(parser, "':=', or ':' and a type");
-    Node *type = neon_parse_type(parser);
-    if (!accept_assignment(parser)) parser_expect(parser, ":=");
-    return type;
-}
-
-// A FORM_BIND that still lacks its body.
-static Node *parse_let(Parser *parser) {
-    Node *let = node_new(parser, FORM_BIND, parser_take(parser));
-    Span name = parse_plain_name(parser, "a name");
-    Node *type = parse_declared_type(parser);
-    Node *value = node_hide(node_apply(parser, &neon.declare, type ? type->span : name));
-    node_note_named(parser, let, ROLE_LET, name);
-    if (type) {
-        // The type is written before the value, so the node around the value stands in for it.
-        node_note_named(parser, value, ROLE_TYPE, type->span);
-        node_note(parser, type, ROLE_NONE);
-    }
-    scope_of(parser)->let_depth = parser->depth;
-    node_append(value, parse_expression(parser, 0));
-    scope_of(parser)->let_depth = NO_LET;
-    if (type) node_append(value, type);
-    node_append(let, value);
-    if (parser_name(parser, name, value) && !parser->lexer.has_failed) {
-        diagnose(parser->lexer.diagnostics, ERROR_NAME, name, "%s is declared twice",
-                 phrase_quoted(parser_text(parser, name), '\'').text);
-    }
-    return let;
+// FUNCTION is not reserved, but no input can have a name after it.
+static bool opens_function(const Parser *parser) {
+    return text_equal(parser_text(parser, parser_token(parser)->span), text_of("FUNCTION")) &&
+           lexer_peek(&parser->lexer).kind == TOKEN_NAME;
 }
 
 Node *neon_parse_source(Parser *parser) {
-    parser->state = arena_copy(parser->arena, &(Scope){.let_depth = NO_LET}, sizeof(Scope));
+    Scope *scope = parser->state = arena_copy(parser->arena, &(Scope){.let_depth = NO_LET}, sizeof(Scope));
     Node *innermost = NULL;
     for (; parser_at(parser, "LET") || parser_at(parser, "EXCEPTION");
          parser_note_line(parser, ROLE_AFTER_DECLARATION)) {
@@ -199,9 +241,16 @@ Node *neon_parse_source(Parser *parser) {
             declare_exception(parser, parse_exception_name(parser));
             continue;
         }
-        Node *let = parse_let(parser);
-        if (innermost) node_append(innermost, node_hide(let));
-        innermost = let;
+        Span name;
+        scope->let_depth = parser->depth;
+        innermost = chain_let(innermost, parse_let(parser, &name));
+        scope->let_depth = NO_LET;
+        warn_of_early_use(parser, name);
+    }
+    if (opens_function(parser)) {
+        parser_fail(parser, parser_token(parser)->span,
+                    "a source cannot define a function; name a value with LET, or have the host pass the function in "
+                    "the option 'functions'");
     }
     Node *body = parse_expression(parser, 0);
     return innermost ? ladder_close(parser, innermost, body) : body;

@@ -145,6 +145,18 @@ static bool from_code_point(Call *call) {
     return run_fail(call->run, ERROR_VALUE, "a code point is a whole number from 0 to 0x10FFFF, and not a surrogate");
 }
 
+// It reads what `str` writes, and an exponent or a plus sign too.
+static bool parse_number(Call *call) {
+    Text text = call->operands[0].text;
+    Digits digits;
+    if (!run_charge(call->run, 2 + text.length / FOLDED_BYTES_PER_STEP)) return false;
+    bool is_number = text_spells_digits(text, &digits);
+    return (is_number && decimal_from_digits(digits, &call->result)) ||
+           run_fail(call->run, ERROR_VALUE, "%s is %s", run_show_text(call->run, text).text,
+                    is_number ? "too large"
+                              : "not a plain number such as -12.5; for an amount, use the library's number()");
+}
+
 // ---- The tables
 
 static const char *advise_on_find(Kinds container, Kinds sought) {
@@ -179,6 +191,8 @@ const Builtin neon_methods[] = {
 
 const Builtin neon_functions[] = {
     {"str", 1, 1, ON_NUMBERS(KIND_STRING, neon_print), "str(n)", "A number as text", "str(2.50) => \"2.5\""},
+    {"parseNumber", 1, 1, {.rows = ON_STRINGS(NUMBER, parse_number)},
+     "parseNumber(s)", "The number that a text spells; anything else is a `value` error", "parseNumber(\"-1.5e2\") => -150"},
     END_OF_BUILTINS,
 };
 
@@ -295,6 +309,8 @@ Phrase neon_spell_call(Text name) {
         {"round", "math.round(places, x)"},
         {"Pi", "math.Pi"},
         {"str", "str(...)"},
+        {"num", "parseNumber(...)"},
+        {"parseNumber", "parseNumber(...)"},
         {"find", "the method array.find(x), or part IN text to search a string"},
         {"length", "the method text.length(), or array.size()"},
         {"size", "the method array.size(), or text.length()"},

@@ -67,7 +67,10 @@ static Node *parse_name(Parser *parser) {
         return alias;
     }
     Node *member = parser_at(parser, ".") ? parse_module_member(parser, name) : NULL;
-    return member ? member : node_variable(parser, name, &sampling_reading);
+    if (member) return member;
+    Node *input = node_variable(parser, name, &sampling_reading);
+    neon_note_input(parser, input);
+    return input;
 }
 
 static Node *parse_if(Parser *parser) {

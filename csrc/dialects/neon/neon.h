@@ -124,6 +124,9 @@ Node *neon_parse_try(Parser *parser);    // from TRY, inside its brackets
 Node *neon_parse_type(Parser *parser);   // gives a hidden constant
 Node *neon_parse_prefix(Parser *parser); // a sign or a NOT
 
+// Remembers that an input is read, in case a LET of that name follows.
+void neon_note_input(Parser *parser, Node *input);
+
 // Whether the current token, a bracket, opens a line and so ends the LET before it.
 bool neon_ends_let(const Parser *parser);
 
