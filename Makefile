@@ -22,7 +22,8 @@ LIBS := $(UTF8PROC_LIBS) -lm
 OWN_FLAGS := -std=c11 -Wall -Wextra -Icsrc $(addprefix -I,$(LUA_INCDIR)) $(MACHINE_FLAGS)
 ifeq ($(WITH_NEON),yes)
   OWN_FLAGS += -DEXPR_WITH_NEON
-  LIBS := $(DECIMAL_LIBS) $(LIBS)
+  LIBS := $(if $(filter intel,$(DECIMAL_LIBRARY)),$(DECIMAL_LIBS),$(MPDECIMAL_LIBS)) $(LIBS)
+  SOURCES := $(filter-out $(patsubst %,csrc/operations/decimal128/%.c,$(filter-out $(DECIMAL_LIBRARY),intel mpdecimal)),$(SOURCES))
 else
   SOURCES := $(filter-out csrc/dialects/neon/% csrc/operations/decimal%,$(SOURCES))
 endif

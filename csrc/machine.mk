@@ -2,10 +2,13 @@
 
 NEON ?= auto
 PATTERNS ?= auto
+DECIMALS ?= auto
 UTF8PROC_LIBS ?= -lutf8proc
 DECIMAL_LIBS ?= -lbidgcc000
+MPDECIMAL_LIBS ?= -lmpdec
 PATTERN_LIBS ?= -lpcre2-8
 $(foreach choice,NEON PATTERNS,$(if $(filter auto yes no,$($(choice))),,$(error $(choice) must be auto, yes or no)))
+$(if $(filter auto intel mpdecimal,$(DECIMALS)),,$(error DECIMALS must be auto, intel or mpdecimal))
 
 # The compiler is asked, not uname, since it may build for another machine.
 TARGET_FLAGS := $(filter -m% --target=% --sysroot=%,$(CFLAGS))
@@ -42,20 +45,28 @@ LIBFLAG ?= -shared
 
 TRY_COMPILING = $(CC) $(TARGET_FLAGS) $(CPPFLAGS)
 
-# The words "linked started right", as far as they are true. EMULATOR runs another machine's programs.
-ifneq ($(NEON),no)
-  DECIMAL_PROBE := $(shell exec 2>/dev/null; folder=$$(mktemp -d) || exit; ulimit -c 0; \
-    $(TRY_COMPILING) csrc/decimal_probe.c -o "$$folder/probe.exe" $(LDFLAGS) $(DECIMAL_LIBS) -lm && echo linked && \
-    $(EMULATOR) "$$folder/probe.exe" | tr -d '\r'; rm -rf "$$folder")
+# The words "linked started right", as far as they are true of a decimal library. EMULATOR runs another machine's programs.
+probe_decimals = $(shell exec 2>/dev/null; folder=$$(mktemp -d) || exit; ulimit -c 0; \
+  $(TRY_COMPILING) csrc/decimal_probe.c -o "$$folder/probe.exe" $(LDFLAGS) $(1) -lm && echo linked && \
+  $(EMULATOR) "$$folder/probe.exe" | tr -d '\r'; rm -rf "$$folder")
+
+# DECIMAL_LIBRARY is the one that Neon is built on, if any. Intel's comes first, as its digits are Neon's own; but it
+# must be seen to work, or be vouched for. mpdecimal need only link.
+NEON_OBSTACLE := $(if $(filter no,$(NEON)),as asked,it needs a decimal library)
+ifeq ($(filter no,$(NEON))$(filter mpdecimal,$(DECIMALS)),)
+  INTEL_PROBE := $(call probe_decimals,$(DECIMAL_LIBS))
+  ifeq ($(INTEL_PROBE),linked started)
+    NEON_OBSTACLE := $(DECIMAL_LIBS) gives wrong results on this machine
+  else ifeq ($(NEON) $(INTEL_PROBE),auto linked)
+    NEON_OBSTACLE := Intel's decimal library cannot be tried here: set EMULATOR, or vouch for it with NEON=yes
+  else ifneq ($(INTEL_PROBE),)
+    DECIMAL_LIBRARY := intel
+  endif
 endif
-ifeq ($(DECIMAL_PROBE),)
-  NEON_OBSTACLE := it needs libintelrdfpmath-dev
-else ifeq ($(DECIMAL_PROBE),linked started)
-  NEON_OBSTACLE := $(DECIMAL_LIBS) gives wrong results on this machine
-else ifeq ($(NEON) $(DECIMAL_PROBE),auto linked)
-  NEON_OBSTACLE := its library cannot be tried here: set EMULATOR, or vouch for it with NEON=yes
+ifeq ($(filter no,$(NEON))$(filter intel,$(DECIMALS))$(DECIMAL_LIBRARY),)
+  DECIMAL_LIBRARY := $(if $(call probe_decimals,-DPROBE_MPDECIMAL $(MPDECIMAL_LIBS)),mpdecimal)
 endif
-WITH_NEON := $(if $(NEON_OBSTACLE),no,yes)
+WITH_NEON := $(if $(DECIMAL_LIBRARY),yes,no)
 
 ifeq ($(PATTERNS),auto)
   WITH_PATTERNS := $(shell exec 2>/dev/null; folder=$$(mktemp -d) || exit; echo 'int main(void) { return 0; }' | \

@@ -1,11 +1,11 @@
 // IEEE decimal128 arithmetic, rounding half to even. A number is a KIND_DECIMAL or a 64-bit KIND_INTEGER.
 //
 // Where both operands and the exact result have coefficients that fit in 64 bits, nothing is rounded, so the result is
-// worked out here. Everything else goes to Intel's library.
+// worked out here. Everything else goes to the library behind decimal128/decimal128.h.
 #ifndef EXPR_OPERATIONS_DECIMAL_H
 #define EXPR_OPERATIONS_DECIMAL_H
 
-#include "base/number_text.h"
+#include "operations/decimal128/decimal128.h"
 #include "value/operator.h"
 
 // Reads digits with an optional point and exponent. False for any other text, and if the number is too large.
@@ -53,29 +53,11 @@ bool decimal_absolute(Call *call);
 bool decimal_sign(Call *call);
 bool decimal_least(Call *call);
 bool decimal_greatest(Call *call);
-bool decimal_square_root(Call *call);
 bool decimal_odd(Call *call);
-bool decimal_floor(Call *call);
-bool decimal_ceiling(Call *call);
-bool decimal_truncate(Call *call);
-bool decimal_nearest_whole(Call *call);
 bool decimal_round(Call *call); // the places, then the number
 bool decimal_scale(Call *call); // the number, then the power of ten to multiply it by
 
-// Each has C's name for it, its number of arguments, and its cost: a step for each 40 ns of its slowest call, over
-// arguments of every size.
-// clang-format off
-#define DECIMAL_FUNCTIONS(X) \
-    X(exp,  1, 17) X(exp2, 1, 16) X(expm1, 1, 18) X(log,   1, 15) X(log2,  1, 14) X(log10, 1, 14) X(log1p, 1, 12) \
-    X(sin,  1,  9) X(cos,  1,  9) X(tan,   1, 11) X(asin,  1, 20) X(acos,  1, 18) X(atan,  1, 11) X(atan2, 2, 16) \
-    X(sinh, 1, 27) X(cosh, 1, 23) X(tanh,  1, 11) X(asinh, 1, 13) X(acosh, 1, 12) X(atanh, 1, 15) \
-    X(cbrt, 1,  9) X(hypot, 2, 10) X(erf,  1, 21) X(erfc,  1, 38) X(lgamma, 1, 51) X(tgamma, 1, 77)
-// clang-format on
-
-#define NAME_DECIMAL_FUNCTION(name, count, cost) DECIMAL_##name,
-typedef enum DecimalFunction { DECIMAL_FUNCTIONS(NAME_DECIMAL_FUNCTION) } DecimalFunction;
-
-// Applies the DecimalFunction that is the operator's `variant`. A result that is not finite fails the run.
+// Applies the DecimalOperation that is the operator's `variant`.
 bool decimal_function(Call *call);
 
 #endif
