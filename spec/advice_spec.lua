@@ -250,7 +250,7 @@ describe("advice on a first attempt", function()
     for _, header in ipairs({ "any", { host = "string" } }) do
       assert.matches(mend, messages("header.x-api-key", { dialect = "neon", types = { header = header } }), 1, true)
     end
-    fails("order.total-1", neon, { order = {} }, "exception", 'no key "total"')
+    fails("order.total-1", neon, { order = {} }, "exception", 'no key "total" (ObjectSubscriptException)')
     assert.equal(2, expr.eval("order.total-fee", { order = { total = 3 }, fee = 1 }, neon))
   end)
 

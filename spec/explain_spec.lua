@@ -138,7 +138,7 @@ NO ? 1 : NO ? 2 : NO ? 3 : YES ? 4 : 5  => 4
     assert.equal([[
 [(TRY d.b TRAP ... 0), [1 TO 400], p]               => (an array of 3)
 |- (TRY d.b TRAP ObjectSubscriptException GIVES 0)  => 0
-|  |- d.b                                           <- ObjectSubscriptException: there is no key "b"
+|  |- d.b                                           <- there is no key "b" (ObjectSubscriptException)
 |  |  `- d                                          => {"a": 1}
 |  `- 0
 |- [1 TO 400]                                       => (an array of 400)

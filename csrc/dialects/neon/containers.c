@@ -358,11 +358,12 @@ COLD static bool answer_missing(Call *call, const Value *map, Text key) {
     if (is_final && map->kind == KIND_TABLE) offer_table_keys(run, map->table.handle, &speller);
     for (size_t i = 0; is_final && i < value_item_count(map) && speller_offer(&speller, map->list.items[i].text);)
         i += 2;
-    Error error;
-    error_set(&error, ERROR_VALUE, run->span, "there is no key %s%s", run_show_text(run, key).text,
-              hint_or_hyphens(speller_hint(&speller), *call->source, run->span).text);
-    return call->traits & IS_TYPED ? run_fail(run, ERROR_VALUE, "%s", error.message)
-                                   : raise_no_element(run, key, error.message);
+    // This is the commonest exception, and its name means nothing to most who meet it, so the plain words come first.
+    bool raises = !(call->traits & IS_TYPED);
+    if (raises) raise_no_element(run, key, "");
+    return run_fail(run, raises ? ERROR_EXCEPTION : ERROR_VALUE, "there is no key %s%s%s", run_show_text(run, key).text,
+                    raises ? " (" SUBSCRIPT_EXCEPTION ")" : "",
+                    hint_or_hyphens(speller_hint(&speller), *call->source, run->span).text);
 }
 
 bool neon_look_up(Call *call) {
