@@ -30,7 +30,9 @@ describe("on random sources", function()
       if program then
         local value, err = program:eval(env)
         local tree = program:explain(env)
-        assert(same(value, tree.value) and tostring(err) == tostring(tree.error), source)
+        -- Explain folds no constant, so it runs out of steps sooner.
+        local is_cut_short = tree.error and tree.error.kind == "limit"
+        assert(is_cut_short or same(value, tree.value) and tostring(err) == tostring(tree.error), source)
         if value ~= nil then values = values + 1 end
       end
     end
