@@ -24,6 +24,6 @@ const Dialect *dialect_named(Text name) {
 
 const char *dialect_requirement(Text name) {
     return text_equal(name, text_of("neon"))
-               ? "Intel's decimal library (the Debian package libintelrdfpmath-dev), on a machine where that is right"
+               ? "a decimal library: mpdecimal, or Intel's (the Debian package libintelrdfpmath-dev)"
                : NULL;
 }

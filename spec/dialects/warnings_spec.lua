@@ -21,7 +21,7 @@ describe("a % that is written like a percentage", function()
   for _, dialect in ipairs({ "gambas", "itp", "micromine" }) do
     it("is warned of in " .. dialect, function()
       local options = { dialect = dialect }
-      for _, source in ipairs({ "x * 15% - 5", "x * 15% -y", "x * 15 % - 5", dialect ~= "itp" and "x * y%+5" or nil }) do
+      for _, source in ipairs({ "x * 15% - 5", "x * 15% -y", "x * 15 % - 5", dialect ~= "itp" and "y%+5" or nil }) do
         assert.matches("for a percentage, write / 100", problems(source, options), 1, true)
       end
       for _, source in ipairs({ "x % 15 + 5", "x % -2", "x%-2", "x% 2", "x % (- 2)" }) do

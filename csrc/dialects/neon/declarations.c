@@ -186,7 +186,7 @@ static Node *parse_block(Parser *parser) {
     Node *innermost = NULL;
     Span *names = NULL;
     uint32_t count = 0;
-    while (parser_at(parser, "LET")) {
+    for (; parser_at(parser, "LET"); parser_note_line(parser, ROLE_AFTER_BREAK)) {
         names = arena_make_room(parser->arena, names, count, sizeof *names);
         parser_descend(parser);
         innermost = chain_let(innermost, parse_let(parser, &names[count++]));
