@@ -32,6 +32,32 @@ static Phrase reason_for(int error) {
     return reason;
 }
 
+// From 10.47, the offset of these errors is after the character at fault, and no longer at it. The library is asked for
+// its release, since it may be newer than its header was.
+static bool is_reported_late(int error) {
+    static const int errors[] = {
+        PCRE2_ERROR_CLASS_INVALID_RANGE,
+        PCRE2_ERROR_CLASS_RANGE_ORDER,
+        PCRE2_ERROR_ESCAPE_INVALID_IN_CLASS,
+        PCRE2_ERROR_INVALID_AFTER_PARENS_QUERY,
+        PCRE2_ERROR_INVALID_HEXADECIMAL,
+        PCRE2_ERROR_INVALID_HYPHEN_IN_OPTIONS,
+        PCRE2_ERROR_INVALID_OCTAL,
+        PCRE2_ERROR_INVALID_SUBPATTERN_NAME,
+        PCRE2_ERROR_POSIX_CLASS_NOT_IN_CLASS,
+        PCRE2_ERROR_QUANTIFIER_INVALID,
+        PCRE2_ERROR_UNKNOWN_ESCAPE,
+        PCRE2_ERROR_UNKNOWN_POSIX_CLASS,
+        PCRE2_ERROR_UNMATCHED_CLOSING_PARENTHESIS,
+    };
+    Phrase release = {""};
+    pcre2_config(PCRE2_CONFIG_VERSION, release.text);
+    for (size_t i = 0; i < COUNT_OF(errors); i++) {
+        if (errors[i] == error) return strcmp(release.text, "10.47") >= 0;
+    }
+    return false;
+}
+
 COLD static void refuse(Run *run, Text source, Phrase reason, size_t offset) {
     Phrase place = {"at its end"};
     if (offset < source.length || run->conceals) {
@@ -133,6 +159,7 @@ const Pattern *pattern_compile(Run *run, Text source) {
                     is_kept ? pcre2_compile((PCRE2_SPTR)text.bytes, text.length, OPTIONS, &error, &offset, context)
                             : NULL);
     }
+    if (offset > 0 && is_reported_late(error)) offset -= text_last_character(text_between(text, 0, offset)).length;
     bool refers_often = error == PCRE2_ERROR_PARENTHESES_NEST_TOO_DEEP && deepest < DEEPEST_BRACKETS;
     Phrase reason =
         refers_often ? (Phrase){"it refers to groups too often for brackets so deep; split it"} : reason_for(error);
