@@ -1,4 +1,4 @@
-// The libFuzzer target. EXPR_FUZZ names a dialect, or "template"; target.lua does the work.
+// The libFuzzer target. EXPR_FUZZ names what to fuzz; target.lua does the work.
 #include <stdint.h>
 
 #include "../hosts/host.h"

@@ -1,8 +1,18 @@
 -- Gives the function that takes one input from the fuzzer, and raises an error if a property does not hold of it.
+-- A target is a dialect, "template", or a file in readers/, which gives:
+--   try(data)  that function
+--   seeds()    a list of first inputs
+--   words      a list of texts for the fuzzer's dictionary
+local target = os.getenv("EXPR_FUZZ") or "autostore"
+local reader = io.open("spec/fuzz/readers/" .. target .. ".lua")
+if reader then
+  reader:close()
+  return require("spec.fuzz.readers." .. target).try
+end
+
 local input = require("spec.fuzz.input")
 local properties = require("spec.fuzz.properties")
 
-local target = os.getenv("EXPR_FUZZ") or "autostore"
 local choices = properties[target] or properties.expression
 
 -- Young garbage is then freed within a few runs, which is quick, and shows AddressSanitizer a stale pointer sooner.
