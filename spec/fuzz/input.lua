@@ -42,9 +42,20 @@ local OPTIONS = {
   { "variables", false, true },
   { "objects", true, true, true, false },
   { "limits", ROOMY, ROOMY, ROOMY, ROOMY, ROOMY, declared.limits, { steps = 30 }, CRAMPED },
-  { "escape", NONE, "path", "url", "html", "json", "shell", "line", pausing(string.upper) },
+  { "escape", NONE, "path", "url", "html", "json", "shell", "line", "csv", pausing(string.upper) },
   { "trusted", NONE, NONE, NONE, { "A::n", "B" } },
+  { "expressions", false, false, true },
+  { "checks", "sample", "read" },
+  { "decimal", NONE, NONE, ".", "," },
 }
+
+-- Every other option is set by `input.read`, or would only change what a property expects.
+local ELSEWHERE = "dialect template exceptions name null zones strict errors"
+for _, known in ipairs(require("expr.core").options) do
+  local is_drawn = ELSEWHERE:find("%f[%a]" .. known.name .. "%f[%A]")
+  for _, option in ipairs(OPTIONS) do is_drawn = is_drawn or option[1] == known.name end
+  assert(is_drawn, "the fuzzer knows nothing of the option " .. known.name)
+end
 
 -- The places in the header. The options follow these.
 input.PROPERTY, input.FUNCTIONS = 1, 5

@@ -2,6 +2,7 @@
 local core = require("expr.core")
 local editing = require("spec.support.editing")
 local expr = require("expr")
+local random_patterns = require("spec.support.random_patterns")
 local same = require("spec.support.same")
 
 local count_characters = utf8 and utf8.len or require("expr.unicode").length -- luacheck: read globals utf8
@@ -204,11 +205,17 @@ local function list_checking(case)
   if report.ok then assert(expr.rules(list, case.options)) end
 end
 
+-- The source's first half is a pattern, and the rest its subject.
+local function pattern_filter(case)
+  local half = math.floor(#case.source / 2)
+  random_patterns.checker(case.source:sub(1, half))(case.source:sub(half + 1))
+end
+
 -- One that is listed twice is drawn twice as often. `lists` are those that take several rules.
 return {
   template = { evaluation, evaluation, single_use, checking, callbacks, batches, explaining, binding, binding, escaping,
     escaping, tokens, formatting },
   expression = { evaluation, evaluation, evaluation, evaluation, evaluation, single_use, checking, callbacks, batches,
-    explaining, binding, binding, tokens, formatting, rule_sets, list_checking },
+    explaining, binding, binding, tokens, formatting, rule_sets, list_checking, pattern_filter },
   lists = { [rule_sets] = true, [list_checking] = true },
 }
