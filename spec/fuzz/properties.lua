@@ -201,7 +201,7 @@ local function list_checking(case)
   local list = rule_list(case)
   local report = expr.check(list, case.options)
   local problem = report.problems[case.choice % math.max(#report.problems, 1) + 1]
-  if problem then check_error(problem, list[problem.rule]) end
+  if problem then check_error(problem, list[problem.rule] or "") end
   if report.ok then assert(expr.rules(list, case.options)) end
 end
 
