@@ -44,13 +44,21 @@ describe("check, on a list of rules,", function()
   end)
 end)
 
--- What is said of the last rule: "holds" if it never can, the number of the rule that always comes first, or nil.
+-- The numbers of the rules that a warning names.
+local function named_rules(problem)
+  local numbers = {}
+  for number in problem.message:gmatch("rule (%d+)") do numbers[#numbers + 1] = tonumber(number) end
+  return numbers
+end
+
+-- What is said of the last rule: "holds" if it never can, the numbers of the rules that hide it, or nil.
 local function fate(list, dialect, types)
   local report = expr.check(list, { dialect = dialect, library = true, types = types })
   assert.is_true(report.ok, tostring(report.problems[1]))
   for _, problem in ipairs(report.problems) do
     if problem.rule == #list and problem.message:find("never") then
-      return tonumber(problem.message:match("rule (%d+)")) or "holds"
+      local numbers = named_rules(problem)
+      return #numbers > 1 and table.concat(numbers, " ") or numbers[1] or "holds"
     end
   end
 end
@@ -74,6 +82,21 @@ describe("a dead rule", function()
     { "itp", { "n <> 5", "one_of(n, 1, 2)" }, 1 },
     { "itp", { "flag And Not flag" }, "holds" },
     { "itp", { "n > 1 And 10 / m > 1", "n > 5" }, nil },
+    { "itp", { "n < 10", "n >= 10", "n > 5 And n < 15" }, "1 2" },
+    { "itp", { "n < 10", "n > 10", "n > 5 And n < 15" }, nil },
+    { "itp", { "n < 10", "n >= 10", "m = 1" }, "1 2" },
+    { "itp", { "n < 10", "n >= 10", "Not present(n)" }, nil },
+    { "itp", { "n < 10", "n >= 10", 'n = "a"' }, nil },
+    { "itp", { "10 / n < 1", "10 / n >= 1", "m = 1" }, nil },
+    { "itp", { "a = 1 Or b = 2", "b = 2" }, 1 },
+    { "itp", { "a = 1", "b = 2", "a = 1 Or b = 2" }, "1 2" },
+    { "itp", { "a And b", "Not a", "Not b And c", "c" }, "1 2 3" },
+    { "itp", { "10 / m > 1 Or n = 1", "n = 1" }, nil },
+    { "itp", { "10 / m > 1 Or n = 1", "10 / m > 1 Or n = 1" }, 1 },
+    { "itp", { 'contains(s, "a") Or contains(s, "b")', 'contains(s, "b")' }, 1 },
+    { "itp", { 'contains(s, "a")', 'Not contains(s, "a")', "Not present(s)" }, nil },
+    { "itp", { 'in_network(ip, "10.0.0.0/9")', 'in_network(ip, "10.128.0.0/9")', 'in_network(ip, "10.0.0.0/8")' }, "1 2" },
+    { "itp", { "(a = 1 Or a = 2) And (a = 3 Or a > 7)" }, "holds" },
     { "gambas", { 't == "a"', 'n > 1 And t = "A"' }, 1 },
     { "gambas", { "a And b", "n > 1 And a And b" }, nil },
     { "gambas", { "n > 9007199254740992.0 And n <= 9007199254740993" }, nil },
@@ -106,20 +129,48 @@ describe("a dead rule", function()
       local list, programs, dead = random_rules.list(random, options, 20, true), {}, {}
       for i, source in ipairs(list) do programs[i] = expr.compile(source, options) end
       for _, problem in ipairs(expr.check(list, options).problems) do
-        if problem.message:find("can never", 1, true) then dead[#dead + 1] = problem end
+        if problem.message:find("rule can never", 1, true) then dead[#dead + 1] = problem end
       end
       warnings = warnings + #dead
       for _ = 1, 30 do
         local env = random_rules.env(random, dialect, 0)
         for _, problem in ipairs(dead) do
-          local earlier = programs[tonumber(problem.message:match("first: rule (%d+)"))]
-          if programs[problem.rule]:test(env) and not (earlier and earlier:test(env)) then
+          local earlier, is_hidden = named_rules(problem), false
+          for i = 1, problem.message:find("and others") and problem.rule - 1 or 0 do earlier[i] = i end
+          for _, number in ipairs(earlier) do is_hidden = is_hidden or programs[number]:test(env) end
+          if programs[problem.rule]:test(env) and not is_hidden then
             error(tostring(problem) .. "\n" .. table.concat(list, "\n"))
           end
         end
       end
     end
     assert.is_true(warnings > 100, warnings .. " warnings")
+  end)
+
+  it("is found whenever brute force finds it, among tests of whole numbers", function()
+    local random, hidden = Random.new(21), 0
+    local function condition(depth)
+      if depth == 0 or random:chance(25) then
+        return table.concat({ random:pick({ "a", "b", "c" }), random:pick({ "<", ">", "=", "=", "<>" }),
+          random:integer(1, 4) }, " ")
+      end
+      return ("(%s(%s %s %s))"):format(random:chance(15) and "Not " or "", condition(depth - 1),
+        random:pick({ "And", "And", "Or" }), condition(depth - 1))
+    end
+    for _ = 1, 60 do
+      local list, is_first, is_dead = {}, {}, {}
+      for i = 1, 25 do list[i] = condition(2) .. " And " .. condition(1) end
+      local set = assert(expr.rules(list, { dialect = "itp" }))
+      for point = 0, 6 ^ 3 - 1 do
+        is_first[set:first({ a = point % 6, b = math.floor(point / 6) % 6, c = math.floor(point / 36) }) or ""] = true
+      end
+      for _, problem in ipairs(expr.check(list, { dialect = "itp" }).problems) do
+        if problem.message:find("rule can never") then is_dead[problem.rule] = true end
+        if #named_rules(problem) > 1 then hidden = hidden + 1 end
+      end
+      for i, source in ipairs(list) do assert.equal(not is_first[source], is_dead[i] or false, source) end
+    end
+    assert.is_true(hidden > 100, hidden .. " hidden by several")
   end)
 end)
 

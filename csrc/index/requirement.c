@@ -54,3 +54,93 @@ Requirement requirement_copy(Requirement requirement, Arena *arena) {
     }
     return requirement;
 }
+
+// ---- Tests
+
+static Kinds class_of(const Value *value) {
+    return value->kind & KINDS_NUMBER ? KINDS_NUMBER : value->kind & (KIND_STRING | KIND_BOOLEAN);
+}
+
+static void add_value(Requirement *requirement, Value value, Arena *arena) {
+    requirement->demand = DEMAND_VALUES;
+    requirement->values = arena_make_room(arena, requirement->values, requirement->count, sizeof value);
+    requirement->values[requirement->count++] = value;
+}
+
+static void add_interval(Requirement *requirement, Interval interval, Arena *arena) {
+    requirement->demand = DEMAND_RANGES;
+    requirement->intervals = arena_make_room(arena, requirement->intervals, requirement->count, sizeof interval);
+    requirement->intervals[requirement->count++] = interval;
+}
+
+static bool accept(Requirement *requirement, Test test, Relation relation, const Value *constant, Arena *arena) {
+    if (!requirement->kinds) requirement->kinds = class_of(constant);
+    if (!requirement->kinds || requirement->kinds != class_of(constant)) return false;
+    requirement->is_negated = relation == UNEQUAL;
+    bool is_text = constant->kind == KIND_STRING;
+    Interval interval = interval_of_value(*constant);
+    Network network;
+    switch (test) {
+    case TEST_ORDER:
+        interval.low.is_open = interval.high.is_open = !(relation & EQUAL);
+        (relation & LESS ? &interval.low : &interval.high)->value.kind = KIND_UNREAD;
+        add_interval(requirement, interval, arena);
+        return constant->kind != KIND_BOOLEAN;
+    case TEST_PREFIX:
+        if (is_text) add_interval(requirement, interval_of_prefix(arena, constant->text), arena);
+        return is_text;
+    case TEST_NETWORK:
+        if (!is_text || !network_read(constant->text, &network)) return false;
+        requirement->view = VIEW_ADDRESS;
+        add_interval(requirement, interval_of_network(arena, &network), arena);
+        return true;
+    case TEST_SUFFIX:
+    case TEST_CONTAINS:
+        return is_text;
+    case TEST_EQUAL:
+    case TEST_EQUAL_FOLDED:
+    case TEST_EQUAL_TEXT:
+    case TEST_MEMBER:
+    case TEST_AMONG:
+        if (test == TEST_EQUAL_TEXT) requirement->view = VIEW_LOWERED;
+        if (test == TEST_EQUAL_FOLDED && is_text) requirement->view = VIEW_FOLDED;
+        add_value(requirement, *constant, arena);
+        return is_text || test != TEST_EQUAL_TEXT;
+    default:
+        return false;
+    }
+}
+
+static Relation mirrored(Relation relation) {
+    return (relation & EQUAL) | (relation & LESS ? GREATER : 0) | (relation & GREATER ? LESS : 0);
+}
+
+bool requirement_add(Requirement *requirement, const Operator *op, const Value *constant, bool is_first, Arena *arena) {
+    Test test = op->test;
+    if (constant->kind != KIND_ARRAY) {
+        // In a string, IN looks for a part, which may be any string.
+        if (test == TEST_MEMBER) return (requirement->kinds = constant->kind) == KIND_STRING;
+        return accept(requirement, test, is_first ? mirrored(op->relation) : op->relation, constant, arena);
+    }
+    if (test != TEST_MEMBER && test != TEST_AMONG && test != TEST_NETWORK && test != TEST_DOMAIN) return false;
+    for (size_t i = 0; i < constant->list.count; i++) {
+        if (!accept(requirement, test, op->relation, &constant->list.items[i], arena)) return false;
+    }
+    return constant->list.count > 0;
+}
+
+bool requirement_merge(Requirement *a, const Requirement *b, bool is_either, Arena *arena) {
+    if (a->subject != b->subject || a->kinds != b->kinds || a->view != b->view || a->demand != b->demand ||
+        a->is_negated != b->is_negated || a->on_null != b->on_null || a->demand == DEMAND_KINDS)
+        return false;
+    if (is_either == a->is_negated) {
+        if (a->demand != DEMAND_RANGES || a->count != 1 || b->count != 1) return false;
+        a->count = interval_intersect(a->intervals, b->intervals);
+        return true;
+    }
+    for (uint32_t i = 0; i < b->count; i++) {
+        if (b->demand == DEMAND_VALUES) add_value(a, b->values[i], arena);
+        if (b->demand == DEMAND_RANGES) add_interval(a, b->intervals[i], arena);
+    }
+    return true;
+}

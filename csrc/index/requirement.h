@@ -8,7 +8,7 @@
 #define EXPR_INDEX_REQUIREMENT_H
 
 #include "notation/address.h"
-#include "value/value.h"
+#include "value/operator.h"
 
 typedef struct Bound {
     Value value; // KIND_UNREAD where there is no bound
@@ -77,6 +77,14 @@ Interval interval_of_network(Arena *arena, const Network *network);
 
 // Keeps the part that is in both: [1, 5] and (3, 9] give (3, 5]. False if there is none.
 bool interval_intersect(Interval *interval, const Interval *other);
+
+// Adds what an operator that has a `test` accepts of its subject, given one of its other operands, to a requirement
+// that starts as zeros. `is_first` if that operand comes before the subject. False if no requirement can say it.
+bool requirement_add(Requirement *requirement, const Operator *op, const Value *constant, bool is_first, Arena *arena);
+
+// Makes `a` say that both are met, or either, if one requirement can: `x = 1 OR x = 2` is x in {1, 2}, and
+// `x > 1 AND x < 5` is x in (1, 5). For two that requirement_add has made, in this arena.
+bool requirement_merge(Requirement *a, const Requirement *b, bool is_either, Arena *arena);
 
 // A copy that borrows nothing.
 Requirement requirement_copy(Requirement requirement, Arena *arena);

@@ -1,50 +1,16 @@
-// What a rule's source requires of its terms. A tree is first read as a Condition: ANDs and ORs of tests, with each NOT
-// moved down into a test. The index and the review each take from that what they need.
+// What the index may assume of a rule: one that meets none of its clauses is false, with no fault and no call of the
+// host.
 //
-//     NOT (total < 10 OR f(x)) AND country IN ["FI", "SE"]
-//
-// is all of: total outside (..., 10); something unknown; country in {"FI", "SE"}.
+// A clause is one way through a condition: `(a OR b) AND c` has the ways a, c and b, c. Each stops short of anything
+// unknown. Evaluation reaches a test only when all that comes before it on some way is true. So if every way has a
+// false test, with only fit subjects up to there, then evaluation meets only fit subjects, and gives false.
 #ifndef EXPR_RULES_REQUIREMENTS_H
 #define EXPR_RULES_REQUIREMENTS_H
 
 #include "codegen/terms.h"
 #include "index/requirement.h"
 
-typedef enum Logic {
-    LOGIC_TEST,    // true if its requirement is met; or perhaps, if that demands only kinds
-    LOGIC_READ,    // its subject is worked out, and it is then true
-    LOGIC_ALL,     // of its parts. TRUE is all of none.
-    LOGIC_ANY,     // FALSE is any of none
-    LOGIC_UNKNOWN, // it may be anything, fail, or call the host
-} Logic;
-
-typedef struct Condition {
-    Logic logic;
-    bool is_eager;   // every part is worked out, whatever those before it were
-    bool is_negated; // it stands for the opposite of `node`
-    const Node *node;
-    const Node *subject;
-    Requirement requirement;
-    struct Condition *first;
-    struct Condition *last;
-    struct Condition *next;
-} Condition;
-
-typedef struct ConditionReader {
-    const Options *options;
-    Terms *terms;
-    Arena *arena; // for new terms
-    Arena *scratch;
-} ConditionReader;
-
-// It is in the reader's scratch, and borrows from the tree.
-Condition *condition_of(ConditionReader *reader, const Node *root);
-
-// Makes a condition the test that its whole node is true. False if that is no term.
-bool condition_take_whole(ConditionReader *reader, Condition *condition);
-
-// For the index: a rule that meets none of these clauses is false, with no fault and no call of the host. So a clause
-// stops short of anything unknown. They are in `arena`, and borrow nothing from the tree.
+// They are in `arena`, and borrow nothing from the tree.
 Requirements requirements_of(const Tree *tree, const Options *options, Terms *terms, Arena *arena, Arena scratch);
 
 #endif

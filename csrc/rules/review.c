@@ -4,12 +4,14 @@
 
 #include "base/collections.h"
 #include "check/checker.h"
-#include "rules/dead_rules.h"
 #include "syntax/parser.h"
+
+enum { MOST_OF_A_KIND = 5 };
 
 typedef struct Reviewed {
     Text source;
     Span span; // of its expression
+    const char *label;
 } Reviewed;
 
 Text review_source(const Review *review, uint32_t rule) { return review->rules[rule].source; }
@@ -23,9 +25,7 @@ static void add_problem(Review *review, uint32_t rule, Problem problem) {
 static uint32_t add_rule(Review *review, Text source) {
     uint32_t number = review->rule_count++;
     review->rules = arena_make_room(review->arena, review->rules, number, sizeof(Reviewed));
-    review->claims = arena_make_room(review->arena, review->claims, number, sizeof(Claim));
-    review->rules[number] = (Reviewed){source, span_of(0, 0)};
-    review->claims[number] = (Claim){.is_exact = false};
+    review->rules[number] = (Reviewed){source, span_of(0, 0), NULL};
     return number;
 }
 
@@ -63,75 +63,136 @@ static bool may_end_early(const Tree *tree) {
     return false;
 }
 
-// Whether the test is true just where its requirement says. It is not if the subject is converted for the comparison;
-// nor, once it is negated, if the subject may be null. An AND that works out both sides may be one on bits.
-static bool is_trusted(const Condition *test, const Type *types, const Options *options, bool is_eager) {
-    if (test->logic != LOGIC_TEST || test->requirement.demand == DEMAND_KINDS) return false;
-    if (is_eager && types[test->node->id].kinds != KIND_BOOLEAN) return false;
-    const Type *type = &types[test->subject->id];
-    const Node *start = test->subject;
-    while (start->form == FORM_APPLY && start->op->fast == FAST_FIELD && !start->is_folded) start = start->first;
-    // An input that is not declared is taken to be what it is compared with. So is what a path leads to.
-    bool is_assumed =
-        type->dynamic && (type->kinds & KIND_STRING) && (type->kinds & KIND_BOOLEAN) && start->form == FORM_INPUT;
-    Kinds kinds = is_assumed ? type->kinds & ~(Kinds)KIND_NULL : type->kinds;
-    if (options->missing == MISSING_IS_EMPTY && type->dynamic) kinds |= options->semantics->kinds & KIND_NULL;
-    if (test->requirement.is_negated && (kinds & KIND_NULL)) return false;
-    return type->dynamic ? kinds & test->requirement.kinds : !(kinds & ~(test->requirement.kinds | KIND_NULL));
+// Asks about the conditions that stand inside a tree; and about all of it, if it is a rule.
+static void add_questions(Review *review, const CheckedRule *rule, bool is_rule, Arena *scratch) {
+    if (may_end_early(rule->tree)) return;
+    uint32_t number = review->rule_count - 1;
+    uint32_t outcome = review->policy == REVIEW_ANY ? rule->outcome : number + 1;
+    for (Walk walk = walk_from(rule->tree->root); walk.node; walk_on(&walk)) {
+        const Node *node = walk.node;
+        bool is_whole_rule = is_rule && !node->parent;
+        if (walk.is_leaving || !(is_whole_rule || (node_joins_conditions(node) && !node_is_joined(node)))) continue;
+        const Claim *claim = claim_of(&review->claims, rule->tree, rule->types, node, scratch);
+        review->questions = arena_make_room(review->arena, review->questions, review->question_count, sizeof(Question));
+        review->questions[review->question_count++] = (Question){claim, number, outcome, is_whole_rule};
+    }
 }
 
-static void add_conjuncts(Claim *claim, ConditionReader *reader, Condition *test, const Type *types, bool is_eager) {
-    if (test->logic == LOGIC_ALL) {
-        for (Condition *part = test->first; part; part = part->next)
-            add_conjuncts(claim, reader, part, types, test->is_eager);
-        return;
-    }
-    claim->is_false |= test->logic == LOGIC_ANY && !test->first;
-    if (test->logic == LOGIC_ANY || (test->logic == LOGIC_TEST && test->requirement.demand == DEMAND_KINDS))
-        condition_take_whole(reader, test);
-    if (!is_trusted(test, types, reader->options, is_eager)) {
-        claim->is_exact = false;
-        return;
-    }
-    claim->items = arena_make_room(reader->scratch, claim->items, claim->count, sizeof *claim->items);
-    claim->items[claim->count++] = (Conjunct){requirement_copy(test->requirement, reader->arena), test->subject->span,
-                                              types[test->subject->id].whole};
+void review_checked(Review *review, const CheckedRule *rule, Arena scratch) {
+    uint32_t number = add_rule(review, rule->tree ? rule->tree->source : text_of(""));
+    review->rules[number].label = rule->label;
+    if (!rule->tree) return;
+    review->rules[number].span = rule->tree->root->span;
+    add_questions(review, rule, true, &scratch);
 }
 
 void review_rule(Review *review, Text source, Diagnostics diagnostics) {
     const Options *options = review->options;
-    uint32_t number = add_rule(review, source);
+    uint32_t number = review->rule_count;
     Tree tree = parse(source, SOURCE_WRITTEN, options, &diagnostics);
     const Type *types = tree.root ? check_tree(&tree, options, NULL, &diagnostics) : NULL;
     if (types && diagnostics.error_count == 0) check_condition(&tree, &types[tree.root->id], options, &diagnostics);
     for (uint32_t i = 0; i < diagnostics.count; i++) add_problem(review, number, diagnostics.problems[i]);
-    if (!types || diagnostics.error_count > 0 || may_end_early(&tree)) return;
-
-    review->rules[number].span = tree.root->span;
-    ConditionReader reader = {options, &review->terms, review->arena, diagnostics.arena};
-    Claim claim = {.is_exact = true};
-    add_conjuncts(&claim, &reader, condition_of(&reader, tree.root), types, false);
-    claim.items = arena_copy(review->arena, claim.items, claim.count * sizeof *claim.items);
-    review->claims[number] = claim;
+    if (types && diagnostics.error_count == 0) {
+        review_checked(review, &(CheckedRule){&tree, types, NULL, 0}, *diagnostics.arena);
+    } else {
+        add_rule(review, source);
+    }
 }
 
-static void warn_of(Review *review, uint32_t number, const Finding *finding) {
-    const Reviewed *rule = &review->rules[number];
-    Error warning;
-    if (finding->fate == FATE_UNKNOWN) {
-        error_set(&warning, ERROR_LIMIT, rule->span,
-                  "from here on, the list is too long to compare each rule with those before it (limits.steps)");
-    } else if (finding->fate == FATE_NEVER_FIRST) {
-        error_set(&warning, ERROR_VALUE, rule->span,
-                  "this rule can never be first: rule %" PRIu32 " comes before it, and holds whenever it does",
-                  finding->earlier + 1);
-    } else if (finding->subject.end == 0) {
-        error_set(&warning, ERROR_VALUE, rule->span, "this rule can never hold: one of its tests is always false");
-    } else {
-        error_set(&warning, ERROR_VALUE, rule->span, "this rule can never hold: no value of %s passes all its tests",
-                  phrase_plain(span_text(rule->source, finding->subject)).text);
+// ---- Warnings
+
+static void append_rules(const Review *review, const Cover *rules, Error *warning) {
+    for (uint32_t i = 0; i < rules->count; i++) {
+        error_append(warning, "%s", i == 0 ? "" : i + 1 < rules->count || rules->has_more ? ", " : " and ");
+        const char *label = review->rules[rules->rules[i]].label;
+        error_append(warning, "%s", label ? label : phrase_format("rule %" PRIu32, rules->rules[i] + 1).text);
     }
-    add_problem(review, number, (Problem){warning.kind, true, warning.span, warning.message});
+    if (rules->has_more) error_append(warning, " and others");
+}
+
+static void word_false_part(const Finding *finding, Error *warning) {
+    Phrase subject = phrase_plain(finding->subject);
+    if (finding->part->is_negated) {
+        error_append(warning,
+                     "this condition always holds: every value of %s passes one of its tests; "
+                     "if it must pass them all, join them with AND",
+                     subject.text);
+    } else {
+        error_append(warning,
+                     "this condition can never hold: no value of %s passes all its tests; "
+                     "if one of them is enough, join them with OR",
+                     subject.text);
+    }
+}
+
+static void word_finding(const Review *review, const Finding *finding, Error *warning) {
+    bool has_example = finding->example && finding->example[0];
+    switch (finding->kind) {
+    case FINDING_FALSE_RULE:
+        error_append(warning, "this rule can never hold: ");
+        if (finding->subject.length == 0) error_append(warning, "one of its tests is always false");
+        if (finding->subject.length > 0)
+            error_append(warning, "no value of %s passes all its tests", phrase_plain(finding->subject).text);
+        break;
+    case FINDING_FALSE_PART:
+        word_false_part(finding, warning);
+        break;
+    case FINDING_HIDDEN:
+        error_append(warning, "this rule can never be first: ");
+        append_rules(review, &finding->others, warning);
+        error_append(warning, "%s whenever it does",
+                     finding->others.count == 1 ? " comes before it, and holds"
+                                                : " come before it, and one of them holds");
+        if (has_example) error_append(warning, ", as when %s", finding->example);
+        break;
+    case FINDING_OVERLAP:
+        error_append(warning, "this rule overlaps ");
+        append_rules(review, &finding->others, warning);
+        error_append(warning, "%s: both hold %s%s",
+                     review->policy == REVIEW_ANY ? ", and they disagree" : ", but only one may hold",
+                     has_example ? "when " : "for any input", finding->example);
+        break;
+    case FINDING_GAP:
+        error_append(warning, "the rules leave a gap: none holds when %s", finding->example);
+        break;
+    default:
+        warning->kind = ERROR_LIMIT;
+        error_append(
+            warning, "%s",
+            finding->rule == NO_ONE_RULE
+                ? "the decision is too large to find all its gaps"
+                : "from here on, the list is too large to compare each rule with those before it (limits.steps)");
+    }
+}
+
+static void warn_of(void *context, const Finding *finding) {
+    Review *review = context;
+    if (++review->totals[finding->kind] > MOST_OF_A_KIND && review->is_decision) return;
+    bool is_of_all = finding->rule == NO_ONE_RULE;
+    Error warning = {ERROR_VALUE,
+                     finding->part ? finding->part->span
+                     : is_of_all   ? span_of(0, 0)
+                                   : review->rules[finding->rule].span,
+                     ""};
+    word_finding(review, finding, &warning);
+    add_problem(review, is_of_all ? review->rule_count : finding->rule,
+                (Problem){warning.kind, true, warning.span, warning.message});
+}
+
+static void count_the_rest(Review *review) {
+    static const char *const what[FINDING_TOO_LARGE] = {[FINDING_FALSE_RULE] = "rules that can never hold",
+                                                        [FINDING_FALSE_PART] = "conditions that contradict themselves",
+                                                        [FINDING_HIDDEN] = "rules that can never be first",
+                                                        [FINDING_OVERLAP] = "rules that overlap an earlier one",
+                                                        [FINDING_GAP] = "gaps"};
+    for (size_t kind = 0; kind < COUNT_OF(what); kind++) {
+        uint32_t total = review->totals[kind];
+        if (total <= MOST_OF_A_KIND) continue;
+        Phrase count =
+            phrase_format("of %" PRIu32 " %s, only the first %d are listed", total, what[kind], MOST_OF_A_KIND);
+        add_problem(review, review->rule_count, (Problem){ERROR_VALUE, true, span_of(0, 0), count.text});
+    }
 }
 
 static int order_problems(const void *a, const void *b) {
@@ -143,9 +204,23 @@ static int order_problems(const void *a, const void *b) {
 }
 
 void review_finish(Review *review) {
-    const Finding *findings = find_dead_rules(review->claims, review->rule_count, review->options, review->arena);
-    for (uint32_t i = 0; i < review->rule_count; i++) {
-        if (findings[i].fate != FATE_ALIVE) warn_of(review, i, &findings[i]);
-    }
+    bool wants_overlaps = review->policy == REVIEW_UNIQUE || review->policy == REVIEW_ANY;
+    reason_about(&(Inquiry){&review->claims, review->questions, review->question_count, review->rule_count,
+                            .failure_stops = review->is_decision, .wants_hidden = review->policy == REVIEW_FIRST,
+                            wants_overlaps, review->wants_gaps, warn_of, review});
+    if (review->is_decision) count_the_rest(review);
     sort_stably(review->arena, review->problems, review->problem_count, sizeof(RuleProblem), order_problems);
+}
+
+void warn_of_contradictions(const Tree *tree, const Type *types, const Options *options, Diagnostics *diagnostics) {
+    if (!diagnostics->wants_warnings || diagnostics->error_count > 0) return;
+    Review review = review_start(options, diagnostics->arena);
+    review.policy = REVIEW_ALL;
+    add_rule(&review, tree->source);
+    add_questions(&review, &(CheckedRule){tree, types, NULL, 0}, false, diagnostics->arena);
+    review_finish(&review);
+    for (uint32_t i = 0; i < review.problem_count; i++) {
+        const Problem *problem = &review.problems[i].problem;
+        warn(diagnostics, problem->kind, problem->span, "%s", problem->message);
+    }
 }
