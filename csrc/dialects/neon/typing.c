@@ -186,6 +186,7 @@ void refine_declaration(Checker *checker, Node *node, Type *result) {
                  type_noun(checker->semantics, found).text, phrase_plain(span_text(checker->source, node->at)).text);
     }
     *result = *declared;
+    result->notation = found->notation;
 }
 
 void refine_branches(Checker *checker, Node *node, Type *result) {
