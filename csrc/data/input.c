@@ -143,9 +143,8 @@ bool fail_unfit(Run *run, Fit fit, const char *subject, const Type *declared, co
     const Semantics *semantics = run->options->semantics;
     run->conceals |= declared && declared->is_secret;
     if (fit == UNFIT_RANGE) {
-        int bits = integer_bits(run->options->largest_integer);
-        return run_fail(run, ERROR_VALUE, "%s does not fit in a %d-bit integer%s", subject, bits,
-                        bits == 32 && !semantics->integer_bits ? "; the option bits = 64 allows more" : "");
+        return run_fail(run, ERROR_VALUE, "%s does not fit in a %d-bit integer%s", subject,
+                        integer_bits(run->options->largest_integer), advise_on_width(run->options));
     }
     if (fit == UNFIT_PRECISION) {
         return run_fail(run, ERROR_VALUE,

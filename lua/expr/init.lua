@@ -193,4 +193,8 @@ expr.null = core.null
 ---@type expr.Dialect[]
 expr.dialects = core.dialects
 
+---What this build has. `decimals` names the library behind Neon's numbers.
+---@type { neon: boolean, patterns: boolean, decimals: ("intel"|"mpdecimal")? }
+expr.features = core.features
+
 return expr

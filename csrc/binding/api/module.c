@@ -6,6 +6,7 @@
 #include "binding/running/host.h"
 #include "codegen/compile.h"
 #include "dialects/registry.h"
+#include "operations/decimal.h"
 
 // core.display(text): the text with a stand-in for whatever would upset a terminal, and the columns that it takes.
 static int module_display(lua_State *L) {
@@ -98,6 +99,19 @@ static void fill_metatable(lua_State *L, int metatable, const char *name, const 
     lua_setfield(L, metatable, "__name");
 }
 
+static void push_features(lua_State *L) {
+    lua_newtable(L);
+    set_boolean_field(L, "neon", false);
+    set_boolean_field(L, "patterns", false);
+#ifdef EXPR_WITH_NEON
+    set_boolean_field(L, "neon", true);
+    set_string_field(L, "decimals", decimal128_library);
+#endif
+#ifdef EXPR_WITH_PATTERNS
+    set_boolean_field(L, "patterns", true);
+#endif
+}
+
 __attribute__((visibility("default"))) int luaopen_expr_core(lua_State *L);
 
 int luaopen_expr_core(lua_State *L) {
@@ -121,6 +135,8 @@ int luaopen_expr_core(lua_State *L) {
     lua_setfield(L, -2, "rules_metatable");
     push_call_request(L);
     lua_setfield(L, -2, "call_request");
+    push_features(L);
+    lua_setfield(L, -2, "features");
     push_option_list(L);
     lua_setfield(L, -2, "options");
     lua_pushlightuserdata(L, NULL);
