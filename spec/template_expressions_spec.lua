@@ -74,4 +74,11 @@ describe("{{ }} in a template", function()
     local tree = assert(expr.parse("/{{ n + 1 }}/~A::x~", OPTIONS))
     assert.same({ "template", "operator", "input" }, { tree.kind, tree[1].kind, tree[2].kind })
   end)
+
+  it("has tokens, also when it is broken", function()
+    local kinds = {}
+    for i, token in ipairs(expr.tokens('a{{ n + "}}" }} ~A::x~{{ 1', OPTIONS)) do kinds[i] = token.kind end
+    assert.equal("text punctuation name operator string punctuation text tag punctuation number",
+      table.concat(kinds, " "))
+  end)
 end)

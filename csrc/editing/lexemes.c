@@ -2,7 +2,6 @@
 // the grammar, which a broken source does not follow, there is only the question whether an operand has just ended.
 #include "editing/editing.h"
 
-#include "data/tag.h"
 #include "syntax/forms.h"
 #include "syntax/strings.h"
 
@@ -175,9 +174,32 @@ static void skim(Splitter *splitter) {
     parser_ascend(&scanner->parser);
 }
 
+// From a template's "{{" to its "}}", or to the end if there is none.
+static void scan_expression(Scanner *scanner, Span opening) {
+    Lexer *lexer = &scanner->parser.lexer;
+    scanner->follows_operand = scanner->follows_member_mark = false;
+    lexer->token.span = opening;
+    lexer_advance(lexer);
+    add_comments(scanner);
+    for (uint32_t braces = 0; lexer->token.kind != TOKEN_END;) {
+        if (braces == 0 && template_is_at_closing(&scanner->parser)) {
+            add(scanner, LEXEME_PUNCTUATION, span_of(lexer->token.span.start, lexer->token.span.start + 2), 0);
+            return;
+        }
+        braces += (uint32_t)token_is(&lexer->token, "{") - (braces > 0 && token_is(&lexer->token, "}"));
+        scan_token(scanner);
+    }
+    scanner->done = (uint32_t)lexer->source.length;
+}
+
 static void scan_template(Scanner *scanner, Text source) {
     scanner->literal.kind = LEXEME_TEXT;
-    while (scanner->done < source.length) split(&scanner->splitter, LEXEME_TAG, tag_find(source, scanner->done));
+    while (scanner->done < source.length) {
+        Span value = template_find_value(source, scanner->done, scanner->parser.options);
+        bool is_expression = text_at(source, value.start) == '{';
+        split(&scanner->splitter, is_expression ? LEXEME_PUNCTUATION : LEXEME_TAG, value);
+        if (is_expression) scan_expression(scanner, value);
+    }
 }
 
 Lexemes lexemes_of(Text source, const Options *options, Arena *arena) {

@@ -198,7 +198,7 @@ const Builtin library_patterns[] = {
      "matches(\"Your Invoice\", \"(?i)invoice\") => TRUE"},
     {"extract", 2, 3, WITH_A_PATTERN(ROWS(TAKING(KIND_STRING, extract, KIND_STRING, KIND_PREPARED, KINDS_NUMBER | KIND_STRING)),
         .vet = vet_group, .refine = warn_of_optional_group),
-     "extract(s, pattern[, group])", "That group of the first match: by default the first group, or else the whole. `\"\"` if there is none",
+     "extract(s, pattern[, group])", "That group of the first match, by number or name: by default the first that took part, or else the whole. `\"\"` if there is none",
      "extract(\"Re: INV-0042\", \"INV-([0-9]+)\", 1) => \"0042\""},
     {"substitute", 3, 3, WITH_A_PATTERN(ROWS(TAKING(KIND_STRING, substitute, KIND_STRING, KIND_PREPARED, KIND_STRING)),
         .vet = vet_replacement),
