@@ -133,19 +133,36 @@ NO ? 1 : NO ? 2 : NO ? 3 : YES ? 4 : 5  => 4
     assert.same({ "x", "call" }, log)
   end)
 
+  it("shows of the host's tables only what was read #neon", function()
+    local function shown(source, env, types)
+      local drawn = drawing(source, env, { dialect = "neon", library = true, types = types })
+      assert.not_matches("hunter2", drawn)
+      return drawn:match("%- d +=> ([^\n]*)")
+    end
+    assert.equal('{"x-beta": "1", ...}', shown('d["x-beta"] = "1"', { d = { ["x-beta"] = "1", auth = "hunter2" } }))
+    assert.equal('{"a": 1, ...}', shown("d.a + d.b", { d = { a = 1, auth = "hunter2" } }))
+    assert.equal('[1: "b", ...]', shown('[d, d[1]]', { d = { "hunter2", "b" } }))
+    assert.equal('{"a": [0.1, 2]}', shown("sum(d.a, x, x)", { d = { a = { 0.1, 2 } } }))
+    assert.equal('{"a": 1, ...}', shown("d.a", { d = { a = 1, b = "hunter2" } }, { d = { a = "any", b = "any" } }))
+    assert.equal("{...}", shown('d["~A::$p~"]', { A = { ["$p"] = "hunter2" }, d = { hunter2 = 1 } }))
+    local cycle = {}
+    cycle.d = cycle
+    assert.matches('^{"d": {"d": ', shown("d.d.d", { d = cycle }))
+  end)
+
   it("shows a trapped exception, and containers briefly #neon", function()
     local proxy = setmetatable({}, { __len = error })
-    assert.equal([[
-[(TRY d.b TRAP ... 0), [1 TO 400], p]               => (an array of 3)
+    assert.equal([=[
+[(TRY d.b TRAP ... 0), [1 TO 400], p]               => [0, (an array of 400), [...]]
 |- (TRY d.b TRAP ObjectSubscriptException GIVES 0)  => 0
 |  |- d.b                                           <- there is no key "b" (ObjectSubscriptException)
-|  |  `- d                                          => {"a": 1}
+|  |  `- d                                          => {...}
 |  `- 0
 |- [1 TO 400]                                       => (an array of 400)
 |  |- 1
 |  `- 400
-`- p                                                => (a table)
-]], drawing("[(TRY d.b TRAP ObjectSubscriptException GIVES 0), [1 TO 400], p]", { d = { a = 1 }, p = proxy },
+`- p                                                => [...]
+]=], drawing("[(TRY d.b TRAP ObjectSubscriptException GIVES 0), [1 TO 400], p]", { d = { a = 1 }, p = proxy },
       { dialect = "neon" }))
   end)
 end)

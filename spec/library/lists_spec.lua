@@ -69,7 +69,7 @@ describe("the library's lists #neon", function()
     local tree = expr.compile("any(xs, x, x > 1 OR x < 0)", OPTIONS):explain({ xs = { 1, 5, 9 } })
     assert.equal(table.concat({
       "any(xs, x, x > 1 OR x < 0)  => TRUE",
-      "|- xs                       => [1, 5, 9]",
+      "|- xs                       => [1, 5, ...]",
       "|- x                        => 5",
       "`- x > 1 OR x < 0           => TRUE",
       "   |- x > 1                 => TRUE",

@@ -4,6 +4,7 @@
 #include "binding/errors.h"
 #include "binding/running/evaluation.h"
 #include "binding/running/host.h"
+#include "binding/running/reads.h"
 #include "codegen/compile.h"
 #include "operations/strings.h"
 #include "vm/trace.h"
@@ -42,6 +43,7 @@ static void begin(Evaluation *evaluation, const Program *program) {
     begin_machine(evaluation, program);
     uint64_t most = limits_memory_to_examine(&program->options.limits, program->entries->source.length);
     chunks_run_capped(&evaluation->chunks, most, compile_to_trace, evaluation);
+    reads_start(evaluation);
 }
 
 static const Tree *tree_of(const Evaluation *evaluation) { return &((const Compiled *)evaluation->state)->tree; }
@@ -72,8 +74,11 @@ static Phrase show(Evaluation *evaluation, Value value) {
     if (value.kind == KIND_BOOLEAN) return phrase_plain(boolean_text(value.boolean, BOOLEANS_IN_CAPITALS));
     if (value.kind == KIND_ABSENT) return (Phrase){"(empty)"};
     if (value.kind == KIND_NULL) return phrase_format("%s", semantics->null_name);
-    bool is_affordable = !(value.kind & KINDS_CONTAINER) || tree_of(evaluation)->node_count <= LARGEST_SMALL_TREE;
-    if (is_affordable && print_briefly(evaluation, value, &printed)) return printed;
+    if (!(value.kind & KINDS_CONTAINER)) {
+        if (print_briefly(evaluation, value, &printed)) return printed;
+    } else if (tree_of(evaluation)->node_count <= LARGEST_SMALL_TREE) {
+        return reads_show(evaluation, value, show);
+    }
     if (value.kind == KIND_ARRAY) return phrase_format("(an array of %zu)", value.list.count);
     return phrase_format("(%s)", kinds_noun(semantics, value.kind).text);
 }
