@@ -21,6 +21,12 @@ typedef struct Shape {
     size_t length;
 } Shape;
 
+// Makes machine code from a source, and frees it. That is the one thing which is not in the host's memory.
+typedef struct Translator {
+    void *(*translate)(Text source); // NULL if it cannot
+    void (*discard)(void *code);
+} Translator;
+
 typedef struct Host {
     bool (*call)(struct Run *run, const HostFunction *function, const Value *arguments, size_t count, Value *result);
 
@@ -37,6 +43,10 @@ typedef struct Host {
     // `release` lets go of those since a mark, as a loop does with those it has done with.
     size_t (*mark)(struct Run *run);
     void (*release)(struct Run *run, size_t mark);
+
+    // The machine code for a source, once the running program has asked for it often; or NULL. It never fails or
+    // pauses.
+    const void *(*machine_code)(struct Run *run, const Translator *translator, Text source, uint32_t hash);
 } Host;
 
 // ---- What every operation needs during one evaluation: scratch memory, the budgets, the host, and a way to fail

@@ -114,7 +114,85 @@ static void list_keys(Run *run, Handle table, bool (*visit)(void *context, const
 static size_t mark_held(Run *run) { return evaluation_of(run)->held; }
 static void release_to_mark(Run *run, size_t mark) { release_held(evaluation_of(run), mark); }
 
-const Host lua_host = {call_function, get_element, measure_table, is_plain, list_keys, mark_held, release_to_mark};
+// ---- Machine code
+//
+// A weak table gives each program a table of its own. By a source's hash, that has the number of times that the source
+// has been asked for, and from then on a Translation. So the code lasts as long as the program, which needs no __gc.
+
+enum { USES_BEFORE_TRANSLATING = 8, MOST_TRANSLATIONS = 8192, KEY_OF_COUNT = 0 };
+
+typedef struct Translation {
+    const Translator *translator;
+    void *code; // or NULL
+    size_t length;
+    char source[];
+} Translation;
+
+static const char translations_key = 0;
+
+// Another finalizer may yet use the program, which then finds no code.
+static int discard_translation(lua_State *L) {
+    Translation *translation = lua_touserdata(L, 1);
+    if (translation->code) translation->translator->discard(translation->code);
+    translation->code = NULL;
+    return 0;
+}
+
+// All that can raise an error comes before the code is made.
+static void push_translation(lua_State *L, const Translator *translator, Text source) {
+    Translation *translation = lua_newuserdatauv(L, sizeof *translation + source.length, 0);
+    *translation = (Translation){translator, NULL, source.length};
+    memcpy(translation->source, source.bytes, source.length);
+    push_registered_table(L, translator, NULL);
+    lua_pushcfunction(L, discard_translation);
+    lua_setfield(L, -2, "__gc");
+    lua_setmetatable(L, -2);
+    translation->code = translator->translate(source);
+}
+
+// [the program's table, what that has for `key`]: counts one more use.
+static void count_use(lua_State *L, const Translator *translator, Text source, lua_Integer key) {
+    lua_Integer uses = lua_tointeger(L, -1);
+    lua_pop(L, 1);
+    if (uses == 0) {
+        lua_rawgeti(L, -1, KEY_OF_COUNT);
+        lua_Integer count = lua_tointeger(L, -1);
+        if (count == MOST_TRANSLATIONS) return;
+        lua_pushinteger(L, count + 1);
+        lua_rawseti(L, -3, KEY_OF_COUNT);
+        lua_pop(L, 1);
+    }
+    if (uses < USES_BEFORE_TRANSLATING) {
+        lua_pushinteger(L, uses + 1);
+    } else {
+        push_translation(L, translator, source);
+    }
+    lua_rawseti(L, -2, key);
+}
+
+static const void *find_machine_code(Run *run, const Translator *translator, Text source, uint32_t hash) {
+    enum { STACK_ROOM = 6 };
+    lua_State *L = evaluation_of(run)->chunks.L;
+    // A source that is run only once has no program there.
+    if (lua_type(L, SLOT_PROGRAM) != LUA_TUSERDATA || !lua_checkstack(L, STACK_ROOM)) return NULL;
+    int top = lua_gettop(L);
+    push_registered_table(L, &translations_key, "k");
+    lua_pushvalue(L, SLOT_PROGRAM);
+    if (lua_rawget(L, -2) == LUA_TNIL) {
+        lua_newtable(L);
+        lua_pushvalue(L, SLOT_PROGRAM);
+        lua_pushvalue(L, -2);
+        lua_rawset(L, top + 1);
+    }
+    lua_Integer key = (lua_Integer)(hash / 4) + 1;
+    const Translation *found = lua_rawgeti(L, -1, key) == LUA_TUSERDATA ? lua_touserdata(L, -1) : NULL;
+    if (!found) count_use(L, translator, source, key);
+    lua_settop(L, top);
+    return found && text_equal(source, (Text){found->source, found->length}) ? found->code : NULL;
+}
+
+const Host lua_host = {call_function, get_element, measure_table,   is_plain,
+                       list_keys,     mark_held,   release_to_mark, find_machine_code};
 
 // ---- Component
 
