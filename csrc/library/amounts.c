@@ -3,9 +3,10 @@
 #include "library/arguments.h"
 #include "notation/amount.h"
 #include "operations/numbers.h"
+#include "operations/strings.h"
 
 // Rounding further from the point than this changes no number, or leaves none.
-enum { FARTHEST_PLACE = 10000, DIGITS_COST = 6 };
+enum { FARTHEST_PLACE = 10000 };
 
 static const Value zero = {.kind = KIND_INTEGER};
 
@@ -52,6 +53,12 @@ static COLD bool refuse_amount(Call *call, size_t mark_position, AmountForm form
                         has_mark ? " with that decimal mark" : "");
     }
     Phrase stray = run_show_text(run, word);
+    if (is_booking_word(word)) {
+        return run_fail(run, ERROR_VALUE,
+                        "%s is not an amount: %s marks a %s, which is a sign; if that is negative for you, write "
+                        "replace(text, %s, \"-\"), and take out the other mark",
+                        shown.text, stray.text, ascii_upper(word.bytes[0]) == 'C' ? "credit" : "debit", stray.text);
+    }
     if (word.length == CURRENCY_CODE_LENGTH && text_is_ascii(word) && !memchr(word.bytes, '.', word.length)) {
         return run_fail(run, ERROR_VALUE,
                         "%s is not an amount; if %s is a currency code, put it in capitals with upper(text); or test "
@@ -95,10 +102,14 @@ static bool is_number(Call *call) {
 
 static bool read_places(Call *call, int64_t *places) { return whole_argument(call, 1, "the number of places", places); }
 
+static int nearer(int64_t places) {
+    return places < -FARTHEST_PLACE ? -FARTHEST_PLACE : places > FARTHEST_PLACE ? FARTHEST_PLACE : (int)places;
+}
+
 static bool read_rounded(Call *call, Digits *digits, int *places) {
     int64_t whole = 0;
     if (!require_amount(call, 2, digits) || !read_places(call, &whole)) return false;
-    *places = whole < -FARTHEST_PLACE ? -FARTHEST_PLACE : whole > FARTHEST_PLACE ? FARTHEST_PLACE : (int)whole;
+    *places = nearer(whole);
     digits_round(digits, *places, HALVES_AWAY_FROM_ZERO);
     return true;
 }
@@ -134,7 +145,47 @@ static bool absolute(Call *call) {
     return run_charge(call->run, DIGITS_COST) && answer_digits(call, &digits);
 }
 
+// ---- Writing
+
+static bool read_style(Call *call, AmountStyle *style) {
+    Text sample = call->count > 2 ? text_argument(call, 2) : text_of("0.0");
+    return run_charge_decoding(call->run, sample.length) &&
+           (amount_style_read(sample, style) ||
+            run_fail(call->run, ERROR_VALUE,
+                     "the sample %s shows no way to write a number; write one such as \"1.234,5\"",
+                     run_show_text(call->run, sample).text));
+}
+
+// For format_units, the operator's `variant` is true.
+static bool format_number(Call *call) {
+    Run *run = call->run;
+    AmountStyle style;
+    int64_t places = 0;
+    if (!read_places(call, &places) || !read_style(call, &style) || !run_charge(run, DIGITS_COST)) return false;
+    if (places != nearer(places))
+        return run_fail(run, ERROR_VALUE, "the number of places must be from -%d to %d", FARTHEST_PLACE,
+                        FARTHEST_PLACE);
+    if (places > 0 && !style.mark) {
+        return run_fail(run, ERROR_VALUE, "the sample %s shows no decimal mark; write one such as \"1.234,5\"",
+                        run_show_text(run, text_argument(call, 2)).text);
+    }
+    Digits digits = number_digits(&call->operands[0]);
+    if (call->op->variant && digits_places(&digits) > 0)
+        return run_fail(run, ERROR_VALUE, "the units must be a whole number; for an amount, write format_number");
+    if (call->op->variant && digits.count > 0) digits.point -= (int)places;
+    digits_round(&digits, (int)places, HALVES_AWAY_FROM_ZERO);
+    uint64_t length = amount_write(&digits, (int)places, &style, NULL);
+    char *bytes = run_charge(run, length / 2) ? run_allocate(run, length, 1) : NULL;
+    return bytes && answer_text(call, (Text){bytes, (size_t)amount_write(&digits, (int)places, &style, bytes)});
+}
+
+static bool vet_places_or_style(Call *call, size_t position) {
+    return position == 0 || (position == 1 ? read_places(call, &(int64_t){0}) : read_style(call, &(AmountStyle){0}));
+}
+
 // clang-format off
+#define FORMATTING(of_units) {ROWS(TAKING(KIND_STRING, format_number, KINDS_NUMBER, KINDS_NUMBER, KIND_STRING)), \
+                              .variant = (of_units), .vet = vet_places_or_style}
 #define AMOUNT (KIND_STRING | KINDS_NUMBER)
 #define ON_AN_AMOUNT(...) {ROWS(TAKING(__VA_ARGS__)), .vet = vet_mark_or_places}
 
@@ -146,6 +197,12 @@ const Builtin library_amounts[] = {
      "units(\"(12.5)\", 2, \".\") => -1250"},
     {"is_number", 1, 2, ON_AN_AMOUNT(KIND_BOOLEAN, is_number, AMOUNT, KIND_STRING),
      "is_number(s[, mark])", "Whether `s` holds an amount", "is_number(\"12S0\", \".\") => FALSE"},
+    {"format_number", 2, 3, FORMATTING(false),
+     "format_number(x, places[, sample])", "Text with that many places, and with the marks that the sample shows",
+     "format_number(1250, 2, \"1.234,5\") => \"1.250,00\""},
+    {"format_units", 2, 3, FORMATTING(true),
+     "format_units(n, places[, sample])", "The same, for a number of small units",
+     "format_units(125050, 2, \"1,234.5\") => \"1,250.50\""},
     {"round", 2, 2, ON_AN_AMOUNT(KINDS_NUMBER, round_to_places, KINDS_NUMBER),
      "round(x, places)", "`x` rounded, with halves away from zero", "round(1250, -2) => 1300"},
     {"abs", 1, 1, PLAIN(KINDS_NUMBER, absolute, KINDS_NUMBER),

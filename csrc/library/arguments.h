@@ -26,11 +26,35 @@
 #define VETTED(vetting, ...) {ROWS(TAKING(__VA_ARGS__)), .vet = (vetting)}
 // clang-format on
 
+// In steps: finding a number's decimal digits, or the number that has them.
+enum { DIGITS_COST = 6 };
+
 // Null becomes the empty string, and anything else stays.
 bool null_to_text(Run *run, Value *value);
 
-// An Operator's `advise`, for a function that takes any number of values but no list of them.
-const char *advise_on_list(Kinds first, Kinds last);
+// Shows `visit` an argument, or each of its elements if it is a list, until that fails the run.
+typedef bool (*Visit)(Call *call, const Value *other, void *context);
+bool visit_argument(Call *call, size_t position, Visit visit, void *context);
+
+// The same for every argument after the first.
+bool visit_other_arguments(Call *call, Visit visit, void *context);
+
+// For an element of a list: fails the run unless it is of these kinds.
+bool require_element(Run *run, const Value *element, Kinds kinds);
+
+// A `refine` hook that refuses a list whose elements are sure not to be of the first argument's type.
+void refine_lists_like_first(struct Checker *checker, struct Node *node, Type *result);
+
+// A `parse` hook for a function whose first argument may be missing, and is then null.
+struct Node *parse_tolerant_call(struct Parser *parser, const Builtin *builtin, Span name);
+
+// Parses a call whose second argument a hidden operator prepares, so that folding does that once for a constant:
+//
+//     in_zone(m, "Europe/Oslo")  is  in_zone(m, preparing("Europe/Oslo"))
+struct Node *parse_preparing_call(struct Parser *parser, const Builtin *builtin, Span name, const Operator *preparing);
+
+// A `refine` hook for an operator whose `variant` is the Notation of its result.
+void refine_to_notation(struct Checker *checker, struct Node *node, Type *result);
 
 static inline Text text_argument(const Call *call, size_t position) { return call->operands[position].text; }
 

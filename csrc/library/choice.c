@@ -10,13 +10,30 @@ static bool is_same(const Value *a, const Value *b) {
     return a->kind == KIND_STRING ? text_equal(a->text, b->text) : a->kind == KIND_NULL || a->boolean == b->boolean;
 }
 
+// What one_of has seen so far.
+typedef struct Search {
+    bool is_found;
+    Kinds kinds;
+} Search;
+
+static bool compare_with_sought(Call *call, const Value *other, void *context) {
+    Search *search = context;
+    search->kinds |= other->kind & KINDS_NUMBER ? KINDS_NUMBER : other->kind;
+    if (search->is_found) return true;
+    search->is_found = is_same(call->operands, other);
+    return other->kind != KIND_STRING || run_charge_bytes(call->run, other->text.length);
+}
+
+// The rows see to the types of arguments. A list that has nothing of the right type is a mistake too, such as numbers
+// that are searched for "42".
 static bool one_of(Call *call) {
-    const Value *sought = call->operands;
-    for (const Value *other = sought + 1; other < call->operands + call->count; other++) {
-        if (other->kind == KIND_STRING && !run_charge_bytes(call->run, other->text.length)) return false;
-        if (is_same(sought, other)) return give_true(call);
-    }
-    return give_false(call);
+    Search search = {false, 0};
+    Kinds sought = call->operands[0].kind;
+    if (!visit_other_arguments(call, compare_with_sought, &search)) return false;
+    Kinds given = search.kinds & ~(Kinds)KIND_NULL;
+    if (given && sought != KIND_NULL && !(given & sought))
+        return require_element(call->run, &(Value){.kind = given}, sought);
+    return answer(call, value_boolean(search.is_found));
 }
 
 static bool has_text(Call *call) {
@@ -24,18 +41,6 @@ static bool has_text(Call *call) {
     Text trimmed = text_trim_lines(text);
     return run_charge_decoding(call->run, text.length - trimmed.length) &&
            answer(call, value_boolean(trimmed.length > 0));
-}
-
-// Makes an input, or a path from one, give null where it is missing.
-static void tolerate(const Parser *parser, Node *node) {
-    if (parser->lexer.dialect->tolerate_path) node = parser->lexer.dialect->tolerate_path(node);
-    if (node->form == FORM_INPUT) node->input->is_tolerant = true;
-}
-
-static Node *parse_present(Parser *parser, const Builtin *builtin, Span name) {
-    Node *call = parse_plain_call(parser, builtin, name);
-    if (call->first) tolerate(parser, call->first);
-    return call;
 }
 
 // clang-format off
@@ -63,7 +68,7 @@ static void refine_default(Checker *checker, Node *node, Type *result) {
 // Turns default(x, fallback) into: with x evaluated once, if present(x) then x else fallback.
 static Node *parse_default(Parser *parser, const Builtin *builtin, Span name) {
     static const Operator present = {.rows = presence};
-    Node *call = parse_present(parser, builtin, name);
+    Node *call = parse_tolerant_call(parser, builtin, name);
     if (call->form == FORM_FAULT) return call;
     Node *value = call->first;
     Node *test = node_hide(node_apply(parser, &present, name));
@@ -78,18 +83,19 @@ static Node *parse_default(Parser *parser, const Builtin *builtin, Span name) {
 
 // clang-format off
 #define AMONG(kinds) TAKING(KIND_BOOLEAN, one_of, kinds)
-#define AMONG_NULLS(kinds) {{OR_NULL(kinds)}, KIND_BOOLEAN, .run = one_of}
+#define AMONG_NULLS(kinds) {{OR_NULL(kinds), OR_NULL(kinds) | KINDS_LIST}, KIND_BOOLEAN, .run = one_of}
 
 const Builtin library_choice[] = {
     {"one_of", 2, ANY_COUNT, {ROWS(AMONG(KIND_STRING), AMONG(KINDS_NUMBER), AMONG(KIND_BOOLEAN),
                                    AMONG_NULLS(KIND_STRING), AMONG_NULLS(KINDS_NUMBER), AMONG_NULLS(KIND_BOOLEAN)),
                               "%o compares strings, numbers or Booleans, all of one type, not %*",
-                              .relation = EQUAL, AS_SEARCH(TEST_AMONG), .advise = advise_on_list},
+                              .relation = EQUAL, AS_SEARCH(TEST_AMONG), .refine = refine_lists_like_first},
      "one_of(x, a, ...)", "Whether `x` equals one of the others exactly; all must have one type",
      "one_of(\"pdf\", \"pdf\", \"tiff\") => TRUE"},
-    {"present", 1, 1, {presence, .parse = parse_present},
+    {"present", 1, 1, {presence, .parse = parse_tolerant_call},
      "present(x)", "False if `x` is null, blank or missing", "present(\" \") => FALSE"},
-    {"default", 2, 2, {ROWS({{KIND_BOOLEAN}, KIND_BOOLEAN, .run = give_first}), .refine = refine_default, .parse = parse_default},
+    {"default", 2, 2, {ROWS({{KIND_BOOLEAN}, KIND_BOOLEAN, .run = give_first}), .refine = refine_default,
+                       .parse = parse_default},
      "default(x, fallback)", "`x` if it is present; only otherwise is `fallback` evaluated",
      "default(\"\", \"nobody\") => \"nobody\""},
     END_OF_BUILTINS,

@@ -1,5 +1,6 @@
 // Text: its length, its case, its parts. Positions count characters from 1.
 #include "library/arguments.h"
+#include "notation/plain.h"
 #include "operations/escaping.h"
 #include "operations/strings.h"
 #include "operations/unicode.h"
@@ -17,12 +18,31 @@ static bool upper(Call *call) { return string_to_upper(call->run, subject(call),
 static bool fold(Call *call) { return string_fold(call->run, subject(call), &call->result); }
 static bool trim(Call *call) { return pay_for_subject(call) && answer_text(call, text_trim_lines(subject(call))); }
 
+static bool plain(Call *call) {
+    if (!fold(call)) return false;
+    Text folded = call->result.text;
+    bool is_paid = run_charge(call->run, folded.length / (text_is_ascii(folded) ? DECODED_BYTES_PER_STEP : 1));
+    char *bytes = is_paid ? run_allocate(call->run, folded.length, 1) : NULL;
+    return bytes && answer_text(call, (Text){bytes, plain_write(folded, bytes)});
+}
+
+static bool position_of_part(Call *call) {
+    size_t offset = 0;
+    if (!string_find(call->run, subject(call), text_argument(call, 1), 0, &offset)) return false;
+    if (offset == NOT_FOUND) return answer_whole(call, 0);
+    return run_charge_decoding(call->run, offset) &&
+           answer_whole(call, (int64_t)text_count_characters(text_between(subject(call), 0, offset)) + 1);
+}
+
 // Each function that takes a number has a word for it, which its operator's `variant` picks.
-enum { COUNT, POSITION, WIDTH, PART_NUMBER };
+enum { COUNT, POSITION, WIDTH, PART_NUMBER, SIZE };
 
 static bool number_argument(Call *call, size_t position, int64_t *whole) {
-    static const char *const nouns[] = {
-        [COUNT] = "the count", [POSITION] = "a position", [WIDTH] = "the width", [PART_NUMBER] = "the part's number"};
+    static const char *const nouns[] = {[COUNT] = "the count",
+                                        [POSITION] = "a position",
+                                        [WIDTH] = "the width",
+                                        [PART_NUMBER] = "the part's number",
+                                        [SIZE] = "the number of bytes"};
     return whole_argument(call, position, nouns[call->op->variant], whole);
 }
 
@@ -97,6 +117,38 @@ static bool pad(Call *call) {
            answer_padded(call, subject(call), call->count > 2 ? text_argument(call, 2) : text_of(" "), width, true);
 }
 
+// The last dot and the letters and digits after it. It is empty if there are none or too many, or nothing before them.
+static Text extension_of(Text name) {
+    enum { LONGEST_EXTENSION = 16 };
+    size_t start = name.length;
+    while (start > 0 && name.length - start < LONGEST_EXTENSION &&
+           (is_ascii_letter(name.bytes[start - 1]) || is_digit(name.bytes[start - 1])))
+        start--;
+    bool has_one = start > 1 && start < name.length && name.bytes[start - 1] == '.';
+    return text_from(name, has_one ? start - 1 : name.length);
+}
+
+// The cut never falls inside a character, or between a letter and its accent.
+static bool shorten(Call *call) {
+    Run *run = call->run;
+    Text name = subject(call);
+    size_t most = 0;
+    if (!count_argument(call, 1, &most)) return false;
+    if (name.length <= most) return answer_text(call, name);
+    Text extension = extension_of(name);
+    size_t cut = 0;
+    if (!run_charge(run, 1 + most / 2)) return false;
+    for (size_t offset = 0; offset + extension.length <= most; offset += text_decode(name, offset).length) {
+        if (!is_accent(text_decode(name, offset).code)) cut = offset;
+    }
+    if (cut == 0 && extension.length > 0) {
+        return run_fail(run, ERROR_VALUE, "%s cannot be shortened to %s bytes and keep its extension",
+                        run_show_text(run, name).text, run_show_integer(run, (int64_t)most).text);
+    }
+    call->result = value_string(text_between(name, 0, cut));
+    return string_append(run, &call->result, extension);
+}
+
 static bool print(Call *call) {
     call->op = call->run->options->dialect->print;
     call->traits = 0;
@@ -127,9 +179,11 @@ static bool escape(Call *call) {
 }
 
 // clang-format off
-#define COUNTING(noun, operation, ...) {ROWS(TAKING(KIND_STRING, operation, KIND_STRING, __VA_ARGS__)), .variant = (noun), .vet = vet_number}
+#define COUNTING(noun, operation, ...) {ROWS(TAKING(KIND_STRING, operation, KIND_STRING, __VA_ARGS__)), \
+                                        .variant = (noun), .vet = vet_number}
 #define SETTING_CASE(operation) {ROWS(TAKING(KIND_STRING, operation, KIND_STRING)), .lints = LINT_SETS_CASE}
-#define SEARCHING(operation, test) {ROWS(TAKING(KIND_BOOLEAN, operation, KIND_STRING)), .relation = EQUAL, AS_SEARCH(test)}
+#define SEARCHING(operation, test) {ROWS(TAKING(KIND_BOOLEAN, operation, KIND_STRING)), .relation = EQUAL, \
+                                    AS_SEARCH(test)}
 
 const Builtin library_text[] = {
     {"contains", 2, 2, SEARCHING(string_contains, TEST_CONTAINS),
@@ -138,9 +192,15 @@ const Builtin library_text[] = {
      "starts_with(s, part)", "Whether `s` starts with it", "starts_with(\"INV-7\", \"inv\") => FALSE"},
     {"ends_with", 2, 2, SEARCHING(string_ends, TEST_SUFFIX),
      "ends_with(s, part)", "Whether `s` ends with it", "ends_with(\"a.pdf\", \".pdf\") => TRUE"},
+    {"position", 2, 2, PLAIN(KIND_INTEGER, position_of_part, KIND_STRING),
+     "position(s, part)", "Where `part` first stands, in characters from 1; 0 if nowhere",
+     "position(\"été\", \"t\") => 2"},
     {"fold", 1, 1, SETTING_CASE(fold),
      "fold(s)", "A form to compare, in which case and the encoding of accents do not matter",
      "fold(\"Straße\") => \"strasse\""},
+    {"plain", 1, 1, {ROWS(TAKING(KIND_STRING, plain, KIND_STRING)), .lints = LINT_SETS_CASE | LINT_TRIMS},
+     "plain(s)", "`fold`, with no accents or soft hyphens, and blanks trimmed and made single",
+     "plain(\" Crème  Brûlée\") => \"creme brulee\""},
     {"lower", 1, 1, SETTING_CASE(lower),
      "lower(s)", "`s` in lower case", "lower(\"ÉTÉ\") => \"été\""},
     {"upper", 1, 1, SETTING_CASE(upper),
@@ -155,13 +215,17 @@ const Builtin library_text[] = {
      "right(s, n)", "The last `n` characters", "right(\"Invoice\", 3) => \"ice\""},
     {"slice", 3, 3, COUNTING(POSITION, slice, KINDS_NUMBER),
      "slice(s, from, to)", "Those characters, counted from 1", "slice(\"INV-2026-17\", 5, 8) => \"2026\""},
-    {"part", 3, 3, {ROWS(TAKING(KIND_STRING, part, KIND_STRING, KIND_STRING, KINDS_NUMBER)), .variant = PART_NUMBER, .vet = vet_part},
+    {"part", 3, 3, {ROWS(TAKING(KIND_STRING, part, KIND_STRING, KIND_STRING, KINDS_NUMBER)), .variant = PART_NUMBER,
+                    .vet = vet_part},
      "part(s, separator, n)", "The nth part, from the end if `n` is negative; `\"\"` if there is none",
      "part(\"a/b/c\", \"/\", -1) => \"c\""},
     {"replace", 3, 3, PLAIN(KIND_STRING, replace, KIND_STRING),
      "replace(s, old, new)", "`s` with every `old` replaced", "replace(\"a-b-c\", \"-\", \"+\") => \"a+b+c\""},
     {"pad", 2, 3, COUNTING(WIDTH, pad, KINDS_NUMBER, KIND_STRING),
      "pad(s, width[, fill])", "`s` filled out on the left, by default with spaces", "pad(\"7\", 3, \"0\") => \"007\""},
+    {"shorten", 2, 2, COUNTING(SIZE, shorten, KINDS_NUMBER),
+     "shorten(name, bytes)", "A file name cut to at most that size, with its extension kept",
+     "shorten(\"statement.pdf\", 9) => \"state.pdf\""},
     {"text", 1, 1, {.rows = ROWS({{KIND_NULL}, KIND_NULL, .run = give_null, .needs = NULL_SPREADS},
                                  {{KINDS_ANY}, KIND_STRING, .run = print})},
      "text(x)", "`x` as the dialect prints it", "text(7) => \"7\""},

@@ -1,5 +1,6 @@
 #include "notation/address.h"
 
+#include "base/attributes.h"
 #include "base/number_text.h"
 
 enum {
@@ -113,6 +114,8 @@ AddressReading network_examine(Text text, Network *network) {
     size_t offset = start.length + 1;
     if (slash && (read_decimal(text, &offset, bits, &prefix) != ADDRESS_READ || offset < text.length))
         return ADDRESS_BAD_PREFIX;
+    bool is_ipv4 = is_mapped(first);
+    if (is_ipv4 && bits - prefix > (size_t)8 * IPV4_SIZE) return ADDRESS_SHORT_MAPPED_PREFIX;
 
     unsigned char last[IPV6_SIZE];
     memcpy(last, first, IPV6_SIZE);
@@ -123,8 +126,23 @@ AddressReading network_examine(Text text, Network *network) {
         last[i] |= mask;
         host_bits -= in_byte;
     }
-    // A prefix that is too short to hold the mapping has cleared the mapping's last bit.
-    bool is_ipv4 = is_mapped(first);
     *network = (Network){address_of(first, is_ipv4), address_of(last, is_ipv4)};
     return ADDRESS_READ;
+}
+
+bool text_is_network(Text text) {
+    Network network;
+    return network_read(text, &network) && memchr(text.bytes, '/', text.length);
+}
+
+bool source_names_network(Text written) {
+    static const char *const endings[] = {"net", "network", "cidr", "prefix", "range", "block", "route"};
+    while (written.length > 0 && is_among(written.bytes[written.length - 1], "\"~]")) written.length--;
+    for (size_t i = 0; i < COUNT_OF(endings); i++) {
+        Text ending = text_of(endings[i]);
+        if (written.length >= ending.length &&
+            text_equal_ignoring_ascii_case(text_from(written, written.length - ending.length), ending))
+            return true;
+    }
+    return false;
 }

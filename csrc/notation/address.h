@@ -21,6 +21,7 @@ typedef enum AddressReading {
     ADDRESS_MALFORMED,
     ADDRESS_LEADING_ZERO, // which some programs take for octal
     ADDRESS_BAD_PREFIX,
+    ADDRESS_SHORT_MAPPED_PREFIX, // ::ffff:192.0.2.0/24, which is not 192.0.2.0/24 but a vast IPv6 network
 } AddressReading;
 
 AddressReading address_examine(Text text, Address *address);
@@ -32,6 +33,12 @@ AddressReading network_examine(Text text, Network *network);
 // The same, without the reason.
 static inline bool address_read(Text text, Address *address) { return address_examine(text, address) == ADDRESS_READ; }
 static inline bool network_read(Text text, Network *network) { return network_examine(text, network) == ADDRESS_READ; }
+
+// For warnings. Whether a text is a network with a prefix length, and so no address.
+bool text_is_network(Text text);
+
+// Whether a piece of source, such as route.cidr or "~A::Subnet~", is named as if it held a network.
+bool source_names_network(Text written);
 
 static inline bool network_contains(const Network *network, const Address *address) {
     return memcmp(network->first.bytes, address->bytes, ADDRESS_SIZE) <= 0 &&

@@ -57,6 +57,20 @@ bool date_add_days(Date *date, int64_t days) {
     return true;
 }
 
+enum { THURSDAY = 4 };
+
+// The calendar ends on a Friday, so each week has its Thursday.
+Date date_thursday_of_week(Date date) {
+    return date_of_day_number(date_day_number(date) + THURSDAY - date_weekday(date));
+}
+
+bool date_of_week(int year, int week, int weekday, Date *date) {
+    *date = (Date){year, 1, 4}; // always in the first week
+    return date_exists(*date) && weekday >= 1 && weekday <= DAYS_PER_WEEK &&
+           date_add_days(date, (week - 1) * DAYS_PER_WEEK + THURSDAY - date_weekday(*date)) && date->year == year &&
+           date_add_days(date, weekday - THURSDAY);
+}
+
 bool date_add_months(Date *date, int64_t months) {
     int number = (date->year - 1) * MONTHS_PER_YEAR + date->month - 1;
     if (months < -number || months >= MONTHS_IN_CALENDAR - number) return false;

@@ -28,7 +28,8 @@ typedef struct Moment {
     int hour;
     int minute;
     int second;
-    int offset; // in minutes
+    int offset;      // in minutes
+    bool has_offset; // it was written with one, or with Z
 } Moment;
 
 bool date_exists(Date date);
@@ -43,6 +44,10 @@ int date_day_number(Date date);
 
 int date_weekday(Date date);     // Monday is 1 and Sunday is 7
 int date_day_of_year(Date date); // from 1
+
+// ISO 8601's weeks start on a Monday, and belong to the year of their Thursday.
+Date date_thursday_of_week(Date date);
+bool date_of_week(int year, int week, int weekday, Date *date); // false if there is no such day
 
 // These are false if the result is outside the calendar. A day that the new month lacks becomes its last.
 bool date_add_days(Date *date, int64_t days);
@@ -76,8 +81,9 @@ DateReading moment_read(Text text, Moment *moment);
 // Whether all of `text` is Z, +HH:MM, +HHMM or +HH, with either sign.
 bool offset_read(Text text, int *minutes);
 
-// Reads a date in any form that has one meaning. A weekday before it and a time after it are checked, and dropped.
-DateReading date_read(Text text, Date *date);
+// Reads a date in any form that has one meaning, with any time after it. A weekday before it is checked. Here and by a
+// layout, `second` is 60 for a leap second.
+DateReading date_read(Text text, Moment *moment);
 
 void date_write(Date date, char into[ISO_DATE_LENGTH]);
 
@@ -86,7 +92,9 @@ Text moment_write(const Moment *moment, bool as_utc, char room[LONGEST_ISO_MOMEN
 
 // ---- Dates to and from text by a layout, such as "%d/%m/%Y". The codes are those of rrt.clock
 
-#define LAYOUT_CODES "%a %A %b %B %d %D %H %I %j %m %M %p %S %U %w %W %y %Y and %%"
+struct Language;
+
+#define LAYOUT_CODES "%a %A %b %B %d %D %G %H %I %j %m %M %p %S %U %V %w %W %y %Y %z and %%"
 
 // The first % that starts no code, with the character after it. Empty if there is none, as all below require.
 Text layout_unknown_code(Text layout);
@@ -94,11 +102,22 @@ Text layout_unknown_code(Text layout);
 // Whether it has a year, and a month and a day, a day of the year, or a week and a weekday.
 bool layout_fixes_date(Text layout);
 
+// What shows that a layout does not say what its author meant.
+typedef enum LayoutDoubt {
+    LAYOUT_SOUND,
+    LAYOUT_HAS_NO_CODE,      // YYYY-MM-DD
+    LAYOUT_MINUTE_FOR_MONTH, // %Y-%M-%d
+    LAYOUT_MONTH_FOR_MINUTE, // %H:%m
+    LAYOUT_MIXES_YEARS,      // %Y-W%V or %G-%m-%d, which are wrong for a few days of each year
+} LayoutDoubt;
+
+LayoutDoubt layout_doubt(Text layout);
+
 // Reads by a layout that fixes the date. Case is ignored, any blanks match any blanks, and a number may lack its
 // leading zeros unless it is a year or touches another number.
-DateReading layout_read(Text layout, Text text, Date *date);
+DateReading layout_read(Text layout, Text text, Moment *moment);
 
 // Returns the length of the text. With NULL for `into`, it only measures.
-uint64_t layout_write(Text layout, const Moment *moment, char *into);
+uint64_t layout_write(Text layout, const Moment *moment, const struct Language *language, char *into);
 
 #endif

@@ -116,6 +116,8 @@ bool call_mismatch_naming(Call *call, size_t position, Phrase noun) {
     Culprits culprits = {.count = 0};
     for (size_t i = 0; i < call->count; i++) {
         Kinds kind = call->operands[i].kind;
+        // The author wrote a pattern or a zone as a string.
+        if (kind == KIND_PREPARED && !call->operands[i].prepared->type->is_shared) kind = KIND_STRING;
         Phrase *place = culprits_add(&culprits, kind, false);
         if (place) *place = i == position ? noun : kinds_noun(call->run->options->semantics, kind);
         culprits.needs_default |= kind == KIND_NULL && call->run->options->has_library && refuses_null_at(call, i);

@@ -111,6 +111,7 @@ typedef enum Lint {
     LINT_SETS_CASE = 1 << 0,    // it puts a string in one case, and leaves any part of such a result as it is
     LINT_SEEKS_OTHERS = 1 << 1, // the further operands must be in the first, letter for letter
     LINT_SEEKS_FIRST = 1 << 2,  // the first must be in the last
+    LINT_TRIMS = 1 << 3, // beside LINT_SETS_CASE: a part of its result may have blanks at its ends, which it drops
 } Lint;
 
 // All three, for the operators that several dialects have.

@@ -119,6 +119,8 @@ static Phrase plural_within(const Semantics *semantics, const Type *type, int de
 Phrase type_noun(const Semantics *semantics, const Type *type) {
     if (type->whole) return (Phrase){"an integer"};
     if (type->fields) return (Phrase){"a record"};
+    // The author wrote a pattern or a zone as a string.
+    if ((type->kinds & KIND_PREPARED) && !type->from_host && !type->dynamic) return (Phrase){"a string"};
     Phrase noun = kinds_noun(semantics, type->kinds);
     Phrase elements = plural_within(semantics, type->element, 0);
     if (!elements.text[0]) return noun;

@@ -26,7 +26,7 @@ describe("the library's in_network", function()
     { "1:2:3:4:5:6:7::", "1:2:3:4:5:6:0.7.0.0", true },
     { "::ffff:10.1.2.3", "10.0.0.0/8", true }, { "::FFFF:a01:203", "10.1.2.3", true },
     { "10.1.2.3", "::ffff:10.0.0.0/104", true }, { "10.1.2.3", "::ffff:0:0/96", true },
-    { "10.1.2.3", "::ffff:0:0/95", false }, { "::fffe:0:1", "::ffff:0:0/95", true },
+    { "10.1.2.3", "::fffe:0:0/95", false }, { "::fffe:0:1", "::fffe:0:0/95", true },
     { "10.1.2.3", "::/0", false }, { "::ffff:10.1.2.3", "::/0", false }, { "::10.1.2.3", "0.0.0.0/0", false },
     { "ffff:ffff:ffff:ffff:ffff:ffff:255.255.255.255", "ffff:ffff:ffff:ffff:ffff:ffff:255.255.255.255/128", true },
   }) do

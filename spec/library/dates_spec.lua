@@ -169,3 +169,70 @@ describe("a comment after a mail date", function()
     end
   end)
 end)
+
+describe("the library's moments", function()
+  local list = {}
+  for wanted, texts in pairs({
+    ["2026-03-05T14:30:00Z"] = {
+      "2026-03-05T15:30+01:00", "5.3.2026 14:30", "March 5, 2026, 2:30 pm", "20260305T143000.9Z", "6.3.2026 0:30 +10",
+      "Thu, 5 Mar 2026 09:30:00 EST", "5 Mar 2026 07:30 PDT (x)", "Thu, 05 Mar 26 14:30 UT",
+      "5 Mar 2026 15:30 GMT+0100",
+      "Thursday, 05-Mar-26 14:30:00 GMT", "Thu Mar  5 14:30:00 2026", "Thu Mar 5 15:30:00 2026 +0100",
+      "Thu Mar  5 14:30:00 UTC 2026",
+    },
+    ["2026-03-05T00:00:00Z"] = { "2026-03-05", "5 March 2026 12:00 am" },
+    ["2016-12-31T23:59:59Z"] = { "2016-12-31T23:59:60Z", "2017-01-01T05:29:60+05:30" },
+  }) do
+    for _, text in ipairs(texts) do list[#list + 1] = { ('moment("%s")'):format(text), wanted } end
+  end
+  in_dialect("gambas", list)
+  in_dialect("gambas", {
+    { 'moment("05/Mar/2026:15:30:00 +0100", "%d/%b/%Y:%H:%M:%S %z")', "2026-03-05T14:30:00Z" },
+    { 'moment("5.3.26 02:30 PM", "%d.%m.%y %I:%M %p")', "2026-03-05T14:30:00Z" },
+    { 'moment("2026-03-05T12:30:60Z")', error = "value", says = "no such time" },
+    { 'moment("5 Mar 2026 09:30 CET")', error = "value", says = "known form" },
+    { 'moment("Thu, 5 Mar 26 09:30")', error = "value", says = "four-digit" },
+    { 'moment("Sunday, 06-Nov-64 08:49:37 GMT")', error = "value", says = "contradict" },
+    { 'moment("0001-01-01T00:00+01")', error = "value", says = "outside the years" },
+    { 'add_seconds("2026-03-05T23:30-05:00", 1800)', "2026-03-06T00:00:00-05:00" },
+    { 'add_seconds("2026-03-05 00:00z", -1)', "2026-03-04T23:59:59Z" },
+    { 'add_seconds("2026-03-05", 1e300)', error = "value", says = "so many seconds" },
+    { 'years_between("2008-02-29", "2026-02-27") & years_between("2008-02-29", "2026-02-28")', "1718" },
+    { 'years_between("2026-03-05", "2008-03-06") & years_between("2026-03-05", "2026-01-01")', "-170" },
+    { 'format_date("2027-01-03T00:00-03:30", "%G-W%V %z") & format_date("2014-12-29", " %G-W%V")',
+      "2026-W53 -0330 2015-W01" },
+    { 'date("2026-W53 Sun", "%G-W%V %a")', "2027-01-03" },
+    { 'date("2025-W53 1", "%G-W%V %w")', error = "value", says = "no such day" },
+  })
+end)
+
+describe("the library's languages", function()
+  readings({
+    { "5. MÄRZ 2026", "2026-03-05" }, { "5 Ma\204\136r 2026", "2026-03-05" }, { "1er fevrier 2026", "2026-02-01" },
+    { "1.º de março de 2026", "2026-03-01" }, { "5 de dic. del 2026", "2026-12-05" },
+    { "5 marrask. 2026", "2026-11-05" },
+    { "mar. 3 mars 2026", "2026-03-03" }, { "5 października 2026 r.", "2026-10-05" },
+    { "5th of May 2026", "2026-05-05" },
+    { "Freitag, 5. März 2026", "contradict" }, { "5 juillette 2026", "known form" }, { "5 jui 2026", "known form" },
+    { "5 janv. 2026", "2026-01-05", "%d %b %Y" },
+  })
+  in_dialect("gambas", {
+    { 'format_date("2026-03-05", "%A %D %B", "pl") & format_date("2026-03-05", " / %B %Y", "pl")',
+      "czwartek 5 marca / marzec 2026" },
+    { 'format_date("2026-02-05", "%a %D %b", "fr")', "jeu. 5 févr." },
+    { 'format_date("2026-03-05", "%B", "ja")', error = "value", says = "en, de, fr" },
+  })
+
+  it("read all that they write", function()
+    local program = assert(expr.compile("date(format_date(d, layout, language))",
+      { dialect = "gambas", library = true }))
+    for language in ("en de fr es it nl pt sv da nb fi pl"):gmatch("%a+") do
+      for _, layout in ipairs({ "%A, %D %B %Y", "%a %D. %b %Y", "%b %D, %Y" }) do
+        for month = 1, 12 do
+          local day = ("2026-%02d-15"):format(month)
+          assert.equal(day, assert(program:eval({ d = day, layout = layout, language = language })))
+        end
+      end
+    end
+  end)
+end)

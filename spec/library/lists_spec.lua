@@ -85,3 +85,51 @@ describe("the library's lists #neon", function()
     assert.equal(3, #set:all({ xs = up_to(1000) }))
   end)
 end)
+
+describe("the functions that order and reshape lists #neon", function()
+  local itself = {}
+  itself[1] = itself
+  cases("neon")({
+    options = { library = true },
+    env = { rows = { { id = "a", n = 2 }, { id = "b", n = 1 }, { id = "c", n = 2 } },
+      mixed = { 1, "1", 1.0, true, "1" },
+      none = {}, nested = { { "a" }, {}, { { "b" }, { k = 1 } } }, itself = itself,
+      h = { one = "a", two = { "a", "b" } } },
+    { '[sort([10, 9.5, -1]), sort(["b", "B", "a"]), sort(none)]', text = '[[-1, 9.5, 10], ["B", "a", "b"], []]' },
+    { "map(sort(rows, r, -r.n), r, r.id)", { "a", "c", "b" } },
+    { "sort(rows, r, r.id)[LAST].n", 2 },
+    { "sort(mixed)", error = true, says = "element 3 is a Boolean, not a number or a string" },
+    { "sort([0, 1], i, mixed[i])", error = true, says = "element 1 is a string, not a number" },
+    { "sort([1], n, n > 0)", rejected = "type", says = "key" },
+    { "sort([[1]])", rejected = "type", says = "key" },
+    { "distinct(mixed)", { 1, "1", true } },
+    { "distinct([NIL, 2.50, NIL, 2.5, 1])", text = "[null, 2.5, 1]" },
+    { "distinct(rows)", error = true, says = "element 0" },
+    { "flatten(nested)", text = '["a", "b", {"k": 1}]' },
+    { "flatten([[[1]], [[2]]])[1] + 1", 3 },
+    { "flatten(itself)", error = "limit" },
+    { "flatten(h)", error = true, says = "dictionary" },
+    { "[mean([0.1, 0.2]), median([9, 1, 2]), median([4, 1, 9, 2])]", text = "[0.15, 2, 3]" },
+    { "mean(none)", error = "value", says = "empty" },
+    { "median(none)", error = "value", says = "empty" },
+    { 'median(["a"])', rejected = "type" },
+    { '[list_of(h.one), list_of(h["two"]), list_of(h.none.more), list_of(absent)]',
+      text = '[["a"], ["a", "b"], [], []]' },
+    { "count(list_of(h))", 1 },
+    { "sort([1 TO 1000])[0]", error = "limit", options = { limits = { steps = 5000 } } },
+  })
+  cases("itp")({
+    options = { library = true },
+    { "mean(1)", error = "name", says = "for lists" },
+    { "list_of(1)", error = "name", says = "for lists" },
+  })
+
+  it("are one call each for the tools", function()
+    local options = { dialect = "neon", library = true }
+    local call = assert(expr.parse("sort(l, n, -n)", options))
+    assert.same({ "call", "sort", "input", "local", "operator" },
+      { call.kind, call.name, call[1].kind, call[2].kind, call[3].kind })
+    assert.matches("^sort%(l, n, %-n%) +=> %[2, 1%]",
+      tostring(expr.compile("sort(l, n, -n)", options):explain({ l = { 1, 2 } })))
+  end)
+end)

@@ -67,3 +67,17 @@ describe("the library's text", function()
     { 'escape("a", "sql")', error = "value", says = "'path'" },
   })
 end)
+
+describe("plain, position and shorten", function()
+  cases("gambas")({
+    options = { library = true },
+    { "plain(s)", "creme brulee", env = { s = " Cre\204\128me\194\160\r\n BRÛ\194\173LÉE\226\128\168" } },
+    { 'plain("İ Straße Ά Việt ø ≠ 한 が कि")', "i strasse α viet ø ≠ 한 が कि" },
+    { "plain(s)", "\255 a", env = { s = "\255  A" } },
+    { 'position("äbcb", "b") & position("a", "z") & position("a", "")', "201" },
+    { 'shorten("ääää.pdf", 9) & shorten(" a.pdf", 6)', "ää.pdf a.pdf" },
+    { "shorten(s, 7)", "a.pdf", env = { s = "ae\204\129e.pdf" } },
+    { 'shorten("Re. the long one", 6) & shorten(".profile", 4) & shorten("abc", 0)', "Re. th.pro" },
+    { 'shorten("abc.pdf", 4)', error = "value", says = "keep its extension" },
+  })
+end)
