@@ -24,6 +24,7 @@ void folding_start(Folding *folding, Text source, const Options *options, const 
     uint64_t length = (uint64_t)source.length + (bindings ? bindings->size : 0);
     folding->diagnostics = diagnostics;
     folding->bindings = bindings;
+    folding->types = NULL;
     folding->source = source;
     // The fault is left unset: it is most of the struct, and most sources fold nothing.
     Run *run = memset(&folding->run, 0, offsetof(Run, fault));

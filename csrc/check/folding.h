@@ -15,6 +15,7 @@ typedef struct Bindings {
 typedef struct Folding {
     Diagnostics *diagnostics;
     const Bindings *bindings; // or NULL
+    const Type *types;        // for warnings: by node id
     Text source;
     Run run;
 } Folding;
