@@ -1,8 +1,12 @@
 -- Evaluates conditions, formulas and templates that other people wrote, without `load`. docs/api.md is the manual.
 local core = require("expr.core")
-local explanation = require("expr.explanation")
 
+-- First, since other modules keep the functions that this wraps.
 require("expr.versions").let_callbacks_yield(core)
+
+local books = require("expr.book")
+local explanation = require("expr.explanation")
+local loader = require("expr.book.loader")
 
 ---@alias expr.Dialect "autostore"|"gambas"|"itp"|"micromine"|"neon"
 
@@ -37,6 +41,8 @@ require("expr.versions").let_callbacks_yield(core)
 ---@field depth integer? Levels of nesting, in the source and in host data.
 ---@field memory integer? Bytes that one evaluation allocates.
 ---@field steps integer? Work that grows with the data.
+---@field book integer? Bytes of a book's text.
+---@field files integer? Bytes of a book with its files.
 
 ---@class expr.Options
 ---@field dialect? expr.Dialect The language: or `"gambas"`, `"itp"`, `"micromine"`, `"neon"`.
@@ -63,6 +69,11 @@ require("expr.versions").let_callbacks_yield(core)
 ---@field tags? "data"|"text" AutoStore: `"text"` pastes values into the source. For trusted values only.
 ---@field exceptions? string[] Neon: the names of the exceptions that host functions raise.
 
+---These are for books alone.
+---@class expr.Options
+---@field book? boolean For `check`: the source is a book.
+---@field read? fun(name: string): string?, string? The bytes of a file that a book names; or nil, and why not.
+
 ---`tostring` and `..` give the whole report, with the source and a caret.
 ---@class expr.Error
 ---@field kind "syntax"|"name"|"type"|"value"|"limit"|"host"|"exception"|"undecided"
@@ -74,7 +85,9 @@ require("expr.versions").let_callbacks_yield(core)
 ---@field cause any For "host": what the callback raised.
 ---@field exception string? For "exception": its name.
 ---@field severity ("error"|"warning")? From `check`.
----@field row integer? From `filter` and `map`.
+---@field row integer? From `filter` and `map`, from `expr.list`, or from a table.
+---@field file string? From a book: the file that `line` and `column` are in.
+---@field entry string? From a book: the entry in which it arose.
 ---@field rule integer? From a rule set, or from `check` on a list.
 
 ---@class expr.Report
@@ -158,9 +171,20 @@ expr.template = core.template
 ---@type fun(text: string, env: expr.Env?, options: expr.Options?): string?, expr.Error?
 expr.expand = core.expand
 
----Finds every problem in a source, or in a list of rules, without evaluating it.
+---Finds every problem in a source, a list of rules or a book, without evaluating it.
 ---@type fun(source: string|expr.Rule[], options: expr.Options?): expr.Report
 expr.check = core.check
+
+core.check_books_with(function(text, options)
+  if options.book then return books.check(text, options) end
+  return core.check(text, loader.options_for_core(options))
+end)
+
+---Compiles a book from its text. It opens no file but through the option `read`.
+expr.book = books.from_text
+
+---The same from a file. Other files are read only at or below its folder.
+expr.load_book = books.from_file
 
 ---@type fun(list: expr.Rule[], options: expr.Options?): expr.RuleSet?, expr.Error?
 expr.rules = core.rules
@@ -176,6 +200,13 @@ expr.parse = core.parse
 ---The source in its one canonical layout.
 ---@type fun(source: string, options: expr.Options?): string?, expr.Error?
 expr.format = core.format
+
+---Immutable, and shared between programs. `#list` is how many items it was made of.
+---@class expr.List
+
+---Prepares a list for the library's `listed`. Pass it as an input. An error has the item's number in `row`.
+---@type fun(items: (string|number|boolean)[], kind: string?, options: expr.Options?): expr.List?, expr.Error?
+expr.list = core.list
 
 ---The functions that the options allow: the host's, the dialect's and the library's.
 ---@type fun(options: expr.Options?): expr.Function[]

@@ -160,7 +160,24 @@ static int check_list(lua_State *L) {
     return close_report(&report);
 }
 
+// Its address is the registry's key for the function that checks a book.
+static const char book_checker = 0;
+
+int module_check_books_with(lua_State *L) {
+    lua_settop(L, 1);
+    lua_rawsetp(L, LUA_REGISTRYINDEX, &book_checker);
+    return 0;
+}
+
 int module_check(lua_State *L) {
+    if (lua_istable(L, 2) && lua_getfield(L, 2, "book") != LUA_TNIL) {
+        luaL_argcheck(L, lua_isboolean(L, -1), 2, "option 'book' must be a boolean");
+        lua_rawgetp(L, LUA_REGISTRYINDEX, &book_checker);
+        lua_pushvalue(L, 1);
+        lua_pushvalue(L, 2);
+        lua_call(L, 2, 1);
+        return 1;
+    }
     luaL_argexpected(L, lua_istable(L, 1) || lua_type(L, 1) == LUA_TSTRING, 1, "string");
     if (lua_istable(L, 1)) return check_list(L);
     Options options;

@@ -13,6 +13,9 @@ int module_expand(lua_State *L);
 
 // binding/api/checking.c
 int module_check(lua_State *L);
+// core.check_books_with(fn): `check` leaves a call that has the option `book` to fn. A Lua function around `check`
+// would do as well, but be blamed for the caller's bad arguments.
+int module_check_books_with(lua_State *L);
 int module_checked_rules(lua_State *L); // module_rules, once the list has passed the option `strict`
 
 // With the option `strict`, checks the source in the first argument. True if that has pushed nil and an error.

@@ -1,5 +1,6 @@
 // The module `expr.core`. lua/expr/init.lua is its documented face.
 #include "binding/api/methods.h"
+#include "binding/api/tables.h"
 #include "binding/errors.h"
 #include "binding/files.h"
 #include "binding/options.h"
@@ -56,6 +57,7 @@ static int module_listing(lua_State *L) {
 static const luaL_Reg functions[] = {
     // clang-format off
     {"check", module_check},
+    {"check_books_with", module_check_books_with},
     {"compile", module_compile},
     {"component", module_component},
     {"display", module_display},
@@ -125,6 +127,7 @@ int luaopen_expr_core(lua_State *L) {
     fill_metatable(L, UPVALUE_RULES_METATABLE, rules_seal, rules_methods);
 
     push_functions(L, functions);
+    tables_open(L);
     lua_getfield(L, UPVALUE_PROGRAM_METATABLE, "__index");
     lua_getfield(L, -1, "eval");
     lua_setfield(L, UPVALUE_PROGRAM_METATABLE, "__call");
