@@ -48,16 +48,24 @@ BUILD_PACKAGES := gcc libc6-dev $(LUA_PACKAGES) libutf8proc-dev $(if $(filter no
 TEST_PACKAGES := $(BUILD_PACKAGES) lua-busted lua-cjson
 need = @INSTALL_PACKAGES=$(INSTALL_PACKAGES) sh .ci/need-packages $(1)
 
+# What the module has, what it lacks, and how to get that.
+packages = Install $(1) (Debian), $(2) (Alpine), $(3) (Fedora) or $(4) (Homebrew), and build again.
+GET_DECIMALS := $(call packages,libintelrdfpmath-dev,mpdecimal-dev,mpdecimal-devel,mpdecimal)
+GET_PATTERNS := $(call packages,libpcre2-dev,pcre2-dev,pcre2-devel,pcre2)
+without = expr is built WITHOUT $(2), $(if $(filter no,$($(1))),as $(1)=no asks.,since $(3). $(4))
+REPORT = echo "NEON=$(NEON): $(if $(DECIMAL_LIBRARY),expr is built with Neon (DECIMALS=$(DECIMAL_LIBRARY)),$\
+  $(call without,NEON,the Neon dialect,$(NEON_OBSTACLE),$(GET_DECIMALS)))"; \
+  echo "PATTERNS=$(PATTERNS): $(if $(filter yes,$(WITH_PATTERNS)),expr is built with patterns,$\
+  $(call without,PATTERNS,the functions for patterns,they need PCRE2 10.32 or later,$(GET_PATTERNS)))"
+
 .PHONY: all static demo run-demo test install install-module uninstall clean FORCE
 all: $(MODULE)
 
 # The file changes only when the settings do, and everything is then built again.
 $(BUILD)/settings: FORCE
-	$(if $(filter yesno,$(NEON)$(WITH_NEON)),$(error NEON=yes, but $(NEON_OBSTACLE)))
+	$(if $(filter yesno,$(NEON)$(WITH_NEON)),$(error NEON=yes, but $(NEON_OBSTACLE). $(GET_DECIMALS)))
 	@mkdir -p $(@D)
-	@echo '$(COMPILE) $(LDFLAGS) $(LIBS)' | cmp -s - $@ || { echo '$(COMPILE) $(LDFLAGS) $(LIBS)' > $@; \
-	  echo "NEON=$(NEON): building $(if $(filter yes,$(WITH_NEON)),with Neon,without Neon; $(NEON_OBSTACLE))"; \
-	  echo "PATTERNS=$(PATTERNS): building $(if $(filter yes,$(WITH_PATTERNS)),with patterns,without patterns; they need libpcre2-dev)"; }
+	@echo '$(COMPILE) $(LDFLAGS) $(LIBS)' | cmp -s - $@ || { echo '$(COMPILE) $(LDFLAGS) $(LIBS)' > $@; $(REPORT); }
 
 $(BUILD)/objects/%.o: csrc/%.c $(BUILD)/settings
 	@mkdir -p $(@D)
@@ -94,6 +102,7 @@ install-module: $(MODULE)
 	install -m 755 $(MODULE) '$(DESTDIR)$(LIBDIR)/expr'
 	for folder in lua/expr lua/expr/*/; do install -d '$(DESTDIR)$(LUADIR)/'$${folder#lua/} && \
 	  install -m 644 $$folder/*.lua '$(DESTDIR)$(LUADIR)/'$${folder#lua/} || exit; done
+	@$(REPORT)
 
 # The installed command finds the module even where Lua would not look.
 install: install-module

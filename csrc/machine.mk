@@ -52,7 +52,7 @@ probe_decimals = $(shell exec 2>/dev/null; folder=$$(mktemp -d) || exit; ulimit 
 
 # DECIMAL_LIBRARY is the one that Neon is built on, if any. Intel's comes first, as its digits are Neon's own; but it
 # must be seen to work, or be vouched for. mpdecimal need only link.
-NEON_OBSTACLE := $(if $(filter no,$(NEON)),as asked,it needs a decimal library)
+NEON_OBSTACLE := it needs a decimal library
 ifeq ($(filter no,$(NEON))$(filter mpdecimal,$(DECIMALS)),)
   INTEL_PROBE := $(call probe_decimals,$(DECIMAL_LIBS))
   ifeq ($(INTEL_PROBE),linked started)
@@ -69,7 +69,8 @@ endif
 WITH_NEON := $(if $(DECIMAL_LIBRARY),yes,no)
 
 ifeq ($(PATTERNS),auto)
-  WITH_PATTERNS := $(shell exec 2>/dev/null; folder=$$(mktemp -d) || exit; echo 'int main(void) { return 0; }' | \
+  WITH_PATTERNS := $(shell exec 2>/dev/null; folder=$$(mktemp -d) || exit; \
+    echo '_Static_assert(PCRE2_MAJOR * 100 + PCRE2_MINOR >= 1032, ""); int main(void) { return pcre2_config(0, 0); }' | \
     $(TRY_COMPILING) -DPCRE2_CODE_UNIT_WIDTH=8 -include pcre2.h -x c - -o "$$folder/probe.exe" $(LDFLAGS) $(PATTERN_LIBS) \
     && echo yes || echo no; rm -rf "$$folder")
 else

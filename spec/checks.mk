@@ -1,4 +1,4 @@
-# Development targets. .ci/run calls all but bench, and of cross only i386.
+# Development targets. .ci/run calls all but bench, and of cross only i386 and musl.
 #
 # make specs            the specs alone; SPECS='spec/neon_spec.lua' picks some
 # make reference        writes the manual's tables of functions from their rows
@@ -7,28 +7,39 @@
 # make sanitize         the specs and the failing allocator, under AddressSanitizer and UBSan
 # make threads          several states at once, under ThreadSanitizer
 # make locale           the specs, in a locale that has a decimal comma
+# make mpdecimal        the specs with the other decimal library, and its digits beside Intel's; micromamba fetches it
+# make newer-pcre2      the specs of patterns on a PCRE2 that has more syntax, which micromamba fetches
+# make lua5.5           the specs on Lua 5.5, which micromamba fetches
 # make fuzz             each target for FUZZ_SECONDS
 # make coverage         the share of csrc/ that the specs reach
 # make embed-example    builds and runs docs/examples/embed.c
 # make embed-in-cxx     raises errors through the module, in a Lua that is built as C++
 # make dialect-example  builds the module with docs/examples/tiny.c for a sixth language, and tries it
-# make rock             the rock, installed in three ways and run from outside the checkout; ROCK_FROM=checkout takes one way
+# make rock             the rock, installed in three ways and run from outside the checkout; it leaves a source rock in
+#                       the build folder. ROCK_FROM=checkout takes one way
 # make cross            the specs on other machines; see spec/cross/cross.mk
 # make bench            speed and memory, beside plain Lua; WORKLOADS='rule memory' picks some
 
+SPEC_PATH := lua/?.lua;lua/?/init.lua;;
 BUSTED ?= $(LUA) /usr/bin/busted
+# A Lua that Debian did not build borrows the busted of Debian's 5.4, but none of its C modules. It needs an lfs.so.
+ifdef BORROWS_BUSTED
+  SPEC_PATH := lua/?.lua;lua/?/init.lua;./?.lua;/usr/share/lua/5.4/?.lua;/usr/share/lua/5.4/?/init.lua
+  BUSTED := $(LUA) spec/cross/plain_busted.lua
+endif
 FUZZ_TARGETS ?= autostore template gambas itp micromine $(if $(filter yes,$(WITH_NEON)),neon)
 FUZZ_SECONDS ?= 300
 LEAST_COVERAGE := 95
 SANITIZERS := -O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all
 DEVELOPMENT_SOURCES := $(wildcard csrc/*.c spec/*/*.c docs/examples/*.c)
 EXCLUDED_TAGS := $(if $(filter no,$(WITH_NEON)),neon) $(if $(filter yes,$(WITH_PATTERNS)),without_pcre2,patterns) \
+  $(if $(filter intel,$(DECIMAL_LIBRARY)),,intel) $(if $(OTHER_BUILD),,two_builds) \
   $(shell $(LUA) -e 'require("cjson")' 2>/dev/null || echo cjson) \
   $(if $(filter lua5.1,$(LUA_NAME)),yields) $(if $(filter 5.1 5.2,$(LUA_VERSION)),integers)
 again = +@$(MAKE) --no-print-directory BUILD=$(BUILD)/$(1)
 
 .PHONY: specs reference lint annotations locale rock sanitize threads out-of-memory run-threads fuzz coverage embed-example \
-  embed-in-cxx dialect-example bench
+  embed-in-cxx dialect-example bench mpdecimal newer-pcre2 lua5.5
 
 $(BUILD)/decimal_oracle.so: spec/hosts/decimal_oracle.c $(BUILD)/settings
 	@$(CC) $(OWN_FLAGS) -fPIC $(CPPFLAGS) $(CFLAGS) $(LIBFLAG) $< -o $@ $(LDFLAGS) $(DECIMAL_LIBS) -lm
@@ -40,8 +51,8 @@ $(BUILD)/hosts/%: spec/hosts/%.c spec/hosts/host.h $(OBJECTS)
 	@mkdir -p $(@D)
 	@$(COMPILE) $< $(OBJECTS) -o $@ -pthread $(LDFLAGS) $(LUA_LIBS) $(LIBS)
 
-specs: $(MODULE) $(if $(filter yes,$(WITH_NEON)),$(BUILD)/decimal_oracle.so)
-	@$(SPEC_ENVIRONMENT) LUA_PATH='lua/?.lua;lua/?/init.lua;;' LUA_CPATH='$(BUILD)/?.so;;' $(BUSTED) \
+specs: $(MODULE) $(if $(filter intel,$(DECIMAL_LIBRARY)),$(BUILD)/decimal_oracle.so)
+	@$(SPEC_ENVIRONMENT) LUA_PATH='$(SPEC_PATH)' LUA_CPATH='$(BUILD)/?.so;;' $(BUSTED) \
 	  $(addprefix --exclude-tags=,$(EXCLUDED_TAGS)) $(SPECS)
 
 reference: $(MODULE)
@@ -55,14 +66,45 @@ lint:
 	@echo clang-tidy; echo $(SOURCES) $(DEVELOPMENT_SOURCES) | xargs -n 8 -P "$$(nproc)" \
 	  sh -c 'found=$$(clang-tidy --quiet "$$@" -- $(OWN_FLAGS) 2>&1) || { echo "$$found"; exit 1; }' -
 
-# Debian has no package of LuaLS.
+# Fetches what Debian does not package from conda-forge, into a folder of the build folder.
+from_conda = @command -v micromamba >/dev/null || { echo 'This needs micromamba, to fetch $(2).'; exit 1; }; \
+  micromamba create -q -y -p '$(abspath $(BUILD))/$(1)' --override-channels -c conda-forge $(2)
+
 FETCHED_LUALS := $(BUILD)/luals/bin/lua-language-server
 $(FETCHED_LUALS):
-	@command -v micromamba >/dev/null || { echo 'This needs lua-language-server, or micromamba to fetch it.'; exit 1; }
-	micromamba create -q -y -p '$(abspath $(BUILD))/luals' --override-channels -c conda-forge lua-language-server=3.17
+	$(call from_conda,luals,lua-language-server=3.17)
 
 annotations: $(or $(shell command -v lua-language-server),$(FETCHED_LUALS))
 	@$< --check=. --checklevel=Hint --logpath=$(BUILD)/luals-work/log --metapath=$(BUILD)/luals-work/meta
+
+$(BUILD)/conda-mpdecimal/include/mpdecimal.h:
+	$(call from_conda,conda-mpdecimal,libmpdec-devel)
+
+# `make lint` cannot read mpdecimal.c without the library's header, so that is done here.
+MPDECIMAL := $(abspath $(BUILD))/conda-mpdecimal
+mpdecimal: $(MODULE) $(BUILD)/conda-mpdecimal/include/mpdecimal.h
+	@clang-tidy --quiet csrc/operations/decimal128/mpdecimal.c -- $(OWN_FLAGS) -isystem $(MPDECIMAL)/include 2>/dev/null
+	$(call again,mpdecimal) DECIMALS=mpdecimal NEON=yes CFLAGS='-O1 -Werror' CPPFLAGS='-isystem $(MPDECIMAL)/include' \
+	  MPDECIMAL_LIBS='$(MPDECIMAL)/lib/libmpdec.so -Wl,-rpath,$(MPDECIMAL)/lib' OTHER_BUILD=$(BUILD) specs
+
+$(BUILD)/conda-pcre2/lib/libpcre2-8.so.0:
+	$(call from_conda,conda-pcre2,pcre2=10.47)
+
+newer-pcre2: $(BUILD)/conda-pcre2/lib/libpcre2-8.so.0
+	+@$(MAKE) --no-print-directory specs SPECS=spec/library/patterns_spec.lua SPEC_ENVIRONMENT=LD_PRELOAD=$(abspath $<)
+
+$(BUILD)/conda-lua5.5/bin/lua:
+	$(call from_conda,conda-lua5.5,lua=5.5)
+
+# busted needs LuaFileSystem, which compiles for 5.5 once it is allowed to.
+LUA_5_5 := $(abspath $(BUILD))/conda-lua5.5
+$(BUILD)/lua5.5/lfs.so: $(BUILD)/conda-lua5.5/bin/lua
+	@bash spec/cross/fetch.sh $(@D)/sources source lua-filesystem
+	@sed 's/LUA_VERSION_NUM <= 504/LUA_VERSION_NUM <= 505/' $(@D)/sources/lua-filesystem/src/lfs.c | \
+	  $(CC) -O1 -fPIC -shared -I$(LUA_5_5)/include -I$(@D)/sources/lua-filesystem/src -x c - -o $@
+
+lua5.5: $(BUILD)/lua5.5/lfs.so
+	$(call again,lua5.5) LUA=$(LUA_5_5)/bin/lua CFLAGS='-O1 -Werror' BORROWS_BUSTED=yes specs
 
 out-of-memory: $(BUILD)/hosts/out_of_memory
 	@$<
@@ -78,7 +120,7 @@ locale:
 	+@$(MAKE) --no-print-directory specs SPEC_ENVIRONMENT='LOCPATH=$(abspath $(BUILD))/locale SPEC_LOCALE=de_DE.UTF-8'
 
 rock:
-	@LUA_INCDIR=$(LUA_INCDIR) bash spec/rock.sh $(LUA) $(LUA_VERSION) $(ROCK_FROM)
+	@LUA_INCDIR=$(LUA_INCDIR) bash spec/rock.sh $(LUA) $(LUA_VERSION) $(abspath $(BUILD)) $(ROCK_FROM)
 
 # ThreadSanitizer cannot start where addresses are widely randomised.
 run-threads: $(BUILD)/hosts/threads

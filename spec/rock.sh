@@ -1,10 +1,10 @@
 #!/bin/bash
-# rock.sh LUA VERSION [checkout]
+# rock.sh LUA VERSION FOLDER [checkout]
 # Installs the rock from the checkout and, unless that is all that is asked, from a git URL and from a source rock.
-# Runs the main job with each.
+# Runs the main job with each, and leaves the source rock in the folder.
 set -euo pipefail
 
-lua=$1 version=$2 only=${3:-}
+lua=$1 version=$2 folder=$3 only=${4:-}
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 unset LUA_PATH LUA_CPATH MAKEFLAGS LUA BUILD
@@ -55,3 +55,14 @@ rocks pack "../$rockspec"
 rm -rf "$work/expr"
 rocks --tree "$work/packed" install ./*.src.rock
 try_tree "$work/packed" "a source rock"
+
+mkdir -p "$folder" && cp ./*.src.rock "$folder"
+echo "rock: left $folder/$(echo *.src.rock)"
+
+NEON=no PATTERNS=no rocks --tree "$work/bare" install ./*.src.rock CFLAGS='-O0 -fPIC'
+tail -n 8 "$work/log" | grep -q 'built WITHOUT the Neon dialect'
+tail -n 8 "$work/log" | grep -q 'built WITHOUT the functions for patterns'
+LUA_PATH="$work/bare/share/lua/$version/?.lua;$work/bare/share/lua/$version/?/init.lua" \
+  LUA_CPATH="$work/bare/lib/lua/$version/?.so" "$lua" -e 'local has = require("expr").features
+    assert(has.neon == false and has.patterns == false)'
+echo "rock: it says what it was built without"

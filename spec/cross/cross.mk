@@ -3,6 +3,7 @@
 # make cross          all of these
 # make cross-i386     the specs and the examples that link the module in, on this processor
 # make cross-arm64    the same under qemu-user; so too cross-armhf and cross-s390x
+# make cross-musl     the specs against musl, the C library of Alpine
 # make cross-windows  builds a DLL with mingw-w64, and runs under Wine the specs that need no Unix shell
 # make cross-macos    links the module as for macOS, with LLVM's linker; nothing runs
 # make narrowing      finds any 64-bit number that a 32-bit machine would cut without a cast
@@ -20,10 +21,10 @@ QEMU_arm64 := aarch64
 QEMU_armhf := arm
 QEMU_s390x := s390x
 
-.PHONY: cross $(LINUXES:%=cross-%) cross-windows cross-macos narrowing
+.PHONY: cross $(LINUXES:%=cross-%) cross-musl cross-windows cross-macos narrowing
 
 cross:
-	+@for machine in $(LINUXES) windows macos; do echo "== $$machine"; $(MAKE) --no-print-directory cross-$$machine || exit; done
+	+@for machine in $(LINUXES) musl windows macos; do echo "== $$machine"; $(MAKE) --no-print-directory cross-$$machine || exit; done
 
 $(CROSS)/%/fetched: spec/cross/fetch.sh
 	@bash $< $(@D)/root $* lua5.4 liblua5.4-dev libutf8proc-dev libpcre2-dev libintelrdfpmath-dev lua-filesystem lua-system lua-term
@@ -40,6 +41,10 @@ narrowing:
 	$(call need,clang libc6-dev-i386-cross)
 	@clang --target=i686-linux-gnu -msse2 -mfpmath=sse $(OWN_FLAGS) -idirafter /usr/include/x86_64-linux-gnu \
 	  -Wshorten-64-to-32 -Werror -fsyntax-only $(SOURCES)
+
+cross-musl:
+	$(call need,$(TEST_PACKAGES) dpkg-dev musl-tools)
+	+@bash spec/cross/musl.sh $(CROSS)/musl $(MAKE) --no-print-directory specs
 
 cross-windows:
 	$(call need,$(TEST_PACKAGES) dpkg-dev gcc-mingw-w64-x86-64-win32 wine wine64)

@@ -37,7 +37,10 @@ describe("Neon's module #neon", function()
       { "math.exp(0)", 1 }, { "math.exp2(10)", 1024 }, { "math.log(1)", 0 }, { "math.log2(1024)", 10 },
       { "math.log10(1000)", 3 }, { "math.cbrt(-27)", -3 }, { "math.hypot(5, 12)", 13 }, { "math.tgamma(6)", 120 },
       { "math.atan2(0, -2) = math.Pi", true }, { "math.atan2(-(1e-2000 * 0), -2) = math.Pi", true },
-      { "math.exp(-1e6000)", 0 }, { "math.abs(math.sin(1e6000)) <= 1", true },
+      { "math.exp(-1e6000)", 0 }, { "math.abs(math.sin(9e49)) <= 1", true },
+      { "math.round(9, math.hypot(3, 0.0401684490072856276583701853960290))", 3.000268905 },
+      { "1.05 ^ -10", text = "0.6139132535407593743585468986044902" }, { "1e4000 ^ -2", 0 },
+      { "1e-4000 ^ -2", error = "value", says = "too large" }, { "0x10000000000000000", text = "18446744073709551616" },
       { "math.nearbyint(2.5)", 2 }, { "math.nearbyint(3.5)", 4 }, { "math.nearbyint(-2.6)", -3 },
       { "math.intdiv(-7, 2)", -3 }, { "math.intdiv(7.5, half)", 15 }, { "math.intdiv(1, 0)", error = "value" },
       { "math.ldexp(15, -2)", 0.15 }, { "math.ldexp(half, 3)", 500 }, { "math.ldexp(1, -1e30)", 0 },
@@ -53,9 +56,15 @@ describe("Neon's module #neon", function()
       { "sin(1)", rejected = "name", says = "math.sin" },
     })
 
+    it("has no sine of a huge angle with mpdecimal, and says so", function()
+      local value, err = expr.eval("math.abs(math.sin(1e6000)) <= 1", nil, { dialect = "neon" })
+      assert.equal(expr.features.decimals == "intel" or nil, value)
+      if err then assert.matches("less than 1e50", err.message, 1, true) end
+    end)
+
     it("charges for a slow function", function()
       local options = { dialect = "neon", limits = { steps = 60 } }
-      assert.equal(24, expr.eval("math.sqrt(x) * 12", { x = 4 }, options))
+      assert.equal(24, expr.eval("math.floor(x) * 6", { x = 4 }, options))
       assert.equal("limit", select(2, expr.eval("math.tgamma(x)", { x = 5 }, options)).kind)
     end)
   end)

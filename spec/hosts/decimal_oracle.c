@@ -1,5 +1,6 @@
-// A Lua module that hands decimal arithmetic straight to Intel's library, for the specs to hold our fast paths to.
-// oracle(a, operator, b) takes and gives numbers as text.
+// A Lua module that hands decimal arithmetic straight to Intel's library, for the specs to hold our fast paths to,
+// and our crossings between decimal and binary: here the library has its own.
+// oracle(a, operator, b) takes and gives numbers as text. The operator may be one of a few functions of `a`.
 #include <string.h>
 
 #include <bid_conf.h>
@@ -17,6 +18,11 @@ static BID_UINT128 calculate(BID_UINT128 a, const char *op, BID_UINT128 b) {
     if (strcmp(op, "/") == 0) return bid128_div(a, b, BID_ROUNDING_TO_NEAREST, &flags);
     if (strcmp(op, "INTDIV") == 0) return bid128_round_integral_zero(calculate(a, "/", b), &flags);
     if (strcmp(op, "<") == 0) return bid128_from_int32(bid128_quiet_less(a, b, &flags));
+    if (strcmp(op, "^") == 0) return bid128_pow(a, b, BID_ROUNDING_TO_NEAREST, &flags);
+    if (strcmp(op, "exp") == 0) return bid128_exp(a, BID_ROUNDING_TO_NEAREST, &flags);
+    if (strcmp(op, "erfc") == 0) return bid128_erfc(a, BID_ROUNDING_TO_NEAREST, &flags);
+    if (strcmp(op, "cbrt") == 0) return bid128_cbrt(a, BID_ROUNDING_TO_NEAREST, &flags);
+    if (strcmp(op, "sinh") == 0) return bid128_sinh(a, BID_ROUNDING_TO_NEAREST, &flags);
     BID_UINT128 rest = bid128_fmod(a, b, &flags);
     return !bid128_isZero(rest) && bid128_isSigned(rest) != bid128_isSigned(b) ? calculate(rest, "+", b) : rest;
 }
