@@ -27,7 +27,8 @@ ifdef BORROWS_BUSTED
   SPEC_PATH := lua/?.lua;lua/?/init.lua;./?.lua;/usr/share/lua/5.4/?.lua;/usr/share/lua/5.4/?/init.lua
   BUSTED := $(LUA) spec/cross/plain_busted.lua
 endif
-FUZZ_TARGETS ?= autostore template gambas itp micromine $(if $(filter yes,$(WITH_NEON)),neon)
+FUZZ_READERS := $(basename $(notdir $(wildcard spec/fuzz/readers/*.lua)))
+FUZZ_TARGETS ?= autostore template gambas itp micromine $(if $(filter yes,$(WITH_NEON)),neon) $(FUZZ_READERS)
 FUZZ_SECONDS ?= 300
 LEAST_COVERAGE := 95
 SANITIZERS := -O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all
@@ -138,9 +139,10 @@ $(BUILD)/fuzzer: spec/fuzz/target.c spec/hosts/host.h $(OBJECTS)
 FUZZ_CFLAGS := $(SANITIZERS) -O2 -fsanitize-coverage=inline-8bit-counters,pc-table
 fuzz-%: $(BUILD)/fuzzer
 	@mkdir -p $(BUILD)/corpus/$*
-	@$(RUN_SEEDER) spec/fuzz/seed.lua $* $(BUILD)/corpus/$*
+	@$(RUN_SEEDER) spec/fuzz/$(if $(filter $*,$(FUZZ_READERS)),write_seeds,seed).lua $* $(BUILD)/corpus/$*
 	@EXPR_FUZZ=$* ASAN_OPTIONS=malloc_context_size=0:quarantine_size_mb=4:detect_leaks=0 $< $(BUILD)/corpus/$* \
-	  -dict=$(BUILD)/corpus/$*.words -entropic=0 -max_total_time=$(FUZZ_SECONDS) -max_len=400 -timeout=10 -detect_leaks=0 \
+	  -dict=$(BUILD)/corpus/$*.words -entropic=0 -max_total_time=$(FUZZ_SECONDS) -timeout=10 -detect_leaks=0 \
+	  -max_len=$(if $(filter $*,$(FUZZ_READERS)),1200,400) \
 	  -print_final_stats=1 -artifact_prefix=$(BUILD)/$*- $(FUZZ_FLAGS) > $(BUILD)/$*.log 2>&1 || \
 	  { tail -n 40 $(BUILD)/$*.log; exit 1; }
 	@echo "fuzz $*: $$(sed -n 's/stat::number_of_executed_units: *//p' $(BUILD)/$*.log) executions, no finding"
