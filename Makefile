@@ -49,10 +49,10 @@ TEST_PACKAGES := $(BUILD_PACKAGES) lua-busted lua-cjson
 need = @INSTALL_PACKAGES=$(INSTALL_PACKAGES) sh .ci/need-packages $(1)
 
 # What the module has, what it lacks, and how to get that.
-packages = Install $(1) (Debian), $(2) (Alpine), $(3) (Fedora) or $(4) (Homebrew), and build again.
+packages = Install $(1) (Debian), $(2) (Alpine), $(3) (Fedora) or $(4) (Homebrew), and build again
 GET_DECIMALS := $(call packages,libintelrdfpmath-dev,mpdecimal-dev,mpdecimal-devel,mpdecimal)
 GET_PATTERNS := $(call packages,libpcre2-dev,pcre2-dev,pcre2-devel,pcre2)
-without = expr is built WITHOUT $(2), $(if $(filter no,$($(1))),as $(1)=no asks.,since $(3). $(4))
+without = expr is built WITHOUT $(2), $(if $(filter no,$($(1))),as $(1)=no asks.,since $(3). $(4).)
 REPORT = echo "NEON=$(NEON): $(if $(DECIMAL_LIBRARY),expr is built with Neon (DECIMALS=$(DECIMAL_LIBRARY)),$\
   $(call without,NEON,the Neon dialect,$(NEON_OBSTACLE),$(GET_DECIMALS)))"; \
   echo "PATTERNS=$(PATTERNS): $(if $(filter yes,$(WITH_PATTERNS)),expr is built with patterns,$\

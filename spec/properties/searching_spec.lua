@@ -36,6 +36,25 @@ describe("searching", function()
     end
   end)
 
+  it("finds it in a long text too, wherever it stands", function()
+    local random = Random.new(2)
+    for _ = 1, 300 do
+      local needle = word(random, { "a", "b", "\255" }, random:pick({ 1, 3, 40 }))
+      local decoy = needle:sub(1, 1) .. ("c"):rep(#needle - 2) .. needle:sub(-1)
+      local filler = { "c", ("c"):rep(50), "a", needle:sub(2), decoy }
+      check(word(random, filler, 200) .. needle .. word(random, { "c" }, 40):sub(2), needle, random:integer(1, 40))
+    end
+  end)
+
+  it("charges little for an ordinary text, and fails rather than miss what lies beyond the budget", function()
+    local env = { text = ("the invoice is in the mail "):rep(40000) .. "inside", needle = "inside" }
+    local function find(steps)
+      return expr.eval("InStr(text, needle)", env, { dialect = "gambas", limits = { steps = steps } })
+    end
+    assert.equal(1080001, find(5000))
+    assert.equal("limit", select(2, find(1000)).kind)
+  end)
+
   it("stays within the default limits where every place all but matches", function()
     local half = ("a"):rep(2 ^ 19)
     local env = { text = half:rep(8) .. "b" .. half:rep(2), needle = half .. "b" .. half, start = 1 }
