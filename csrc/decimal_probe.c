@@ -1,7 +1,6 @@
 // Run by machine.mk, to learn whether a decimal library can be trusted. A build of Intel's for another way of calling,
 // or for another byte order, links without complaint and then crashes or gives wrong digits.
 #include <stdio.h>
-#include <string.h>
 
 #ifdef PROBE_MPDECIMAL
 #include <mpdecimal.h>
@@ -16,15 +15,12 @@ static int is_right(void) {
 #include <bid_conf.h>
 #include <bid_functions.h>
 
+// 2 ^ 0.1 is 1.071773462536293164213006325023342; its last eight bits are not looked at.
 static int is_right(void) {
-    enum { TEXT_SIZE = 64 };
     _IDEC_flags flags = 0;
-    BID_UINT128 two = bid128_from_int64(2);
-    BID_UINT128 tenth = bid128_from_string("0.1", BID_ROUNDING_TO_NEAREST, &flags);
-    char power[TEXT_SIZE];
-    bid128_to_string(power, bid128_pow(two, tenth, BID_ROUNDING_TO_NEAREST, &flags), &flags);
-    const char *digits = "+107177346253629316421300632502";
-    return two.w[BID_LOW_128W] == 2 && strncmp(power, digits, strlen(digits)) == 0;
+    BID_UINT128 tenth = bid128_div(bid128_from_int64(1), bid128_from_int64(10), BID_ROUNDING_TO_NEAREST, &flags);
+    BID_UINT128 power = bid128_pow(bid128_from_int64(2), tenth, BID_ROUNDING_TO_NEAREST, &flags);
+    return power.w[BID_HIGH_128W] == 0x2FFE34D7AED54244 && power.w[BID_LOW_128W] >> 8 == 0x05B4BC877FF482;
 }
 #endif
 

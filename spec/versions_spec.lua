@@ -83,6 +83,7 @@ end)
 
 describe("a bad argument is told from the caller's line:", function()
   local program, rules = assert(expr.compile("1")), assert(expr.rules({}))
+  local first = _VERSION == "Lua 5.5" and 1 or 2 -- the older ones count the object that is called
   for says, call in pairs({
     ["bad argument #1 to 'eval' (string expected, got no value)"] = function() expr.eval() end,
     ["bad argument #3 to 'expand' (table expected, got number)"] = function() expr.expand("", nil, 1) end,
@@ -91,7 +92,7 @@ describe("a bad argument is told from the caller's line:", function()
     ["bad argument #1 to 'test' (table expected, got string)"] = function() program:test("env") end,
     ["bad argument #1 to 'first' (table expected, got number)"] = function() rules:first(1) end,
     ["bad argument #1 to 'text' (expr.program expected, got no value)"] = function() program.text() end,
-    ["bad argument #2 to 'program' (table expected, got boolean)"] = function() program(true) end,
+    [("bad argument #%d to 'program' (table expected, got boolean)"):format(first)] = function() program(true) end,
     ["bad argument #1 to 'clock' (option 'time' is no date)"] = function() rrt.clock({ time = 1e300 }) end,
   }) do
     it(says, function()

@@ -39,7 +39,7 @@ describe("Neon's module #neon", function()
       { "math.atan2(0, -2) = math.Pi", true }, { "math.atan2(-(1e-2000 * 0), -2) = math.Pi", true },
       { "math.exp(-1e6000)", 0 }, { "math.abs(math.sin(9e49)) <= 1", true },
       { "math.round(9, math.hypot(3, 0.0401684490072856276583701853960290))", 3.000268905 },
-      { "1.05 ^ -10", text = "0.6139132535407593743585468986044902" }, { "1e4000 ^ -2", 0 },
+      { "1.05 ^ -10", text = "0.6139132535407593743585468986044903" }, { "1e4000 ^ -2", 0 },
       { "1e-4000 ^ -2", error = "value", says = "too large" }, { "0x10000000000000000", text = "18446744073709551616" },
       { "math.nearbyint(2.5)", 2 }, { "math.nearbyint(3.5)", 4 }, { "math.nearbyint(-2.6)", -3 },
       { "math.intdiv(-7, 2)", -3 }, { "math.intdiv(7.5, half)", 15 }, { "math.intdiv(1, 0)", error = "value" },

@@ -103,6 +103,8 @@ enum { QUAD_BITS = 113, QUAD_SHIFT = QUAD_BITS - 1 - 64, QUAD_LEAST_EXPONENT = -
 
 #define QUAD_LEADING_BIT ((uint64_t)1 << QUAD_SHIFT)
 #define QUAD_INFINITY ((uint64_t)QUAD_NOT_FINITE << QUAD_SHIFT)
+#define DECIMAL_INFINITY ((uint64_t)0x78 << 56)
+#define DECIMAL_NAN ((uint64_t)0x7C << 56)
 
 static BINARY128 to_quad(BID_UINT128 x, Portion portion) {
     uint64_t sign = from_library(x).high & SIGN_BIT;
@@ -135,14 +137,13 @@ void bid128_to_binary128_2part(BINARY128 *head, BINARY128 *tail, BID_UINT128 x) 
 }
 
 BID_UINT128 binary128_to_bid128(BINARY128 x, _IDEC_round rounding, _IDEC_flags *flags) {
+    (void)rounding, (void)flags;
     Decimal bits = from_library(x);
     int field = (int)((bits.high & ~SIGN_BIT) >> QUAD_SHIFT);
     Parts binary = {bits.low, bits.high & (QUAD_LEADING_BIT - 1), QUAD_LEAST_EXPONENT, bits.high >= SIGN_BIT};
     if (field == QUAD_NOT_FINITE)
-        return bid128_from_string(binary.high || binary.low ? "NaN"
-                                  : binary.negative         ? "-Inf"
-                                                            : "Inf",
-                                  rounding, flags);
+        return to_library(
+            (Decimal){0, (bits.high & SIGN_BIT) | (binary.high || binary.low ? DECIMAL_NAN : DECIMAL_INFINITY)});
     if (field > 0) {
         binary.high |= QUAD_LEADING_BIT;
         binary.exponent += field - 1;
