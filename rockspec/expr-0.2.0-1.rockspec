@@ -10,7 +10,8 @@ description = {
   detailed = [[
 Typed, bounded and fast, with errors that point at the cause. It speaks five real languages: AutoStore, Neon, Micromine,
 Gambas and ITP. A library adds functions for text, patterns, amounts, dates and addresses to all five.
-It needs utf8proc. Neon also needs Intel's decimal library, and patterns need PCRE2; the rest builds without them.]],
+It needs utf8proc. Neon also needs mpdecimal or Intel's decimal library, and patterns need PCRE2. The rest builds without
+them, and the build's last lines say what was left out.]],
   license = "MIT",
 }
 
