@@ -48,11 +48,14 @@ describe("expr.functions", function()
   end)
 end)
 
+-- No constant is a list.
+local INPUTS = { staff = expr.list({ "ana" }) }
+
 local function check_example(entry, options)
   local source, wanted = entry.example:match("^(.*) => (.*)$")
   local program = assert(expr.compile(source, options))
-  local text = assert(program:text())
-  assert.equal(wanted, type(program:eval()) == "string" and '"' .. text .. '"' or text, source)
+  local text = assert(program:text(INPUTS))
+  assert.equal(wanted, type(program:eval(INPUTS)) == "string" and '"' .. text .. '"' or text, source)
   local call = expr.parse(source, options)
   assert.equal(entry.name, (call.method and "." or "") .. call.name:gsub("%$$", ""))
 end
@@ -81,7 +84,7 @@ describe("a function's row", function()
   local function check_rows(entries, options)
     for _, entry in ipairs(entries) do
       assert.matches("^[^\n]+$", entry.help)
-      check_example(entry, options)
+      if entry.example then check_example(entry, options) end
       check_signature(entry, options)
     end
   end

@@ -1,7 +1,7 @@
 #include "library/library.h"
 
 // Each is defined as library_NAME. The manual has them in this order.
-#define GROUPS(X) X(text) X(choice) X(amounts) X(extremes) X(dates) X(patterns) X(lists) X(releases) X(web)
+#define GROUPS(X) X(text) X(choice) X(listed) X(amounts) X(extremes) X(dates) X(patterns) X(lists) X(releases) X(web)
 
 #define DECLARE(name) extern const Builtin library_##name[];
 #define LIST(name) library_##name,
