@@ -55,6 +55,8 @@ static Coverage coverage_of(const Row *rows, Traits traits, const Combinations *
 COLD static void refuse_undeclared(Checker *checker, const Node *node, const Type *searched, Speller speller) {
     if (searched->fields && diagnostics_allow_hint(checker->diagnostics))
         name_map_offer_names(searched->fields, &speller);
+    if (checker->options->names && !input_is_tag(node->input) && diagnostics_allow_hint(checker->diagnostics))
+        name_map_offer_names(checker->options->names, &speller);
     diagnose(
         checker->diagnostics, ERROR_NAME, node->at, "%s is not declared%s", input_noun(node->input).text,
         hint_or_hyphens(hint_for_input(checker->semantics, node->input, &speller), checker->source, node->at).text);
@@ -93,6 +95,7 @@ static void check_input(Checker *checker, const Node *node, Type *type) {
                  "%s is declared as a table, which this dialect has no type for", input_noun(input).text);
         declared = NULL;
     }
+    input->is_secret |= declared && declared->is_secret;
     if (declared && type_is_any(semantics, declared) && !declared->optional) declared = NULL;
     input->declared = declared;
     input->unchanged = input->reading->unchanged & semantics->kinds;
@@ -236,6 +239,9 @@ static void check_node(Checker *checker, Node *node, Type *type) {
     case FORM_INPUT:
         check_input(checker, node, type);
         break;
+    case FORM_NAME:
+        *type = node->name->type;
+        break;
     case FORM_ALIAS:
         *type = *type_of(checker, node->target);
         break;
@@ -284,14 +290,28 @@ static void check_node(Checker *checker, Node *node, Type *type) {
     }
 }
 
-static void follow_secrets(Node *node, const Type *type) {
-    if (node->form == FORM_INPUT) {
-        node->is_secret = node->input->is_secret;
-    } else {
-        node->is_secret =
-            (node->form == FORM_ALIAS ? node->target->is_secret : node->sees_secret) && type->kinds != KIND_BOOLEAN;
-    }
+// A record that is declared to have a secret field is a secret as a whole, but its other fields are not.
+static bool is_open_field(const Checker *checker, const Node *node) {
+    if (node->form != FORM_APPLY || node->op->fast != FAST_FIELD || node->last->is_secret) return false;
+    const Type *record = type_of(checker, node->first);
+    bool is_named = record->is_secret && node_is_known(node->last, KIND_STRING);
+    const Type *field = is_named ? type_member(record, node->last->known->text) : NULL;
+    return field && !field->is_secret;
+}
+
+static bool derives_from_secret(const Checker *checker, const Node *node) {
+    if (node->form == FORM_INPUT) return node->input->is_secret;
+    if (node->form == FORM_NAME && node->name->is_secret) return true;
+    if (type_of(checker, node)->kinds == KIND_BOOLEAN && !type_of(checker, node)->is_secret) return false;
+    if (node->form == FORM_ALIAS) return node->target->is_secret;
+    if (node->form == FORM_ELEMENT) return node->parent->first->is_secret;
+    return node->sees_secret && !is_open_field(checker, node);
+}
+
+static void follow_secrets(const Checker *checker, Node *node) {
+    node->is_secret = derives_from_secret(checker, node);
     if (node->is_secret && node->parent) node->parent->sees_secret = true;
+    if (node->form == FORM_NAME) node->name->gets_secret |= node->sees_secret;
 }
 
 const Type *check_tree(const Tree *tree, const Options *options, const Bindings *bindings, Diagnostics *diagnostics) {
@@ -300,13 +320,16 @@ const Type *check_tree(const Tree *tree, const Options *options, const Bindings 
     Folding folding;
     folding_start(&folding, tree->source, options, bindings, diagnostics);
     Folding trials;
-    if (diagnostics->wants_warnings) folding_start(&trials, tree->source, options, bindings, diagnostics);
+    // In a book, a constant that can never work is an error.
+    bool tries_constants = diagnostics->wants_warnings || options->names;
+    if (tries_constants) folding_start(&trials, tree->source, options, bindings, diagnostics);
+    trials.types = types;
     for (Node *node = node_leftmost(tree->root); node; node = node->next ? node_leftmost(node->next) : node->parent) {
         check_node(&checker, node, &types[node->id]);
         if (node->form == FORM_CONSTANT) continue;
-        follow_secrets(node, &types[node->id]);
+        follow_secrets(&checker, node);
         if (bindings || (node->form != FORM_INPUT && (!node->first || node->first->known))) fold(&folding, node);
-        if (diagnostics->wants_warnings && node->form == FORM_APPLY && !node->known) warn_of_constants(&trials, node);
+        if (tries_constants && node->form == FORM_APPLY && !node->known) warn_of_constants(&trials, node);
     }
     if (checker.returned.kinds) types[tree->root->id] = type_union(&types[tree->root->id], &checker.returned);
     return types;

@@ -45,11 +45,21 @@ const Value *folding_end(Folding *folding, const Value *value) {
     return value ? arena_copy(arena, value, sizeof *value) : NULL;
 }
 
+// In a book, a function's constant that can never work stops the load; but not where the author has written `try`.
+static bool is_refused_by_book(const Folding *folding, const Node *node) {
+    enum { FARTHEST_TRY = 64 };
+    if (!folding->run.options->names || node->precedence) return false;
+    for (int i = 0; node && i < FARTHEST_TRY; i++, node = node->parent) {
+        if (node->form == FORM_TRY) return false;
+    }
+    return true;
+}
+
 void folding_report(Folding *folding, const Node *node) {
     const Fault *fault = &folding->run.fault;
     if (fault->error.kind != ERROR_VALUE || fault->signal != SIGNAL_NONE) return;
     // What is bound is data, and no fault of the source.
-    if (node->op->prepares && !folding->bindings) {
+    if ((node->op->prepares && !folding->bindings) || is_refused_by_book(folding, node)) {
         diagnose(folding->diagnostics, ERROR_VALUE, node->at, "%s", fault->error.message);
     } else {
         warn(folding->diagnostics, ERROR_VALUE, node->at, "this fails whenever it is reached: %s",
@@ -82,14 +92,18 @@ static const Value *fold_operator(Folding *folding, const Node *node) {
     return value;
 }
 
+const Value *bindings_mark(const Bindings *bindings, Input *input) {
+    const Value *raw = name_map_get(&bindings->values, input_name(input));
+    Text component = {input->name, input->component_length + TAG_SEPARATOR_LENGTH};
+    input->is_bound = raw != NULL;
+    input->had_component = input_is_tag(input) && name_map_get(&bindings->values, component);
+    return raw;
+}
+
 // A table is read in place, and a row's number overrides whatever is bound.
 static const Value *fold_input(Folding *folding, const Node *node) {
     Input *input = node->input;
-    const NameMap *values = &folding->bindings->values;
-    const Value *raw = name_map_get(values, input_name(input));
-    input->is_bound = raw != NULL;
-    input->had_component = input_is_tag(input) &&
-                           name_map_get(values, (Text){input->name, input->component_length + TAG_SEPARATOR_LENGTH});
+    const Value *raw = bindings_mark(folding->bindings, input);
     if (!raw || (raw->kind & (KIND_TABLE | KIND_FOREIGN)) || input->is_row_number) return NULL;
 
     Value value = *raw;
@@ -141,7 +155,25 @@ static bool is_worth_keeping(Run *run, const Node *node) {
     return constant_size(*value) <= BASE_KEPT + (uint64_t)KEPT_PER_BYTE * (node->span.end - node->span.start);
 }
 
+// A constant that has a name costs each user what its text would have, had that been written out. But a long one may
+// have any number of users; so all that a book's sources take in this way comes out of one allowance.
+static void fold_name(Folding *folding, Node *node) {
+    const Name *name = node->name;
+    uint64_t *allowance = folding->diagnostics->allowance;
+    uint64_t size = name->known_size > BASE_KEPT ? name->known_size : 0;
+    if (!name->known || node->count > 0 || size > *allowance) return;
+    *allowance -= size;
+    folding->run.memory_left += MEMORY_PER_BYTE * name->known_size;
+    folding->run.steps_left += STEPS_PER_BYTE * name->known_size;
+    node->known = name->known;
+    node->is_folded = true;
+}
+
 void fold(Folding *folding, Node *node) {
+    if (node->form == FORM_NAME) {
+        fold_name(folding, node);
+        return;
+    }
     if (node->form == FORM_ALIAS) {
         node->known = node->target->known;
         node->is_folded = node->target->is_folded;

@@ -11,6 +11,9 @@ typedef struct Bindings {
     size_t size;    // of their text
 } Bindings;
 
+// Notes in an input whether it is bound, and returns its raw value or NULL.
+const Value *bindings_mark(const Bindings *bindings, Input *input);
+
 // What folding may still spend on one source. It is in proportion to the source, so compiling takes linear time.
 typedef struct Folding {
     Diagnostics *diagnostics;

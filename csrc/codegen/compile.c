@@ -34,6 +34,11 @@ Program *compile_program(Text source, SourceKind kind, const Options *options, c
         diagnostics_first_error(&diagnostics, error);
         return NULL;
     }
-    generate(emitter, &compiled.tree, compiled.types, PURPOSE_VALUE, NULL, arena);
+    Job job = {&compiled.tree, compiled.types, .purpose = PURPOSE_RESULT};
+    Terms terms = {.tree_count = 0};
+    if (compiled.tree.calls_builtins) job.sharing = terms_to_share(&terms, job.tree, SHARE_CALLS, arena, arena);
+    emitter_add_entry(emitter, source);
+    generate(emitter, &job, arena);
+    if (terms.by_spelling.count > 0) terms_link(&terms, emitter, *arena);
     return emitter_link(emitter);
 }

@@ -13,10 +13,10 @@ void emitter_start(Emitter *emitter, const Options *options, Arena *arena) {
     emitter->lists = arena_allocate(arena, 0);
 }
 
-Entry *emitter_add_entry(Emitter *emitter, Text source, Span span) {
+Entry *emitter_add_entry(Emitter *emitter, Text source) {
     uint32_t number = emitter->program.entry_count++;
     emitter->entries = arena_make_room(emitter->arena, emitter->entries, number, sizeof(Entry));
-    emitter->entries[number] = (Entry){source, span, .start = emitter->program.code_count};
+    emitter->entries[number] = (Entry){source, span_of(0, source.length), .start = emitter->program.code_count};
     return &emitter->entries[number];
 }
 

@@ -39,7 +39,7 @@ typedef struct Emitter {
 void emitter_start(Emitter *emitter, const Options *options, Arena *arena);
 
 // Starts the code of another source. The entry is valid until the next one starts.
-Entry *emitter_add_entry(Emitter *emitter, Text source, Span span);
+Entry *emitter_add_entry(Emitter *emitter, Text source);
 
 // What a label holds until it is placed.
 enum { LABEL_UNUSED, LABEL_AWAITED };

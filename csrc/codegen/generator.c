@@ -41,14 +41,17 @@ typedef struct Plan {
 typedef struct Generator {
     Emitter *emitter;
     const Node *root;
+    Text source;
     const Type *types;
-    const uint32_t *terms; // or NULL
+    Sharing sharing;
+    Purpose purpose;
     Plan *plans;
     uint32_t term_depth; // how many shared terms are being generated
     bool traces;
     bool prunes;   // code that no path reaches is left out, and so are its inputs
     uint32_t work; // of all the code so far, in parts of a step
     Label handler; // of the innermost TRY whose body is being generated
+    Label exit;    // where a FORM_RETURN goes, with its value in the first register, unless it ends the evaluation
 } Generator;
 
 // An instruction outside a loop runs at most once, and so is free. Inside one, each turn pays for them all.
@@ -98,6 +101,50 @@ static void leave_input(Generator *generator, const Node *node, Plan *plan) {
          site_at(NULL, node->at, node->is_secret));
 }
 
+void generate_forgetting(Emitter *emitter, const Term *locals, bool is_after) {
+    for (const Term *term = locals; term; term = term->next_local)
+        emit(emitter, (Instruction){OP_FORGET, .sense = is_after, .b = (Operand)term->number}, no_site);
+}
+
+Operand generate_use(Emitter *emitter, const Name *name, Operand free, Site site) {
+    if (name->parameter_count > 0) {
+        emit(emitter, (Instruction){OP_RUN, .to = free, .b = (Operand)name->entry}, site);
+        return free;
+    }
+    Operand place = register_operand(name->place);
+    if (name->label) emit(emitter, (Instruction){OP_NEED, .to = (int32_t)name->label, .a = place}, site);
+    return place;
+}
+
+// A source that is nothing but a name is an alias of it, and is undecided when that is.
+static void leave_name(Generator *generator, const Node *node, Plan *plan) {
+    Emitter *emitter = generator->emitter;
+    const Name *name = node->name;
+    Site site = site_at(NULL, node->at, node->sees_secret);
+    if (name->known && !name->label) {
+        plan->constant = name->known;
+        return;
+    }
+    for (const Node *argument = node->first; argument; argument = argument->next) {
+        Operand parameter = register_operand(name->place + argument->position);
+        emit(emitter, (Instruction){OP_MOVE, .to = parameter, .a = operand_of(generator, argument)}, no_site);
+    }
+    Operand value = plan->operand = generate_use(emitter, name, claim(generator, plan), site);
+    if (!name->may_be_undecided || (!node->parent && generator->purpose == PURPOSE_NAME)) return;
+    Instruction check = {OP_DECIDED, .to = claim(generator, plan), .a = value,
+                         .b = emitter_constant(emitter, &(Value){KIND_STRING, .text = name->spelling})};
+    check.undecided = node->traits & NAME_IS_TOLERANT ? UNDECIDED_IS_NULL : UNDECIDED_IS_WRONG;
+    emit(emitter, check, site);
+}
+
+// The names in a constant are still worked out, which takes next to nothing, so that a trace has them.
+static void mention_names(Generator *generator, const Node *constant) {
+    for (Walk walk = walk_from((Node *)constant); !walk.is_leaving || walk.node != constant; walk_on(&walk)) {
+        if (!walk.is_leaving && walk.node->form == FORM_NAME)
+            generate_use(generator->emitter, walk.node->name, 0, no_site);
+    }
+}
+
 static Opcode opcode_for(const Node *node) {
     switch (node->op->fast) {
     case FAST_ADD:
@@ -137,18 +184,24 @@ static void emit_on_list(Generator *generator, Opcode op, const void *subject, c
     emit(emitter, instruction, site_at(subject, node->at, node->sees_secret));
 }
 
+static const Term *turn_locals(const Generator *generator, const Node *loop) {
+    return generator->sharing.terms ? generator->sharing.turn_locals[loop->id] : NULL;
+}
+
 // The element comes after the list and before the body, so its code opens the loop and each turn.
 static void leave_element(Generator *generator, const Node *element, Plan *plan) {
     Emitter *emitter = generator->emitter;
     const Node *list = element->parent->first;
     Plan *loop = plan_of(generator, element->parent);
-    Instruction open = {OP_OPEN, .to = claim(generator, loop), .a = (Operand)emitter->program.list_count, .b = 3};
+    Instruction open = {OP_OPEN, .to = claim(generator, loop), .a = (Operand)emitter->program.list_count, .b = 4};
     emitter_register(emitter, loop->free + LOOP_REGISTERS);
     loop->work_before = generator->work;
     loop->cost = emitter_constant(emitter, &(Value){.kind = KIND_INTEGER});
     emitter_list(emitter, operand_of(generator, list));
     emitter_list(emitter, operand_of(generator, list->next));
     emitter_list(emitter, loop->cost);
+    emitter_list(emitter,
+                 emitter_constant(emitter, &(Value){KIND_STRING, .text = span_text(generator->source, list->span)}));
     if (emitter->longest_list < (uint32_t)open.b) emitter->longest_list = (uint32_t)open.b;
     emit(emitter, open, site_at(element->op, element->at, list->is_secret));
 
@@ -157,12 +210,14 @@ static void leave_element(Generator *generator, const Node *element, Plan *plan)
     emit(emitter, (Instruction){OP_NEXT, .to = (int32_t)loop->end, .b = loop->operand},
          site_at(element, element->at, list->is_secret));
     plan->operand = loop->operand + (Operand)offsetof(Loop, element);
+    generate_forgetting(emitter, turn_locals(generator, element->parent), false);
 }
 
 static void leave_loop(Generator *generator, const Node *node, const Plan *plan) {
     Emitter *emitter = generator->emitter;
     emitter->constants[plan->cost / (Operand)sizeof(Value)].integer =
         (generator->work - plan->work_before) / WORK_PER_STEP;
+    generate_forgetting(emitter, turn_locals(generator, node), true);
     Instruction take = {OP_TAKE, .to = (int32_t)plan->next, .a = operand_of(generator, node->last), .b = plan->operand};
     take.fast = (uint8_t)node->op->fast;
     emit(emitter, take, site_at(node->op, node->at, node->sees_secret));
@@ -209,6 +264,20 @@ static void leave_apply(Generator *generator, const Node *node, Plan *plan) {
     emit(generator->emitter, instruction, site_at(node->op, node->at, node->sees_secret));
 }
 
+static void leave_return(Generator *generator, const Node *node) {
+    Emitter *emitter = generator->emitter;
+    Operand value = operand_of(generator, node->first);
+    if (generator->purpose == PURPOSE_RESULT) {
+        emit(emitter, (Instruction){OP_RETURN, .a = value}, no_site);
+        return;
+    }
+    if (!generator->exit) generator->exit = emitter_new_label(emitter);
+    Operand first = emitter_register(emitter, plan_of(generator, generator->root)->free);
+    emit(emitter, (Instruction){OP_MOVE, .to = first, .a = value}, no_site);
+    emit(emitter, (Instruction){OP_HANDLE, .sense = false}, no_site);
+    emit(emitter, (Instruction){OP_JUMP, .to = (int32_t)generator->exit}, no_site);
+}
+
 // Emits the node's own instructions, and notes in the plan where its value is.
 static void leave_form(Generator *generator, const Node *node, Plan *plan) {
     Emitter *emitter = generator->emitter;
@@ -218,6 +287,9 @@ static void leave_form(Generator *generator, const Node *node, Plan *plan) {
         break;
     case FORM_INPUT:
         leave_input(generator, node, plan);
+        break;
+    case FORM_NAME:
+        leave_name(generator, node, plan);
         break;
     case FORM_ALIAS:
         plan->constant = plan_of(generator, node->target)->constant;
@@ -247,7 +319,9 @@ static void leave_form(Generator *generator, const Node *node, Plan *plan) {
         move_up(generator, node->last);
         break;
     case FORM_TRY:
-        emit(emitter, (Instruction){.op = OP_RETHROW}, no_site);
+        if (node->last->form == FORM_TRAP) emit(emitter, (Instruction){.op = OP_RETHROW}, no_site);
+        if (node->last->form != FORM_TRAP) move_up(generator, node->last);
+        generator->work += node->last->form == FORM_TRAP ? 0 : TRAP_WORK;
         break;
     case FORM_CAUGHT: {
         Label miss = plan_of(generator, node->parent)->next = emitter_new_label(emitter);
@@ -257,7 +331,7 @@ static void leave_form(Generator *generator, const Node *node, Plan *plan) {
         break;
     }
     case FORM_RETURN:
-        emit(emitter, (Instruction){OP_RETURN, .a = operand_of(generator, node->first)}, no_site);
+        leave_return(generator, node);
         claim(generator, plan);
         break;
     case FORM_FAULT: {
@@ -365,14 +439,18 @@ static void begin_term(Generator *generator, const Node *node, Plan *plan) {
     plan->recalled = emitter_new_label(generator->emitter);
     generator->term_depth++;
     emit(generator->emitter,
-         (Instruction){OP_RECALL, .to = (int32_t)plan->recalled, .a = claim(generator, plan),
-                       .b = (Operand)generator->terms[node->id]},
+         (Instruction){OP_RECALL, .sense = generator->sharing.terms[node->id]->is_local, .to = (int32_t)plan->recalled,
+                       .a = claim(generator, plan), .b = (Operand)generator->sharing.terms[node->id]->number},
          site_at(NULL, node->span, false));
 }
 
-static void end_term(Generator *generator, const Node *node, const Plan *plan) {
+static void end_term(Generator *generator, const Node *node, Plan *plan) {
     generator->term_depth--;
-    emit(generator->emitter, (Instruction){OP_REMEMBER, .a = plan->operand, .b = (Operand)generator->terms[node->id]},
+    Operand value = operand_of(generator, node);
+    if (value != claim(generator, plan))
+        emit(generator->emitter, (Instruction){OP_MOVE, .to = plan->operand, .a = value}, no_site);
+    emit(generator->emitter,
+         (Instruction){OP_REMEMBER, .a = plan->operand, .b = (Operand)generator->sharing.terms[node->id]->number},
          no_site);
     emitter_place(generator->emitter, plan->recalled);
 }
@@ -382,7 +460,7 @@ static void enter(Generator *generator, const Node *node) {
     Plan *plan = plan_of(generator, node);
     if (node->parent) plan_operand(generator, node, plan);
     if (generator->traces) emit(emitter, (Instruction){.op = OP_ENTER}, site_at(node, node->at, false));
-    if (generator->terms && generator->terms[node->id]) begin_term(generator, node, plan);
+    if (generator->sharing.terms && generator->sharing.terms[node->id]) begin_term(generator, node, plan);
     if (is_decision(generator, node)) {
         bool needs_value = !plan->wanted.label || plan->recalled || generator->traces;
         plan->own = !needs_value ? plan->wanted : (Branch){emitter_new_label(emitter), false};
@@ -413,7 +491,7 @@ static void follow_operand(Generator *generator, const Node *node) {
         emit_handler(generator);
         end_branch(generator, node, outer->next);
         emit_handler(generator);
-    } else if (parent->form == FORM_TRY) {
+    } else if (node->form == FORM_TRAP) {
         end_branch(generator, node, plan_of(generator, node)->next);
     } else if (is_logic(parent) && !outer->own.label && node->next) {
         move_up(generator, node);
@@ -475,6 +553,7 @@ static inline bool take_whole(Generator *generator, const Node *node) {
 
     if (node->is_folded) {
         plan->constant = node->known;
+        if (generator->emitter->program.options.names) mention_names(generator, node);
         for (const Node *operand = node->first; operand; operand = operand->next)
             *plan_of(generator, operand) = (Plan){.constant = operand->known};
     } else {
@@ -486,15 +565,37 @@ static inline bool take_whole(Generator *generator, const Node *node) {
     return true;
 }
 
-void generate(Emitter *emitter, const Tree *tree, const Type *types, Purpose purpose, const uint32_t *terms,
-              Arena *arena) {
-    Plan *plans = arena_allocate(arena, tree->node_count * sizeof *plans);
-    bool traces = purpose == PURPOSE_TRACE;
-    Generator generator = {emitter, tree->root, types, terms, plans, 0, traces, emitter->bindings && !traces, 0, 0};
-    Entry *entry = emitter_add_entry(emitter, tree->source, tree->root->span);
+// Joins the way of any FORM_RETURN to that of the rest. A rule's has been tested by now, and goes straight on.
+static void emit_exit(Generator *generator, Plan *whole) {
+    Emitter *emitter = generator->emitter;
+    const Node *root = generator->root;
+    Operand first = emitter_register(emitter, whole->free);
+    Operand value = whole->wanted.label ? first : operand_of(generator, root);
+    if (value != first) emit(emitter, (Instruction){OP_MOVE, .to = first, .a = value}, no_site);
+    if (whole->wanted.label) emit_outcome(emitter, generator->purpose, true);
+    emitter_place(emitter, generator->exit);
+    *whole = (Plan){.wanted = whole->wanted, .operand = first};
+    if (whole->wanted.label) emit_test(generator, root, NULL, whole->wanted);
+}
+
+Generated generate(Emitter *emitter, const Job *job, Arena *arena) {
+    const Tree *tree = job->tree;
+    Generator generator = {emitter,
+                           tree->root,
+                           tree->source,
+                           job->types,
+                           job->sharing,
+                           job->purpose,
+                           .plans = arena_allocate(arena, tree->node_count * sizeof(Plan)),
+                           .traces = job->traces,
+                           .prunes = emitter->bindings && !job->traces};
+    Entry *entry = &emitter->entries[emitter->program.entry_count - 1];
+    entry->span = tree->root->span;
+    entry->is_secret = tree->root->is_secret;
     Plan *whole = plan_of(&generator, tree->root);
-    bool branches = purpose == PURPOSE_RULE || (purpose == PURPOSE_VALUE && is_decision(&generator, tree->root));
-    *whole = (Plan){.wanted = {branches ? emitter_new_label(emitter) : 0, false}};
+    bool branches = job->purpose == PURPOSE_RULE ||
+                    (job->purpose == PURPOSE_RESULT && !job->traces && is_decision(&generator, tree->root));
+    *whole = (Plan){.wanted = {branches ? emitter_new_label(emitter) : 0, false}, .free = job->first_register};
 
     for (Walk walk = walk_from(tree->root); walk.node; walk_on(&walk)) {
         if (take_whole(&generator, walk.node)) {
@@ -506,12 +607,14 @@ void generate(Emitter *emitter, const Tree *tree, const Type *types, Purpose pur
         if (walk.is_leaving) leave(&generator, walk.node);
     }
 
-    entry->is_secret = tree->root->is_secret;
+    if (generator.exit) emit_exit(&generator, whole);
+    Generated generated = {branches ? 0 : operand_of(&generator, tree->root), 1 + generator.work / WORK_PER_STEP};
     if (branches) {
-        emit_outcome(emitter, purpose, true);
+        emit_outcome(emitter, job->purpose, true);
         emitter_place(emitter, whole->wanted.label);
-        emit_outcome(emitter, purpose, false);
-    } else {
-        emit(emitter, (Instruction){OP_RETURN, .a = operand_of(&generator, tree->root)}, no_site);
+        emit_outcome(emitter, job->purpose, false);
+    } else if (job->purpose == PURPOSE_RESULT) {
+        emit(emitter, (Instruction){OP_RETURN, .a = generated.value}, no_site);
     }
+    return generated;
 }

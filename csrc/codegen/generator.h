@@ -2,19 +2,36 @@
 #ifndef EXPR_CODEGEN_GENERATOR_H
 #define EXPR_CODEGEN_GENERATOR_H
 
-#include "codegen/emitter.h"
-#include "syntax/diagnostics.h"
-#include "syntax/tree.h"
+#include "codegen/terms.h"
 
 typedef enum Purpose {
-    PURPOSE_VALUE, // the code returns the source's value
-    PURPOSE_TRACE, // the same, reporting each node as it goes; nothing is folded
-    PURPOSE_RULE,  // the code gives a verdict on the source as a condition, and ends with the one for "no match"
+    PURPOSE_RESULT, // the code ends the evaluation with the source's value
+    PURPOSE_RULE,   // it gives a verdict on the source as a condition, and ends with the one for "no match"
+    PURPOSE_NAME,   // it leaves the value, perhaps undecided, for the code that the caller emits next
 } Purpose;
 
-// Adds the tree to the program as a new entry. `terms` may be NULL; otherwise it has, by node id, the number from 1 of
-// each term that other entries may share. That number is the `b` of its RECALL and its REMEMBER, until it has a place.
-void generate(Emitter *emitter, const Tree *tree, const Type *types, Purpose purpose, const uint32_t *terms,
-              Arena *arena);
+typedef struct Job {
+    const Tree *tree;
+    const Type *types;
+    Purpose purpose;
+    Sharing sharing; // may be zeroed
+    uint32_t first_register;
+    bool traces; // the code reports each node as it goes, and nothing is folded
+} Job;
+
+typedef struct Generated {
+    Operand value;  // for PURPOSE_NAME
+    uint32_t steps; // what running the code once is worth
+} Generated;
+
+// Adds the tree's code to the program's last entry. A term's number is the `b` of its instructions until it is linked.
+Generated generate(Emitter *emitter, const Job *job, Arena *arena);
+
+// Emits a FORGET for each term of a list: before their time, or after it.
+void generate_forgetting(Emitter *emitter, const Term *locals, bool is_after);
+
+// Emits what calls a name whose parameters have their values, or that has none. Returns where its value then is, which
+// for the first kind is `free`.
+Operand generate_use(Emitter *emitter, const Name *name, Operand free, Site site);
 
 #endif

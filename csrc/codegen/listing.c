@@ -128,6 +128,9 @@ static void add_part(Line *line, const Program *program, const Instruction *at, 
     case 'm':
         add(line, at->sense ? "match" : "no match");
         break;
+    case 'n':
+        add(line, "%u", (unsigned)program->entries[at->b].start);
+        break;
     case 'l':
         add_list(line, program, at);
         break;

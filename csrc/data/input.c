@@ -221,6 +221,7 @@ bool fail_missing(Run *run, const Input *input, const Value *missing) {
                       : lacks_component    ? speller_for(tag_component(input))
                                            : tag_speller(input);
     offer_table_keys(run, missing->missing.searched, &speller);
+    if (run->options->names && !input_is_tag(input)) name_map_offer_names(run->options->names, &speller);
     Phrase hint = hint_for_input(run->options->semantics, input, &speller);
     if (lacks_component) {
         return run_fail(run, ERROR_NAME, "there is no component %s for %s%s",

@@ -34,6 +34,7 @@ typedef struct Input {
     bool is_secret;
     bool shares_name;        // with another of the program's inputs, which reads it in another way
     bool is_bound;           // p:bind has fixed its raw value, so the env is not asked
+    bool is_unreached;       // in a book: none of the names that were asked for can read it
     bool had_component;      // p:bind has found its component, but not the name
     bool may_lack_component; // its component is declared as one that may be missing or null
     bool is_tolerant;        // it is null, whatever the dialect, if it is missing, null or blank

@@ -8,10 +8,10 @@ typedef struct Outliner {
     Arena *arena;
 } Outliner;
 
-typedef struct Name {
+typedef struct Spelt {
     char *bytes;
     uint32_t length;
-} Name;
+} Spelt;
 
 #define ROLE_NAME_FOR(name, text) [ROLE_##name] = (text),
 
@@ -45,7 +45,7 @@ static Note note_from_form(const Node *node) {
     }
 }
 
-static void append(Outliner *outliner, Name *name, Text text) {
+static void append(Outliner *outliner, Spelt *name, Text text) {
     for (size_t i = 0; i < text.length; i++) {
         name->bytes = arena_make_room(outliner->arena, name->bytes, name->length, 1);
         name->bytes[name->length++] = text.bytes[i];
@@ -53,7 +53,7 @@ static void append(Outliner *outliner, Name *name, Text text) {
 }
 
 // The tokens in `span` as the dialect spells them, added to `name`: "not /* c */ like" gives "Not Like".
-static Text spell(Outliner *outliner, Name *name, Span span, bool is_spaced) {
+static Text spell(Outliner *outliner, Spelt *name, Span span, bool is_spaced) {
     Diagnostics ignored = {0};
     Lexer lexer = {outliner->dialect, &outliner->lexicon, &ignored,
                    .source = text_between(outliner->source, 0, span.end)};
@@ -72,12 +72,12 @@ static Text spell(Outliner *outliner, Name *name, Span span, bool is_spaced) {
 
 static Text name_of(Outliner *outliner, const Node *node, Note note) {
     if (node->form == FORM_INPUT) return input_name(node->input);
-    Name name = {0};
+    Spelt name = {0};
     if (note.role != ROLE_CHAIN)
         return spell(outliner, &name, note.name, note.role == ROLE_OPERATOR || note.role == ROLE_STATEMENT);
     for (const Node *link = node->first; link; link = link->next) {
         if (name.length > 0) append(outliner, &name, text_of(" "));
-        append(outliner, &name, spell(outliner, &(Name){0}, link->at, false));
+        append(outliner, &name, spell(outliner, &(Spelt){0}, link->at, false));
     }
     return (Text){name.bytes, name.length};
 }

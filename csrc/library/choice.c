@@ -81,6 +81,12 @@ static Node *parse_default(Parser *parser, const Builtin *builtin, Span name) {
     return node_bind(call, value, choice);
 }
 
+static Node *parse_try(Parser *parser, const Builtin *builtin, Span name) {
+    Node *call = parse_plain_call(parser, builtin, name);
+    if (call->form == FORM_APPLY) call->form = FORM_TRY;
+    return call;
+}
+
 // clang-format off
 #define AMONG(kinds) TAKING(KIND_BOOLEAN, one_of, kinds)
 #define AMONG_NULLS(kinds) {{OR_NULL(kinds), OR_NULL(kinds) | KINDS_LIST}, KIND_BOOLEAN, .run = one_of}
@@ -98,6 +104,9 @@ const Builtin library_choice[] = {
                        .parse = parse_default},
      "default(x, fallback)", "`x` if it is present; only otherwise is `fallback` evaluated",
      "default(\"\", \"nobody\") => \"nobody\""},
+    {"try", 2, 2, {ROWS({{KINDS_ANY}, KINDS_ANY, .run = give_first}), .parse = parse_try},
+     "try(x, fallback)", "`x`; or `fallback` if that fails or is undecided, but not for a limit or the host's own failure",
+     "try(number(\"12S0\"), 0) => 0"},
     END_OF_BUILTINS,
 };
 // clang-format on

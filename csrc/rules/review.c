@@ -40,7 +40,7 @@ static bool is_condition(const Tree *tree, const Options *options, Arena scratch
 }
 
 // A dialect that takes any number or string for a condition takes these.
-static void check_condition(const Tree *tree, const Type *type, const Options *options, Diagnostics *diagnostics) {
+void check_condition(const Tree *tree, const Type *type, const Options *options, Diagnostics *diagnostics) {
     const Value samples[] = {value_boolean(true), value_integer(1), value_long(1), value_float(1),
                              value_string(text_of("TRUE"))};
     const Value *known = tree->root->known;

@@ -62,6 +62,9 @@ void review_finish(Review *review);
 
 Text review_source(const Review *review, uint32_t rule);
 
+// Reports a rule whose type no condition can have.
+void check_condition(const Tree *tree, const Type *type, const Options *options, Diagnostics *diagnostics);
+
 // For a checked source that is no rule: warns of each condition in it that contradicts itself.
 void warn_of_contradictions(const Tree *tree, const Type *types, const Options *options, Diagnostics *diagnostics);
 

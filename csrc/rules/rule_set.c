@@ -25,8 +25,10 @@ bool rule_set_add(RuleSetBuilder *builder, Text source, Arena scratch, Error *er
         return false;
     }
     uint32_t number = emitter->program.entry_count;
-    const uint32_t *terms = terms_to_share(&builder->terms, &rule.tree, emitter->arena, &scratch);
-    generate(emitter, &rule.tree, rule.types, PURPOSE_RULE, terms, &scratch);
+    Job job = {&rule.tree, rule.types, .purpose = PURPOSE_RULE};
+    job.sharing = terms_to_share(&builder->terms, &rule.tree, SHARE_ALL, emitter->arena, &scratch);
+    emitter_add_entry(emitter, source);
+    generate(emitter, &job, &scratch);
     builder->requirements = arena_make_room(emitter->arena, builder->requirements, number, sizeof(Requirements));
     builder->requirements[number] = requirements_of(&rule.tree, options, &builder->terms, emitter->arena, scratch);
     return true;

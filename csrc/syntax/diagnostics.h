@@ -22,6 +22,7 @@ typedef struct Diagnostics {
     uint32_t count;
     uint32_t error_count;
     uint32_t hint_count;
+    uint64_t *allowance; // in a book: how many bytes of named constants its sources may still take in
     struct Notes *notes; // where the parser keeps what the editing tools need; or NULL
 } Diagnostics;
 

@@ -16,6 +16,28 @@ Node *parse_variable_or_call(Parser *parser) {
     return parser_at(parser, "(") ? parse_call(parser, name) : node_variable(parser, name, &variable_reading);
 }
 
+Name *find_name(const Options *options, Text spelling) {
+    Name *name = options->parameters ? name_map_get(options->parameters, spelling) : NULL;
+    return name || !options->names ? name : name_map_get(options->names, spelling);
+}
+
+void resolve_names(Parser *parser, Node *root) {
+    for (Walk walk = walk_from(root); walk.node; walk_on(&walk)) {
+        Node *node = walk.node;
+        if (walk.is_leaving || node->form != FORM_INPUT || input_is_tag(node->input)) continue;
+        const Input *input = node->input;
+        Name *name = find_name(parser->options, input_name(input));
+        if (name && name->parameter_count > 0) {
+            node_refuse(parser, node, ERROR_TYPE, "%s has parameters; write %s(...), with a value for each",
+                        phrase_quoted(name->spelling, '\'').text, phrase_plain(name->spelling).text);
+        } else if (name) {
+            node->form = FORM_NAME;
+            node->traits = input->is_tolerant || input->reading->tolerates_missing ? NAME_IS_TOLERANT : 0;
+            node->name = name;
+        }
+    }
+}
+
 static const HostFunction *find_host_function(Parser *parser, Text name) {
     const Declarations *declarations = parser->options->declarations;
     const HostFunction *function = name_map_get(&declarations->functions, name);
@@ -147,8 +169,11 @@ static Phrase hint_for_call(Parser *parser, Text name, const Builtin *builtins) 
     const Options *options = parser->options;
     const Dialect *dialect = options->dialect;
     bool is_bare = builtins == dialect->functions;
+    if (is_bare && find_name(options, name))
+        return (Phrase){"; that name has no parameters, so leave out the brackets"};
     Speller speller = speller_for(name);
     if (diagnostics_allow_hint(parser->lexer.diagnostics)) {
+        if (is_bare && options->names) name_map_offer_names(options->names, &speller);
         if (is_bare) name_map_offer_names(&options->declarations->functions, &speller);
         offer_builtins(parser, builtins, &speller);
         for (const Builtin *const *group = options->library; is_bare && options->has_library && *group; group++)
@@ -176,6 +201,7 @@ Node *node_unknown_call(Parser *parser, Span name, const Builtin *builtins, bool
 
 Node *parse_builtin_call(Parser *parser, const Builtin *builtins, Span name, Node *receiver, uint32_t start) {
     const Builtin *builtin = find_builtin(parser, builtins, parser_text(parser, name));
+    parser->calls_builtins = true;
     if (builtin && builtin->op.parse) return builtin->op.parse(parser, builtin, name);
     Node *call = builtin ? node_apply(parser, &builtin->op, name)
                          : node_unknown_call(parser, name, builtins, receiver != NULL, start);
@@ -192,6 +218,7 @@ static bool is_own_function(const Parser *parser, Span name) {
 
 Node *parse_plain_call(Parser *parser, const Builtin *builtin, Span name) {
     Node *call = node_note_named(parser, node_apply(parser, &builtin->op, name), ROLE_CALL, name);
+    parser->calls_builtins = true;
     if (!is_own_function(parser, name)) call->traits = parser->lexer.dialect->library_traits;
     parse_arguments(parser, call);
     require_arguments(parser, call, builtin, call->count);
@@ -205,7 +232,17 @@ static Node *parse_call_to_builtin(Parser *parser, Span name) {
     return builtin->op.parse ? builtin->op.parse(parser, builtin, name) : parse_plain_call(parser, builtin, name);
 }
 
+static Node *parse_call_to_name(Parser *parser, Name *name, Span span) {
+    Node *call = node_note_named(parser, node_new(parser, FORM_NAME, span), ROLE_CALL, span);
+    call->name = name;
+    parse_arguments(parser, call);
+    require_argument_count(parser, call, call->count, name->parameter_count, name->parameter_count);
+    return node_close(parser, call, span.start);
+}
+
 Node *parse_call(Parser *parser, Span name) {
+    Name *named = find_name(parser->options, parser_text(parser, name));
+    if (named && named->parameter_count > 0) return parse_call_to_name(parser, named, name);
     const HostFunction *function = find_host_function(parser, parser_text(parser, name));
     if (!function) return parse_call_to_builtin(parser, name);
     Node *call = node_new(parser, FORM_CALL, name);

@@ -10,14 +10,22 @@ Node *parse_variable_or_call(Parser *parser);
 // A node that reads the variable spelt at `name`.
 Node *node_variable(Parser *parser, Span name, const Reading *reading);
 
+// The book's name or the parameter that is spelt so, or NULL.
+Name *find_name(const Options *options, Text spelling);
+
+// Makes a FORM_NAME of each variable that a book's name hides. That is left until the end, so that a dialect's hooks
+// need know only variables.
+void resolve_names(Parser *parser, Node *root);
+
 // Whether the host has a function with a dotted name such as math.abs. That is looked up as it is written, so
 // `math . abs` is not the host's "math.abs"; the formatter is told to keep such blanks.
 bool is_dotted_host_function(Parser *parser, Span module, Span member);
 
 const Builtin *find_builtin(const Parser *parser, const Builtin *builtins, Text name);
 
-// Parses a call to the function spelt at `name`, from its opening bracket. A host function wins over the dialect's own,
-// and that over the library's. An unknown name or a wrong number of arguments gives a FORM_FAULT.
+// Parses a call to the function spelt at `name`, from its opening bracket. A book's name wins over a host function,
+// that over the dialect's own, and that over the library's. An unknown name or a wrong number of arguments gives a
+// FORM_FAULT.
 Node *parse_call(Parser *parser, Span name);
 
 // The same for one of `builtins`. A method takes a `receiver` before its arguments. The call's text began at `start`.

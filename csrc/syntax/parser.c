@@ -214,5 +214,7 @@ Tree parse(Text source, SourceKind kind, const Options *options, Diagnostics *di
         if (options->pastes_tags && parser.sees_tags) root = parse_tags_to_paste(&parser);
         if (!root) root = parse_whole_expression(&parser);
     }
-    return (Tree){source, parser.lexer.has_failed ? NULL : root, parser.node_count};
+    if (options->names && !parser.lexer.has_failed) resolve_names(&parser, root);
+    return (Tree){source, parser.lexer.has_failed ? NULL : root, parser.node_count, parser.calls_builtins,
+                  parser.names};
 }

@@ -14,6 +14,7 @@ typedef struct Parser {
     uint32_t node_count;
     uint32_t depth;
     bool sees_tags;
+    bool calls_builtins;
     NameMap names; // the nodes that the source has given names to
     void *state;   // the dialect's own
 } Parser;

@@ -11,6 +11,7 @@ typedef enum Form {
     FORM_CONSTANT, // `value`
     FORM_INPUT,    // `input`
     FORM_ALIAS,    // the value of `target`, an operand of some node around this one that was evaluated earlier
+    FORM_NAME,     // a book's `name`, with the operands for its parameters
     FORM_CALL,     // the host's `function` on all the operands
     FORM_AND,      // stops at the first operand that `op` finds false
     FORM_OR,       // stops at the first operand that `op` finds true
@@ -19,7 +20,7 @@ typedef enum Form {
     FORM_LOOP, // a list, the first result, a FORM_ELEMENT and a body. `op` takes each turn; a Boolean that changes ends
                // it.
     FORM_ELEMENT, // each element in turn, for aliases to name. `op` tests the list.
-    FORM_TRY,     // a body, then its traps
+    FORM_TRY,     // a body, then its traps; or a body and a fallback, for any fault that can be mended
     FORM_TRAP,    // a FORM_CAUGHT, and the operand that gives the result
     FORM_CAUGHT,  // the exception in hand, if it goes by the name in `value`
     FORM_RETURN,  // ends the whole evaluation with its operand
@@ -28,6 +29,34 @@ typedef enum Form {
 } Form;
 
 enum { LOOP_OPERAND_COUNT = 4 };
+
+// A name of a book, or a parameter of one. It is like an input that holds the value of its own source, which is always
+// compiled before any source that uses it.
+typedef struct Name {
+    Text spelling;
+    uint32_t parameter_count;
+    bool is_parameter;
+
+    // What checking its source has found.
+    Type type;
+    const Value *known; // or NULL
+    uint64_t known_size;
+    const struct Node *root; // of its tree, for the index to look into; NULL if that is not kept
+    const Type *types;       // of that tree, by node id
+    Text source;             // that its spans are in
+    bool is_secret;
+    bool may_be_undecided;
+    bool calls_host;  // when it is given arguments; without them, it runs only once anyway
+    bool gets_secret; // some use gives it one as an argument
+
+    // Where it is in the program.
+    uint32_t entry;
+    uint32_t label; // of its code; 0 if it has none
+    uint32_t place; // the register that has its value; or with parameters, the first of theirs
+} Name;
+
+// The trait of a FORM_NAME that is null where the name is undecided.
+enum { NAME_IS_TOLERANT = 1 };
 
 typedef struct Node {
     uint8_t form;
@@ -53,6 +82,7 @@ typedef struct Node {
     union {
         Value value;
         Input *input;
+        Name *name;
         const struct Node *target;
         const Operator *op;
         const HostFunction *function;
@@ -67,6 +97,8 @@ typedef struct Tree {
     Text source;
     Node *root;
     uint32_t node_count;
+    bool calls_builtins;
+    NameMap labels; // the nodes that the source itself has given names to
 } Tree;
 
 // Makes `operand` the last of `node`'s.
@@ -131,6 +163,15 @@ static inline void walk_on(Walk *walk) {
     } else {
         *walk = node->next ? (Walk){node->next, false} : (Walk){node->parent, true};
     }
+}
+
+static inline bool tree_calls_host(const Tree *tree) {
+    for (Walk walk = walk_from(tree->root); walk.node; walk_on(&walk)) {
+        const Node *node = walk.node;
+        if (node->form == FORM_CALL || (node->form == FORM_NAME && node->count > 0 && node->name->calls_host))
+            return true;
+    }
+    return false;
 }
 
 #endif

@@ -48,6 +48,8 @@ typedef struct Options {
     const struct Dialect *dialect;
     const Semantics *semantics;
     const Declarations *declarations;
+    const NameMap *names;      // in a book: its names, each a Name (syntax/tree.h); otherwise NULL
+    const NameMap *parameters; // the same for the parameters of the one that is being compiled, which come first
     const struct Builtin *const *library; // its groups of functions, up to a NULL
     const char *label;                    // what reports call the source
     // A zone's file as a string, or null; see data/zones.h. The host knows the call in progress by a run's `source`.

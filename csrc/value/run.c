@@ -7,6 +7,7 @@ bool run_fail(Run *run, ErrorKind kind, const char *format, ...) {
     va_start(arguments, format);
     error_format(&run->fault.error, kind, run->span, format, arguments);
     va_end(arguments);
+    run->fault.entry = NULL;
     run->fault.signal = SIGNAL_NONE;
     run->fault.cause = 0;
     return false;

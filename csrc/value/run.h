@@ -57,6 +57,7 @@ typedef enum Signal { SIGNAL_NONE, SIGNAL_SKIP_ROW, SIGNAL_END_BATCH } Signal;
 // An error at run time.
 typedef struct Fault {
     Error error;
+    const struct Entry *entry; // the source that it arose in; NULL until the interpreter has said
     Signal signal;
     Text exception; // for ERROR_EXCEPTION
     Value info;     // for ERROR_EXCEPTION, raw

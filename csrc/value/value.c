@@ -2,7 +2,7 @@
 
 void constant_pack(Value *constant, Packer *packer) {
     constant->marks = 0;
-    if (constant->kind == KIND_STRING) {
+    if (constant->kind & (KIND_STRING | KIND_UNDECIDED)) {
         constant->text.bytes = PACK_ARRAY(packer, constant->text.bytes, constant->text.length);
     } else if (constant->kind == KIND_PREPARED && !constant->prepared->type->is_shared) {
         constant->prepared = packer_copy(packer, constant->prepared, constant->prepared->size);

@@ -26,6 +26,7 @@ enum {
     KIND_PREPARED = 1 << 13, // made ahead of time for one operator, such as a compiled pattern; see Prepared
     KIND_PENDING = 1 << 14,  // these two are states of a place in the interpreter's frame; see vm/memo.h
     KIND_FAILED = 1 << 15,
+    KIND_UNDECIDED = 1 << 16, // what a book's name holds if no rule gives it a value. Its text says why.
 
     KINDS_WHOLE = KIND_INTEGER | KIND_LONG,
     KINDS_FRACTIONAL = KIND_FLOAT | KIND_DECIMAL,

@@ -225,6 +225,22 @@ recall:
     if (!memo_is_known(FRAME(at->b))) goto slowly;
     value_copy(FRAME(at->a), FRAME(at->b));
     GO_ON(at->to);
+need:
+    if (memo_is_known(FRAME(at->a))) GO_ON(1);
+    if (UNLIKELY(FRAME(at->a)->kind != KIND_UNREAD || machine->trace)) goto slowly;
+    memo_open(machine, FRAME(at->a), at);
+    machine->memo_count++;
+    GO_ON(at->to);
+give:
+    if (UNLIKELY(machine->trace || machine->is_probing)) goto slowly;
+    result = EITHER(at->a);
+    at = machine->open->pending.at;
+    value_copy(memo_close(machine), result);
+    GO_ON(1);
+decided:
+    if (UNLIKELY(FRAME(at->a)->kind == KIND_UNDECIDED)) goto slowly;
+    value_copy(FRAME(at->to), FRAME(at->a));
+    GO_ON(1);
 jump:
     GO_ON(at->to);
 test:
@@ -241,6 +257,7 @@ finish_truth:
 verdict:
     // With `b`, the next rule always runs; so there is nothing to do between the two, unless this one has spent.
     if (at->b && !run_has_spent(&machine->run)) GO_ON(1);
+    if (machine->open) goto slowly;
     machine->now.next = at;
     return at->sense ? OUTCOME_MATCH : OUTCOME_MISS;
 slowly:

@@ -1,6 +1,6 @@
 #include "vm/machine.h"
 
-#include "vm/memo.h"
+#include "vm/matching.h"
 #include "vm/trace.h"
 #include "vm/turns.h"
 
@@ -8,18 +8,31 @@ static const Site *next_site(const Activation *now) { return program_site_at(now
 
 // ---- Faults
 
+// Whether `try` takes it. A limit or a broken host is never the data's fault, and a signal is for a batch.
+static bool can_be_mended(const Fault *fault) {
+    return !(fault->error.kind & (ERROR_LIMIT | ERROR_HOST | ERROR_SYNTAX)) && fault->signal == SIGNAL_NONE;
+}
+
 // Takes the run's fault to the innermost handler. Whatever was being worked out on the way there has failed for good.
 static Outcome unwind(Machine *machine) {
-    bool may_handle = machine->run.fault.error.kind == ERROR_EXCEPTION;
+    Activation *now = &machine->now;
+    bool may_handle = can_be_mended(&machine->run.fault);
     const Fault *kept = NULL;
-    while (machine->open && !(may_handle && machine->handler)) memo_fail(machine, &kept);
-    if (may_handle && machine->handler) {
-        machine->now.next = machine->handler;
-        return OUTCOME_GO_ON;
+    for (const Instruction *at = now->next; !(may_handle && machine->handler);) {
+        if (may_handle && at && loop_name_elements(machine, at)) {
+            kept = NULL;
+            if (machine->trace) machine->trace->last_fault->error = machine->run.fault.error;
+        }
+        if (!machine->open) {
+            if (machine->pasting) pasting_fail(machine);
+            return OUTCOME_FAULT;
+        }
+        // A name without parameters fails alike for every element.
+        at = machine->open->pending.at->op == OP_NEED ? NULL : machine->open->pending.at;
+        memo_fail(machine, &kept);
     }
-    machine->now.next = machine->fault_at;
-    if (machine->pasting) pasting_fail(machine);
-    return OUTCOME_FAULT;
+    now->next = machine->handler;
+    return OUTCOME_GO_ON;
 }
 
 // For an instruction that has paused or failed.
@@ -29,7 +42,7 @@ static Outcome stop(Machine *machine) {
         run->paused = false;
         return OUTCOME_PAUSE;
     }
-    machine->fault_at = machine->now.next;
+    if (!run->fault.entry) run->fault.entry = activation_entry(&machine->now);
     if (machine->trace) trace_fault(machine->trace, run);
     return unwind(machine);
 }
@@ -168,7 +181,7 @@ static bool open_loop(Machine *machine, const Operator *test) {
 static int32_t begin_turn(Machine *machine, const Node *element) {
     Loop *loop = loop_at(&machine->now, machine->now.next->b);
     if (loop->next == loop->length) return machine->now.next->to;
-    if (machine->trace) trace_begin_turn(machine->trace, element);
+    if (machine->trace && element) trace_begin_turn(machine->trace, element);
     return loop_begin_turn(machine, loop);
 }
 
@@ -179,6 +192,74 @@ static int32_t end_turn(Machine *machine, const Operator *op) {
     loop_operands(loop, activation_value(&machine->now, at->a), turn);
     if (!apply(machine, op, turn, TURN_OPERAND_COUNT, turn)) return 0;
     return loop_end_turn(machine, loop, turn) ? at->to : 1;
+}
+
+static bool take_undecided(Machine *machine) {
+    const Activation *now = &machine->now;
+    const Instruction *at = now->next;
+    if (at->undecided == UNDECIDED_IS_NULL) {
+        *activation_value(now, at->to) = value_null();
+        return true;
+    }
+    Text reason = activation_value(now, at->a)->text;
+    Phrase name = phrase_quoted(activation_value(now, at->b)->text, '\'');
+    if (at->undecided == UNDECIDED_IS_ANSWER)
+        return run_fail(&machine->run, ERROR_UNDECIDED, "%s is undecided: %.*s", name.text, TEXT_ARGUMENTS(reason));
+    return run_fail(&machine->run, ERROR_VALUE,
+                    "%s is undecided: %.*s; to go on without it, write default(x, fallback)", name.text,
+                    TEXT_ARGUMENTS(reason));
+}
+
+// Does a NEED whose name is not known, to come back after `from`.
+static bool need(Machine *machine, const Instruction *at, const Instruction *from) {
+    Value *place = activation_value(&machine->now, at->a);
+    if (place->kind == KIND_FAILED) {
+        memo_fail_again(machine, place);
+        return false;
+    }
+    const Instruction *code = at + at->to;
+    machine->memo_count++;
+    return entry_call(machine, place, from, program_entry_at(machine->now.program, code), code);
+}
+
+// `to` counts the names that are known, from the 0 that the instruction before has put there. Coming back after that
+// one is coming back here.
+static bool gather_names(Machine *machine) {
+    Activation *now = &machine->now;
+    const Program *program = now->program;
+    Value *result = activation_value(now, now->next->to);
+    for (; result->integer < program->asked_count; result->integer++) {
+        const Instruction *next = program->code + program->asked[result->integer].need;
+        if (!memo_is_known(activation_value(now, next->a))) return need(machine, next, now->next - 1);
+    }
+    Value *pairs = run_allocate(&machine->run, program->asked_count, 2 * sizeof *pairs);
+    if (!pairs) return false;
+    size_t count = 0;
+    for (const Asked *asked = program->asked; asked < program->asked + program->asked_count; asked++) {
+        pairs[2 * count] = value_string(asked->spelling);
+        pairs[2 * count + 1] = *activation_value(now, program->code[asked->need].a);
+        count += pairs[2 * count + 1].kind != KIND_UNDECIDED;
+    }
+    *result = value_dictionary(pairs, count);
+    now->next++;
+    return true;
+}
+
+// For the instructions that go to another entry, or come back. False if the run has failed.
+static bool transfer(Machine *machine) {
+    const Program *program = machine->now.program;
+    const Instruction *at = machine->now.next;
+    switch (at->op) {
+    case OP_NEED:
+        return need(machine, at, at);
+    case OP_RUN:
+        return entry_call(machine, activation_value(&machine->now, at->to), at, &program->entries[at->b],
+                          program->code + program->entries[at->b].start);
+    case OP_GATHER:
+        return gather_names(machine);
+    default:
+        return decision_step(machine);
+    }
 }
 
 // Returns how far to go on: 0 if the run has failed or paused.
@@ -207,6 +288,11 @@ static int32_t perform(Machine *machine, const void *subject) {
         return begin_turn(machine, subject);
     case OP_TAKE:
         return end_turn(machine, subject);
+    case OP_FORGET:
+        term_forget(machine);
+        return 1;
+    case OP_DECIDED:
+        return take_undecided(machine);
     case OP_LOAD:
         memo_fail_again(machine, activation_value(now, at->a));
         return 0;
@@ -218,7 +304,9 @@ static int32_t perform(Machine *machine, const void *subject) {
         machine->handler = at->sense ? at + at->to : NULL;
         return 1;
     case OP_CATCH:
-        if (!goes_by(run->fault.exception, activation_value(now, at->a)->text)) return at->to;
+        if (run->fault.error.kind != ERROR_EXCEPTION ||
+            !goes_by(run->fault.exception, activation_value(now, at->a)->text))
+            return at->to;
         return catch_exception(run, activation_value(now, at->b));
     case OP_ENTER:
         trace_enter(machine->trace, subject);
@@ -249,8 +337,19 @@ Outcome machine_step_slowly(Machine *machine) {
         return pasting_begin(machine, site->subject, gather(now)) ? OUTCOME_GO_ON : stop(machine);
     case OP_RETHROW:
         return unwind(machine);
+    case OP_NEED:
+    case OP_RUN:
+    case OP_GATHER:
+    case OP_SEARCH:
+    case OP_FIND:
+    case OP_VERDICT:
+    case OP_DISPATCH:
+        return transfer(machine) ? OUTCOME_GO_ON : stop(machine);
     case OP_REMEMBER:
         term_end(machine);
+        return machine->is_probing && !machine->open ? OUTCOME_VALUE : OUTCOME_GO_ON;
+    case OP_GIVE:
+        entry_return(machine, activation_value(now, now->next->a));
         return machine->is_probing && !machine->open ? OUTCOME_VALUE : OUTCOME_GO_ON;
     default: {
         int32_t distance = perform(machine, site->subject);

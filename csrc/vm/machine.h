@@ -24,9 +24,8 @@ typedef struct Activation {
 
 typedef struct Machine {
     Activation now;
-    const Instruction *handler;  // where an exception goes, or NULL
-    const Instruction *fault_at; // where the run's fault arose
-    const Operator *finisher;    // applied to the source's value, unless that is one of `final_kinds`
+    const Instruction *handler; // where a fault that can be mended goes, or NULL
+    const Operator *finisher;   // applied to the source's value, unless that is one of `final_kinds`
     Kinds final_kinds;
     const Value *result;
     Value finished;          // what the finisher gave
@@ -46,16 +45,17 @@ typedef struct Machine {
     Checkpoint before_operation;
 } Machine;
 
-static inline void activation_forget_inputs(const Activation *activation) {
-    for (Value *input = (Value *)activation->base - activation->program->kept_count; input < (Value *)activation->base;
-         input++)
-        input->kind = KIND_UNREAD;
+static inline void activation_forget_values(const Activation *activation) {
+    Value *base = (Value *)activation->base;
+    const Value *end = base + activation->program->name_count;
+    for (Value *place = base - activation->program->kept_count; place < end; place++) place->kind = KIND_UNREAD;
 }
 
 static inline Activation activation_for(const Program *program, Arena *arena) {
     Value *values = arena_allocate(arena, program->frame_size * sizeof(Value));
-    Activation activation = {program, program->code, program->entries, (char *)(values + program->kept_count)};
-    activation_forget_inputs(&activation);
+    Activation activation = {program, program->code + program->start, program->entries,
+                             (char *)(values + program->kept_count)};
+    activation_forget_values(&activation);
     return activation;
 }
 
@@ -100,9 +100,9 @@ static inline void machine_undo_operation(Machine *machine) {
 static inline void machine_restart(Machine *machine) {
     machine->run.scratch = machine->floor;
     run_refill(&machine->run);
-    machine->now.next = machine->now.program->code;
+    machine->now.next = machine->now.program->code + machine->now.program->start;
     machine->handler = NULL;
-    activation_forget_inputs(&machine->now);
+    activation_forget_values(&machine->now);
 }
 
 // Runs until there is an outcome. The host's side of vm/loop.h defines it.

@@ -1,24 +1,32 @@
 #include "vm/matching.h"
 
-#include "syntax/dialect.h"
+#include "vm/trace.h"
 
 // Runs the instructions that fill a subject's place, and then puts the machine back as it was. If they need a callback,
 // the place stays unread. A fault is remembered there, for the first rule that does reach it.
 static void probe(Machine *machine, const Subject *subject) {
     Run *run = &machine->run;
     const Activation before = machine->now;
+    const Instruction *handler = machine->handler;
+    Value *open = machine->open;
     bool may_call_back = run->may_call_back;
+    bool was_probing = machine->is_probing;
     const Instruction *start = machine->now.next = machine->now.program->code + subject->start;
+    machine->handler = NULL;
+    machine->open = NULL;
     run->may_call_back = false;
     machine->is_probing = true;
-    if (start->op != OP_LOAD) {
+    if (start->op == OP_LOAD) {
+        if (!machine_load(machine, (uint32_t)start->b)) machine_stop_loading(machine);
+    } else if (!was_probing && (!machine->keep || machine->keep->room > 0)) {
+        // One probe may not run inside another, as a long chain of decisions would then use up the C stack.
         machine_run(machine);
         memo_abandon(machine);
-    } else if (!machine_load(machine, (uint32_t)start->b)) {
-        machine_stop_loading(machine);
     }
-    machine->is_probing = false;
+    machine->is_probing = was_probing;
     run->may_call_back = may_call_back;
+    machine->open = open;
+    machine->handler = handler;
     machine->now = before;
 }
 
@@ -29,8 +37,7 @@ static const Value *find_subject(Search *search, uint32_t number) {
     const Value *value = activation_value(&machine->now, subject->place);
     uint64_t bit = (uint64_t)1 << number % 64;
     if (value->kind == KIND_UNREAD && !(finder->failed_probes & bit)) {
-        bool has_room = !machine->keep || machine->keep->room > 0;
-        if (has_room) probe(machine, subject);
+        probe(machine, subject);
         if (value->kind == KIND_UNREAD) finder->failed_probes |= bit;
     }
     return value->kind == KIND_UNREAD ? NULL : value;
@@ -44,9 +51,67 @@ static void finder_start(Finder *finder, Machine *machine, const Prepared *index
     search_start(&finder->search, index, &machine->run, arena);
 }
 
+// ---- Decisions
+
+// A trace is to show the rules as they are written, so it does without the index.
+static bool find(Machine *machine, const Instruction *at) {
+    Activation *now = &machine->now;
+    DecisionRun *state = (DecisionRun *)(now->base + at->b);
+    const Decision *decision = state->decision;
+    uint32_t rule = machine->trace ? state->finder.next : search_next(&state->finder.search, state->finder.next);
+    if (rule >= decision->rule_count) {
+        now->next = at + at->to;
+        return true;
+    }
+    const Entry *entry = &now->program->entries[decision->first_entry + rule];
+    now->next = at;
+    return entry_call(machine, activation_value(now, at->a), at, entry, now->program->code + entry->start);
+}
+
+static bool take_verdict(Machine *machine, const Instruction *verdict) {
+    const Instruction *at = machine->open->pending.at;
+    DecisionRun *state = (DecisionRun *)(machine->now.base + at->b);
+    uint32_t rule = (uint32_t)verdict->a - state->decision->first_entry;
+    state->finder.next = rule + 1;
+    entry_return(machine, &(Value){KIND_BOOLEAN, .boolean = verdict->sense});
+    *activation_value(&machine->now, at->a) = value_integer(rule);
+    return verdict->sense || find(machine, at);
+}
+
+// Where no rule has been taken, the output is undecided for the same reason.
+static bool dispatch(Machine *machine, const Instruction *at) {
+    Activation *now = &machine->now;
+    const Outputs *outputs = (const Outputs *)activation_value(now, at->b)->prepared;
+    Value value = *activation_value(now, at->a);
+    uint32_t number =
+        value.kind == KIND_INTEGER ? outputs->pick(outputs, &machine->run, (uint32_t)value.integer, &value) : 0;
+    if (number) {
+        const Entry *entry = &now->program->entries[number];
+        return entry_call(machine, activation_value(now, at->to), at, entry, now->program->code + entry->start);
+    }
+    *activation_value(now, at->to) = value;
+    now->next++;
+    return true;
+}
+
+bool decision_step(Machine *machine) {
+    const Instruction *at = machine->now.next;
+    if (at->op == OP_VERDICT) return take_verdict(machine, at);
+    if (at->op == OP_DISPATCH) return dispatch(machine, at);
+    if (at->op == OP_SEARCH) {
+        DecisionRun *state = (DecisionRun *)(machine->now.base + at->b);
+        state->decision = (const Decision *)activation_value(&machine->now, at->a)->prepared;
+        state->finder.next = 0;
+        if (!machine->trace) finder_start(&state->finder, machine, state->decision->index, &machine->run.scratch);
+        at++;
+    }
+    return find(machine, at);
+}
+
+// ---- Sets
+
 void set_start(SetRun *set, Machine *machine) {
     Run *run = &machine->run;
-    machine_finish_with(machine, run->options->dialect->condition, 0);
     set->keep = (Keep){arena_split(&run->scratch), .room = limits_tool_memory(&run->options->limits)};
     const Prepared *index = activation_value(&machine->now, machine->now.program->index)->prepared;
     finder_start(&set->finder, machine, index, &set->keep.arena);
@@ -91,10 +156,9 @@ Outcome set_run(SetRun *set) {
         set->is_in_rule = outcome == OUTCOME_PAUSE;
         if (set->is_in_rule) return outcome;
 
-        bool is_verdict = outcome == OUTCOME_MATCH || outcome == OUTCOME_MISS;
+        bool is_verdict = outcome != OUTCOME_FAULT;
         set->finder.next =
             1 + (is_verdict ? (uint32_t)now->next->a : (uint32_t)(activation_entry(now) - now->program->entries));
-        if (outcome == OUTCOME_VALUE) outcome = machine->result->boolean ? OUTCOME_MATCH : OUTCOME_MISS;
         if (outcome != OUTCOME_MISS) return outcome;
     }
 }

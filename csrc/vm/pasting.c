@@ -79,6 +79,7 @@ void pasting_fail(Machine *machine) {
     Error *error = &machine->run.fault.error;
     bool touches_secret = false;
     error->span = span_as_written(machine->pasting, error->span, &touches_secret);
+    machine->run.fault.entry = NULL;
     if (touches_secret)
         error_set(error, error->kind, error->span, "the text of a secret field is at fault here, once it is pasted in");
     go_back(machine);

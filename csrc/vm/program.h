@@ -44,6 +44,15 @@ static inline bool operand_is_constant(Operand operand) { return operand & 1; }
     X(VERDICT, false, verdict, "%m")                             /* ends rule number a; see vm/matching.h */          \
     X(RECALL, true, recall, "if %b is known, %a = %b, goto %j")  /* see vm/memo.h */                                  \
     X(REMEMBER, false, slowly, "%b = %a")                                                                             \
+    X(FORGET, false, slowly, "%b")                               /* a local term */                                   \
+    X(NEED, true, need, "unless %a is known, call %j")           /* for a name */                                     \
+    X(RUN, false, slowly, "%t = call %n")                        /* entry number b */                                 \
+    X(GIVE, false, give, "%a")                                   /* comes back from a call */                         \
+    X(DECIDED, false, decided, "%t = %a")                        /* unless it is undecided; see Undecided */          \
+    X(GATHER, false, slowly, "%t")                               /* the names that were asked for */                  \
+    X(SEARCH, false, slowly, "%b = %a")                          /* see vm/matching.h */                              \
+    X(FIND, true, slowly, "%a = next of %b, or goto %j")         /* the next rule that holds */                       \
+    X(DISPATCH, false, slowly, "%t = %b[%a]")                    /* what that rule gives */                           \
     X(FIELD, false, field, "%t = %a[%b]")                        /* b is the constant name of `field` */              \
     X(APPLY, false, slowly, "%t = (%l)")                         /* the site's operator */                            \
     X(CALL, false, slowly, "%t = (%l)")                          /* the site's host function */                       \
@@ -52,7 +61,7 @@ static inline bool operand_is_constant(Operand operand) { return operand & 1; }
     X(NEXT, true, next, "%e = next of %b, or goto %j")                                                                \
     X(TAKE, true, take, "%a into %b, for more goto %j")                                                               \
     X(FAIL, false, slowly, "%k error %a")                                                                             \
-    X(HANDLE, true, slowly, "on an exception %h")                                                                     \
+    X(HANDLE, true, slowly, "on a fault %h")                                                                          \
     X(CATCH, true, slowly, "%b = exception %a, or goto %j")                                                           \
     X(RETHROW, false, slowly, "")                                /* raises the fault in hand again */                 \
     X(ENTER, false, slowly, "")                                  /* tells the trace of the site's node */             \
@@ -71,6 +80,9 @@ static inline bool opcode_jumps(unsigned op) {
 #undef X
 }
 
+// What DECIDED makes of an undecided name.
+typedef enum Undecided { UNDECIDED_IS_WRONG, UNDECIDED_IS_NULL, UNDECIDED_IS_ANSWER } Undecided;
+
 typedef struct Instruction {
     uint8_t op;
     Traits traits;
@@ -79,7 +91,8 @@ typedef struct Instruction {
             uint8_t relation; // the outcomes of a comparison for which it jumps
             bool sense;
         };
-        uint8_t fast;   // of a loop's operator
+        uint8_t fast; // of a loop's operator
+        uint8_t undecided;
         uint16_t field; // its place among the program's fields
     };
     int32_t to; // a register, or the distance of a jump
@@ -103,14 +116,21 @@ typedef struct Entry {
     Span span;      // of its whole expression
     uint32_t start; // its first instruction
     uint32_t end;   // one past its last
+    uint32_t cost;  // the steps that running it takes, if it can run more than once in an evaluation
     bool is_secret; // its value derives from a secret
 } Entry;
 
 // Where an index finds the value of a term, and how that is worked out if no rule has needed it yet.
 typedef struct Subject {
     Operand place;  // 0 for a term that has none
-    uint32_t start; // an instruction that fills the place: a LOAD or a RECALL
+    uint32_t start; // an instruction that fills the place: a LOAD, a RECALL or a NEED
 } Subject;
+
+// One of the names in the result of a GATHER.
+typedef struct Asked {
+    Text spelling;
+    uint32_t need; // where a NEED of it is
+} Asked;
 
 typedef struct Program {
     const char *seal; // how the host knows a block of memory for a program
@@ -123,6 +143,12 @@ typedef struct Program {
     const Value *fields; // the names that FIELD looks up, each once
     const Entry *entries;
     const Subject *subjects; // by the numbers that indexes know them by
+    // A book is compiled once. Each program that it gives is a copy of this struct that starts somewhere else.
+    const struct Book *book; // or NULL
+    const Asked *asked;      // in the order of their spellings
+    uint32_t asked_count;
+    uint32_t start;
+    uint32_t name_count; // of registers that have the values of names
     uint32_t subject_count;
     Operand index; // the constant that a rule set is searched by
     uint32_t code_count;

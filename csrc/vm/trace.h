@@ -1,8 +1,9 @@
-// What happened to each node of a tree during one evaluation.
+// What happened during one evaluation: to each entry that ran, and for `explain` to each node of its tree.
 #ifndef EXPR_VM_TRACE_H
 #define EXPR_VM_TRACE_H
 
 #include "syntax/tree.h"
+#include "vm/machine.h"
 
 typedef struct Visit {
     bool was_entered;
@@ -10,12 +11,52 @@ typedef struct Visit {
     const Fault *fault; // if one arose at this node
 } Visit;
 
+// The last run of one entry.
+typedef struct Passage {
+    uint32_t entry;
+    uint32_t order; // among all the runs of entries
+    Visit whole;
+    Visit *visits; // by node id, if the entry has a tree
+    // What it was run for: a node of another passage, or that passage as a whole.
+    struct Passage *caller;
+    const Node *calling_node;
+    const Value *place; // that it fills
+    struct Passage *next_finished;
+    bool has_finished; // at least once
+} Passage;
+
+// A value that a decision came to: the numbers of the rules that it took.
+typedef struct Taking {
+    uint32_t entry;
+    Value rules;
+} Taking;
+
+// What a trace must know of an entry.
+typedef struct Tracing {
+    const Tree *tree; // if its code reports each node
+    bool is_choice;   // each of its values is to be kept, as a Taking
+} Tracing;
+
 typedef struct Trace {
-    Visit *visits; // by node id
+    const Tracing *entries;
+    Passage **passages; // by entry; NULL for one that has not run
+    Passage top;        // stands for whoever asked
+    Passage *now;
     const Node *current;
+    Fault *last_fault;
+    Passage *last_finished; // the list starts at the top
+    Taking *takings;
+    uint32_t taking_count;
+    uint32_t call_count;
 } Trace;
 
-Trace *trace_new(const Tree *tree, Arena *arena);
+// Gives a machine that has just been started a trace. A program of one entry runs that as its top.
+void trace_start(Machine *machine, const Tracing *entries);
+
+// An entry begins to fill a place; and the innermost place is filled, or with NULL has failed.
+void trace_call(Machine *machine, const Entry *entry, const Value *place);
+void trace_return(Machine *machine, const Value *value);
+
 void trace_enter(Trace *trace, const Node *node);
 void trace_leave(Trace *trace, const Node *node, Value value);
 

@@ -40,3 +40,24 @@ bool loop_end_turn(Machine *machine, Loop *loop, const Value *result) {
     }
     return true;
 }
+
+// A loop is around `at` if its TAKE comes later, and jumps back to before it.
+bool loop_name_elements(Machine *machine, const Instruction *at) {
+    const Activation *now = &machine->now;
+    const Program *program = now->program;
+    const Entry *entry = program_entry_at(program, at);
+    const Instruction *start = program->code + entry->start;
+    const Instruction *pending = machine->open ? machine->open->pending.at : NULL;
+    if (pending && pending->op == OP_RECALL) start = pending;
+    bool has_named = false;
+    for (const Instruction *take = at; take < program->code + entry->end; take++) {
+        if (take->op != OP_TAKE || take + take->to >= at || take + take->to < start) continue;
+        const Instruction *open = take + take->to - 1;
+        Text list = activation_value(now, program->lists[open->a + open->b - 1])->text;
+        if (list.length == 0) continue;
+        error_append(&machine->run.fault.error, " (in element %zu of %s)", ((const Loop *)(now->base + take->b))->next,
+                     phrase_plain(list).text);
+        has_named = true;
+    }
+    return has_named;
+}

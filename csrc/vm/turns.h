@@ -28,7 +28,7 @@ typedef struct Loop {
 
 enum { LOOP_REGISTERS = (sizeof(Loop) + sizeof(Value) - 1) / sizeof(Value) };
 
-// `operands` are the list, the first result, and the cost of a turn.
+// `operands` are the list, the first result, and the cost of a turn. A fourth, the list as written, is for messages.
 bool loop_open(Run *run, Loop *loop, const Value *operands);
 
 // Notes how things stand before the next element is fetched.
@@ -50,5 +50,9 @@ static inline void loop_operands(const Loop *loop, const Value *value, Value ope
 
 // Takes the result of a turn, and frees what the turn used if nothing needs it. False if the loop is over.
 bool loop_end_turn(Machine *machine, Loop *loop, const Value *result);
+
+// Adds to the run's fault which element each loop around `at` had reached, as far out as the innermost pending place.
+// Returns whether there was any.
+COLD bool loop_name_elements(Machine *machine, const Instruction *at);
 
 #endif

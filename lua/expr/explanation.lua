@@ -6,6 +6,7 @@ local explanation = {}
 ---One subexpression. Its operands are at 1..n.
 ---@class expr.Explanation
 ---@field source string The subexpression's text.
+---@field name string? What a LET calls it.
 ---@field value any nil if it gave none. A secret is "<secret>".
 ---@field error expr.Error? The fault that stopped it, which arose here or in an operand.
 ---@field skipped true? Set if it was not evaluated.
@@ -22,7 +23,9 @@ local explanation = {}
 ---@field value any
 ---@field shown string? The value, made short; nil if it gave none.
 ---@field error expr.Error? Only where the fault arose.
----@field whole string The whole source.
+---@field name string?
+---@field whole string The source that it is in. The core gives this only for the root of each.
+---@field order integer? For such a root: when it ran.
 
 -- A longer `source` is cut from the whole when it is asked for: a chain's links together are the square of its length.
 local LONGEST_STORED_SOURCE = 256
@@ -162,7 +165,8 @@ local function add_lines(lines, node, branch, trunk, depth)
   local record = records[node]
   local source = short_source(record)
   local is_its_own_value = source == record.shown or type(record.value) == "boolean" and source:upper() == record.shown
-  lines[#lines + 1] = { branch .. source, is_its_own_value and "" or outcome(record, node) }
+  local label = record.name and record.name .. " := " or ""
+  lines[#lines + 1] = { branch .. label .. source, is_its_own_value and "" or outcome(record, node) }
   if record.skipped or #node == 0 then return end
   if depth >= DEEPEST_DRAWN or #lines >= MOST_DRAWN_LINES then
     lines[#lines + 1] = { trunk .. "`- ...", node.error and not record.error and blame(node.error) or "" }
@@ -203,16 +207,27 @@ function metatable.__index(node, key)
   return key == "source" and record.whole:sub(record.first, record.last) or nil
 end
 
+---@param a expr.Explanation
+---@param b expr.Explanation
+---@return boolean
+local function ran_before(a, b)
+  local first, second = records[a], records[b]
+  if first.order ~= second.order then return (first.order or 0) < (second.order or 0) end
+  return first.first < second.first
+end
+
 ---@param trace expr.TraceRecord[] Parents come before their operands.
----@param source string
 ---@return expr.Explanation
-function explanation.build(trace, source)
-  local nodes = {}
+function explanation.build(trace)
+  local nodes, callers = {}, {}
   for i, record in ipairs(trace) do
-    local node = setmetatable({ value = record.value, skipped = record.skipped }, metatable)
-    if record.last - record.first < LONGEST_STORED_SOURCE then node.source = source:sub(record.first, record.last) end
-    record.whole, records[node], nodes[i] = source, record, node
+    local node = setmetatable({ name = record.name, value = record.value, skipped = record.skipped }, metatable)
+    record.whole, records[node], nodes[i] = record.whole or trace[record.parent].whole, record, node
+    if record.last - record.first < LONGEST_STORED_SOURCE then
+      node.source = record.whole:sub(record.first, record.last)
+    end
     if record.parent > 0 then table.insert(nodes[record.parent], node) end
+    if record.parent > 0 and record.order then callers[nodes[record.parent]] = true end
 
     -- A fault stops everything around it, up to a TRY that traps it.
     local stopped = record.error and i or 0
@@ -221,6 +236,7 @@ function explanation.build(trace, source)
       stopped = trace[stopped].parent
     end
   end
+  for caller in pairs(callers) do table.sort(caller, ran_before) end
   return nodes[1]
 end
 

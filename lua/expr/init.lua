@@ -149,9 +149,9 @@ local explain = core.trace
 ---@return expr.Explanation
 ---@return expr.Error? error Only if the source is too large to explain. The tree is then one node, with this error.
 function Program:explain(env)
-  local trace, source, too_large = explain(self, env)
-  if too_large then return explanation.build(trace, source), too_large end
-  return explanation.build(trace, source)
+  local trace, too_large = explain(self, env)
+  if too_large then return explanation.build(trace), too_large end
+  return explanation.build(trace)
 end
 
 local expr = { _VERSION = "0.2.0" }

@@ -38,7 +38,7 @@ function versions.let_callbacks_yield(core)
       functions[name] = function(...) return finish(wrapped(...)) end
     end
   end
-  wrap(core, "eval expand trace")
+  wrap(core, "audit eval expand trace")
   wrap(core.program_metatable, "__call")
   wrap(core.program_metatable.__index, "eval test text bind filter map")
   wrap(core.rules_metatable.__index, "first all")

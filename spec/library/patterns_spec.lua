@@ -127,7 +127,9 @@ describe("#patterns", function()
       assert.is_true(program:eval(env))
       local many = assert(expr.compile((source .. " & "):rep(8) .. "YES", options))
       assert.is_true(many:eval(env))
-      assert.equal("limit", select(2, expr.eval((MATCHES .. " & "):rep(8) .. "YES", env, options)).kind)
+      local unlike = {}
+      for i = 1, 8 do unlike[i] = ('matches("~A::s~", "~A::p~|%d")'):format(i) end
+      assert.equal("limit", select(2, expr.eval(table.concat(unlike, " & "), env, options)).kind)
     end)
 
     it("fails only when it is reached, if it was bound", function()

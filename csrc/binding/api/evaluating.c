@@ -3,6 +3,7 @@
 
 #include "binding/api/methods.h"
 #include "binding/running/host.h"
+#include "books/book.h"
 #include "codegen/compile.h"
 #include "syntax/dialect.h"
 
@@ -33,7 +34,8 @@ static void begin_test(Evaluation *evaluation, const Program *program) {
 
 static void begin_text(Evaluation *evaluation, const Program *program) {
     begin_machine(evaluation, program);
-    machine_finish_with(&evaluation->machine, program->options.dialect->print, KIND_STRING);
+    machine_finish_with(&evaluation->machine, program->book ? &book_print : program->options.dialect->print,
+                        KIND_STRING);
 }
 
 static const Task evaluating = {begin_machine, advance_to_value};
@@ -61,7 +63,7 @@ int program_inputs(lua_State *L) {
     Value *names = arena_allocate(&arena, (program->input_count + 1) * sizeof *names);
     uint32_t name_count = 0;
     for (const Input *input = program->inputs; input < program->inputs + program->input_count; input++) {
-        if (!input->is_bound) names[name_count++] = value_string(input_name(input));
+        if (!input->is_bound && !input->is_unreached) names[name_count++] = value_string(input_name(input));
     }
     sort_stably(&arena, names, name_count, sizeof *names, order_strings);
 
@@ -285,7 +287,8 @@ static int fail_at_first_use(Evaluation *evaluation, uint32_t input) {
     const Program *program = evaluation->machine.now.program;
     const Instruction *load = program->code;
     while (load->op != OP_LOAD || load->b != (Operand)input) load++;
-    evaluation->machine.run.fault.error.span = site_span(&program->sites[load - program->code]);
+    evaluation->machine.run.fault.error.span = site_span(program_site_at(program, load));
+    evaluation->machine.run.fault.entry = program_entry_at(program, load);
     lua_pushnil(evaluation->chunks.L);
     push_fault(evaluation);
     return 2;
@@ -303,6 +306,14 @@ OUT_OF_LINE static void push_bound_program(Evaluation *evaluation, int bound) {
     Workspace workspace;
     Arena *arena = workspace_open(&workspace, L);
     const Bindings *bindings = read_bindings(evaluation, kept[KEPT_BINDINGS], arena);
+    if (program->book) {
+        // The book's code is shared, so nothing is folded; the inputs are only read from elsewhere.
+        Program copy = *program;
+        copy.inputs = arena_copy(arena, program->inputs, program->input_count * sizeof(Input));
+        for (uint32_t i = 0; i < copy.input_count; i++) bindings_mark(bindings, &copy.inputs[i]);
+        push_book_program(L, &copy, kept);
+        return;
+    }
     // Bindings change no type, so a source that has been accepted once is accepted again.
     Error unused;
     push_program(L,
@@ -315,8 +326,8 @@ static int advance_bind(Evaluation *evaluation) {
     const Program *program = evaluation->machine.now.program;
     Binding *binding = evaluation->state;
     for (uint32_t *next = &binding->next_input; *next < program->input_count; ++*next) {
-        if (program->inputs[*next].is_bound || bind_input(evaluation, binding->bound, &program->inputs[*next]))
-            continue;
+        const Input *input = &program->inputs[*next];
+        if (input->is_bound || input->is_unreached || bind_input(evaluation, binding->bound, input)) continue;
         if (!run->paused) return fail_at_first_use(evaluation, *next);
         run->paused = false;
         return PAUSED;

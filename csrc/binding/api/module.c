@@ -56,6 +56,10 @@ static int module_listing(lua_State *L) {
 
 static const luaL_Reg functions[] = {
     // clang-format off
+    {"audit", program_audit},
+    {"book", module_book},
+    {"book_program", module_book_program},
+    {"book_types", module_book_types},
     {"check", module_check},
     {"check_books_with", module_check_books_with},
     {"compile", module_compile},

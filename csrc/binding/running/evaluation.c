@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "binding/errors.h"
+#include "books/book.h"
 
 const char program_seal[] = "expr.program";
 const char rules_seal[] = "expr.rules";
@@ -16,13 +17,24 @@ bool check_other_env(lua_State *L) {
     return false;
 }
 
+void locate_in_book(lua_State *L, uint32_t source) {
+    lua_rawgeti(L, -1, BOOK_LOCATE);
+    lua_remove(L, -2);
+    lua_insert(L, -2);
+    lua_pushinteger(L, (lua_Integer)source);
+    lua_call(L, 2, 1);
+}
+
 void push_fault(Evaluation *evaluation) {
-    Position position = position_at_start(activation_entry(&evaluation->machine.now)->source);
+    Position position = position_at_start(text_of(""));
     push_fault_from(evaluation, &evaluation->machine.run.fault, &position);
 }
 
 void push_fault_from(Evaluation *evaluation, const Fault *fault, Position *position) {
     lua_State *L = evaluation->chunks.L;
+    const Program *program = evaluation->machine.now.program;
+    const Entry *entry = fault->entry ? fault->entry : activation_entry(&evaluation->machine.now);
+    if (position->source.bytes != entry->source.bytes) *position = position_at_start(entry->source);
     push_problem(L, &fault->error, position, evaluation->machine.run.options, false);
     if (fault->error.kind == ERROR_HOST) {
         push_held(evaluation, fault->cause);
@@ -31,6 +43,9 @@ void push_fault_from(Evaluation *evaluation, const Fault *fault, Position *posit
         push_text(L, fault->exception);
         lua_setfield(L, -2, "exception");
     }
+    if (!program->book) return;
+    push_kept(L, KEPT_SOURCE);
+    locate_in_book(L, book_source_of(program, entry));
 }
 
 // ---- Holding
@@ -186,7 +201,8 @@ static int assign_keys(Program *program) {
     program->field_key = FIRST_KEY;
     int next = FIRST_KEY + program->field_count;
     for (Input *input = program->inputs; input < program->inputs + program->input_count; input++) {
-        if (input->is_bound || next + input_part_count(input) >= SHRT_MAX) continue;
+        input->key = input->variable_key = 0;
+        if (input->is_bound || input->is_unreached || next + input_part_count(input) >= SHRT_MAX) continue;
         input->key = (uint16_t)next;
         if (!input_is_tag(input) && !input->is_row_number) input->variable_key = input->key;
         next += input_part_count(input);
@@ -194,11 +210,8 @@ static int assign_keys(Program *program) {
     return next - 1;
 }
 
-void push_program(lua_State *L, Program *program, const int kept[FIRST_KEY]) {
-    size_t size = program_size(program);
-    int user_values = assign_keys(program);
-    if (!program->seal) program->seal = program_seal;
-    program_copy(program, lua_newuserdatauv(L, size, user_values), size);
+// [the program's userdata]
+static void keep_user_values(lua_State *L, const Program *program, const int kept[FIRST_KEY]) {
     for (int i = KEPT_SOURCE; i < FIRST_KEY; i++) {
         if (!kept[i]) continue;
         lua_pushvalue(L, kept[i]);
@@ -217,6 +230,27 @@ void push_program(lua_State *L, Program *program, const int kept[FIRST_KEY]) {
     lua_pushvalue(L,
                   lua_upvalueindex(program->seal == rules_seal ? UPVALUE_RULES_METATABLE : UPVALUE_PROGRAM_METATABLE));
     lua_setmetatable(L, -2);
+}
+
+void push_program(lua_State *L, Program *program, const int kept[FIRST_KEY]) {
+    size_t size = program_size(program);
+    int user_values = assign_keys(program);
+    if (!program->seal) program->seal = program_seal;
+    program_copy(program, lua_newuserdatauv(L, size, user_values), size);
+    keep_user_values(L, program, kept);
+}
+
+void push_book_program(lua_State *L, Program *program, const int kept[FIRST_KEY]) {
+    size_t inputs_size = program->input_count * sizeof(Input);
+    size_t asked_size = program->asked_count * sizeof(Asked);
+    size_t size = arena_rounded(sizeof *program) + arena_rounded(inputs_size) + arena_rounded(asked_size);
+    int user_values = assign_keys(program);
+    Arena block = arena_over(lua_newuserdatauv(L, size, user_values), size, NULL);
+    Program *copy = arena_copy(&block, program, sizeof *program);
+    copy->seal = program_seal;
+    copy->inputs = arena_copy(&block, program->inputs, inputs_size);
+    copy->asked = arena_copy(&block, program->asked, asked_size);
+    keep_user_values(L, copy, kept);
 }
 
 void push_new_program(lua_State *L, Program *program, int options_slot) {

@@ -14,6 +14,9 @@ enum { SLOT_PROGRAM = 1, SLOT_ARGUMENT, SLOT_STORE, SLOT_USER_VALUES, LAST_SLOT 
 // A program's user values. The names of its inputs follow, as Lua strings: that saves hashing them at each read.
 enum { KEPT_SOURCE = 1, KEPT_DECLARATIONS, KEPT_NAME, KEPT_BINDINGS, FIRST_KEY };
 
+// The source of a book's program is the compiled book: a table that has these, and keeps alive whatever they point to.
+enum { BOOK_PROGRAM = 1, BOOK_LOCATE, BOOK_DECLARATIONS, BOOK_NAME, BOOK_PLAN, BOOK_TYPES, BOOK_MEMORY };
+
 // Every method and module function has these upvalues.
 enum {
     UPVALUE_PROGRAM_METATABLE = 1,
@@ -110,6 +113,9 @@ void push_fault(Evaluation *evaluation);
 
 // The same for any of the evaluation's faults, which is located by moving `position` to it.
 void push_fault_from(Evaluation *evaluation, const Fault *fault, Position *position);
+
+// [an error in one of a book's sources, the compiled book]: leaves the error as lua/expr/book places it in the file.
+void locate_in_book(lua_State *L, uint32_t source);
 
 // ---- Holding
 //
@@ -209,7 +215,7 @@ static inline bool push_value(Evaluation *evaluation, const Value *value) {
 static inline bool push_result(Evaluation *evaluation) {
     Machine *machine = &evaluation->machine;
     if (LIKELY(push_value(evaluation, machine->result))) return true;
-    machine->run.fault.error.span = machine->now.program->entries->span;
+    machine->run.fault.error.span = activation_entry(&machine->now)->span;
     return false;
 }
 
@@ -219,6 +225,9 @@ static inline bool push_result(Evaluation *evaluation) {
 
 // Pushes a userdata with a copy of the program. `kept` has the slot of each value that it keeps, or 0 for none.
 void push_program(lua_State *L, Program *program, const int kept[FIRST_KEY]);
+
+// The same for one of a book's, which has its own inputs but shares the rest with the compiled book.
+void push_book_program(lua_State *L, Program *program, const int kept[FIRST_KEY]);
 
 // The same for one that keeps the value in slot 1, and the two that read_options has pushed.
 void push_new_program(lua_State *L, Program *program, int options_slot);

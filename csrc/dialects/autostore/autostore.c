@@ -283,6 +283,8 @@ COLD static Node *node_undefined(Parser *parser, Span name) {
     Speller speller = speller_for(text);
     speller_offer(&speller, text_of("TRUE"));
     speller_offer(&speller, text_of("FALSE"));
+    if (parser->options->names && diagnostics_allow_hint(parser->lexer.diagnostics))
+        name_map_offer_names(parser->options->names, &speller);
     Phrase hint = is_word_for_null(text)
                       ? (Phrase){"; this dialect has no null, and an empty tag in quotes equals \"\""}
                       : speller_hint(&speller);
@@ -294,7 +296,8 @@ COLD static Node *node_undefined(Parser *parser, Span name) {
 
 static Node *parse_name(Parser *parser) {
     Node *node = parse_variable_or_call(parser);
-    return node->form == FORM_INPUT && !parser->options->reads_variables ? node_undefined(parser, node->at) : node;
+    if (node->form != FORM_INPUT || parser->options->reads_variables) return node;
+    return find_name(parser->options, input_name(node->input)) ? node : node_undefined(parser, node->at);
 }
 
 static Node *parse_selection(Parser *parser, Node *test, uint32_t start) {
