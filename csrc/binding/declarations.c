@@ -50,6 +50,7 @@ static Type *parse_plain_type(Reader *reader, Text *text, int depth) {
     if (accept(text, "integer")) return keep(reader, (Type){.kinds = semantics->integers, .whole = true});
     if (accept(text, "number")) return keep(reader, type_of_kinds(semantics->kinds & KINDS_NUMBER));
     if (accept(text, "string")) return keep(reader, type_of_kinds(KIND_STRING));
+    if (accept(text, "list")) return keep(reader, (Type){.kinds = KIND_PREPARED, .from_host = true});
     if (accept(text, "any")) return keep(reader, type_any(semantics));
     bool is_dictionary = accept(text, "table");
     if (is_dictionary ? !(accept(text, "<") && accept(text, "string") && accept(text, ",")) : !accept(text, "("))
@@ -206,8 +207,8 @@ static Type *read_type(Reader *reader, const char *owner) {
     Type *type = parse_type(reader, &text, 0);
     if (!type || text.length > 0) {
         REFUSE(reader,
-               "'%s', the type for '%s', is not one of boolean, integer, number, string, any, T[], T? and "
-               "table<string, T>",
+               "'%s', the type for '%s', is not one of boolean, integer, number, string, list, any, T[], T?, "
+               "table<string, T> and secret T",
                lua_tostring(L, -1), owner);
     }
     return type;

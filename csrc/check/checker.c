@@ -90,7 +90,7 @@ static void check_input(Checker *checker, const Node *node, Type *type) {
     const Semantics *semantics = checker->semantics;
     const Type *inputs = checker->options->declarations->inputs;
     const Type *declared = inputs ? find_declaration(checker, node, inputs) : NULL;
-    if (declared && !(declared->kinds & semantics->kinds)) {
+    if (declared && !(declared->kinds & (semantics->kinds | KIND_PREPARED))) {
         diagnose(checker->diagnostics, ERROR_TYPE, node->at,
                  "%s is declared as a table, which this dialect has no type for", input_noun(input).text);
         declared = NULL;
@@ -149,8 +149,11 @@ static bool apply(Checker *checker, const Node *node, const Node *first, uint32_
     Combinations combinations = {.count = count < MOST_OPERAND_MASKS ? count : MOST_OPERAND_MASKS};
     const Node *operand = first;
     for (uint32_t i = 0; i < count; i++, operand = operand->next) {
-        combinations.kinds[i < MOST_OPERAND_MASKS ? i : MOST_OPERAND_MASKS - 1] |= type_of(checker, operand)->kinds;
-        combinations.allows_gap |= type_of(checker, operand)->dynamic;
+        const Type *type = type_of(checker, operand);
+        // What nothing is known of may also be a host's list.
+        combinations.kinds[i < MOST_OPERAND_MASKS ? i : MOST_OPERAND_MASKS - 1] |=
+            type->kinds | (type_is_any(checker->semantics, type) ? KIND_PREPARED : 0);
+        combinations.allows_gap |= type->dynamic;
     }
     Coverage coverage = coverage_of(node->op->rows, node->traits, &combinations);
     if (coverage.results == 0 || (coverage.has_gap && !combinations.allows_gap)) {

@@ -170,8 +170,11 @@ bool elements_open(Run *run, const Value *container, Kinds kinds, uint32_t depth
 }
 
 bool elements_get(Run *run, const Elements *elements, size_t index, Value *element) {
-    if (elements->keys) return map_item(run, elements->container, elements->keys[index].text, element);
-    return list_item(run, elements->container, index, element);
+    if (elements->keys ? !map_item(run, elements->container, elements->keys[index].text, element)
+                       : !list_item(run, elements->container, index, element))
+        return false;
+    return element->kind != KIND_PREPARED ||
+           run_fail(run, ERROR_TYPE, "this table has a prepared list in it, which only listed(x, list) can search");
 }
 
 static bool fields_conform(Run *run, const Value *record, const NameMap *fields, uint32_t depth, bool *conforms) {

@@ -21,8 +21,10 @@ static bool is_absent(const Value *raw) {
 bool input_admit(Run *run, const Input *input, Value *value) {
     run->conceals = input->is_secret;
     // A reading that takes what it cannot use for null must not do so with what is no value at all.
-    if (input->reading->tolerates_missing && (value->kind & (KIND_FOREIGN | KIND_TABLE | KIND_PREPARED)))
+    if (input->reading->tolerates_missing && (value->kind & (KIND_FOREIGN | KIND_TABLE)))
         return admit_variable(run, input, value);
+    // A list is the same however it is read, unless it is wanted as text.
+    if (value->kind == KIND_PREPARED && !input->reading->always) return admit_variable(run, input, value);
     if (!input->is_tolerant || !is_absent(value)) return input->reading->admit(run, input, value);
     *value = value_null();
     return true;
@@ -50,6 +52,8 @@ static Fit admit_float(const Semantics *semantics, Value *value) {
 
 Fit admit_value(const Run *run, const Type *declared, Value *value) {
     const Semantics *semantics = run->options->semantics;
+    if (value->kind == KIND_PREPARED)
+        return !declared || declared->dynamic || declared->kinds == KIND_PREPARED ? FITS : UNFIT_DECLARATION;
     Fit fit = value->kind & semantics->kinds ? FITS : UNFIT_KIND;
     if (value->kind == KIND_INTEGER) {
         fit = admit_integer(run->options, value);

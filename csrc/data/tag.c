@@ -83,7 +83,9 @@ bool tag_admit_text(Run *run, const Input *tag, Value *value) {
         text = float_text(&room, value->real);
     } else {
         return run_fail(run, ERROR_TYPE, "%s is a %s, which has no text", input_noun(tag).text,
-                        value->kind == KIND_TABLE ? "table" : value->foreign);
+                        value->kind == KIND_FOREIGN ? value->foreign
+                        : value->kind == KIND_TABLE ? "table"
+                                                    : "list");
     }
     *value = value_string((Text){arena_copy(&run->scratch, text.bytes, text.length), text.length});
     return true;

@@ -74,7 +74,7 @@ static inline void machine_start(Machine *machine, const Program *program, const
     run_refill(run);
     machine->now = activation_for(program, &run->scratch);
     machine->handler = NULL;
-    machine->final_kinds = KINDS_ANY;
+    machine->final_kinds = KINDS_ANY | KIND_PREPARED;
     machine->open = NULL;
     machine->keep = NULL;
     machine->memo_count = 0;

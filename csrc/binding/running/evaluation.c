@@ -5,6 +5,7 @@
 
 #include "binding/errors.h"
 #include "books/book.h"
+#include "tables/list.h"
 
 const char program_seal[] = "expr.program";
 const char rules_seal[] = "expr.rules";
@@ -102,6 +103,13 @@ bool is_any_null(const Evaluation *evaluation) {
     return is_null(L, -1);
 }
 
+bool read_list(lua_State *L, Value *value) {
+    const Prepared *list = lua_touserdata(L, -1);
+    if (lua_rawlen(L, -1) < sizeof *list || list->type != &list_type) return false;
+    *value = value_prepared(list);
+    return true;
+}
+
 Value look_at_value(const Evaluation *evaluation) {
     lua_State *L = evaluation->chunks.L;
     int type = lua_type(L, -1);
@@ -109,13 +117,14 @@ Value look_at_value(const Evaluation *evaluation) {
     if (type == LUA_TNIL || read_scalar(evaluation, type, &value)) return value;
     if (is_any_null(evaluation)) return value_null();
     if (type == LUA_TTABLE) return (Value){KIND_TABLE, .table = {NULL, lua_gettop(L)}};
+    if (type == LUA_TUSERDATA && read_list(L, &value)) return value;
     if (is_readable_object(evaluation)) return (Value){KIND_TABLE, .table = {NULL, object_handle(lua_gettop(L))}};
     return (Value){KIND_FOREIGN, .foreign = lua_typename(L, type)};
 }
 
 void take_value(Evaluation *evaluation, Value *value) {
     *value = look_at_value(evaluation);
-    if (!(value->kind & (KIND_STRING | KIND_TABLE))) {
+    if (!(value->kind & (KIND_STRING | KIND_TABLE | KIND_PREPARED))) {
         lua_pop(evaluation->chunks.L, 1);
         return;
     }
@@ -181,6 +190,9 @@ static bool push_container(Evaluation *evaluation, const Value *container, uint3
 bool push_other_value(Evaluation *evaluation, const Value *value) {
     lua_State *L = evaluation->chunks.L;
     if (value->kind & KINDS_NUMBER) return push_number(evaluation, value);
+    if (value->kind == KIND_PREPARED)
+        return run_fail(&evaluation->machine.run, ERROR_TYPE,
+                        "a list is no value of its own; search it with listed(x, list)");
     if (value->kind == KIND_TABLE) {
         push_held(evaluation, value->table.handle);
     } else if (value->kind == KIND_NULL) {

@@ -138,6 +138,9 @@ bool is_readable_object(const Evaluation *evaluation);
 // Whether the value on top of the stack is expr.null or one of the option `null`.
 bool is_any_null(const Evaluation *evaluation);
 
+// Whether the userdata on top of the stack is what expr.list makes. If so, `value` becomes that.
+bool read_list(lua_State *L, Value *value);
+
 // Holds the value on top of the stack.
 Handle hold(Evaluation *evaluation);
 

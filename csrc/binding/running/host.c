@@ -8,7 +8,10 @@
 
 // Takes the value on top of the stack where it stands, if it is of a common type.
 static ALWAYS_INLINE Kinds take_in_place(Evaluation *evaluation, int type, Value *value) {
-    if (type != LUA_TTABLE) return read_scalar(evaluation, type, value);
+    if (type != LUA_TTABLE) {
+        Kinds kind = read_scalar(evaluation, type, value);
+        return LIKELY(kind) || type != LUA_TUSERDATA || !read_list(evaluation->chunks.L, value) ? kind : KIND_PREPARED;
+    }
     if (UNLIKELY(evaluation->machine.run.options->declarations->null_count) && is_any_null(evaluation))
         return KIND_UNREAD;
     *value = (Value){.kind = KIND_TABLE, .table = {NULL, lua_gettop(evaluation->chunks.L)}};
