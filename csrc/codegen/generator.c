@@ -1,5 +1,6 @@
 #include "codegen/generator.h"
 
+#include "check/lookup.h"
 #include "syntax/dialect.h"
 #include "vm/turns.h"
 
@@ -52,6 +53,7 @@ typedef struct Generator {
     uint32_t work; // of all the code so far, in parts of a step
     Label handler; // of the innermost TRY whose body is being generated
     Label exit;    // where a FORM_RETURN goes, with its value in the first register, unless it ends the evaluation
+    Arena *arena;  // the tree's
 } Generator;
 
 // An instruction outside a loop runs at most once, and so is free. Inside one, each turn pays for them all.
@@ -237,6 +239,22 @@ static bool leave_field(Generator *generator, const Node *node, Plan *plan) {
     return true;
 }
 
+// Constants that are searched become one table. False if the node needs an APPLY of them all.
+static bool leave_lookup(Generator *generator, const Node *node, Plan *plan) {
+    Emitter *emitter = generator->emitter;
+    Value table;
+    const Operator *op = node->op->test && !generator->traces ? lookup_prepare(node, generator->arena, &table) : NULL;
+    if (!op) return false;
+    Instruction apply = {OP_APPLY, .traits = node->traits, .a = (Operand)emitter->program.list_count, .b = 2};
+    emitter_list(emitter, operand_of(generator, node->first));
+    emitter_list(emitter, emitter_constant(emitter, &table));
+    if (emitter->longest_list < 2) emitter->longest_list = 2;
+    generator->work -= node->count - 2;
+    apply.to = claim(generator, plan);
+    emit(emitter, apply, site_at(op, node->at, node->sees_secret));
+    return true;
+}
+
 // An operator with a fast path has its own opcode, whose `a` cannot be a constant:
 //
 //     x + 2    ADD_CONSTANT  r0 = $x + 2
@@ -245,7 +263,7 @@ static void leave_apply(Generator *generator, const Node *node, Plan *plan) {
     if (node->op->fast == FAST_FIELD && leave_field(generator, node, plan)) return;
     Opcode op = opcode_for(node);
     if (op == OP_APPLY) {
-        emit_on_list(generator, op, node->op, node);
+        if (!leave_lookup(generator, node, plan)) emit_on_list(generator, op, node->op, node);
         return;
     }
     Instruction instruction = {op, .traits = node->traits, .a = operand_of(generator, node->first),
@@ -587,6 +605,7 @@ Generated generate(Emitter *emitter, const Job *job, Arena *arena) {
                            job->sharing,
                            job->purpose,
                            .plans = arena_allocate(arena, tree->node_count * sizeof(Plan)),
+                           .arena = arena,
                            .traces = job->traces,
                            .prunes = emitter->bindings && !job->traces};
     Entry *entry = &emitter->entries[emitter->program.entry_count - 1];
