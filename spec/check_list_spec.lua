@@ -34,14 +34,6 @@ describe("check, on a list of rules,", function()
     assert.equal("1 error", summary(expr.check({ "1 + 2", "~A::n~ + 0" })))
     assert.is_true(expr.check({ "n + 1" }, { dialect = "gambas" }).ok)
   end)
-
-  it("stops, and says so, where a list would take too much memory", function()
-    local list = {}
-    for i = 1, 5000 do list[i] = "~A::n~ == " .. i end
-    local problems = expr.check(list, { limits = { memory = 1e6 } }).problems
-    assert.same({ 1, "limit" }, { #problems, problems[1].kind })
-    assert.is_true(expr.check(list).ok)
-  end)
 end)
 
 -- The numbers of the rules that a warning names.

@@ -1,4 +1,5 @@
 #include "base/collections.h"
+#include "index/filters.h"
 #include "index/layout.h"
 #include "operations/unicode.h"
 
@@ -83,7 +84,7 @@ static const Requirement *next_step(const Builder *builder, const Group *group, 
 
 static Method method_for(const Requirement *step) {
     if (step->demand == DEMAND_KINDS || step->is_negated) return METHOD_PASS;
-    return step->demand == DEMAND_VALUES ? METHOD_HASH : METHOD_TREE;
+    return step->demand == DEMAND_VALUES ? METHOD_HASH : step->demand == DEMAND_RANGES ? METHOD_TREE : METHOD_SCAN;
 }
 
 static void post(Builder *builder, Postings *postings, uint32_t slot, uint32_t path) {
@@ -274,6 +275,25 @@ static bool build_tree(Builder *builder, const Group *group, uint32_t range_coun
     return true;
 }
 
+// ---- Texts
+
+static void build_scan(Builder *builder, const Group *group, Fork *fork) {
+    const Requirement **tests = allocate_zeros(builder, group->count, sizeof(Requirement *));
+    uint32_t *slots = allocate_zeros(builder, group->count, sizeof *slots);
+    for (uint32_t member = 0; member < group->count; member++) tests[member] = next_step(builder, group, member);
+    const Filters *filters = filters_build(tests, group->count, slots, &builder->scratch);
+    Postings postings = {NULL, 0};
+    for (uint32_t member = 0; member < group->count; member++)
+        post(builder, &postings, slots[member], group->paths[member]);
+
+    const Link *links = build_slots(builder, group, &postings, filters->count);
+    fork->table = add_words(builder, filters->count);
+    memcpy(builder->words + fork->table, links, filters->count * sizeof *links);
+    add_words(builder, builder->length % (ARENA_ALIGNMENT / sizeof(uint32_t)));
+    fork->reach = add_words(builder, arena_rounded(filters->prepared.size) / sizeof(uint32_t));
+    memcpy(builder->words + fork->reach, filters, filters->prepared.size);
+}
+
 // ---- Forks and branches
 
 // Gives a fork its table. Where that would copy too many paths, the fork only checks that its subject is fit.
@@ -283,6 +303,8 @@ static void build_table(Builder *builder, const Group *group, Fork *fork) {
     if (!may_copy(builder, group, count)) fork->method = METHOD_PASS;
     if (fork->method == METHOD_HASH) {
         build_hash(builder, group, (uint32_t)count, fork);
+    } else if (fork->method == METHOD_SCAN) {
+        build_scan(builder, group, fork);
     } else if (fork->method != METHOD_TREE || !build_tree(builder, group, (uint32_t)count, fork)) {
         fork->method = METHOD_PASS;
         fork->table = build_branch(builder, (Group){group->paths, group->count, group->depth + 1, group->copies});

@@ -18,6 +18,7 @@ typedef enum Method {
     // size + 1 stretches, the leaves of a binary tree. Its Links follow: node n has the children 2n and 2n + 1, and the
     // leaves start at size + 1. A rule stands in the few nodes that exactly cover its range.
     METHOD_TREE,
+    METHOD_SCAN, // `table` has a Link for each filter, and `reach` is the place of the Filters
 } Method;
 
 typedef struct Fork {

@@ -1,5 +1,6 @@
 #include "index/requirement.h"
 
+#include "notation/web.h"
 #include "operations/numbers.h"
 
 int plain_order(const Value *a, const Value *b) {
@@ -51,6 +52,14 @@ Requirement requirement_copy(Requirement requirement, Arena *arena) {
             constant_pack(&requirement.intervals[i].low.value, &packer);
             constant_pack(&requirement.intervals[i].high.value, &packer);
         }
+    } else if (requirement.demand == DEMAND_TEXT) {
+        requirement.needs = PACK_ARRAY(&packer, requirement.needs, requirement.count);
+        for (Need *need = requirement.needs; need < requirement.needs + requirement.count; need++) {
+            Literal *literals = PACK_ARRAY(&packer, need->literals, need->count);
+            for (uint32_t i = 0; i < need->count; i++)
+                literals[i].text.bytes = PACK_ARRAY(&packer, literals[i].text.bytes, literals[i].text.length);
+            need->literals = literals;
+        }
     }
     return requirement;
 }
@@ -71,6 +80,50 @@ static void add_interval(Requirement *requirement, Interval interval, Arena *are
     requirement->demand = DEMAND_RANGES;
     requirement->intervals = arena_make_room(arena, requirement->intervals, requirement->count, sizeof interval);
     requirement->intervals[requirement->count++] = interval;
+}
+
+static void add_need(Requirement *requirement, Need need, Arena *arena) {
+    requirement->demand = DEMAND_TEXT;
+    requirement->needs = arena_make_room(arena, requirement->needs, requirement->count, sizeof need);
+    requirement->needs[requirement->count++] = need;
+}
+
+// A searcher grows with its literals, and the end of a long one tells about as much as all of it.
+static Literal literal_of(Text text, bool ignores_case) {
+    enum { LONGEST_LITERAL = 48 };
+    return (Literal){text_from(text, text.length - size_least(text.length, LONGEST_LITERAL)), ignores_case};
+}
+
+static void need_text(Requirement *requirement, Text text, Arena *arena) {
+    Literal literal = literal_of(text, false);
+    if (text.length > 0) add_need(requirement, (Need){arena_copy(arena, &literal, sizeof literal), 1}, arena);
+}
+
+// Any of a test's domains will do, so they make one need.
+static bool accept_domain(Requirement *requirement, Text text, Arena *arena) {
+    Text domain;
+    if (!domain_read(text, &domain)) return false;
+    requirement->view = VIEW_HOST;
+    if (requirement->count == 0) add_need(requirement, (Need){NULL, 0}, arena);
+    Need *need = requirement->needs;
+    Literal *literals = arena_make_room(arena, (Literal *)need->literals, need->count, sizeof *literals);
+    literals[need->count++] = literal_of(domain, true);
+    need->literals = literals;
+    return true;
+}
+
+// "/repos/{owner}/issues/{rest...}" needs "/repos/" and "/issues/".
+static bool accept_route(Requirement *requirement, Text route, Arena *arena) {
+    if (route_examine(route) != ROUTE_SOUND) return false;
+    requirement->view = VIEW_PATH;
+    for (size_t start = 0, end = 0; start < route.length; start = end + 1) {
+        end = start;
+        while (end < route.length && route.bytes[end] != '{') end++;
+        Text piece = text_between(route, start, end);
+        while (end < route.length && route.bytes[end] != '}') end++;
+        if (piece.length > 1) need_text(requirement, piece, arena);
+    }
+    return true;
 }
 
 static bool accept(Requirement *requirement, Test test, Relation relation, const Value *constant, Arena *arena) {
@@ -96,7 +149,12 @@ static bool accept(Requirement *requirement, Test test, Relation relation, const
         return true;
     case TEST_SUFFIX:
     case TEST_CONTAINS:
+        if (is_text) need_text(requirement, constant->text, arena);
         return is_text;
+    case TEST_DOMAIN:
+        return is_text && accept_domain(requirement, constant->text, arena);
+    case TEST_PATH:
+        return is_text && accept_route(requirement, constant->text, arena);
     case TEST_EQUAL:
     case TEST_EQUAL_FOLDED:
     case TEST_EQUAL_TEXT:
@@ -117,6 +175,13 @@ static Relation mirrored(Relation relation) {
 
 bool requirement_add(Requirement *requirement, const Operator *op, const Value *constant, bool is_first, Arena *arena) {
     Test test = op->test;
+    if (test == TEST_PATTERN) {
+        if (constant->kind != KIND_PREPARED) return false;
+        requirement->kinds = KIND_STRING;
+        for (uint32_t i = 0; i < pattern_need_count(pattern_in(constant)); i++)
+            add_need(requirement, pattern_need(pattern_in(constant), i, arena), arena);
+        return true;
+    }
     if (constant->kind != KIND_ARRAY) {
         // In a string, IN looks for a part, which may be any string.
         if (test == TEST_MEMBER) return (requirement->kinds = constant->kind) == KIND_STRING;
@@ -131,7 +196,7 @@ bool requirement_add(Requirement *requirement, const Operator *op, const Value *
 
 bool requirement_merge(Requirement *a, const Requirement *b, bool is_either, Arena *arena) {
     if (a->subject != b->subject || a->kinds != b->kinds || a->view != b->view || a->demand != b->demand ||
-        a->is_negated != b->is_negated || a->on_null != b->on_null || a->demand == DEMAND_KINDS)
+        a->is_negated != b->is_negated || a->on_null != b->on_null || !requirement_is_exact(a))
         return false;
     if (is_either == a->is_negated) {
         if (a->demand != DEMAND_RANGES || a->count != 1 || b->count != 1) return false;

@@ -8,6 +8,7 @@
 #define EXPR_INDEX_REQUIREMENT_H
 
 #include "notation/address.h"
+#include "patterns/pattern.h"
 #include "value/operator.h"
 
 typedef struct Bound {
@@ -27,12 +28,18 @@ typedef enum View {
     VIEW_LOWERED, // strings, without the case of ASCII letters. This view and the next have no ranges.
     VIEW_FOLDED,  // strings, as string_compare_folded sees them
     VIEW_ADDRESS, // strings that are IP addresses. It has only ranges, whose bounds have the bytes of an Address.
+    VIEW_HOST,    // strings in which hostname_find finds one
+    VIEW_PATH,    // strings that path_read takes
 } View;
+
+// Whether some strings cannot be seen in it.
+static inline bool view_refuses(View view) { return view >= VIEW_ADDRESS; }
 
 typedef enum Demand {
     DEMAND_KINDS,  // only that the subject is of the right kinds
     DEMAND_VALUES, // that it is one of `values`
     DEMAND_RANGES, // that it is in one of `intervals`, which may overlap
+    DEMAND_TEXT,   // that it meets all of `needs`, though that may not be enough
 } Demand;
 
 // What a test makes of a subject that is null.
@@ -45,11 +52,12 @@ typedef struct Requirement {
     uint8_t view;    // a View
     uint8_t demand;  // a Demand
     uint8_t on_null; // an OnNull, which `is_negated` does not turn round
-    bool is_negated; // the subject must be outside the values or the intervals
+    bool is_negated; // the subject must be outside the values or the intervals. Of needs, nothing then follows.
     uint32_t count;
     union {
         Value *values;
         Interval *intervals;
+        Need *needs;
     };
 } Requirement;
 
@@ -77,6 +85,11 @@ Interval interval_of_network(Arena *arena, const Network *network);
 
 // Keeps the part that is in both: [1, 5] and (3, 9] give (3, 5]. False if there is none.
 bool interval_intersect(Interval *interval, const Interval *other);
+
+// Whether its test is true just where it is met.
+static inline bool requirement_is_exact(const Requirement *requirement) {
+    return requirement->demand == DEMAND_VALUES || requirement->demand == DEMAND_RANGES;
+}
 
 // Adds what an operator that has a `test` accepts of its subject, given one of its other operands, to a requirement
 // that starts as zeros. `is_first` if that operand comes before the subject. False if no requirement can say it.

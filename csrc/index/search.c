@@ -1,5 +1,6 @@
+#include "index/filters.h"
 #include "index/layout.h"
-
+#include "notation/web.h"
 #include "operations/unicode.h"
 
 Text index_key(const Semantics *semantics, const Value *value, KeyRoom *room) {
@@ -95,6 +96,8 @@ void search_start(Search *search, const Prepared *index, Run *run, Arena *arena)
 // False if the subject is unfit, so that the fork can rule nothing out.
 static bool make_key(const Search *search, const Fork *fork, const Value *subject, KeyRoom *room, Text *key) {
     if (!(subject->kind & fork->kinds)) return false;
+    if (fork->view == VIEW_HOST) return hostname_find(subject->text, key);
+    if (fork->view == VIEW_PATH) return path_read(subject->text, key);
     if (fork->view == VIEW_ADDRESS) {
         Address address;
         if (!address_read(subject->text, &address)) return false;
@@ -135,6 +138,23 @@ static void add_ranges(Search *search, const uint32_t *index, const Fork *fork, 
         add_cursor(search, index, index[fork->table + fork->size + node]);
 }
 
+typedef struct Passing {
+    Search *search;
+    const Link *links;
+} Passing;
+
+static void add_passed(void *context, uint32_t filter) {
+    const Passing *passing = context;
+    add_cursor(passing->search, passing->search->index, passing->links[filter]);
+}
+
+// If the text is too long to look through, all the fork's rules stay.
+static void add_filtered(Search *search, const uint32_t *index, const Fork *fork, Text text) {
+    const Filters *filters = (const Filters *)(index + fork->reach);
+    if (!filters_try(filters, text, search->run, search->arena, add_passed, &(Passing){search, index + fork->table}))
+        add_cursor(search, index, fork->rules);
+}
+
 // The fork that a link leads to, if it is all that its branch has.
 static const Fork *lone_fork(const uint32_t *index, Link link) {
     const Fork *fork = link & LINK_IS_FORK ? fork_at(index, link & ~LINK_IS_FORK) : NULL;
@@ -159,6 +179,7 @@ static bool open_top(Search *search) {
         if (!link) remove_top(search);
         if (rejects_all) return true;
         if (fork->method == METHOD_TREE) add_ranges(search, index, fork, key);
+        if (fork->method == METHOD_SCAN) add_filtered(search, index, fork, key);
         link = fork->method == METHOD_HASH ? look_up(index, fork, key) : fork->method == METHOD_PASS ? fork->table : 0;
         if (!link) return true;
     }

@@ -109,7 +109,7 @@ static bool is_trusted(const Reader *reader, const Condition *test, bool is_in_e
 static void claim_test(Reader *reader, Condition *test, bool is_in_eager, Claim *claim) {
     Claims *claims = reader->claims;
     const Requirement *requirement = &test->requirement;
-    bool is_described = requirement->demand == DEMAND_VALUES || requirement->demand == DEMAND_RANGES;
+    bool is_described = requirement_is_exact(requirement);
     // `contains(s, "a")` can fail only as `s = "a"` can.
     bool is_search = !is_described && requirement->view == VIEW_PLAIN && is_path(test->subject) &&
                      test->node->op->test != TEST_PATTERN && is_trusted(reader, test, is_in_eager);

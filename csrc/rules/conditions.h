@@ -11,7 +11,7 @@
 #include "index/requirement.h"
 
 typedef enum Logic {
-    LOGIC_TEST,    // true if its requirement is met; or perhaps, unless that demands values or ranges
+    LOGIC_TEST,    // true if its requirement is met; or perhaps, if that is not exact
     LOGIC_READ,    // its subject is worked out, and it is then true
     LOGIC_ALL,     // of its parts. TRUE is all of none.
     LOGIC_ANY,     // FALSE is any of none

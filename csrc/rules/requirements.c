@@ -38,7 +38,7 @@ static bool ensures_fitness(const Step *step, const Requirement *wanted) {
     for (; step; step = step->before) {
         const Requirement *met = &step->requirement;
         if (met->subject == wanted->subject && !(met->kinds & ~wanted->kinds) &&
-            (wanted->view != VIEW_ADDRESS || met->view == VIEW_ADDRESS))
+            (wanted->view == VIEW_PLAIN || met->view == wanted->view))
             return true;
     }
     return false;
@@ -65,7 +65,7 @@ static Drafts require_fitness(Drafter *drafter, Drafts drafts, const Condition *
     if (condition->logic == LOGIC_UNKNOWN) return stop(drafter, drafts);
     if (condition->logic == LOGIC_TEST || condition->logic == LOGIC_READ) {
         const Requirement *test = &condition->requirement;
-        uint8_t view = test->view == VIEW_ADDRESS ? VIEW_ADDRESS : VIEW_PLAIN;
+        uint8_t view = view_refuses((View)test->view) ? test->view : VIEW_PLAIN;
         return require(drafter, drafts, (Requirement){test->subject, test->kinds, view, .demand = DEMAND_KINDS});
     }
     for (const Condition *part = condition->first; part && drafts.count > 0; part = part->next)
