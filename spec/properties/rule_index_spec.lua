@@ -53,7 +53,7 @@ describe("a rule set", function()
       for _ = 1, 10 do
         local content, is_lazy = random_rules.env(random, dialect, 10), {}
         local laziness = random:pick({ 0, 0, 40, 100 })
-        for _, name in ipairs({ "u", "v", "s", "t", "ip", "flag", "n", "b" }) do
+        for _, name in ipairs({ "u", "v", "s", "t", "ip", "web", "flag", "n", "b" }) do
           is_lazy[name] = random:chance(laziness)
         end
         local env_for = laziness > 0 and logging or function() return content end
@@ -69,5 +69,27 @@ describe("a rule set", function()
       end
     end
     assert.is_true(matched > 500, matched .. " matches")
+  end)
+end)
+
+-- `explain` runs each operand of an OR by itself.
+describe("a long OR", function()
+  each_dialect("gives what its operands give in turn", function(dialect)
+    local random, outcomes = Random.new(22), {}
+    for _ = 1, ROUNDS do
+      local options = Random.options(dialect)
+      options.library, options.missing = true, random:pick({ "error", "empty" })
+      local source = random_rules.long_or(random, options)
+      local program = assert(expr.compile(source, options))
+      for _ = 1, 20 do
+        local content, ours, theirs = random_rules.env(random, dialect, 20), {}, {}
+        local is_lazy = { u = random:chance(50), s = random:chance(50), t = true }
+        local value, err = program:eval(logging(content, is_lazy, ours))
+        local tree, wanted_err = program:explain(logging(content, is_lazy, theirs))
+        assert.same({ tree.value, tostring(wanted_err), theirs }, { value, tostring(err), ours }, source)
+        outcomes[tostring(value)] = true
+      end
+    end
+    assert.is_true(outcomes["true"] and outcomes["false"] and outcomes["nil"])
   end)
 end)
