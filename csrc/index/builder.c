@@ -23,7 +23,7 @@ typedef struct Builder {
     const IndexPlan *plan;
     const Path *paths; // in the order of their rules
     Arena *arena;
-    Arena scratch;
+    Arena *scratch; // may be the same
     uint32_t *words;
     uint32_t length;
     size_t capacity;
@@ -50,7 +50,11 @@ typedef struct Postings {
 } Postings;
 
 static void *allocate_zeros(Builder *builder, size_t count, size_t item_size) {
-    return memset(arena_allocate(&builder->scratch, count * item_size), 0, count * item_size);
+    return memset(arena_allocate(builder->scratch, count * item_size), 0, count * item_size);
+}
+
+static void free_scratch(Builder *builder, Arena before) {
+    if (builder->scratch != builder->arena) *builder->scratch = before;
 }
 
 // Adds zeros to the index, which may then have moved, and returns their place.
@@ -88,7 +92,7 @@ static Method method_for(const Requirement *step) {
 }
 
 static void post(Builder *builder, Postings *postings, uint32_t slot, uint32_t path) {
-    postings->items = arena_make_room(&builder->scratch, postings->items, postings->count, sizeof(Posting));
+    postings->items = arena_make_room(builder->scratch, postings->items, postings->count, sizeof(Posting));
     postings->items[postings->count++] = (Posting){slot, path};
 }
 
@@ -217,7 +221,7 @@ static Cut *cut_ranges(Builder *builder, const Group *group, uint32_t range_coun
             if (range->high.value.kind) cuts[count++] = (Cut){cut_key(builder, &range->high, true), end + 1};
         }
     }
-    sort_stably(&builder->scratch, cuts, count, sizeof *cuts, order_cuts);
+    sort_stably(builder->scratch, cuts, count, sizeof *cuts, order_cuts);
     *key_count = 0;
     for (uint32_t i = 0; i < count; i++) {
         uint32_t *stretch = cuts[i].stretch;
@@ -281,7 +285,7 @@ static void build_scan(Builder *builder, const Group *group, Fork *fork) {
     const Requirement **tests = allocate_zeros(builder, group->count, sizeof(Requirement *));
     uint32_t *slots = allocate_zeros(builder, group->count, sizeof *slots);
     for (uint32_t member = 0; member < group->count; member++) tests[member] = next_step(builder, group, member);
-    const Filters *filters = filters_build(tests, group->count, slots, &builder->scratch);
+    const Filters *filters = filters_build(tests, group->count, slots, builder->scratch);
     Postings postings = {NULL, 0};
     for (uint32_t member = 0; member < group->count; member++)
         post(builder, &postings, slots[member], group->paths[member]);
@@ -322,9 +326,9 @@ static Link build_fork(Builder *builder, const Group *group, bool is_list, Link 
         fork.rejects_null = true;
         for (uint32_t i = 0; i < group->count; i++)
             fork.rejects_null &= next_step(builder, group, i)->on_null == NULL_IS_REJECTED;
-        Arena before = builder->scratch;
+        Arena before = *builder->scratch;
         build_table(builder, group, &fork);
-        builder->scratch = before;
+        free_scratch(builder, before);
     }
     uint32_t place = add_words(builder, sizeof fork / sizeof(uint32_t));
     memcpy(builder->words + place, &fork, sizeof fork);
@@ -346,7 +350,7 @@ static int order_members(const void *a, const void *b) {
 static void sort_members(Builder *builder, Member *members, uint32_t count) {
     uint32_t sorted = 1;
     while (sorted < count && members[sorted - 1].fork <= members[sorted].fork) sorted++;
-    if (sorted < count) sort_stably(&builder->scratch, members, count, sizeof *members, order_members);
+    if (sorted < count) sort_stably(builder->scratch, members, count, sizeof *members, order_members);
 }
 
 // Sorts the members by fork, and then names each fork by its first path, plus one. Paths that have none stay at 0. If
@@ -382,7 +386,7 @@ static bool has_more_steps(const Builder *builder, const Group *group) {
 static Link build_branch(Builder *builder, Group group) {
     if (group.depth > 0 && !has_more_steps(builder, &group)) return add_list(builder, &group);
 
-    Arena before = builder->scratch;
+    Arena before = *builder->scratch;
     const Member *members = sort_into_forks(builder, &group);
     uint32_t *paths = allocate_zeros(builder, group.count, sizeof *paths);
     Group rest = {paths, 0, group.depth, group.copies};
@@ -404,7 +408,7 @@ static Link build_branch(Builder *builder, Group group) {
         chain = build_fork(builder, &(Group){paths + start, end - start, group.depth, group.copies}, false, chain);
     }
     if (lacks_rest) chain = build_fork(builder, &rest, true, chain);
-    builder->scratch = before;
+    free_scratch(builder, before);
     return chain;
 }
 
@@ -417,11 +421,11 @@ static Path path_of(const IndexPlan *plan, uint32_t rule, const Clause *clause) 
     return path;
 }
 
-const Prepared *index_build(const IndexPlan *plan, Arena *arena, Arena scratch) {
+static const Prepared *build(const IndexPlan *plan, Arena *arena, Arena *scratch) {
     size_t count = 0;
     for (uint32_t rule = 0; rule < plan->rule_count; rule++) count += plan->rules[rule].count;
-    Path *paths = arena_allocate(&scratch, count * sizeof *paths);
-    uint32_t *numbers = arena_allocate(&scratch, count * sizeof *numbers);
+    Path *paths = arena_allocate(scratch, count * sizeof *paths);
+    uint32_t *numbers = arena_allocate(scratch, count * sizeof *numbers);
     Group all = {numbers, 0, 0, 1};
     for (uint32_t rule = 0; rule < plan->rule_count; rule++) {
         if (plan->always_runs) plan->always_runs[rule] = false;
@@ -441,3 +445,6 @@ const Prepared *index_build(const IndexPlan *plan, Arena *arena, Arena scratch) 
     *header = (IndexHeader){{&type, builder.length * sizeof(uint32_t)}, builder.seed, root};
     return &header->prepared;
 }
+
+const Prepared *index_build(const IndexPlan *plan, Arena *arena, Arena scratch) { return build(plan, arena, &scratch); }
+const Prepared *index_build_within(const IndexPlan *plan, Arena *arena) { return build(plan, arena, arena); }

@@ -34,6 +34,9 @@ typedef struct IndexPlan {
 // need be kept: the arena also gets the smaller blocks that it has outgrown. The two arenas must not share a source.
 const Prepared *index_build(const IndexPlan *plan, Arena *arena, Arena scratch);
 
+// The same, for a caller that has only one arena.
+const Prepared *index_build_within(const IndexPlan *plan, Arena *arena);
+
 // Offers, in list order, the rules that the index cannot rule out.
 typedef struct Search {
     // A subject's value, or NULL while that is not known. The rules that ask about it are then offered one by one.

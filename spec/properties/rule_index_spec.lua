@@ -79,14 +79,15 @@ describe("a long OR", function()
     for _ = 1, ROUNDS do
       local options = Random.options(dialect)
       options.library, options.missing = true, random:pick({ "error", "empty" })
+      options.limits = nil
       local source = random_rules.long_or(random, options)
       local program = assert(expr.compile(source, options))
       for _ = 1, 20 do
         local content, ours, theirs = random_rules.env(random, dialect, 20), {}, {}
         local is_lazy = { u = random:chance(50), s = random:chance(50), t = true }
         local value, err = program:eval(logging(content, is_lazy, ours))
-        local tree, wanted_err = program:explain(logging(content, is_lazy, theirs))
-        assert.same({ tree.value, tostring(wanted_err), theirs }, { value, tostring(err), ours }, source)
+        local tree = program:explain(logging(content, is_lazy, theirs))
+        assert.same({ tree.value, tostring(tree.error), theirs }, { value, tostring(err), ours }, source)
         outcomes[tostring(value)] = true
       end
     end
