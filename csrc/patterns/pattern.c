@@ -247,6 +247,7 @@ static void read_group(Reader *reader, Part *part) {
     bool captures = false;
     if (looks_around || take(reader, "?>")) {
         reader->is_picky = true;
+        reader->facts.is_ordinary = false;
     } else if (take(reader, "?<") || take(reader, "?P<")) {
         if (peek(reader, 0) == '*') give_up(reader);
         skip_past(reader, ">");
@@ -283,7 +284,7 @@ static void read_item(Reader *reader, Part *part) {
 }
 
 // Applies the quantifier, if there is one, to the item before it.
-static void read_quantifier(Reader *reader, Part *part) {
+static void read_quantifier(Reader *reader, Part *part, bool is_group) {
     if (!is_at_quantifier(reader)) return;
     char sign = take_one_of(&reader->rest, "?*+{");
     bool is_optional = sign != '+';
@@ -295,7 +296,10 @@ static void read_quantifier(Reader *reader, Part *part) {
         while (is_digit(peek(reader, 0))) skip(reader, 1);
         if (least.end == 0 || !take(reader, "}")) give_up(reader);
     }
-    reader->is_picky |= take_one_of(&reader->rest, "?+") == '+';
+    if (take_one_of(&reader->rest, "?+") == '+') {
+        reader->is_picky = true;
+        reader->facts.is_ordinary &= !is_group;
+    }
     if (!is_optional) {
         loosen(part);
         return;
@@ -316,8 +320,9 @@ static void read_sequence(Reader *reader, Part *whole) {
     bool is_exact = true;
     while (reader->rest.length > 0 && (reader->is_quoting || !is_among(peek(reader, 0), "|)"))) {
         Part item;
+        bool is_group = peek(reader, 0) == '(';
         read_item(reader, &item);
-        read_quantifier(reader, &item);
+        read_quantifier(reader, &item, is_group);
         whole->has_group |= item.has_group;
         for (size_t i = 0; i < MOST_NEEDS && item.needs[i].count > 0; i++) add_need(whole, item.needs[i]);
         Texts product = multiply(reader, whole->exact, item.exact);
@@ -378,7 +383,8 @@ static char *write_need(char *into, Texts need, bool ignores_case) {
 
 PatternFacts pattern_study(Text source, Arena *arena, Text *needs) {
     enum { ROOM_FOR_THIRD_CASES = 8 };
-    Reader reader = {source, arena, .memory_left = BASE_MEMORY + MEMORY_PER_BYTE * source.length};
+    Reader reader = {source, arena, .facts.is_ordinary = true,
+                     .memory_left = BASE_MEMORY + MEMORY_PER_BYTE * source.length};
     Part whole;
     read_choices(&reader, &whole);
     PatternFacts *facts = &reader.facts;
@@ -419,16 +425,18 @@ Need pattern_need(const Pattern *pattern, uint32_t position, Arena *arena) {
     return (Need){literals, count};
 }
 
+// In a short subject, running the pattern is as quick as looking for more than a few literals.
 bool pattern_prospect(Run *run, const Pattern *pattern, Text subject, Prospect *prospect) {
-    enum { SHARE_OF_STEPS = 4 };
+    enum { SHARE_OF_STEPS = 4, LONGEST_SHORT_SUBJECT = 256, MOST_TRIES_IF_SHORT = 4 };
     const char *cursor = (const char *)pattern + pattern->needs;
+    size_t tries_left = subject.length <= LONGEST_SHORT_SUBJECT ? MOST_TRIES_IF_SHORT : SIZE_MAX;
     uint64_t steps = 0;
     *prospect = pattern->facts.is_literal ? MUST_MATCH : MAY_MATCH;
     for (size_t i = 0; i < pattern->facts.need_count && *prospect != CANNOT_MATCH; i++) {
         bool is_met = false;
         for (Literal literal; take_literal(pattern, &cursor, &literal);) {
             if (is_met) continue;
-            if (steps + subject.length / BYTES_PER_STEP > run->steps_left / SHARE_OF_STEPS) {
+            if (tries_left-- == 0 || steps + subject.length / BYTES_PER_STEP > run->steps_left / SHARE_OF_STEPS) {
                 *prospect = MAY_MATCH;
                 return run_charge(run, steps);
             }

@@ -15,6 +15,7 @@ enum { STRAY_BYTE_STAND_IN = 0x1A };
 // What is learnt of a pattern from its source alone.
 typedef struct PatternFacts {
     uint8_t need_count;
+    bool is_ordinary;        // all of it was understood, and no group looks around, is atomic or is possessive
     bool ignores_case;       // the needs do
     bool is_literal;         // it has one need, and matches whatever meets that
     bool has_optional_group; // a group in round brackets may be repeated no times
@@ -41,7 +42,7 @@ static inline uint32_t pattern_need_count(const Pattern *pattern) { return patte
 Need pattern_need(const Pattern *pattern, uint32_t position, Arena *arena);
 
 // Reads the source of a pattern that PCRE2 has taken. `needs` become as a Pattern holds them, in `arena`, of which it
-// uses at most 16 KiB and 48 bytes for each of the source's.
+// uses at most 8 KiB and 32 bytes for each of the source's.
 PatternFacts pattern_study(Text source, Arena *arena, Text *needs);
 
 typedef enum Prospect { CANNOT_MATCH, MAY_MATCH, MUST_MATCH } Prospect;

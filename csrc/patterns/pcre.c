@@ -4,15 +4,20 @@ enum {
     OPTIONS = PCRE2_UTF | PCRE2_UCP | PCRE2_DOLLAR_ENDONLY | PCRE2_NEVER_BACKSLASH_C,
     // A callout holds its offset in the pattern in 16 bits.
     LONGEST_PATTERN = 32 * 1024,
-    LONGEST_PLAIN_PATTERN = 2 * 1024,
+    LONGEST_PLAIN_PATTERN = 4 * 1024,
+    // Making machine code is not charged, and recurses into each copy of a repeated group.
+    LARGEST_TRANSLATED_CODE = 12 * 1024,
+    MOST_TRANSLATED_COPIES = 100,
+    TRANSLATED_SPEED = 4, // it is at least this many times as quick as the interpreter
     // Compiling recurses on the C stack: into brackets, and from each reference into its group's brackets again.
     DEEPEST_BRACKETS = 100,
     DEEPEST_THROUGH_REFERENCES = 400,
+    LEAST_USEFUL_LIMIT = 16, // on frames, for a search without callouts
     STUDY_BUFFER_SIZE = 8 * 1024,
 };
 
-// After this come the two codes, the items and the needs. The codes point to PCRE2's static tables, and to an allocator
-// that a search with its own context never calls, so they may be copied.
+// After this come the two codes, the items, the needs and the text. The codes point to PCRE2's static tables, and to an
+// allocator that a search with its own context never calls, so they may be copied.
 typedef struct Compiled {
     Pattern pattern;
     PatternPrices prices;
@@ -20,6 +25,8 @@ typedef struct Compiled {
     uint32_t metered_code; // which calls out before each item
     uint32_t plain_code;   // which does not; or 0
     uint32_t items;
+    uint32_t text; // what was compiled, if it may be made into machine code; or 0
+    uint32_t hash; // of that
 } Compiled;
 
 static const void *part_at(const Compiled *compiled, uint32_t offset) { return (const char *)compiled + offset; }
@@ -98,6 +105,14 @@ static uint32_t put(Compiled *compiled, size_t *used, const void *part, size_t s
     return (uint32_t)offset;
 }
 
+// The JIT of several releases has been seen to disagree with its interpreter on some patterns that are not ordinary, or
+// that can match no text.
+static bool may_translate(const Compiled *compiled, const pcre2_code *plain) {
+    return compiled->pattern.facts.is_ordinary && !pcre_fact(plain, PCRE2_INFO_MATCHEMPTY) &&
+           pcre_size(plain, PCRE2_INFO_SIZE) <= LARGEST_TRANSLATED_CODE &&
+           compiled->prices.copies <= MOST_TRANSLATED_COPIES;
+}
+
 // `text` is what PCRE2 has compiled for `source`. `plain` may be NULL.
 OUT_OF_LINE static const Pattern *pack(Run *run, Text source, Text text, const pcre2_code *metered,
                                        const pcre2_code *plain) {
@@ -111,10 +126,11 @@ OUT_OF_LINE static const Pattern *pack(Run *run, Text source, Text text, const p
 
     size_t used = sizeof(Compiled);
     size_t metered_size = pcre_size(metered, PCRE2_INFO_SIZE);
-    size_t plain_size = plain && !facts.is_literal ? pcre_size(plain, PCRE2_INFO_SIZE) : 0;
+    // The plain code must not be what keeps a pattern from being folded.
+    size_t plain_size = plain && metered_size < run->memory_left / 4 ? pcre_size(plain, PCRE2_INFO_SIZE) : 0;
     size_t items_size = (text.length + 1) * sizeof(PatternItem);
-    size_t size =
-        used + arena_rounded(metered_size) + arena_rounded(plain_size) + arena_rounded(items_size) + needs.length;
+    size_t size = used + arena_rounded(metered_size) + arena_rounded(plain_size) + arena_rounded(items_size) +
+                  arena_rounded(needs.length) + (plain_size ? text.length : 0);
     Compiled *compiled = run_prepare(run, &type, size);
     if (!compiled) return NULL;
     compiled->pattern.facts = facts;
@@ -124,7 +140,18 @@ OUT_OF_LINE static const Pattern *pack(Run *run, Text source, Text text, const p
     compiled->items = put(compiled, &used, NULL, items_size);
     compiled->pattern.needs = put(compiled, &used, needs.bytes, needs.length);
     PatternItem *items = (PatternItem *)part_at(compiled, compiled->items);
-    return pattern_price(run, text, metered, &compiled->prices, items) ? &compiled->pattern : NULL;
+    if (!pattern_price(run, text, metered, &compiled->prices, items)) return NULL;
+    if (plain_size && may_translate(compiled, plain)) {
+        compiled->text = put(compiled, &used, text.bytes, text.length);
+        compiled->hash = (uint32_t)text_hash(text, 0);
+    }
+    return &compiled->pattern;
+}
+
+// PCRE2 may have been built with other defaults.
+static void set_line_ends(pcre2_compile_context *context) {
+    pcre2_set_newline(context, PCRE2_NEWLINE_ANYCRLF);
+    pcre2_set_bsr(context, PCRE2_BSR_UNICODE);
 }
 
 const Pattern *pattern_compile(Run *run, Text source) {
@@ -138,9 +165,7 @@ const Pattern *pattern_compile(Run *run, Text source) {
     pcre2_compile_context *context = pcre2_compile_context_create(pattern_memory_start(&memory, run));
     size_t deepest = size_least(DEEPEST_BRACKETS, DEEPEST_THROUGH_REFERENCES / (pattern_count_references(source) + 1));
     pcre2_set_parens_nest_limit(context, (uint32_t)deepest);
-    // PCRE2 may have been built with other defaults.
-    pcre2_set_newline(context, PCRE2_NEWLINE_ANYCRLF);
-    pcre2_set_bsr(context, PCRE2_BSR_UNICODE);
+    set_line_ends(context);
     int error = 0;
     PCRE2_SIZE offset = 0;
     Text text = source;
@@ -167,7 +192,36 @@ const Pattern *pattern_compile(Run *run, Text source) {
     return NULL;
 }
 
+// ---- Machine code
+
+// The machine code points into PCRE2's own, which therefore cannot be a copy that moves. There is none where PCRE2 has
+// no JIT, or where the system refuses memory that can be run.
+static void *translate(Text text) {
+    pcre2_compile_context *context = pcre2_compile_context_create(NULL);
+    if (!context) return NULL;
+    set_line_ends(context);
+    pcre2_code *code =
+        pcre2_compile((PCRE2_SPTR)text.bytes, text.length, OPTIONS, &(int){0}, &(PCRE2_SIZE){0}, context);
+    pcre2_compile_context_free(context);
+    if (code && pcre2_jit_compile(code, PCRE2_JIT_COMPLETE) == 0 && pcre_size(code, PCRE2_INFO_JITSIZE) > 0)
+        return code;
+    pcre2_code_free(code);
+    return NULL;
+}
+
+static void discard(void *code) { pcre2_code_free(code); }
+
+static const pcre2_code *machine_code_of(Run *run, const Compiled *compiled) {
+    static const Translator translator = {translate, discard};
+    if (!compiled->text || !run->host) return NULL;
+    Text text = {part_at(compiled, compiled->text), compiled->prices.length};
+    return run->host->machine_code(run, &translator, text, compiled->hash);
+}
+
 // ---- Searching
+
+// As the last group that is wanted: not even the place of the match is.
+#define NO_GROUP UINT32_MAX
 
 // PCRE2's own way with bad UTF-8 splits the subject there, so that no match could span a stray byte.
 static bool make_readable(Run *run, Text *subject) {
@@ -185,25 +239,22 @@ static bool make_readable(Run *run, Text *subject) {
     return true;
 }
 
-static bool begin(PatternSearch *search, Run *run, const Pattern *pattern, Text subject, uint32_t last_group) {
+bool pattern_search_start(PatternSearch *search, Run *run, const Pattern *pattern, Text subject, uint32_t last_group) {
     const Compiled *compiled = search->compiled = (const Compiled *)pattern;
+    uint64_t steps = run->steps_left;
+    search->is_found = search->is_metered = false;
     search->subject = search->readable = subject;
-    search->is_found = search->is_hopeless = search->is_metered = false;
     search->start = search->end = 0;
+    if (!pattern_prospect(run, pattern, subject, &search->prospect)) return false;
+    if (search->prospect == CANNOT_MATCH || (search->prospect == MUST_MATCH && last_group == NO_GROUP)) return true;
+
     pcre2_general_context *general = pattern_memory_start(&search->memory, run);
     search->context = pcre2_match_context_create(general);
-    search->data = pcre2_match_data_create(last_group + 1, general);
-    search->meter = (PatternMeter){&search->memory, &compiled->prices, .items = part_at(compiled, compiled->items)};
-    return search->data && make_readable(run, &search->readable) &&
-           pattern_meter_start(&search->meter, search->readable);
-}
-
-bool pattern_search_start(PatternSearch *search, Run *run, const Pattern *pattern, Text subject, uint32_t last_group) {
-    Prospect prospect = MAY_MATCH;
-    if (!pattern_prospect(run, pattern, subject, &prospect)) return false;
-    search->is_found = false;
-    search->is_hopeless = prospect == CANNOT_MATCH;
-    return search->is_hopeless || begin(search, run, pattern, subject, last_group);
+    search->data = pcre2_match_data_create(last_group == NO_GROUP ? 1 : last_group + 1, general);
+    if (!search->data || !make_readable(run, &search->readable)) return false;
+    search->meter = (PatternMeter){&search->memory, &compiled->prices, part_at(compiled, compiled->items),
+                                   .paid = steps - run->steps_left};
+    return pattern_meter_start(&search->meter, search->readable);
 }
 
 COLD static bool give_up(const PatternSearch *search, int error) {
@@ -220,33 +271,38 @@ COLD static bool give_up(const PatternSearch *search, int error) {
                     reason_for(error).text);
 }
 
-static int match(const PatternSearch *search, uint32_t code) {
+static int match(const PatternSearch *search, const pcre2_code *code, bool is_translated) {
     bool was_empty = search->is_found && search->start == search->end;
-    return pcre2_match(part_at(search->compiled, code), (PCRE2_SPTR)search->readable.bytes, search->readable.length,
-                       search->end, PCRE2_NO_UTF_CHECK | (was_empty ? PCRE2_NOTEMPTY_ATSTART : 0), search->data,
-                       search->context);
+    return (is_translated ? pcre2_jit_match : pcre2_match)(
+        code, (PCRE2_SPTR)search->readable.bytes, search->readable.length, search->end,
+        PCRE2_NO_UTF_CHECK | (was_empty ? PCRE2_NOTEMPTY_ATSTART : 0), search->data, search->context);
 }
 
-// Tries the plain code, under a match limit that bounds its time. If that is not enough, the metered code starts again.
+// Tries the machine code or the plain code, under a match limit that bounds its time. If that is not enough, the
+// metered code starts again.
 static int match_within_budget(PatternSearch *search) {
     const Compiled *compiled = search->compiled;
     PatternMeter *meter = &search->meter;
-    uint32_t limit = search->is_metered || !compiled->plain_code ? 0 : pattern_meter_limit(meter, search->end);
-    if (limit > 0) {
-        pcre2_set_match_limit(search->context, limit);
-        int outcome = match(search, compiled->plain_code);
+    double limit = search->is_metered || !compiled->plain_code ? 0 : pattern_meter_limit(meter, search->end);
+    const pcre2_code *translated =
+        limit * TRANSLATED_SPEED >= LEAST_USEFUL_LIMIT ? machine_code_of(search->memory.run, compiled) : NULL;
+    if (translated) limit *= TRANSLATED_SPEED;
+    if (limit >= LEAST_USEFUL_LIMIT) {
+        pcre2_set_match_limit(search->context, limit < UINT32_MAX ? (uint32_t)limit : UINT32_MAX);
+        int outcome = match(search, translated ? translated : part_at(compiled, compiled->plain_code), translated);
         size_t reached = outcome >= 0 ? pcre2_get_ovector_pointer(search->data)[1] : search->readable.length;
         if (!pattern_meter_skim(meter, reached - size_least(search->end, reached))) return PCRE2_ERROR_CALLOUT;
-        if (outcome != PCRE2_ERROR_MATCHLIMIT) return outcome;
+        if (outcome != PCRE2_ERROR_MATCHLIMIT && outcome != PCRE2_ERROR_JIT_STACKLIMIT) return outcome;
     }
     search->is_metered = true;
     pcre2_set_match_limit(search->context, UINT32_MAX);
     pcre2_set_callout(search->context, pattern_meter_callout, meter);
-    return pattern_meter_search(meter, search->end) ? match(search, compiled->metered_code) : PCRE2_ERROR_CALLOUT;
+    return pattern_meter_search(meter, search->end) ? match(search, part_at(compiled, compiled->metered_code), false)
+                                                    : PCRE2_ERROR_CALLOUT;
 }
 
 bool pattern_search_next(PatternSearch *search) {
-    if (search->is_hopeless) return true;
+    if (search->prospect == CANNOT_MATCH) return true;
     size_t from = search->end;
     int outcome = match_within_budget(search);
     search->is_found = outcome >= 0;
@@ -258,20 +314,14 @@ bool pattern_search_next(PatternSearch *search) {
            run_fail(search->memory.run, ERROR_VALUE, "the pattern cannot be matched: it reaches \\K in a lookaround");
 }
 
-OUT_OF_LINE static bool search_once(Run *run, const Pattern *pattern, Text subject, bool *is_found) {
+bool pattern_matches(Run *run, const Pattern *pattern, Text subject, bool *is_found) {
     Checkpoint checkpoint = run_checkpoint(run);
     PatternSearch search;
-    bool is_done = begin(&search, run, pattern, subject, 0) && pattern_search_next(&search);
-    *is_found = search.is_found;
+    bool is_done = pattern_search_start(&search, run, pattern, subject, NO_GROUP) &&
+                   (search.prospect == MUST_MATCH || pattern_search_next(&search));
+    *is_found = is_done && (search.prospect == MUST_MATCH || search.is_found);
     run_go_back(run, &checkpoint);
     return is_done;
-}
-
-bool pattern_matches(Run *run, const Pattern *pattern, Text subject, bool *is_found) {
-    Prospect prospect = MAY_MATCH;
-    if (!pattern_prospect(run, pattern, subject, &prospect)) return false;
-    *is_found = prospect == MUST_MATCH;
-    return prospect != MAY_MATCH || search_once(run, pattern, subject, is_found);
 }
 
 // ---- Groups

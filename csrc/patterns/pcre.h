@@ -1,4 +1,9 @@
 // Compiling a pattern with PCRE2, and searching a subject with it, within the run's budgets.
+//
+// A search takes the first of these ways that it can, and all give the same answer:
+//  1. The pattern's needs settle it; see patterns/pattern.h.
+//  2. A constant pattern runs on a short subject under a match limit; as machine code, once it has been used often.
+//  3. It runs with a callout before each item, which pays as it goes; see patterns/pcre_cost.h.
 #ifndef EXPR_PATTERNS_PCRE_H
 #define EXPR_PATTERNS_PCRE_H
 
@@ -9,10 +14,10 @@ typedef struct PatternSearch {
     const struct Compiled *compiled;
     Text subject;
     Text readable; // the subject, with a control character for each stray byte
+    Prospect prospect;
     bool is_found;
-    bool is_hopeless; // the subject lacks something that the pattern needs
-    bool is_metered;  // from now on
-    size_t start;     // of the last match
+    bool is_metered; // from now on
+    size_t start;    // of the last match
     size_t end;
     pcre2_match_context *context;
     pcre2_match_data *data;

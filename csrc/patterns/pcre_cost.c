@@ -218,6 +218,7 @@ static int price_item(pcre2_callout_enumerate_block *block, void *data) {
     item->habits = (uint16_t)(IS_PRICED | habits_of(text));
     item->count = count_in_braces(text, item->habits & (CLOSES | RECURSES));
     survey->prices->habits |= item->habits;
+    survey->prices->copies += item->habits & CLOSES ? item->count : 0;
     survey->prices->alternatives += text_at(text, 0) == '|';
     // An item from a newer PCRE2, such as (?[…]), is taken for a class in which each byte is a further entry.
     bool is_unknown = item->habits & IS_UNKNOWN;
@@ -295,7 +296,6 @@ bool pattern_meter_start(PatternMeter *meter, Text subject) {
     // A scan is paid for when it has ended, so the longest must be affordable.
     Run *run = meter->memory->run;
     meter->length = subject.length;
-    meter->paid = subject.length / DECODED_BYTES_PER_STEP;
     if ((uint64_t)subject.length * meter->prices->byte / TICKS_PER_STEP > run->steps_left) return run_out_of_steps(run);
     if (!(meter->prices->habits & READS_CLUSTERS)) return true;
     if (!run_charge_decoding(run, subject.length)) return false;
@@ -310,8 +310,8 @@ bool pattern_meter_start(PatternMeter *meter, Text subject) {
 //     paid * limits.steps / (TRUST_DIVISOR * steps spent so far)
 //
 // Over a whole run these shares add up to ln(limits.steps) / TRUST_DIVISOR of the budget: about as much again.
-uint32_t pattern_meter_limit(PatternMeter *meter, size_t start) {
-    enum { TRUST_DIVISOR = 16, LEAST_USEFUL_LIMIT = 16 };
+double pattern_meter_limit(PatternMeter *meter, size_t start) {
+    enum { TRUST_DIVISOR = 16 };
     const PatternPrices *prices = meter->prices;
     const Run *run = meter->memory->run;
     if (prices->habits & (RECURSES | READS_CLUSTERS | CHECKS_SCRIPTS | IS_UNKNOWN)) return 0;
@@ -322,9 +322,8 @@ uint32_t pattern_meter_limit(PatternMeter *meter, size_t start) {
     meter->paid = 0;
 
     double starts = prices->habits & IS_ANCHORED ? 1 : (double)(meter->length - start) + 1;
-    double frame = prices->callout + ((double)meter->length + prices->length) * prices->byte;
-    double limit = trusted / (starts * frame);
-    return limit < LEAST_USEFUL_LIMIT ? 0 : limit < UINT32_MAX ? (uint32_t)limit : UINT32_MAX;
+    double frame = prices->callout + (double)meter->length * prices->byte + prices->length;
+    return trusted / (starts * frame);
 }
 
 bool pattern_meter_skim(PatternMeter *meter, size_t distance) {

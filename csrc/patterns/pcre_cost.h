@@ -53,6 +53,7 @@ typedef struct PatternPrices {
     uint32_t byte;
     uint32_t frame_size;
     uint32_t alternatives;
+    uint32_t copies;     // of groups that have a count in braces
     uint32_t lookbehind; // the longest, in characters
     uint32_t last_byte;  // one that every match has
     uint32_t length;     // of the source
@@ -86,12 +87,12 @@ uint32_t pattern_count_references(Text source);
 // end.
 bool pattern_price(Run *run, Text source, const pcre2_code *code, PatternPrices *prices, PatternItem *items);
 
-// Completes a meter whose first three fields are set. The subject is valid UTF-8.
+// Completes a meter whose first three fields and `paid` are set. The subject is valid UTF-8.
 bool pattern_meter_start(PatternMeter *meter, Text subject);
 
 // The match limit under which a search from `start` needs no callouts; 0 if there is none. Such a search is paid for
 // afterward, by the distance that it has come.
-uint32_t pattern_meter_limit(PatternMeter *meter, size_t start);
+double pattern_meter_limit(PatternMeter *meter, size_t start);
 bool pattern_meter_skim(PatternMeter *meter, size_t distance);
 
 // Pays for beginning a search with callouts at `start`.

@@ -1,5 +1,6 @@
 local expr = require("expr")
 local cases_for = require("spec.support.cases")
+local lua = require("spec.support.lua")
 
 local LIBRARY = { library = true }
 local cases = cases_for("autostore")
@@ -130,6 +131,29 @@ describe("#patterns", function()
       local unlike = {}
       for i = 1, 8 do unlike[i] = ('matches("~A::s~", "~A::p~|%d")'):format(i) end
       assert.equal("limit", select(2, expr.eval(table.concat(unlike, " & "), env, options)).kind)
+    end)
+
+    it("gives the same answers once it has been used often", function()
+      local program = assert(expr.compile('extract("~A::s~", "^(?:(a)|b)*(c)$")', LIBRARY))
+      for _ = 1, 20 do
+        assert.equal("a", program(given("bac")))
+        assert.equal("", program(given("cb")))
+        assert.equal("c", program(given(("b"):rep(3000) .. "c")))
+      end
+    end)
+
+    it("still serves a finalizer that runs after that of its machine code", function()
+      local answer
+      local function leave_garbage()
+        local program = assert(expr.compile('extract("~A::s~", "b(.)")', LIBRARY))
+        lua.on_collection(function() answer = program(given("bac")) end)
+        for _ = 1, 20 do program(given("bac")) end
+      end
+      collectgarbage("stop")
+      leave_garbage()
+      collectgarbage("restart")
+      collectgarbage()
+      assert.equal("a", answer)
     end)
 
     it("fails only when it is reached, if it was bound", function()

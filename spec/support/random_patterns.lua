@@ -37,12 +37,13 @@ function patterns.subject(random)
 end
 
 local OPTIONS = { library = true }
-local SOURCE = '(matches("~A::s~", "~A::p~") ? "yes" : "no") + substitute("~A::s~", "~A::p~", "<$0>")'
+local SOURCE = [[(matches("~A::s~", "~A::p~") ? "yes" : "no") + extract("~A::s~", "~A::p~")
+  + substitute("~A::s~", "~A::p~", "<$0>")]]
 local program = assert(expr.compile(SOURCE, OPTIONS))
 
 -- Returns a function that raises an error if the pattern gives a subject another answer than PCRE2 alone does, and that
 -- otherwise returns the answer. A comment in front leaves a pattern with no needs, and one that comes from an input is
--- always run with callouts. A bound one gets every short cut.
+-- always run with callouts. A bound one gets every short cut, and machine code after a few subjects.
 function patterns.checker(pattern)
   local quick = assert(program:bind({ A = { p = pattern } }))
   return function(subject)
