@@ -29,23 +29,8 @@ static const Operator compiling = {.rows = ROWS(TAKING(KIND_PREPARED, compile, K
                                    .refine = warn_of_backspace,
                                    .prepares = true};
 
-// Compiling is a hidden operation of its own, so that folding does it once for a constant:
-//
-//     matches(s, "a+")  is  matches(s, compiling("a+"))
 static Node *parse_pattern_call(Parser *parser, const Builtin *builtin, Span name) {
-    Node *call = parse_plain_call(parser, builtin, name);
-    if (call->form != FORM_APPLY) return call;
-    Node *subject = call->first;
-    Node *source = subject->next;
-    Node *third = source->next;
-    Node *pattern = node_hide(node_apply(parser, &compiling, source->span));
-    pattern->traits = call->traits;
-    node_append(pattern, source);
-    call->last = subject;
-    call->count = 1;
-    node_append(call, pattern);
-    if (third) node_append(call, third);
-    return call;
+    return parse_preparing_call(parser, builtin, name, &compiling);
 }
 
 static const Pattern *pattern_argument(const Call *call) { return pattern_in(&call->operands[1]); }

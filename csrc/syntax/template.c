@@ -193,7 +193,7 @@ static void place_values(Template *template) {
     pieces->escape = escape;
     template->outline[template->outline_length++] = HOLE;
     Quoting quoting = {escape, .outline = {template->outline, template->outline_length}};
-    for (Node *node = join->first; node; node = node->next) {
+    for (Node *node = join->first; node && template->pieces; node = node->next) {
         Piece *piece = &pieces->items[node->position];
         *piece = template->pieces[node->position];
         if (piece->escape == ESCAPE_NONE) continue;
