@@ -24,8 +24,9 @@ enum {
 
     // How much text is copied or compared for one step.
     BYTES_PER_STEP = 32,
-    // The same, where it is searched.
-    SEARCHED_BYTES_PER_STEP = 8,
+    // The same, where a search compares it byte by byte, and where a search skips it.
+    SEARCHED_BYTES_PER_STEP = 16,
+    SKIPPED_BYTES_PER_STEP = 512,
     // The same, where each character is decoded or escaped.
     DECODED_BYTES_PER_STEP = 4,
     // The same, where each character's case is folded.

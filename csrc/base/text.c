@@ -224,23 +224,30 @@ OUT_OF_LINE static size_t search_two_ways(Strand text, Strand needle, size_t sta
 
 // Most searches are over before the needle could be studied. So this just tries each place that has the first byte,
 // for as long as the failed tries have cost no more than the text that has been passed.
-size_t text_find(Text text, Text needle, size_t start) {
+size_t text_find_with_effort(Text text, Text needle, size_t start, size_t *effort) {
     enum { COST_OF_A_TRY = 4, FREE_COST = 64 };
+    *effort = 0;
     if (start > text.length || needle.length > text.length - start) return NOT_FOUND;
     if (needle.length == 0) return start;
     size_t last = needle.length - 1;
     const char *end = text.bytes + text.length - last;
-    size_t paid_until = start;
     for (const char *at = text.bytes + start; (at = memchr(at, needle.bytes[0], (size_t)(end - at))); at++) {
         size_t offset = (size_t)(at - text.bytes);
+        *effort += COST_OF_A_TRY;
         if (at[last] == needle.bytes[last]) {
+            *effort += last;
             if (last <= 1 || memcmp(at, needle.bytes, last) == 0) return offset;
-            paid_until += last;
         }
-        paid_until += COST_OF_A_TRY;
-        if (paid_until > offset + FREE_COST) return search_two_ways(forward(text), forward(needle), offset + 1);
+        if (start + *effort <= offset + FREE_COST) continue;
+        size_t found = search_two_ways(forward(text), forward(needle), offset + 1);
+        *effort += needle.length + size_least(found, text.length) - offset;
+        return found;
     }
     return NOT_FOUND;
+}
+
+size_t text_find(Text text, Text needle, size_t start) {
+    return text_find_with_effort(text, needle, start, &(size_t){0});
 }
 
 size_t text_find_last(Text text, Text needle) {

@@ -141,6 +141,9 @@ int text_compare(Text a, Text b);
 // The offset of the first `needle` at or after `start`, or NOT_FOUND. Takes linear time.
 size_t text_find(Text text, Text needle, size_t start);
 
+// The same. `effort` is about how many bytes it had to compare one by one; it skips the rest far faster.
+size_t text_find_with_effort(Text text, Text needle, size_t start, size_t *effort);
+
 // The same for the last one.
 size_t text_find_last(Text text, Text needle);
 
