@@ -217,3 +217,14 @@ describe("a secret type", function()
     end
   end)
 end)
+
+describe("the check of a list", function()
+  it("stops at a rule that is too large for limits.memory", function()
+    local problems = expr.check({ "1 +", ("1+"):rep(5000) .. "1 > 0", "1 +" }, { limits = { memory = 1e5 } }).problems
+    assert.same({ 2, "limit", 2 }, { #problems, problems[2].kind, problems[2].rule })
+  end)
+
+  it("ends on a list that only claims to be long", function()
+    assert.is_false(expr.check(setmetatable({}, { __len = function() return 1e15 end })).ok)
+  end)
+end)

@@ -79,7 +79,10 @@ typedef struct Check {
 static void check_source_alone(void *context) {
     Check *check = context;
     Tree tree = parse(check->source, SOURCE_WRITTEN, check->options, &check->diagnostics);
-    if (tree.root) check->type = &check_tree(&tree, check->options, NULL, &check->diagnostics)[tree.root->id];
+    if (!tree.root) return;
+    const Type *types = check_tree(&tree, check->options, NULL, &check->diagnostics);
+    check->type = &types[tree.root->id];
+    warn_of_contradictions(&tree, types, check->options, &check->diagnostics);
 }
 
 static void check_rule(void *context) {
@@ -112,23 +115,34 @@ OUT_OF_LINE static int check_one(lua_State *L, Options options) {
     return close_report(&report);
 }
 
-// Reviews the item, and keeps its source alive in the table on top of the stack. False if it was too large: the review
-// is then as it was before, but can take no more rules.
-static bool review_item(lua_State *L, Review *review, lua_Integer number, Workspace *workspace) {
+// Reviews the item, and keeps its source alive in the table on top of the stack. What the review keeps is in
+// proportion to the sources, so their `total` length is bounded as a rule set's is. False if the review can take no
+// more rules: it then has an error for this one, and nothing else of it.
+static bool review_item(lua_State *L, Review *review, lua_Integer number, Workspace *workspace, uint64_t *total) {
     Arena scratch = workspace->arena;
     const Review before = *review;
-    bool is_done = true;
+    const char *obstacle = NULL;
     if (push_rule(L, number)) {
         Check check = {to_text(L, -1), review->options, every_problem(&scratch), review, NULL};
-        is_done = run_check(workspace, check_rule, &check);
-        if (!is_done) *review = before;
+        *total += size_least(check.source.length, review->options->limits.source);
+        if (*total > HIGHEST_SOURCE_LIMIT) {
+            obstacle = "the rules are longer than 64 MiB in all";
+        } else if (!run_check(workspace, check_rule, &check)) {
+            obstacle = "this rule is too large (limits.memory)";
+        }
     } else {
+        // An item that is no rule counts for what its error takes, since a __len can claim any number of them.
+        *total += PROBLEM_SIZE;
+        if (*total > HIGHEST_SOURCE_LIMIT) obstacle = "too many items are no rules";
         const char *found = is_null(L, -1) ? "null" : luaL_typename(L, -1);
         review_refuse(review, ERROR_TYPE, phrase_format("a rule " RULE_WANTED "; found %s", found).text);
     }
     lua_rawseti(L, -3, number);
     lua_pop(L, 1);
-    return is_done;
+    if (!obstacle) return true;
+    *review = before;
+    review_refuse(review, ERROR_LIMIT, phrase_format("the check stops here: %s", obstacle).text);
+    return false;
 }
 
 static int check_list(lua_State *L) {
@@ -140,16 +154,11 @@ static int check_list(lua_State *L) {
     Arena arena = arena_from(&chunks.source);
     Review review = review_start(&options, &arena);
     lua_newtable(L);
-    // Looking for dead rules takes up to twice as much again as has been kept by then.
-    uint64_t most_kept = limits_tool_memory(&options.limits) / 3;
-    for (lua_Integer i = 1; i <= count; i++) {
-        if (chunks.size <= most_kept && review_item(L, &review, i, &workspace)) continue;
-        review_refuse(&review, ERROR_LIMIT, "the check stops here: the list is too long (limits.memory)");
-        break;
-    }
+    uint64_t total = 0;
+    for (lua_Integer i = 1; i <= count && review_item(L, &review, i, &workspace, &total);) i++;
     review_finish(&review);
 
-    Report report = open_report(L, &options, "boolean", (uint64_t)chunks.size + workspace.chunks.size);
+    Report report = open_report(L, &options, "boolean", workspace.chunks.size);
     warn_of_options(&report, text_of(""));
     Position position;
     for (uint32_t i = 0; i < review.problem_count; i++) {
