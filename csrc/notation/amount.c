@@ -31,15 +31,7 @@ static bool is_currency_code(Text code) {
         "PHP PKR PLN PTE PYG QAR RON RSD RUB RWF SAR SBD SCR SDG SEK SGD SHP SIT SKK SLE SLL SOS SRD SSP STN SVC "
         "SYP SZL THB TJS TMT TND TOP TRY TTD TWD TZS UAH UGX USD USN UYI UYU UYW UZS VED VES VND VUV WST XAF XAG "
         "XAU XBA XBB XBC XBD XCD XCG XDR XOF XPD XPF XPT XSU XTS XUA XXX YER ZAR ZMW ZWG ZWL ";
-    size_t low = 0;
-    for (size_t high = sizeof codes / sizeof "EUR"; low < high;) {
-        size_t middle = (low + high) / 2;
-        int order = memcmp(code.bytes, codes + middle * sizeof "EUR", CURRENCY_CODE_LENGTH);
-        if (order == 0) return true;
-        if (order > 0) low = middle + 1;
-        if (order < 0) high = middle;
-    }
-    return false;
+    return text_find((Text){codes, sizeof codes - 1}, code, 0) != NOT_FOUND;
 }
 
 // The length of the currency that opens a text: "EUR", "€" or "US$". 0 if there is none.
