@@ -48,11 +48,14 @@ describe("expr.functions", function()
   end)
 end)
 
+local HAS_ZONES = expr.eval('in_zone("2026-01-01", "UTC")', nil, { library = true }) ~= nil
+
 -- No constant is a list.
 local INPUTS = { staff = expr.list({ "ana" }) }
 
 local function check_example(entry, options)
   local source, wanted = entry.example:match("^(.*) => (.*)$")
+  if source:find("_zone%(") and not HAS_ZONES then return end
   local program = assert(expr.compile(source, options))
   local text = assert(program:text(INPUTS))
   assert.equal(wanted, type(program:eval(INPUTS)) == "string" and '"' .. text .. '"' or text, source)

@@ -1,4 +1,5 @@
 -- Warnings of text that stands for a date, a version or a network.
+local each_dialect = require("spec.support.each_dialect")
 local expr = require("expr")
 
 local function warnings(source, dialect)
@@ -45,4 +46,34 @@ describe("check warns of a constant that can never work", function()
     { 'plain(s) = "a "', '"a"', 'plain(s) = "a"' },
     { "hour(add_days(date(s), 1)) > 9", "moment()", "hour(add_seconds(date(s), 1)) > 9" },
   })
+end)
+
+describe("check warns of a comparison", function()
+  pairs_of({
+    { 'date(s) >= "01.02.2026"', 'write "2026-02-01"', 'date(s) >= "2026-02-01"' },
+    { '"2031-9-1" > add_months(date(s), 1)', '"2031-09-01"', 'add_months(s, 1) < "2031-09-01 09:00"' },
+    { 'date(s) = "2026-03"', '"2026-03-05"', 'date(s) = date("1.3.2026")' },
+    { 'LET d := date(s)\nd IN ["2026-01-01", "2.1.2026"]', '"2026-01-02"', 'date(s) IN ["2026-01-01"]' },
+    { '(IF b THEN date(s) ELSE date(t)) < "5.3.2026"', "date", '(IF b THEN date(s) ELSE t) = "none"' },
+    { 'moment(s) < "2026-03-10T01:00+01:00"', 'write "2026-03-10T00:00:00Z"', 'moment(s) < "2026-03-10T00:00:00Z"' },
+    { 'from_unix(n) >= "2026-03-10T00:00Z"', "moment", 'from_unix(n, "Z") >= moment("2026-03-10")' },
+    { "in_zone(m, z) < moment(s)", "pass both through moment()", "moment(in_zone(m, z)) < moment(s)" },
+    { "date(s) = moment(t)", "pass both through date()", "date(s) = t" },
+    { 'version(v) >= "4.9"', 'write version("4.9")', 'version(v) >= version("4.9")' },
+    { 'v >= version("4.9")', "write version(v)", "version(v) >= version(w)" },
+    { 'v >= "4.9.0"', 'compare version(v) with version("4.9.0")', 'v = "4.9.0"' },
+    { '"v4.9" < v', "version", 'v < "4.9"' },
+    { 's < "5.3.2026"', "date(s)", 's < "2026.03.05"' },
+    { 'ip <> "192.0.2.0/24"', 'in_network(ip, "192.0.2.0/24")', 'ip = "192.0.2.1"' },
+    { 'one_of(ip, "::1", "fd00::/8", "10.0.0.0/8")', "in_network", 'one_of(route.cidr, "10.0.0.0/8")' },
+    { 'one_of(ip, ["10.0.0.0/8"])', "in_network", 'in_network(ip, ["10.0.0.0/8"])' },
+  })
+
+  each_dialect("in every dialect", function(dialect)
+    local input = dialect == "autostore" and '"~A::s~"' or "s"
+    for _, form in ipairs({ 'date(%s) = "1.1.2026"', '%s >= "4.9.0"', '%s = "10.0.0.0/8"' }) do
+      assert.equal(1, #warnings(form:format(input), dialect), form)
+    end
+    assert.same({}, warnings(('version(%s) > version("4.9.0") '):format(input), dialect))
+  end)
 end)
