@@ -1,4 +1,4 @@
-// The module's functions for editors: tokens, parse and format.
+// The module's functions for editors: tokens, parse and format, and what completion must know of a dialect.
 #include <math.h>
 
 #include "binding/api/methods.h"
@@ -162,3 +162,22 @@ static int run_tool(lua_State *L, void (*tool)(lua_State *L, Workspace *work, co
 int module_tokens(lua_State *L) { return run_tool(L, push_tokens); }
 int module_parse(lua_State *L) { return run_tool(L, push_tree); }
 int module_format(lua_State *L) { return run_tool(L, push_formatted); }
+
+int module_lexicon(lua_State *L);
+
+// core.lexicon(options): { keywords, has_tags, functions_ignore_case }.
+int module_lexicon(lua_State *L) {
+    Options options;
+    read_options(L, 1, &options);
+    lua_newtable(L);
+    set_boolean_field(L, "has_tags", options.dialect->has_tags);
+    set_boolean_field(L, "functions_ignore_case", options.dialect->functions_ignore_case);
+    lua_newtable(L);
+    for (const Symbol *symbol = options.dialect->symbols; symbol->text[0]; symbol++) {
+        if (!is_ascii_letter(symbol->text[0])) continue;
+        lua_pushstring(L, symbol->text);
+        lua_rawseti(L, -2, (lua_Integer)lua_rawlen(L, -2) + 1);
+    }
+    lua_setfield(L, -2, "keywords");
+    return 1;
+}
