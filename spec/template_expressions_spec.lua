@@ -82,3 +82,36 @@ describe("{{ }} in a template", function()
       table.concat(kinds, " "))
   end)
 end)
+
+describe("a template in another", function()
+  -- Each case is the escape, the inner template, the outer one, and what that gives or the kind of its error.
+  for _, case in ipairs({
+    { "path", "/in/~A::x~", "{{ inner }}/~A::x~", "/in/a_b/a_b" },
+    { "path", "../in/", "{{ inner }}/{{ inner }}", "../in//../in/" },
+    { "path", "/in", '{{ default(inner, "/") }}{{ try(inner, "/") }}{{ YES ? inner : "/" }}', "/in/in/in" },
+    { "path", "/in", '{{ lower(inner) }}/{{ inner + "" }}/{{ left(inner, 9) }}', "_in/_in/_in" },
+    { "path", "/in/~A::co~", "{{ inner }}n", "/in/_con" },
+    { "path", "a/~A::co~", "c{{ inner }}/{{ other }}", "ca/co/_a_b_" },
+    { "url", "/~A::blank~", "{{ inner }}/~A::co~", error = "value" },
+    { "url", "https://h/?q=~A::x~", "{{ inner }}&r=/~A::dots~/", "https://h/?q=a%2Fb&r=/../" },
+    { "url", "~A::blank~", "/a/.{{ inner }}./b", error = "value" },
+    { "html", "<b>~A::quote~</b>", "<p>{{ inner }}", "<p><b>&quot;&#39;</b>" },
+    { "json", '{"a": "~A::x~"}', '[{{ inner }}, "{{ inner }}"]', '[{"a": "a/b"}, "{\\"a\\": \\"a/b\\"}"]' },
+    { "json", '"~A::x~', "[{{ inner }}]", error = "value" },
+    { "json", "-1", "[-{{ inner }}]", error = "value" },
+    { "shell", "-o ~A::x~", "a {{ inner }} ~A::x~", "a -o 'a/b' 'a/b'" },
+    { "shell", "~A::co~", "a {{ inner }}#", [[a ''\''co'\'''#]] },
+    { "shell", 'b "', "a {{ inner }} ~A::x~", [[a 'b "' 'a/b']] },
+    { "shell", "<E", "a <{{ inner }}", "a <'<E'" },
+    { "csv", "~A::comma~,b", "{{ inner }},c {{ inner }}", '"1,5",b,"c ""1,5"",b"' },
+  }) do
+    it(("%s: %s in %s"):format(case[1], case[2], case[3]), function()
+      local text = "[define]\nother: html = <a/b>\ninner: %s = %s\nouter: %s = %s\n"
+      local book = assert(expr.book(text:format(case[1], case[2], case[1], case[3])))
+      local env = { A = { x = "a/b", co = "co", blank = "", dots = "..", quote = "\"'", comma = "1,5" } }
+      local value, err = book:eval("outer", env)
+      assert.same({ case[4], case.error }, { value, err and err.kind })
+      assert.equal(value, (book:get("outer"):bind(env):eval()))
+    end)
+  end
+end)

@@ -69,8 +69,18 @@ static inline bool ends_part(const Output *output, char byte) {
 
 // ---- Writing
 
+// How much of the text can simply be copied. Of JSON's, only the last word could yet come to touch a value.
+static size_t plain_length(const Output *output, Text text) {
+    if (!output->has_parts) return text.length;
+    if (output->escape != ESCAPE_JSON || output->value || output->nested) return 0;
+    while (text.length > 0 && !ends_part(output, text.bytes[--text.length])) continue;
+    return text.length;
+}
+
 static bool write_unescaped(Output *output, Text text) {
-    for (size_t i = 0; i < text.length; i++) {
+    size_t plain = plain_length(output, text);
+    output->end = (char *)memcpy(output->end, text.bytes, plain) + plain;
+    for (size_t i = plain; i < text.length; i++) {
         char byte = text.bytes[i];
         if (output->has_parts && ends_part(output, byte)) {
             if (!close_part(output)) return false;
