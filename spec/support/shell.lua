@@ -32,4 +32,27 @@ function shell.with_file(bytes, use)
   if not ok then error(problem, 0) end
 end
 
+-- Calls `use` with a new folder that has these files. Its path ends with a slash.
+function shell.with_folder(files, use)
+  local folder = shell.run("mktemp -d"):gsub("\n", "/")
+  for name, bytes in pairs(files) do
+    if name:find("/") then shell.run(("mkdir -p '%s%s'"):format(folder, name:match(".*/"))) end
+    local file = assert(io.open(folder .. name, "wb"))
+    file:write(bytes)
+    file:close()
+  end
+  local ok, problem = pcall(use, folder)
+  shell.run(("rm -r '%s'"):format(folder))
+  if not ok then error(problem, 0) end
+end
+
+-- Runs a shell command in such a folder, in which the checkout's own files can be seen too.
+function shell.run_in(files, command)
+  local printed, report, status
+  shell.with_folder(files, function(folder)
+    printed, report, status = shell.run(("ln -s \"$PWD\"/* '%s' && cd '%s' && %s"):format(folder, folder, command))
+  end)
+  return printed, report, status
+end
+
 return shell

@@ -51,6 +51,7 @@ end
 ---@param draft expr.book.Draft
 ---@param decision expr.book.Decision
 ---@param entry expr.book.Entry
+---@return nil
 local function read_order(draft, decision, entry)
   if decision.policy ~= "priority" and decision.policy ~= "all" then
     return draft:refuse(draft:key(entry), "value", "order is only for policy = priority, or all")
@@ -123,6 +124,7 @@ end
 ---@param decision expr.book.Decision
 ---@param number integer Of the rule.
 ---@param entry expr.book.Entry
+---@return nil
 local function read_output(draft, decision, number, entry)
   local name, parameters = draft:read_name(entry.key, entry)
   if not name then return end
@@ -147,6 +149,7 @@ end
 
 ---@param draft expr.book.Draft
 ---@param section expr.book.Section
+---@return nil
 local function refuse_for_no_when(draft, section)
   for _, entry in ipairs(section.entries) do
     if draft:suggest(entry.key, { "when" }) ~= "" or entry.key:lower() == "if" then
@@ -238,7 +241,8 @@ function decisions.read(draft, section, sections)
   end
 
   if is_new and (decision.table or section.word == "decision") then
-    return table.insert(draft.plan.decisions, decision)
+    table.insert(draft.plan.decisions, decision)
+    return
   end
   -- The core gets only the names of what could not be read, so that those who use them get no errors.
   local lost = { is_new and name or nil }

@@ -44,13 +44,16 @@ local quote = places.quote
 ---@field has_errors boolean?
 ---@field report_room number For how many more bytes of problems.
 ---@field compiled userdata?
+---@field types table<string, string>? Of its names, also after an error.
 ---@field private types_tried table<string, boolean>
 local Draft = {}
 Draft.__index = Draft
 
 -- Each problem costs about PROBLEM_SIZE and the length of its line.
 local REPORT_SIZE, PROBLEM_SIZE = 2 ^ 25, 1024
-local MOST_SUGGESTIONS = 2000
+
+-- So that a book of nothing but misspelt names is not slow to refuse.
+local MOST_CANDIDATES, MOST_HINTS = 2000, 100
 
 ---@param options expr.Options
 ---@param fields table Those of a draft that the loader knows.
@@ -240,7 +243,7 @@ function Draft.is_bare_date(text)
   local first, _, second, third = text:match("^(%d%d?%d?%d?)([-/.])(%d%d?)%2(%d%d?%d?%d?)$")
   if not first then return false end
   if #first ~= 4 then first, third = third, first end
-  local a, b = tonumber(second), tonumber(third)
+  local a, b = tonumber(second, 10), tonumber(third, 10)
   return #first == 4 and math.min(a, b) >= 1 and math.min(a, b) <= 12 and math.max(a, b) <= 31
 end
 
@@ -319,7 +322,7 @@ function Draft:why_not_asked(name)
   end
   local names = {}
   for other in pairs(self.names) do
-    if #names == MOST_SUGGESTIONS then break end
+    if #names == MOST_CANDIDATES or #self.problems > MOST_HINTS then break end
     names[#names + 1] = other
   end
   return ("the book has no name %s%s"):format(quote(name), self:suggest(name, names))

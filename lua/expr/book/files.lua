@@ -58,7 +58,7 @@ function files.confine(name)
   name = name:gsub("\\", "/")
   if name == "" then return nil, "it has no name" end
   if name:find("%c") then return nil, "its name has a control character" end
-  local leaves = name:find("^/") or name:find(":", 1, true)
+  local leaves = (name:find("^/") or name:find(":", 1, true)) ~= nil
   for part in name:gmatch("[^/]+") do
     if is_device(part) then return nil, "on Windows that is the name of a device" end
     leaves = leaves or part ~= "." and not part:find("[^. ]")

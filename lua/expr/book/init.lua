@@ -49,7 +49,7 @@ end
 local function make_program(self, names)
   local draft = self.draft
   for _, name in ipairs(type(names) == "table" and names or { names }) do
-    local why = draft:why_not_asked(name)
+    local why = draft:why_not_asked(name --[[@as string]])
     if why then return nil, places.error(places.whole(draft.file), "name", why) end
   end
   return core.book_program(draft.compiled, names)
@@ -60,10 +60,10 @@ end
 ---@param method string
 ---@return expr.Program?, expr.Error?
 local function get_list(self, names, method)
+  if #names == 0 and next(names) then bad_argument(1, method, "a list of names expected, got another table", 3) end
   local node = self.lists
   for i = 1, #names do node = node and node[names[i]] end
   if node and node[PROGRAM] then return node[PROGRAM] end
-  if #names == 0 and next(names) then bad_argument(1, method, "a list of names expected, got another table", 3) end
   for i = 1, #names do
     if type(names[i]) ~= "string" then
       bad_argument(1, method, "a name must be a string, not a " .. type(names[i]), 3)
@@ -113,7 +113,7 @@ end
 ---@return any, expr.Error?
 function Book:eval(names, env)
   local programs = self.programs
-  local program, err = programs and programs[names], nil
+  local program, err = programs and programs[names], nil ---@type expr.Program?, expr.Error?
   if not program then program, err = get(self, names, "eval") end
   if program then return eval(program, env) end
   return nil, err
@@ -175,7 +175,8 @@ function Book:run_tests() return tests.run(self.draft, self) end
 ---@param draft expr.book.Draft
 ---@return expr.Book?, expr.Error?
 function books.from_draft(draft)
-  if draft.compiled then return setmetatable({ draft = draft, programs = {}, lists = {} }, BOOK_METATABLE) end
+  local book = draft.compiled and setmetatable({ draft = draft, programs = {}, lists = {} }, BOOK_METATABLE)
+  if book then return book end
   for _, problem in ipairs(draft.problems) do
     if problem.severity == "error" then return nil, problem end
   end

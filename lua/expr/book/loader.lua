@@ -213,7 +213,8 @@ end
 ---@param draft expr.book.Draft
 local function compile(draft)
   draft.plan.warns, draft.plan.locate = draft.warns, locator(draft)
-  local compiled, problems = core.book(draft.plan, draft.options)
+  local compiled, problems, types = core.book(draft.plan, draft.options)
+  draft.types = types
   for _, problem in ipairs(problems) do table.insert(draft.problems, problem) end
   draft.compiled = not draft.has_errors and compiled or nil
 end

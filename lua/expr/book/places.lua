@@ -90,7 +90,8 @@ end
 ---@param advice string?
 ---@return expr.Error
 function places.move(err, place, advice)
-  local message = (place.entry and ("in %s: "):format(place.entry) or "") .. err.message .. (advice or "")
+  local lead = place.entry and err.kind ~= "undecided" and ("in %s: "):format(place.entry) or ""
+  local message = lead .. err.message .. (advice or "")
   local moved = places.error(place, err.kind, message, err.severity)
   moved.cause, moved.exception, moved.row = err.cause, err.exception, err.row or moved.row
   return moved

@@ -75,7 +75,7 @@ end
 ---@return string? key, integer? length
 local function enclosed_key(line)
   local key = line:match("^%[[^][]*%]")
-  local close = key and #key
+  local close = key and #key ---@type integer?
   if not key then
     local word = line:match('^(%a+[ \t]+)"') or line:match('^()"') and ""
     if not word then return nil end
@@ -102,6 +102,7 @@ Reading.__index = Reading
 ---@param offset integer
 ---@param length integer
 ---@param message string
+---@return nil
 function Reading:mistake(offset, length, message)
   local mistakes = self.document.mistakes
   if #mistakes < MOST_MISTAKES then
@@ -176,6 +177,7 @@ end
 
 ---@param text string
 ---@param offset integer
+---@return nil
 function Reading:take_entry(text, offset)
   local key, length = enclosed_key(text)
   local equals = text:find("=", (length or 0) + 1, true)
@@ -183,7 +185,7 @@ function Reading:take_entry(text, offset)
   local head = text:sub(1, equals - 1)
   local colon, kind, kind_at = head:match("^.*():[ \t]", (length or 0) + 1), nil, nil
   if colon then kind, kind_at = trim(head:sub(colon + 1)) end
-  if not key then
+  if not key or not length then
     key = trim(colon and head:sub(1, colon - 1) or head)
     length = #key
   elseif colon and head:find(":", length + 1, true) < colon then

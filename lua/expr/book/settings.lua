@@ -32,7 +32,8 @@ local READERS = {
   dialect = function(text) return (text:match('^"(.*)"$') or text):lower() end,
   trusted = function(text)
     local names = reader.items(text)
-    for i, name in ipairs(names or {}) do
+    if not names then return nil, "components and tags" end
+    for i, name in ipairs(names) do
       names[i] = name:match("^~(.+)~$") or name
       if not (names[i]:find("^[%w_.]+$") or names[i]:find("^[%w_.]+::[^=]+$")) then
         return nil, "components and tags"
@@ -179,6 +180,7 @@ local function bare(text) return (text:gsub("secret ", ""):gsub(" ", "")) end
 ---@param entry expr.book.Entry
 ---@param path expr.book.Path
 ---@param text string
+---@return nil
 function Declaring:declare_value(entry, path, text)
   while path[#path] == 1 do path[#path], text = nil, text .. "[]" end
   if not self.draft:is_type(text) then
@@ -196,6 +198,7 @@ end
 ---@param entry expr.book.Entry
 ---@param path expr.book.Path
 ---@param text string
+---@return nil
 function Declaring:declare_record(entry, path, text)
   local is_list, is_optional = text:find("[]", 1, true) ~= nil, text:find("?", 1, true) ~= nil
   if path[#path] == 1 then path[#path], is_list = nil, true end
@@ -228,6 +231,7 @@ end
 settings.path_of = path_of
 
 ---@param draft expr.book.Draft
+---@return nil
 local function warn_of_idle_coerce(draft)
   if not draft.options.coerce or draft.options.types then return end
   local place = places.whole(draft.file)
@@ -238,6 +242,7 @@ local function warn_of_idle_coerce(draft)
 end
 
 ---@param draft expr.book.Draft
+---@return nil
 function settings.read_inputs(draft)
   local entries = entries_of(draft.document, "inputs")
   if not entries[1] then return warn_of_idle_coerce(draft) end
@@ -249,7 +254,7 @@ function settings.read_inputs(draft)
     local spelling = path and table.concat(path, "\n")
     if given[spelling] then
       draft:refuse_repeat(entry, given[spelling], entry.key)
-    elseif path and text then
+    elseif path and text and spelling then
       given[spelling], draft.inputs[entry.key] = entry, entry
       if text:find("^record%??$") or text:find("^record%[%]%??$") then
         records[#records + 1] = { entry = entry, path = path, text = text, depth = #path }

@@ -48,6 +48,7 @@ end
 ---@param test expr.book.Test
 ---@param entry expr.book.Entry
 ---@param given table<string, expr.book.Entry> The inputs so far, and the records around them, by their paths.
+---@return nil
 local function read_input(draft, test, entry, given)
   local path = draft:require_no_kind(entry) and settings.path_of(draft, entry)
   if not path or settings.refuse_if_name(draft, entry) then return end
@@ -62,6 +63,7 @@ end
 ---@param test expr.book.Test
 ---@param entry expr.book.Entry
 ---@param written string
+---@return nil
 local function read_expectation(draft, test, entry, written)
   local name = draft:read_name(written, entry)
   local why = name and draft:why_not_asked(name)

@@ -143,6 +143,9 @@ end
 
 -- ---- Expressions
 
+---@class expr.book.Token: expr.Token
+---@field text string
+
 ---The options that tell how a source is spelt. The rest would be read again for each entry, at the cost of their size.
 ---@param draft expr.book.Draft
 ---@return expr.Options
@@ -150,7 +153,7 @@ local function spelling_of(draft) return { dialect = draft.options.dialect, vari
 
 ---@param draft expr.book.Draft
 ---@param source expr.book.Source
----@param tokens expr.Token[]
+---@param tokens expr.book.Token[]
 ---@return table<string, boolean> words Those that are no input: parameters, and what a LET or a loop may name.
 local function local_words(draft, source, tokens)
   local words = {}
@@ -166,7 +169,7 @@ end
 ---@param draft expr.book.Draft
 ---@param entry expr.book.Entry
 ---@param source expr.book.Source
----@param tokens expr.Token[]
+---@param tokens expr.book.Token[]
 ---@param neighbours expr.book.Neighbours
 local function review_words(draft, entry, source, tokens, neighbours)
   local is_local = local_words(draft, source, tokens)
@@ -195,6 +198,7 @@ end
 ---@param entry expr.book.Entry
 ---@param source expr.book.Source
 ---@param neighbours expr.book.Neighbours
+---@return nil
 local function review_expression(draft, entry, source, neighbours)
   local text, options = source.text, draft.options
   if text:find("^0%d+$") then
