@@ -25,6 +25,7 @@ bool refuse_strictly(lua_State *L, const Options *options);
 int module_tokens(lua_State *L);
 int module_parse(lua_State *L);
 int module_format(lua_State *L);
+int module_lexicon(lua_State *L);
 
 // binding/api/evaluating.c
 int program_eval(lua_State *L);

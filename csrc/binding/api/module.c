@@ -69,6 +69,7 @@ static const luaL_Reg functions[] = {
     {"expand", module_expand},
     {"format", module_format},
     {"functions", module_functions},
+    {"lexicon", module_lexicon},
     {"listing", module_listing},
     {"parse", module_parse},
     {"problem", module_problem},
