@@ -222,6 +222,35 @@ OUT_OF_LINE static size_t search_two_ways(Strand text, Strand needle, size_t sta
     return NOT_FOUND;
 }
 
+enum { LANES = 16, BLOCK = 2 * LANES, BLOCKS_PER_STRETCH = 32 };
+
+// The compiler uses SSE2 or NEON for these, or else plain words.
+typedef char Lanes __attribute__((vector_size(LANES)));
+typedef uint64_t LanesAsWords __attribute__((vector_size(LANES)));
+
+static inline Lanes lanes_with_byte(const char *places, Text needle, size_t index) {
+    Lanes bytes;
+    memcpy(&bytes, places + index, LANES);
+    return (Lanes)(bytes == needle.bytes[index]);
+}
+
+// A lane is zero unless its place has the needle's first, middle and last bytes.
+static inline Lanes likely_lanes(const char *places, Text needle) {
+    return lanes_with_byte(places, needle, 0) & lanes_with_byte(places, needle, needle.length / 2) &
+           lanes_with_byte(places, needle, needle.length - 1);
+}
+
+// Passes over blocks of places at which the needle cannot start; the last place is just before `end`. It stops after a
+// stretch, since memchr is faster still where the first byte is rare.
+static const char *skip_blocks(const char *at, const char *end, Text needle) {
+    for (size_t blocks = size_least((size_t)(end - at) / BLOCK, BLOCKS_PER_STRETCH); blocks > 0;
+         blocks--, at += BLOCK) {
+        LanesAsWords likely = (LanesAsWords)(likely_lanes(at, needle) | likely_lanes(at + LANES, needle));
+        if (likely[0] | likely[1]) break;
+    }
+    return at;
+}
+
 // Most searches are over before the needle could be studied. So this just tries each place that has the first byte,
 // for as long as the failed tries have cost no more than the text that has been passed.
 size_t text_find_with_effort(Text text, Text needle, size_t start, size_t *effort) {
@@ -231,7 +260,8 @@ size_t text_find_with_effort(Text text, Text needle, size_t start, size_t *effor
     if (needle.length == 0) return start;
     size_t last = needle.length - 1;
     const char *end = text.bytes + text.length - last;
-    for (const char *at = text.bytes + start; (at = memchr(at, needle.bytes[0], (size_t)(end - at))); at++) {
+    for (const char *at = text.bytes + start; (at = memchr(at, needle.bytes[0], (size_t)(end - at)));
+         at = skip_blocks(at + 1, end, needle)) {
         size_t offset = (size_t)(at - text.bytes);
         *effort += COST_OF_A_TRY;
         if (at[last] == needle.bytes[last]) {
