@@ -1,6 +1,8 @@
 #include "data/container.h"
 
 #include <inttypes.h>
+#include <math.h>
+#include <stdlib.h>
 
 #include "base/collections.h"
 #include "data/input.h"
@@ -10,6 +12,14 @@ enum { SAMPLED_ELEMENTS = 8, SAMPLED_LEVELS = 3 };
 
 // In steps: finding a float's digits, and finding a table's next key.
 enum { FLOAT_COST = 4, KEY_COST = 3 };
+
+// The digits of 1e300 take longer to find than those of 1e3.
+static uint64_t float_cost(double real) {
+    enum { BITS_PER_STEP = 16 };
+    int exponent = 0;
+    if (isfinite(real)) (void)frexp(real, &exponent);
+    return FLOAT_COST + (uint64_t)abs(exponent) / BITS_PER_STEP;
+}
 
 bool container_shape(Run *run, const Value *container, Shape *shape) {
     if (container->kind != KIND_TABLE) {
@@ -48,7 +58,7 @@ static bool table_get(Run *run, const Value *table, Value key, Value *element) {
         if (key.kind == KIND_STRING) return true;
         *element = value_null();
     }
-    if (element->kind == KIND_FLOAT && !run_charge(run, FLOAT_COST)) return false;
+    if (element->kind == KIND_FLOAT && !run_charge(run, float_cost(element->real))) return false;
     if (element->kind == KIND_STRING && declared && run->options->coerces && !(declared->kinds & KIND_STRING) &&
         !run_charge(run, FLOAT_COST + element->text.length / FOLDED_BYTES_PER_STEP))
         return false;
