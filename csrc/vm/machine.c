@@ -181,7 +181,7 @@ static bool open_loop(Machine *machine, const Operator *test) {
 static int32_t begin_turn(Machine *machine, const Node *element) {
     Loop *loop = loop_at(&machine->now, machine->now.next->b);
     if (loop->next == loop->length) return machine->now.next->to;
-    if (machine->trace && element) trace_begin_turn(machine->trace, element);
+    if (machine->trace && machine->trace->now->visits) trace_begin_turn(machine->trace, element);
     return loop_begin_turn(machine, loop);
 }
 
