@@ -1,6 +1,7 @@
 // Checks and compiles a book's definitions, in their order, into one program.
 #include "books/compiler.h"
 
+#include "codegen/alternatives.h"
 #include "rules/review.h"
 
 enum {
@@ -121,26 +122,31 @@ void emit_give(BookCompiler *compiler, Operand value) {
 }
 
 // With `is_kept`, the whole is a term, and so is worked out once however often the entry runs.
-Operand generate_value(BookCompiler *compiler, const Definition *definition, uint32_t source, Job *job, bool is_kept) {
+Operand generate_value(BookCompiler *compiler, const Definition *definition, uint32_t source, const Job *checked,
+                       bool is_kept) {
     Emitter *emitter = compiler->emitter;
     Arena scratch = *compiler->compilation->trees;
-    const Node *root = job->tree->root;
-    if (job->traces) {
-        compiler->book->tracings[emitter->program.entry_count - 1].tree = job->tree;
+    Tree tree = checked->traces ? *checked->tree
+                                : gather_alternatives(checked->tree, checked->types, &compiler->options, &scratch);
+    const Node *root = tree.root;
+    Job job = *checked;
+    job.tree = &tree;
+    if (job.traces) {
+        compiler->book->tracings[emitter->program.entry_count - 1].tree = checked->tree;
     } else {
-        job->sharing = terms_to_share(&compiler->terms, job->tree, SHARE_ALL, emitter->arena, &scratch);
-        if (is_kept && !job->sharing.terms[root->id])
-            job->sharing.terms[root->id] = terms_add(&compiler->terms, emitter->arena);
+        job.sharing = terms_to_share(&compiler->terms, job.tree, SHARE_ALL, emitter->arena, &scratch);
+        if (is_kept && !job.sharing.terms[root->id])
+            job.sharing.terms[root->id] = terms_add(&compiler->terms, emitter->arena);
     }
-    const Term *locals = job->purpose == PURPOSE_NAME ? terms_end_call(&compiler->terms) : NULL;
+    const Term *locals = job.purpose == PURPOSE_NAME ? terms_end_call(&compiler->terms) : NULL;
     if (definition->parameters.count == 0) locals = NULL;
     generate_forgetting(emitter, locals, false);
-    Generated generated = generate(emitter, job, &scratch);
+    Generated generated = generate(emitter, &job, &scratch);
     generate_forgetting(emitter, locals, true);
     if (definition->parameters.count > 0) last_entry(compiler)->cost = generated.steps;
 
     const Type *declared = compiler->book->plan->sources[source].type;
-    if (!declared || surely_has_type(&job->types[root->id], declared)) return generated.value;
+    if (!declared || surely_has_type(&job.types[root->id], declared)) return generated.value;
     Value declaration = value_prepared(declaration_new(declared, compiler->compilation->lasting));
     return emit_apply(compiler, &policy_operators.conform, compiler->first_register,
                       (Operand[]){generated.value, emitter_constant(emitter, &declaration)}, 2);
@@ -158,7 +164,8 @@ static bool describe_value(BookCompiler *compiler, Name *name, const Job *job) {
     if (root->is_folded) {
         name->known = root->known;
         name->known_size = constant_size(*root->known);
-    } else if ((name->type.kinds & KIND_BOOLEAN) && job->tree->node_count <= LARGEST_KEPT_TREE &&
+    } else if (((name->type.kinds & KIND_BOOLEAN) || compiler->compilation->wants_warnings) &&
+               job->tree->node_count <= LARGEST_KEPT_TREE &&
                (compiler->kept_nodes += job->tree->node_count) <= MOST_KEPT_NODES) {
         name->root = root;
         name->types = job->types;

@@ -61,7 +61,8 @@ Entry *begin_entry(BookCompiler *compiler, Definition *definition, uint32_t posi
 Entry *begin_own_entry(BookCompiler *compiler, Definition *definition);
 
 // Generates a source's code into the last entry, up to where its value is to be given.
-Operand generate_value(BookCompiler *compiler, const Definition *definition, uint32_t source, Job *job, bool is_kept);
+Operand generate_value(BookCompiler *compiler, const Definition *definition, uint32_t source, const Job *checked,
+                       bool is_kept);
 
 // Emits the operator on some operands, into the register `to`. Its faults point to the whole of the entry's source.
 Operand emit_apply(BookCompiler *compiler, const Operator *op, uint32_t to, const Operand *operands, uint32_t count);

@@ -1,5 +1,6 @@
 #include "codegen/compile.h"
 
+#include "codegen/alternatives.h"
 #include "vm/machine.h"
 
 Diagnostics diagnostics_for(const Options *options, Arena *arena) {
@@ -34,6 +35,7 @@ Program *compile_program(Text source, SourceKind kind, const Options *options, c
         diagnostics_first_error(&diagnostics, error);
         return NULL;
     }
+    compiled.tree = gather_alternatives(&compiled.tree, compiled.types, options, arena);
     Job job = {&compiled.tree, compiled.types, .purpose = PURPOSE_RESULT};
     Terms terms = {.tree_count = 0};
     if (compiled.tree.calls_builtins) job.sharing = terms_to_share(&terms, job.tree, SHARE_CALLS, arena, arena);
