@@ -22,6 +22,12 @@ local function assert_well_formed(text)
 end
 
 describe("a listing", function()
+  it("shows no constant of a program that has a secret bound", function()
+    local program = assert(expr.compile('"~A::$pin~" + "!" = "~B::typed~"'))
+    assert.not_matches("hunter2", core.listing(assert(program:bind({ A = { ["$pin"] = "hunter2" } }))))
+    assert.matches("hunter2", core.listing(assert(program:bind({ B = { typed = "hunter2" } }))))
+  end)
+
   local neon = { dialect = "neon", library = true, functions = { f = print } }
   for _, case in ipairs({
     { "~A::n~ * 2", nil, "MULTIPLY_CONSTANT r0 = ~A::n~ * 2 ; * @8" },

@@ -22,8 +22,9 @@ static Value undecided_as(const Error *reason, Arena *arena) {
 
 Choice *choice_new(const PlannedDecision *plan, Arena *arena) {
     Error reason;
-    error_set(&reason, ERROR_UNDECIDED, span_of(0, 0), plan->table ? "no row of %s matches" : "no rule of %s holds",
-              plan->table ? phrase_plain(plan->file).text : phrase_quoted(plan->spelling, '\'').text);
+    error_set(&reason, ERROR_UNDECIDED, span_of(0, 0),
+              plan->table ? "no row of %s matches" : "no rule holds in [decision %s]",
+              phrase_plain(plan->table ? plan->file : plan->spelling).text);
     Choice choice = {{{&choice_type, sizeof choice}, .rule_count = plan->rule_count},
                      plan,
                      plan->has_otherwise ? value_integer(plan->rule_count) : undecided_as(&reason, arena)};

@@ -571,6 +571,7 @@ static inline bool take_whole(Generator *generator, const Node *node) {
 
     if (node->is_folded) {
         plan->constant = node->known;
+        generator->emitter->program.holds_secret |= node->is_secret;
         if (generator->emitter->program.options.names) mention_names(generator, node);
         for (const Node *operand = node->first; operand; operand = operand->next)
             *plan_of(generator, operand) = (Plan){.constant = operand->known};

@@ -5,7 +5,7 @@
 //        1  ORDER_CONSTANT         if $qty < 3 goto 3                  ; >= @5
 //
 // $qty and ~A::b~ are inputs, r0 is a register, and t0 is a term that rules share. Long texts and lists are cut short.
-// What p:bind has fixed is among the constants, secrets too, so a listing is no part of the API.
+// If p:bind has fixed a secret, any constant may derive from it, and so none is shown.
 #include "codegen/compile.h"
 
 #include "base/number_text.h"
@@ -93,7 +93,9 @@ static void add_constant(Line *line, const Value *constant) {
 static void add_operand(Line *line, const Program *program, Operand operand) {
     Operand place = operand / (Operand)sizeof(Value);
     uint32_t below = (uint32_t)(-place - 1);
-    if (operand_is_constant(operand)) {
+    if (operand_is_constant(operand) && program->holds_secret) {
+        add(line, SECRET_MASK);
+    } else if (operand_is_constant(operand)) {
         add_constant(line, &program->constants[place]);
     } else if (operand >= 0) {
         add(line, "r%d", (int)place);

@@ -158,6 +158,7 @@ typedef struct Program {
     uint16_t field_count;
     uint16_t field_key; // the host's own note of where it keeps their names
     bool called_back;   // the host's own note of whether the last evaluation did
+    bool holds_secret;  // some constant derives from a secret that p:bind has fixed
     uint32_t entry_count;
     uint32_t register_count;
     uint32_t kept_count; // of values below the base: the inputs, and then the shared terms
