@@ -39,6 +39,25 @@ describe("a rule set", function()
     assert.same({ 2, 3, "type" }, { #errors, errors[2].rule, errors[2].kind })
   end)
 
+  it("stops at the first error, and then gives no rule, if it is asked to", function()
+    local stopping = assert(expr.rules({ "~A::n~ < 5", "1 / ~A::n~ > 0", "~A::gone~", "YES" }, { errors = "stop" }))
+    local matches, errors = stopping:all({ A = { n = 0 } })
+    assert.same({ {}, 1, 2 }, { matches, #errors, errors[1].rule })
+    assert.same({ "~A::n~ < 5" }, { stopping:first({ A = { n = 0 } }) })
+    local match
+    match, errors = stopping:first({ A = { n = 9 } })
+    assert.same({ nil, 1, 3 }, { match, #errors, errors[1].rule })
+  end)
+
+  it("puts a rule's name in its errors", function()
+    local named = { { name = "ratio", when = "1 / ~A::n~ > 0" } }
+    local _, errors = assert(expr.rules(named, { name = "gate" })):first({ A = { n = 0 } })
+    assert.matches("^gate:1:3: in the rule 'ratio': .*zero.*\n  1 / ~A::n~ > 0\n    %^$", "" .. errors[1])
+    named[1].when = "1 +"
+    assert.matches("^in the rule 'ratio': ", select(2, expr.rules(named)).message)
+    assert.matches("^in the rule 'ratio': ", expr.check(named).problems[1].message)
+  end)
+
   it("names the rule that does not compile", function()
     local none, err = expr.rules({ "YES", "1 +" })
     assert.same({ nil, 2, "syntax" }, { none, err.rule, err.kind })

@@ -58,9 +58,8 @@ void errors_open(lua_State *L) {
     lua_pop(L, 1);
 }
 
-// `position` is at the start of the span. `label` names the source.
-static void push_located(lua_State *L, const char *kind, const char *message, const Position *position, Span span,
-                         const char *label, bool is_warning) {
+// `position` is at the start of the span.
+static void push_fields(lua_State *L, const char *kind, const char *message, const Position *position, Span span) {
     enum { FIELD_COUNT = 8 };
     luaL_checkstack(L, LUA_MINSTACK / 2, NULL);
     lua_createtable(L, 0, FIELD_COUNT);
@@ -70,17 +69,27 @@ static void push_located(lua_State *L, const char *kind, const char *message, co
     set_integer_field(L, "column", position->column);
     set_integer_field(L, "offset", (size_t)span.start + 1);
     set_integer_field(L, "length", span.end - span.start);
-    lua_rawgetp(L, LUA_REGISTRYINDEX, &keys.error_metatable);
-    lua_setmetatable(L, -2);
+}
 
+// `label` names the source.
+static void push_drawing(lua_State *L, const char *message, const Position *position, Span span, const char *label,
+                         bool is_warning) {
     Excerpt excerpt;
     excerpt_draw(&excerpt, position, span.end);
-    lua_rawgetp(L, LUA_REGISTRYINDEX, &keys.reports);
-    lua_pushvalue(L, -2);
     lua_pushfstring(L, "%s:%d:%d: %s%s\n", label, (int)position->line, (int)position->column,
                     is_warning ? "warning: " : "", message);
     lua_pushlstring(L, excerpt.text, excerpt.length);
     lua_concat(L, 2);
+}
+
+static void push_located(lua_State *L, const char *kind, const char *message, const Position *position, Span span,
+                         const char *label, bool is_warning) {
+    push_fields(L, kind, message, position, span);
+    lua_rawgetp(L, LUA_REGISTRYINDEX, &keys.error_metatable);
+    lua_setmetatable(L, -2);
+    lua_rawgetp(L, LUA_REGISTRYINDEX, &keys.reports);
+    lua_pushvalue(L, -2);
+    push_drawing(L, message, position, span, label, is_warning);
     lua_rawset(L, -3);
     lua_pop(L, 1);
 }
@@ -118,6 +127,39 @@ int module_problem(lua_State *L) {
     if (file.length) set_string_field(L, "file", file.bytes);
     if (severity.length) set_string_field(L, "severity", severity.bytes);
     return 1;
+}
+
+// Its upvalues are the sources, each under the negative of its rule's number, and their label.
+static int rule_error_to_string(lua_State *L) {
+    luaL_checktype(L, 1, LUA_TTABLE);
+    Text message = text_field(L, "message", "");
+    if (lua_rawgeti(L, lua_upvalueindex(1), -(lua_Integer)count_field(L, "rule", 0, INT32_MAX)) != LUA_TSTRING) {
+        push_text(L, message);
+        return 1;
+    }
+    Position position = position_at_start(to_text(L, -1));
+    size_t start = count_field(L, "offset", 1, position.source.length + 1) - 1;
+    Span span = span_of(start, start + count_field(L, "length", 0, position.source.length - start));
+    position_move(&position, start);
+    push_drawing(L, message.bytes, &position, span, lua_tostring(L, lua_upvalueindex(2)), false);
+    return 1;
+}
+
+void push_rule_error_metatable(lua_State *L, int sources, const char *label) {
+    lua_createtable(L, 0, 3);
+    set_string_field(L, "__name", "expr.error");
+    lua_pushcfunction(L, error_concatenate);
+    lua_setfield(L, -2, "__concat");
+    lua_pushvalue(L, sources);
+    lua_pushstring(L, label);
+    lua_pushcclosure(L, rule_error_to_string, 2);
+    lua_setfield(L, -2, "__tostring");
+}
+
+void push_bare_error(lua_State *L, const Error *error, Text source) {
+    Position position = position_at_start(source);
+    position_move(&position, error->span.start);
+    push_fields(L, error_kind_name(error->kind), error->message, &position, error->span);
 }
 
 void push_error(lua_State *L, const Error *error, Text source, const Options *options) {

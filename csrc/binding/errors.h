@@ -14,6 +14,11 @@ void push_problem(lua_State *L, const Error *error, Position *position, const Op
 
 void push_error(lua_State *L, const Error *error, Text source, const Options *options);
 
+// One bad input can fail every rule of a set, and drawing the reports would then be most of the work. So a set's errors
+// are bare: they have a metatable of the set's own, which draws one when it is asked to, by the error's `rule`.
+void push_bare_error(lua_State *L, const Error *error, Text source);
+void push_rule_error_metatable(lua_State *L, int sources, const char *label);
+
 // core.problem({ kind, message, file, line, text, offset, length, severity }): an error that Lua code has found. `text`
 // is the line that is drawn, and `offset` and `length` are within that.
 int module_problem(lua_State *L);

@@ -29,6 +29,11 @@ static bool add_to_report(Report *report, const Problem *problem, Position *posi
     error_set(&error, has_room ? problem->kind : ERROR_LIMIT, problem->span, "%s",
               has_room ? problem->message
                        : "the check stops here: there are too many problems to list (limits.memory)");
+    if (rule) {
+        lua_geti(L, 1, rule);
+        name_rule_in(L, -1, &error);
+        lua_pop(L, 1);
+    }
     push_problem(L, &error, position, report->options, is_warning);
     set_string_field(L, "severity", is_warning ? "warning" : "error");
     if (rule) set_integer_field(L, "rule", rule);

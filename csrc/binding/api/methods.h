@@ -63,6 +63,9 @@ lua_Integer open_rule_list(lua_State *L, Options *options);
 // Pushes an item of that list and then its source. False if that is not a string.
 bool push_rule(lua_State *L, lua_Integer number);
 
+// Puts the `name` of an item of that list, if it has one, before the error's message.
+void name_rule_in(lua_State *L, int item, Error *error);
+
 #define RULE_WANTED "must be a source, or a table with one under 'when'"
 
 #endif

@@ -25,7 +25,18 @@ bool push_rule(lua_State *L, lua_Integer number) {
     return lua_type(L, -1) == LUA_TSTRING;
 }
 
-// Replaces the list with a table that has each item under its index, and its source under the negative of that.
+void name_rule_in(lua_State *L, int item, Error *error) {
+    if (!lua_istable(L, item)) return;
+    if (push_raw_field(L, item, "name") == LUA_TSTRING) {
+        const Error plain = *error;
+        error_set(error, plain.kind, plain.span, "in the rule %s: %s", phrase_quoted(to_text(L, -1), '\'').text,
+                  plain.message);
+    }
+    lua_pop(L, 1);
+}
+
+// Replaces the list with a table that has each item under its index, and its source under the negative of that. The
+// metatable of the set's errors is to go under 0.
 static void keep_items(lua_State *L, lua_Integer count) {
     lua_newtable(L);
     int kept = lua_gettop(L);
@@ -53,11 +64,15 @@ int module_rules(lua_State *L) {
         Text source = to_text(L, -1);
         lua_pop(L, 1);
         if (rule_set_add(&builder, source, scratch, &error)) continue;
+        lua_rawgeti(L, 1, i);
+        name_rule_in(L, -1, &error);
         lua_pushnil(L);
         push_error(L, &error, source, &options);
         set_integer_field(L, "rule", (size_t)i);
         return 2;
     }
+    push_rule_error_metatable(L, 1, options.label);
+    lua_rawseti(L, 1, 0);
     Program *set = rule_set_finish(&builder, scratch);
     set->seal = rules_seal;
     push_new_program(L, set, 2);
@@ -86,7 +101,7 @@ static void begin(Evaluation *evaluation, const Program *program) {
     set_start(&matching->set, &evaluation->machine);
 }
 
-COLD static void add_error(Evaluation *evaluation) {
+static void add_error(Evaluation *evaluation) {
     const Matching *matching = evaluation->state;
     lua_State *L = evaluation->chunks.L;
     int errors = matching->matches + 1;
@@ -94,16 +109,29 @@ COLD static void add_error(Evaluation *evaluation) {
         lua_newtable(L);
         lua_replace(L, errors);
     }
-    push_fault(evaluation);
-    set_integer_field(L, "rule", (size_t)set_rule(&matching->set) + 1);
+    int items = matching->matches + 2;
+    uint32_t rule = set_rule(&matching->set);
+    Fault *fault = &evaluation->machine.run.fault;
+    luaL_checkstack(L, LUA_MINSTACK, NULL);
+    lua_rawgeti(L, items, (lua_Integer)rule + 1);
+    name_rule_in(L, -1, &fault->error);
+    lua_pop(L, 1);
+    push_bare_error(L, &fault->error, evaluation->machine.now.program->entries[rule].source);
+    set_fault_fields(evaluation, fault);
+    set_integer_field(L, "rule", (size_t)rule + 1);
+    lua_rawgeti(L, items, 0);
+    lua_setmetatable(L, -2);
     lua_rawseti(L, errors, (lua_Integer)lua_rawlen(L, errors) + 1);
 }
 
-// Pushes the item of the next rule that matches. The outcome is never a fault.
+// Pushes the item of the next rule that matches. The outcome is a fault only if the set is to stop at one.
 static Outcome push_next_match(Evaluation *evaluation) {
     Matching *matching = evaluation->state;
     Outcome outcome;
-    while ((outcome = set_run(&matching->set)) == OUTCOME_FAULT) add_error(evaluation);
+    while ((outcome = set_run(&matching->set)) == OUTCOME_FAULT) {
+        add_error(evaluation);
+        if (evaluation->machine.run.options->stops_at_error) break;
+    }
     if (outcome == OUTCOME_MATCH)
         lua_rawgeti(evaluation->chunks.L, matching->matches + 2, (lua_Integer)set_rule(&matching->set) + 1);
     return outcome;
@@ -135,6 +163,10 @@ static int advance_through_all(Evaluation *evaluation) {
     Outcome outcome;
     while ((outcome = push_next_match(evaluation)) == OUTCOME_MATCH)
         lua_rawseti(evaluation->chunks.L, matching->matches, ++matching->match_count);
+    if (outcome == OUTCOME_FAULT) {
+        lua_newtable(evaluation->chunks.L);
+        lua_replace(evaluation->chunks.L, matching->matches);
+    }
     return finish(evaluation, outcome);
 }
 

@@ -26,6 +26,17 @@ void locate_in_book(lua_State *L, uint32_t source) {
     lua_call(L, 2, 1);
 }
 
+void set_fault_fields(Evaluation *evaluation, const Fault *fault) {
+    lua_State *L = evaluation->chunks.L;
+    if (fault->error.kind == ERROR_HOST) {
+        push_held(evaluation, fault->cause);
+        lua_setfield(L, -2, "cause");
+    } else if (fault->error.kind == ERROR_EXCEPTION) {
+        push_text(L, fault->exception);
+        lua_setfield(L, -2, "exception");
+    }
+}
+
 void push_fault(Evaluation *evaluation) {
     Position position = position_at_start(text_of(""));
     push_fault_from(evaluation, &evaluation->machine.run.fault, &position);
@@ -37,13 +48,7 @@ void push_fault_from(Evaluation *evaluation, const Fault *fault, Position *posit
     const Entry *entry = fault->entry ? fault->entry : activation_entry(&evaluation->machine.now);
     if (position->source.bytes != entry->source.bytes) *position = position_at_start(entry->source);
     push_problem(L, &fault->error, position, evaluation->machine.run.options, false);
-    if (fault->error.kind == ERROR_HOST) {
-        push_held(evaluation, fault->cause);
-        lua_setfield(L, -2, "cause");
-    } else if (fault->error.kind == ERROR_EXCEPTION) {
-        push_text(L, fault->exception);
-        lua_setfield(L, -2, "exception");
-    }
+    set_fault_fields(evaluation, fault);
     if (!program->book) return;
     push_kept(L, KEPT_SOURCE);
     locate_in_book(L, book_source_of(program, entry));

@@ -111,7 +111,10 @@ static inline bool open_slots(lua_State *L) {
 // Pushes the run's fault as an error.
 void push_fault(Evaluation *evaluation);
 
-// The same for any of the evaluation's faults, which is located by moving `position` to it.
+// Gives the error on top of the stack the fields that only some kinds of fault have.
+void set_fault_fields(Evaluation *evaluation, const Fault *fault);
+
+// push_fault for any of the evaluation's faults, which is located by moving `position` to it.
 void push_fault_from(Evaluation *evaluation, const Fault *fault, Position *position);
 
 // [an error in one of a book's sources, the compiled book]: leaves the error as lua/expr/book places it in the file.
