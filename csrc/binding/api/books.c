@@ -255,7 +255,19 @@ static void keep_in_book(lua_State *L, int slot, int key) {
     lua_rawseti(L, SLOT_BOOK, key);
 }
 
-// core.book(plan, options): the compiled book or nil, and its problems.
+// The type of each name that was checked, also if the book has an error.
+static void push_types(lua_State *L, const Book *book) {
+    lua_createtable(L, 0, (int)book->names.count);
+    for (uint32_t i = 0; i < book->names.count; i++) {
+        const Definition *definition = book->names.entries[i].value;
+        if (!definition->type_name) continue;
+        push_text(L, book->names.entries[i].name);
+        lua_pushstring(L, definition->type_name);
+        lua_rawset(L, -3);
+    }
+}
+
+// core.book(plan, options): the compiled book or nil, its problems, and its names' types.
 int module_book(lua_State *L) {
     Options options;
     luaL_checktype(L, SLOT_PLAN, LUA_TTABLE);
@@ -292,7 +304,8 @@ int module_book(lua_State *L) {
         lua_pushnil(L);
     }
     lua_pushvalue(L, SLOT_PROBLEMS);
-    return 2;
+    push_types(L, book);
+    return 3;
 }
 
 // ---- A compiled book, as the first argument
@@ -339,17 +352,5 @@ int module_book_program(lua_State *L) {
     lua_rawgeti(L, 1, BOOK_DECLARATIONS);
     lua_rawgeti(L, 1, BOOK_NAME);
     push_book_program(L, &program, (int[FIRST_KEY]){[KEPT_SOURCE] = 1, lua_gettop(L) - 1, lua_gettop(L)});
-    return 1;
-}
-
-// core.book_types(book): the type of each name.
-int module_book_types(lua_State *L) {
-    const Book *book = check_book(L);
-    lua_createtable(L, 0, (int)book->names.count);
-    for (const NameEntry *name = book->names.entries; name < book->names.entries + book->names.count; name++) {
-        push_text(L, name->name);
-        lua_pushstring(L, ((const Definition *)name->value)->type_name);
-        lua_rawset(L, -3);
-    }
     return 1;
 }

@@ -47,7 +47,6 @@ int program_audit(lua_State *L);
 // binding/api/books.c
 int module_book(lua_State *L);
 int module_book_program(lua_State *L);
-int module_book_types(lua_State *L);
 
 // binding/api/functions.c
 int module_functions(lua_State *L);

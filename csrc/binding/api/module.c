@@ -59,7 +59,6 @@ static const luaL_Reg functions[] = {
     {"audit", program_audit},
     {"book", module_book},
     {"book_program", module_book_program},
-    {"book_types", module_book_types},
     {"check", module_check},
     {"check_books_with", module_check_books_with},
     {"compile", module_compile},
