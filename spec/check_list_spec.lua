@@ -166,6 +166,39 @@ describe("a dead rule", function()
   end)
 end)
 
+describe("a condition that contradicts itself", function()
+  local NEON = { dialect = "neon", library = true }
+  local function warned(source)
+    local problem = expr.check(source, NEON).problems[1]
+    return problem and source:sub(problem.offset, problem.offset + problem.length - 1), problem and problem.message
+  end
+
+  it("is found in a single source, wherever it stands #neon", function()
+    assert.same({ "22 <= hour(s) <= 6", "this condition can never hold: no value of hour(s) passes all its tests; "
+      .. "if one of them is enough, join them with OR" }, { warned("22 <= hour(s) <= 6") })
+    assert.equal('c = "FI" AND c = "SE"', (warned('vip OR c = "FI" AND c = "SE"')))
+    assert.equal("n > 5 AND n < 3", (warned("(IF n > 5 AND n < 3 THEN 1 ELSE 2) + 1")))
+    assert.matches("always holds", (select(2, warned('NOT (c <> "FI" OR c <> "SE")'))))
+  end)
+
+  it("is not seen in the sound forms #neon", function()
+    for _, source in ipairs({ "hour(s) >= 22 OR hour(s) <= 6", "6 <= hour(s) <= 22", "FALSE AND n > 1", "5 < n < 6" }) do
+      assert.is_nil((warned(source)))
+    end
+  end)
+
+  it("is refused under strict", function()
+    local program, err = expr.compile("n > 5 And n < 3", { dialect = "itp", strict = true })
+    assert.is_nil(program)
+    assert.matches("can never hold", err.message)
+  end)
+
+  it("is found in a rule that can hold in another way", function()
+    local problems = expr.check({ "m = 1 Or n > 5 And n < 3" }, { dialect = "itp" }).problems
+    assert.same({ 1, 10 }, { #problems, problems[1].offset })
+  end)
+end)
+
 describe("on a source that is too large for limits.memory,", function()
   local source, small = ("1+"):rep(5000) .. "1", { limits = { memory = 1e5 } }
 

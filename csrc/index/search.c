@@ -14,6 +14,7 @@ Text index_key(const Semantics *semantics, const Value *value, KeyRoom *room) {
     memcpy(&bits, &real, sizeof bits);
     // The bits of positive floats are in order already, and those of negative ones backwards.
     bits = real < 0 ? ~bits : bits | (uint64_t)1 << 63;
+#pragma GCC unroll 8 // which lets the compiler make one store of it
     for (size_t i = 0; i < sizeof bits; i++) room->bytes[i] = (char)(bits >> (56 - 8 * i));
     return (Text){room->bytes, sizeof bits};
 }

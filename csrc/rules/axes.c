@@ -42,7 +42,7 @@ static uint32_t find_axis(Builder *builder, const Requirement *test, View view, 
 }
 
 static double nearest_float(const Semantics *semantics, const Value *number) {
-    Value plain = semantics_export_number(semantics, number);
+    Value plain = number->kind == KIND_DECIMAL ? semantics_export_number(semantics, number) : *number;
     return plain.kind == KIND_FLOAT ? plain.real : (double)plain.integer;
 }
 

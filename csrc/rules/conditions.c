@@ -1,6 +1,11 @@
 #include "rules/conditions.h"
 
-enum { DEEPEST_TEST = 16 };
+enum {
+    DEEPEST_TEST = 16,
+    // What each of many rules may take over from the names that it uses. A chain of names can double at each link.
+    MOST_BORROWED_TEXT = 2048,
+    MOST_BORROWED_VALUES = 256,
+};
 
 // ---- Single tests
 
@@ -40,6 +45,9 @@ static bool read_test(ConditionReader *reader, Condition *condition) {
         !start_test(reader, condition, node->first->is_folded ? node->last : node->first))
         return false;
     for (const Node *operand = node->first; operand; operand = operand->next) {
+        if (operand->is_folded &&
+            value_item_count(operand->known) > MOST_BORROWED_VALUES + (size_t)(node->span.end - node->span.start))
+            return false;
         if (operand->is_folded && !requirement_add(&condition->requirement, node->op, operand->known,
                                                    operand == node->first, reader->scratch))
             return false;
@@ -69,7 +77,8 @@ static void add_part(Condition *whole, Condition *part, Arena *arena) {
 }
 
 static Condition *new_condition(ConditionReader *reader, const Node *node, bool is_negated) {
-    Condition condition = {LOGIC_ALL, .is_negated = is_negated, .span = node->span, .node = node};
+    Condition condition = {LOGIC_ALL, .is_negated = is_negated, .span = reader->within ? reader->use : node->span,
+                           .within = reader->within, .node = node};
     return arena_copy(reader->scratch, &condition, sizeof condition);
 }
 
@@ -119,7 +128,34 @@ static void read_naming(ConditionReader *reader, Condition *whole, int depth) {
     add_part(whole, read_condition(reader, whole->node->last, whole->is_negated, depth), reader->scratch);
 }
 
+static bool has_unknown(const Condition *condition) {
+    for (const Condition *part = condition->first; part; part = part->next) {
+        if (has_unknown(part)) return true;
+    }
+    return condition->logic == LOGIC_UNKNOWN;
+}
+
+// NULL if the name is better taken as a subject: then at least it is known once one rule has used it.
+static Condition *read_name(ConditionReader *reader, const Node *use, bool is_negated, int depth) {
+    const Node *root = use->name->root;
+    if (!root || use->count > 0) return NULL;
+    if (root->form != FORM_NAME && root->form != FORM_INPUT && !node_joins_conditions(root) &&
+        !node_tests_constants(root))
+        return NULL;
+    reader->borrowed_text += depth < DEEPEST_TEST ? root->span.end - root->span.start : MOST_BORROWED_TEXT;
+    if (reader->borrowed_text >= MOST_BORROWED_TEXT) return NULL;
+
+    const Name *outer = reader->within;
+    if (!outer) reader->use = use->span;
+    reader->within = use->name;
+    Condition *condition = read_condition(reader, root, is_negated, depth + 1);
+    reader->within = outer;
+    return reader->borrowed_text >= MOST_BORROWED_TEXT || has_unknown(condition) ? NULL : condition;
+}
+
 static Condition *read_condition(ConditionReader *reader, const Node *node, bool is_negated, int depth) {
+    Condition *named = node->form == FORM_NAME && !node->is_folded ? read_name(reader, node, is_negated, depth) : NULL;
+    if (named) return named;
     Test test = depth < DEEPEST_TEST ? test_of(node) : TEST_NONE;
     if (test == TEST_NOT) return read_condition(reader, node->first, !is_negated, depth + 1);
     Condition *condition = new_condition(reader, node, is_negated);

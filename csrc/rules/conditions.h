@@ -3,7 +3,8 @@
 //
 //     NOT (total < 10 OR f(x)) AND country IN ["FI", "SE"]
 //
-// is all of: total outside (..., 10); something unknown; country in {"FI", "SE"}.
+// is all of: total outside (..., 10); something unknown; country in {"FI", "SE"}. A name of a book that is itself made
+// of tests is read as if they were written out.
 #ifndef EXPR_RULES_CONDITIONS_H
 #define EXPR_RULES_CONDITIONS_H
 
@@ -20,9 +21,10 @@ typedef enum Logic {
 
 typedef struct Condition {
     Logic logic;
-    bool is_eager;   // every part is worked out, whatever those before it were
-    bool is_negated; // it stands for the opposite of `node`
-    Span span;       // in the rule's own source
+    bool is_eager;      // every part is worked out, whatever those before it were
+    bool is_negated;    // it stands for the opposite of `node`
+    Span span;          // in the rule's own source
+    const Name *within; // the name in whose tree its nodes are; NULL for the rule's own
     const Node *node;
     const Node *subject;
     Requirement requirement;
@@ -36,6 +38,10 @@ typedef struct ConditionReader {
     Terms *terms;
     Arena *arena; // for new terms
     Arena *scratch;
+    // The rest starts as zeros.
+    const Name *within;
+    Span use;             // of that name, or of the one that led to it, in the rule's source
+    size_t borrowed_text; // how much of the sources of names the condition has read
 } ConditionReader;
 
 // It is in the reader's scratch, and borrows from the tree.

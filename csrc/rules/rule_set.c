@@ -1,5 +1,6 @@
 #include "rules/rule_set.h"
 
+#include "codegen/alternatives.h"
 #include "index/index.h"
 
 void rule_set_start(RuleSetBuilder *builder, const Options *options, Arena *arena) {
@@ -25,8 +26,9 @@ bool rule_set_add(RuleSetBuilder *builder, Text source, Arena scratch, Error *er
         return false;
     }
     uint32_t number = emitter->program.entry_count;
-    Job job = {&rule.tree, rule.types, .purpose = PURPOSE_RULE};
-    job.sharing = terms_to_share(&builder->terms, &rule.tree, SHARE_ALL, emitter->arena, &scratch);
+    Tree gathered = gather_alternatives(&rule.tree, rule.types, options, &scratch);
+    Job job = {&gathered, rule.types, .purpose = PURPOSE_RULE};
+    job.sharing = terms_to_share(&builder->terms, &gathered, SHARE_ALL, emitter->arena, &scratch);
     emitter_add_entry(emitter, source);
     generate(emitter, &job, &scratch);
     builder->requirements = arena_make_room(emitter->arena, builder->requirements, number, sizeof(Requirements));
