@@ -1,4 +1,5 @@
-// After the header come the heads of sorted keys, or the slots of hashed ones; then the keys' ends; then their bytes.
+// After the header come the slots of hashed keys, or the heads and the guide of sorted ones; then the keys' ends; then
+// their bytes.
 #include "value/keys.h"
 
 static const PreparedType keys_type = {"a set of keys", false};
@@ -67,28 +68,42 @@ uint64_t key_head(Text key) {
     return head;
 }
 
+// The guide spares most of a binary search. It cuts the span of the heads into equal parts, about one for every four
+// keys, and says where each part's heads start.
+enum { KEYS_PER_PART = 4 };
+
+static uint32_t part_count(uint32_t key_count) { return key_count / KEYS_PER_PART + 2; }
+
 const Keys *keys_sorted(Arena *arena, const Text *texts, uint32_t count) {
-    Keys *keys = store(arena, texts, count, count * sizeof(uint64_t));
+    Keys *keys = store(arena, texts, count, count * sizeof(uint64_t) + (part_count(count) + 1) * sizeof(uint32_t));
     uint64_t *heads = (uint64_t *)(keys + 1);
+    uint32_t *guide = (uint32_t *)(heads + count);
     for (uint32_t i = 0; i < count; i++) heads[i] = key_head(texts[i]);
+    while (count > 0 && (heads[count - 1] - heads[0]) >> keys->shift >= part_count(count)) keys->shift++;
+    for (uint32_t i = 0; i < count; i++) guide[((heads[i] - heads[0]) >> keys->shift) + 1]++;
+    for (uint32_t part = 0; part < part_count(count); part++) guide[part + 1] += guide[part];
     return keys;
 }
 
 // How many heads are not above this one. The loop has no branch to mispredict.
-static uint32_t rank_head(const uint64_t *heads, uint32_t count, uint64_t head) {
-    if (count == 0) return 0;
-    uint32_t low = 0;
-    for (uint32_t half; (half = count / 2) > 0; count -= half) low += heads[low + half] <= head ? half : 0;
+static uint32_t rank_head(const Keys *keys, uint64_t head) {
+    const uint64_t *heads = (const uint64_t *)(keys + 1);
+    if (keys->count == 0 || head < heads[0]) return 0;
+    if (head >= heads[keys->count - 1]) return keys->count;
+    const uint32_t *part = (const uint32_t *)(heads + keys->count) + ((head - heads[0]) >> keys->shift);
+    uint32_t low = part[0];
+    for (uint32_t count = part[1] - low, half; (half = count / 2) > 0; count -= half)
+        low += heads[low + half] <= head ? half : 0;
     return low + (heads[low] <= head);
 }
 
 uint32_t keys_rank(const Keys *keys, Text text) {
     const uint64_t *heads = (const uint64_t *)(keys + 1);
     uint64_t head = key_head(text);
-    uint32_t high = rank_head(heads, keys->count, head);
+    uint32_t high = rank_head(keys, head);
     // Only keys with the same head can still be after the text.
     if (high == 0 || heads[high - 1] != head || text_compare(keys_at(keys, high - 1), text) <= 0) return high;
-    uint32_t low = head == 0 ? 0 : rank_head(heads, high, head - 1);
+    uint32_t low = head == 0 ? 0 : rank_head(keys, head - 1);
     while (low < high) {
         uint32_t middle = low + (high - low) / 2;
         if (text_compare(keys_at(keys, middle), text) <= 0) {

@@ -11,7 +11,10 @@ typedef struct Keys {
     Prepared prepared;
     uint32_t count;
     uint32_t slot_count; // 0 if they are sorted
-    uint32_t seed;
+    union {
+        uint32_t seed;  // of hashed keys
+        uint32_t shift; // of sorted ones: from a head to its part of the guide
+    };
     uint32_t ends; // the offset in the block of count + 1 more offsets, between which the keys lie
 } Keys;
 
