@@ -111,11 +111,11 @@ static COLD bool refuse(Run *run, Text text, const char *complaint) {
 
 // A short text in ASCII needs no scratch.
 static bool fold(Run *run, Text text, KeySpace *space, Text *folded) {
-    if (text.length <= sizeof space->bytes && text_is_ascii(text)) {
-        for (size_t i = 0; i < text.length; i++) space->bytes[i] = ascii_lower(text.bytes[i]);
-        *folded = (Text){space->bytes, text.length};
-        return true;
-    }
+    size_t length = 0;
+    for (; length < size_least(text.length, sizeof space->bytes) && is_ascii(text.bytes[length]); length++)
+        space->bytes[length] = ascii_lower(text.bytes[length]);
+    *folded = (Text){space->bytes, length};
+    if (length == text.length) return true;
     Value string;
     if (!string_fold(run, text, &string)) return false;
     *folded = string.text;
@@ -139,7 +139,10 @@ static bool read_version(Run *run, Text text, Text *key) {
 
 static bool text_key(Run *run, CellKind kind, Text text, KeySpace *space, Text *key) {
     *key = text;
-    if (kind == CELL_STRING) return fold(run, text_trim(text), space, key);
+    if (kind == CELL_STRING) {
+        bool is_trim = is_visible_ascii(text_at(text, 0)) && is_visible_ascii(text.bytes[text.length - 1]);
+        return fold(run, is_trim ? text : text_trim(text), space, key);
+    }
     if (kind == CELL_PHRASE) return make_plain(run, text, space, key);
     return kind != CELL_VERSION || read_version(run, text, key);
 }
@@ -168,7 +171,7 @@ static bool has_comma_between_digits(Text text) {
 }
 
 static const char *where_to_set(const Conventions *conventions) {
-    return conventions->is_settable ? "in the table's section" : "in [book], or in the options";
+    return conventions->is_table ? "in the table's section" : "in [book], or in the options";
 }
 
 // "80,443" is to be "80, 443".
@@ -217,10 +220,8 @@ static char mark_shown(Text amount) {
 static bool read_amount(const CellReader *reader, Text text, bool may_be_list, Digits *digits) {
     Conventions *conventions = reader->conventions;
     Text amount = text_trim(text);
-    if (amount.length > 0 && magnitude_read(amount, 0, 10).end == amount.length) {
-        *digits = digits_read(amount, '.', 0);
-        return true;
-    }
+    // With no mark there is no doubt. That goes for 1e3 too, which only outside a column of numbers could be a code.
+    if (!may_show_mark(amount) && text_spells_digits(amount, digits)) return true;
     bool is_percentage = amount.length > 0 && amount.bytes[amount.length - 1] == '%';
     amount.length -= is_percentage;
     AmountForm form = amount_read(amount, conventions->mark, digits);
@@ -248,44 +249,54 @@ static bool read_whole(const CellReader *reader, Text text, bool may_be_list, in
     if (digits_places(&digits) == 0)
         return refuse(run, text, "does not fit in an integer; for a long id, use the kind string");
     return refuse(run, text,
-                  run->options->semantics->kinds & KINDS_FRACTIONAL
+                  (run->options->semantics->kinds & KINDS_FRACTIONAL) || !reader->conventions->is_table
                       ? "is not a whole number; for fractions, use the kind number"
                       : "has a fraction, and this dialect has none; count hundredths with the kind units(2)");
 }
 
 // ---- Other cells
 
-static bool read_date(const CellReader *reader, Text text, Date *date) {
-    const Conventions *conventions = reader->conventions;
-    Text layout = conventions->dates;
-    Moment moment;
-    DateReading reading = layout.length > 0 ? layout_read(layout, text_trim(text), (void *)&moment) : DATE_MALFORMED;
-    if (reading == DATE_MALFORMED) reading = date_read(text, (void *)&moment);
-    if (reading == DATE_READ) {
-        *date = moment.date;
-        return true;
-    }
+// A column of dates may be formatted to show a time too: "04.03.26 00:00" gives "04.03.26".
+static Text without_time(Text text) {
+    size_t end = text_find(text, text_of(":"), 0);
+    if (end == NOT_FOUND) return text;
+    while (end > 0 && is_digit(text.bytes[end - 1])) end--;
+    return text_trim(text_between(text, 0, end));
+}
 
+static COLD bool refuse_date(const CellReader *reader, Text text, DateReading reading) {
     Run *run = reader->run;
-    run_fail(run, ERROR_VALUE, "%s %s", run_show_text(run, text).text, date_complaint(reading));
     Error *error = &run->fault.error;
-    char gap = reading == DATE_AMBIGUOUS_HYPHENS || memchr(text.bytes, '-', text.length) ? '-'
-               : memchr(text.bytes, '.', text.length)                                    ? '.'
-                                                                                         : '/';
-    char year = reading == DATE_SHORT_YEAR ? 'y' : 'Y';
+    Text layout = reader->conventions->dates;
+    refuse(run, text, date_complaint(reading));
     if (*advice_on_date(text)) {
         error_append(error, "%s", advice_on_date(text));
     } else if (layout.length > 0) {
         error_append(error, "; 'dates' says %s", run_show_text(run, layout).text);
-    } else if (conventions->is_settable && reading != DATE_NO_SUCH_DAY) {
+    } else if (reader->conventions->is_table && reading != DATE_NO_SUCH_DAY) {
+        char gap = text_at(text, magnitude_read(text, 0, 10).end);
+        if (!is_among(gap, ".-")) gap = '/';
+        char year = reading == DATE_SHORT_YEAR ? 'y' : 'Y';
         error_append(error,
-                     "; write it as 2026-03-31, or set 'dates = %%d%c%%m%c%%%c' or 'dates = %%m%c%%d%c%%%c' in the "
-                     "table's section",
+                     "; write it as 2026-03-31, or give the order of its parts in the table's section, as in "
+                     "'dates = %%d%c%%m%c%%%c' or 'dates = %%m%c%%d%c%%%c'",
                      gap, gap, year, gap, gap, year);
     } else {
         error_append(error, "; write a date as 2026-03-31");
     }
     return false;
+}
+
+// A date in a form that has one meaning is read even if the table's layout is another.
+static bool read_date(const CellReader *reader, Text text, Date *date) {
+    Text layout = reader->conventions->dates;
+    Moment moment = {.hour = 0};
+    text = text_trim(text);
+    DateReading reading = layout.length > 0 ? layout_read(layout, text, &moment) : DATE_MALFORMED;
+    if (reading == DATE_MALFORMED && layout.length > 0) reading = layout_read(layout, without_time(text), &moment);
+    if (reading == DATE_MALFORMED) reading = date_read(text, &moment);
+    *date = moment.date;
+    return reading == DATE_READ || refuse_date(reader, text, reading);
 }
 
 // A spreadsheet saves TRUE and FALSE in its own language. These are folded, with each false before its true.
@@ -431,7 +442,7 @@ static bool number_key(Run *run, CellKind kind, const Value *number, KeySpace *s
         *key = whole_key(number->integer, space);
         return true;
     }
-    if (!run_charge(run, number->kind & KINDS_WHOLE ? 0 : STEPS_PER_FRACTION)) return false;
+    if (!(number->kind & KINDS_WHOLE) && !run_charge(run, STEPS_PER_FRACTION)) return false;
     Digits digits = number_digits(number);
     int64_t whole = 0;
     if (kind == CELL_NUMBER) {
@@ -463,7 +474,7 @@ bool subject_key(Run *run, CellKind kind, const Value *subject, KeySpace *space,
         *key = address_key(&address, space);
     } else if (kind == CELL_DATE) {
         Moment moment;
-        DateReading reading = date_read(text, (void *)&moment);
+        DateReading reading = date_read(text, &moment);
         if (reading != DATE_READ) {
             return run_fail(run, ERROR_VALUE, "%s %s; give its layout, as in date(text, \"%%d/%%m/%%Y\")",
                             run_show_text(run, text).text, date_complaint(reading));

@@ -37,6 +37,9 @@ static inline bool kind_is_numeric(CellKind kind) {
     return kind == CELL_NUMBER || kind == CELL_INTEGER || kind == CELL_UNITS;
 }
 
+// Text that starts with such a byte is not blank, which saves decoding it.
+static inline bool is_visible_ascii(char byte) { return is_ascii(byte) && byte > ' '; }
+
 // Reads a name such as "date" or "units(2)", in lower case. False if it is none.
 bool kind_read(Text name, CellKind *kind, int *places);
 
@@ -50,7 +53,7 @@ typedef struct Conventions {
     char mark;          // the decimal mark; while it is 0, the first number that can have only one sets it
     Phrase mark_source; // for messages: "row 2 shows". Empty if it was given.
     Text dates;         // a layout, or empty
-    bool is_settable;   // the file is a table's, which has the settings `decimal` and `dates`
+    bool is_table;      // and so has the settings `decimal` and `dates`
 } Conventions;
 
 // A function that takes one of these gives its result in the run's scratch, or fails the run with what is wrong.

@@ -5,6 +5,10 @@
 #include "index/index.h"
 #include "tables/mishaps.h"
 
+// Cells that are alike are kept once. But a column with more than this has few such, and its map would outgrow the
+// cache.
+enum { MOST_KNOWN_CELLS = 1 << 15 };
+
 // What is kept of a column from one pass to the next.
 typedef struct Progress {
     NameMap known;         // its cells
@@ -74,11 +78,14 @@ static void add_cell(Loading *loading, uint32_t number, Text text) {
     Arena *work = loading->loader->work;
     Column *column = &loading->loader->columns[number];
     uint32_t cell = column->cell_count;
-    if (column->role != ROLE_CODE || is_blank(text)) {
-        // The map holds each cell's number, from 1, in place of a pointer.
-        void **known = name_map_place(&loading->progress[number].known, work, text);
-        if (!*known) *known = (void *)((uintptr_t)cell + 1); // NOLINT(performance-no-int-to-ptr)
-        cell = (uint32_t)((uintptr_t)*known - 1);
+    // The map holds each cell's number, from 1, in place of a pointer.
+    NameMap *known = &loading->progress[number].known;
+    bool may_share = column->role != ROLE_CODE || is_blank(text);
+    uintptr_t earlier = may_share ? (uintptr_t)name_map_get(known, text) : 0;
+    if (earlier) {
+        cell = (uint32_t)(earlier - 1);
+    } else if (may_share && known->count < MOST_KNOWN_CELLS) {
+        *name_map_place(known, work, text) = (void *)((uintptr_t)cell + 1); // NOLINT(performance-no-int-to-ptr)
     }
     if (cell == column->cell_count) {
         column->cells = arena_make_room(work, column->cells, cell, sizeof text);

@@ -25,8 +25,7 @@ typedef struct Column {
     uint32_t subject;  // of a condition: the same for those whose subjects are
 
     // What loading adds.
-    Text
-        *cells; // those that differ; but in a column of code, whose errors must name their rows, each that is not blank
+    Text *cells; // rows may share one; but not one of code, whose errors must name their own row
     uint32_t cell_count;
     uint32_t *cell_of_row;
     ScaleDraft *draft;

@@ -101,7 +101,7 @@ static const char *advice_on_range(Text text) {
 }
 
 const char *advice_on_number(Text text) {
-    DateReading reading = date_read(text, (void *)&(Moment){0});
+    DateReading reading = date_read(text, &(Moment){0});
     if (*advice_on_range(text)) return advice_on_range(text);
     if (reading != DATE_MALFORMED || is_day_and_month(text))
         return "; the spreadsheet has probably made a date of it, so format the column as text and enter it again, a "

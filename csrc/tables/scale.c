@@ -55,7 +55,7 @@ static COLD bool refuse_type(Run *run, const Scale *scale, const Value *subject)
 bool scale_find(Run *run, const Scale *scale, const Value *subject, uint32_t most, Codes *codes) {
     *codes = (Codes){.first = scale->blank};
     if (subject->kind == KIND_NULL) return true;
-    if (subject->kind == KIND_STRING) {
+    if (subject->kind == KIND_STRING && !is_visible_ascii(text_at(subject->text, 0))) {
         size_t length = text_trim_lines(subject->text).length;
         if (!run_charge_decoding(run, subject->text.length - length)) return false;
         if (length == 0) return true;

@@ -317,7 +317,7 @@ static int module_table(lua_State *L) {
         .header_label = count_field(L, SLOT_PLAN, "label"),
         .width = (uint32_t)count_least(count_field(L, SLOT_PLAN, "width"), WIDEST_ROW),
         .conventions = {(char)(mark.length > 0 ? mark.bytes[0] : site.options.decimal_mark),
-                        .dates = text_field(L, SLOT_PLAN, "dates"), .is_settable = true},
+                        .dates = text_field(L, SLOT_PLAN, "dates"), .is_table = true},
         .warns = flag_field(L, SLOT_PLAN, "warns"),
         .report = report_problem,
     };

@@ -43,7 +43,8 @@ end
 ---@param words string[]
 ---@return string
 local function joined(words)
-  return #words < 2 and words[1] or table.concat(words, ", ", 1, #words - 1) .. " and " .. words[#words]
+  if #words < 2 then return words[1] or "" end
+  return table.concat(words, ", ", 1, #words - 1) .. " and " .. words[#words]
 end
 
 ---The core takes subjects that are written differently to be free of each other, but `x` and `x * 2` are not.
@@ -111,7 +112,7 @@ local function other_rows(finding, reviewed)
   table.sort(labels)
   for i, label in ipairs(labels) do labels[i] = ("%d"):format(label) end
   labels[#labels + 1] = finding.has_more and "others" or nil
-  return (#labels > 1 and "rows " or "row ") .. (joined(labels) or "")
+  return (#labels > 1 and "rows " or "row ") .. joined(labels)
 end
 
 local COUNTS = {
