@@ -1,4 +1,4 @@
-// A C application with the module linked in. It reads routes from a Lua configuration, and finds one for a document.
+// A C application with the module linked in. It loads a book, and asks it where a document goes.
 //   make embed-example
 #include <stdio.h>
 #include <stdlib.h>
@@ -21,16 +21,6 @@ static void preload_expr(lua_State *L) {
     lua_pop(L, 1);
 }
 
-// The configuration is data, so it runs in an empty environment.
-static void push_routes(lua_State *L, const char *path) {
-    if (luaL_loadfilex(L, path, "t") != LUA_OK) lua_error(L);
-    lua_newtable(L);
-    lua_setupvalue(L, -2, 1);
-    lua_call(L, 0, 1);
-    lua_getfield(L, -1, "routes");
-    lua_remove(L, -2);
-}
-
 // { PCF = { FileName = ... }, FRO = { PagesCount = ... } }
 static void push_env(lua_State *L, const Document *document) {
     lua_newtable(L);
@@ -43,24 +33,13 @@ static void push_env(lua_State *L, const Document *document) {
     lua_pop(L, 2);
 }
 
-enum { CONFIG_PATH = 1, MODULE, ROUTES, ENV, ROUTE };
-
-// Pushes expr.eval or expr.expand of one of the route's fields. After a fault that is nil, and the error is printed.
-static void push_outcome(lua_State *L, const char *function, const char *field) {
-    lua_getfield(L, MODULE, function);
-    lua_getfield(L, ROUTE, field);
-    lua_pushvalue(L, ENV);
-    lua_newtable(L);
-    lua_pushliteral(L, "path");
-    lua_setfield(L, -2, "escape");
-    lua_call(L, 3, 2);
-    if (lua_isnil(L, -2)) {
-        lua_getfield(L, -1, "message");
-        printf("skipping a route: %s\n", lua_tostring(L, -1));
-        lua_pop(L, 1);
-    }
+// Takes the two results of one of the module's calls, and leaves the first; or raises the report of the second.
+static void keep_result(lua_State *L) {
+    if (lua_isnil(L, -2)) luaL_error(L, "%s", luaL_tolstring(L, -1, NULL));
     lua_pop(L, 1);
 }
+
+enum { BOOK_PATH = 1, MODULE, BOOK };
 
 static int route_document(lua_State *L) {
     static const Document document = {"manual.pdf", 140};
@@ -69,22 +48,25 @@ static int route_document(lua_State *L) {
     lua_getglobal(L, "require");
     lua_pushliteral(L, "expr");
     lua_call(L, 1, 1);
-    push_routes(L, lua_tostring(L, CONFIG_PATH));
+
+    lua_getfield(L, MODULE, "load_book");
+    lua_pushvalue(L, BOOK_PATH);
+    lua_call(L, 1, 2);
+    keep_result(L);
+
+    lua_getfield(L, BOOK, "eval");
+    lua_pushvalue(L, BOOK);
+    lua_pushliteral(L, "to");
     push_env(L, &document);
-    for (lua_Integer i = 1; lua_geti(L, ROUTES, i) == LUA_TTABLE; i++, lua_settop(L, ENV)) {
-        push_outcome(L, "eval", "when");
-        if (!lua_isboolean(L, -1) || !lua_toboolean(L, -1)) continue;
-        push_outcome(L, "expand", "to");
-        if (lua_isnil(L, -1)) continue;
-        printf("%s goes to %s\n", document.file, lua_tostring(L, -1));
-        return 0;
-    }
-    return luaL_error(L, "no route takes %s", document.file);
+    lua_call(L, 3, 2);
+    keep_result(L);
+    printf("%s goes to %s\n", document.file, lua_tostring(L, -1));
+    return 0;
 }
 
 int main(int argc, char **argv) {
     if (argc != 2) {
-        (void)fputs("usage: embed CONFIG\n", stderr);
+        (void)fputs("usage: embed BOOK\n", stderr);
         return EXIT_FAILURE;
     }
     lua_State *L = luaL_newstate();
