@@ -18,7 +18,7 @@ local function assert_refused(says, bytes, arguments)
   assert.matches(says, report, 1, true)
 end
 
-describe("lua-expr --rules #cjson", function()
+describe("lua-expr --rules", function()
   local json = '[\n  "n > 50",\n  { "name": "é", "when": "100 / n > 1" }\n]\n'
   for form, bytes in pairs({
     Lua = 'return { "n > 50", { name = "é", when = "100 / n > 1" } }',
@@ -80,7 +80,7 @@ describe("lua-expr --rules #cjson", function()
   end)
 end)
 
-describe("lua-expr with a JSON file #cjson", function()
+describe("lua-expr with a JSON file", function()
   it("takes inputs and types from it", function()
     assert.equal("4 é\n", (run_with('{"A": {"n": 4, "t": "\\u00e9"}}', "-t '~A::n~ ~A::t~' -i FILE")))
     assert.equal("True\n", (run_with('{"a\\"": 1, "x": null}', "-d gambas 'IsNull(x)' -i FILE")))
@@ -88,11 +88,13 @@ describe("lua-expr with a JSON file #cjson", function()
     assert.equal("2\n", (shell.run([[echo '{"n": 2}' | lua-expr -d itp n -i -]])))
   end)
 
-  it("keeps the digits of a long number, as a Lua file does", function()
-    local data = '{"a\\\\": "\\" 1", "B": {"s": "1234567890123456789", "x": -1.5e1}, "n": 9007199254740993}'
+  it("keeps the digits of a long number, or refuses it", function()
+    local data = '{"a\\\\": "\\" 1", "B": {"s": "1234567890123456789", "x": -1.5e1}}'
     assert.equal("1234567890123456789 -15\n", (run_with(data, "-t '~B::s~ ~B::x~' -i FILE")))
-    assert.equal(lua.has_integers and "9007199254740993\n" or "9007199254740992\n",
-      (run_with(data, "-d gambas n -i FILE")))
+    assert.equal(lua.has_integers and "9007199254740993\n" or "",
+      (run_with('{"n": 9007199254740993}', "-d gambas n -i FILE")))
+    assert_refused("FILE:2: this is not valid JSON: a number has more digits", '{"a": 1,\n"b": 12345678901234567891}',
+      "1 -i FILE")
   end)
 
   it("names the line of a mistake", function()
@@ -101,12 +103,34 @@ describe("lua-expr with a JSON file #cjson", function()
     assert_refused("not an array", "[1]", "1 -i FILE")
   end)
 
-  it("names lua-cjson if that is missing, and writes JSON without it", function()
+  it("needs no lua-cjson", function()
     local without = [[$LUA -e 'package.preload.cjson = error' lua/lua-expr ]]
-    local _, report, status = shell.run(without .. "--rules docs/examples/rules.json")
-    assert.equal(2, status)
-    assert.matches("needs lua-cjson", report, 1, true)
-    assert.equal('{"ok":true,"problems":[],"text":"2"}\n', (shell.run(without .. "--json 1+1")))
+    assert.matches('^{"ok":true', (shell.run(without .. "--json --rules docs/examples/rules.json")))
+  end)
+end)
+
+describe("lua-expr in a pipeline", function()
+  it("fails if it cannot write", function()
+    for _, arguments in ipairs({ "--format 1+1", "--json 1", "--help", "-b docs/examples/scans.rules --test",
+      "-b docs/examples/scans.rules route --rows docs/examples/scans.csv" }) do
+      local _, report, status = shell.run("lua-expr " .. arguments .. " >/dev/full")
+      assert.same({ "lua-expr: cannot write to standard output", 2 }, { report:match("^.-output"), status })
+    end
+  end)
+
+  it("stops reading at the limit", function()
+    for arguments, wanted in pairs({ [""] = 1, ["--book -"] = 1, ["1 --inputs -"] = 2 }) do
+      local _, report, status = shell.run("yes | lua-expr " .. arguments)
+      assert.same({ "longer than", wanted }, { report:match("longer than"), status })
+    end
+  end)
+
+  it("does not echo a faulty file of inputs", function()
+    for _, bytes in ipairs({ 'pin = "hunter2', "pin = 1 hunter2 3", "pin = hunter2.x", "pin = 2hunter", "goto hunter2",
+      '{"pin": hunter2}', '{"pin": "hunter2' }) do
+      local _, report, status = run_with(bytes, "1 -i FILE")
+      assert.same({ "FILE:1:", 2 }, { report:match("FILE:1:"), status, report:match("hunter") })
+    end
   end)
 end)
 
@@ -162,7 +186,7 @@ describe("lua-expr --format", function()
     end
   end)
 
-  it("takes a list of rules #cjson", function()
+  it("takes a list of rules", function()
     assert.equal("rule 1: 1 < 2\nrule 2: 2 < 3\n", (run_with('["1 < 2", "2<3"]', "--format -r FILE")))
     assert.same({ "", "FILE: rule 2:1:2: this is not tidy; --format gives another layout\n  2 < 3\n", 1 },
       { run_with('["1 < 2", "2<3"]', "--format --check -r FILE") })

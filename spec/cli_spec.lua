@@ -55,6 +55,8 @@ describe("lua-expr", function()
     ["-f spec"] = "cannot read", ["-s A:x=1 1"] = "two colons", ["-s A=1 -s A::x=1 1"] = "not a table",
     ["--listing -c 1"] = "not both", ["--format -x 1"] = "not both", ["--rules x 1"] = "not both",
     ["--rules x -t"] = "not both", ["--rules spec/no-such-file --json"] = "cannot read",
+    ["--test"] = "needs --book", ["-b x --against y"] = "needs --rows", ["-b x --rows y -c"] = "not both",
+    ["--lsp 1"] = "not both", ["-b spec/no-such-file"] = "cannot read",
     ["-e path 1"] = "--expand", ["-t -e sql 1"] = "'path', 'url'",
   }) do
     it("gives status 2 for " .. arguments, function()
@@ -102,7 +104,7 @@ describe("lua-expr", function()
 
   it("refuses to guess an encoding", function()
     for bytes, says in pairs({ ['1\n"\233"'] = ":2: this line is not UTF-8", ["1\0"] = "NUL bytes",
-      ["\255\254\0\216"] = ":1: this line is not UTF-8" }) do
+      ["\255\254\0\216"] = ":1: this line is not UTF-16" }) do
       shell.with_file(bytes, function(path)
         assert.matches(says, select(2, shell.run("lua-expr -f " .. path)), 1, true)
       end)

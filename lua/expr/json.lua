@@ -81,7 +81,7 @@ local function read_string(text, start)
   if plain then return plain, after end
   local parts, at = {}, start + 1
   while true do
-    local stop = text:find('["\\]', at) or fail(start, "a string is never closed")
+    local stop = text:match('()["\\]', at) or fail(start, "a string is never closed")
     parts[#parts + 1] = text:sub(at, stop - 1)
     if text:sub(stop, stop) == '"' then return table.concat(parts), stop + 1 end
     parts[#parts + 1], at = read_escape(text, stop)

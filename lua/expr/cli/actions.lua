@@ -16,12 +16,13 @@ end
 
 local Untidiness = { __tostring = function(problem) return problem.report end }
 
----A problem at the first character where a source differs from its tidy layout.
+---A problem at the first character where a text differs from its tidy layout.
 ---@param source string
 ---@param tidy string
 ---@param name string
+---@param shows_one_line boolean? Whether the report has only that line of the layout, and not the whole.
 ---@return expr.Error
-local function untidiness(source, tidy, name)
+function actions.untidiness(source, tidy, name, shows_one_line)
   local offset = 1
   while source:byte(offset) == tidy:byte(offset) do offset = offset + 1 end
   while source:find("^[\128-\191]", offset) and offset > 1 do offset = offset - 1 end
@@ -29,9 +30,10 @@ local function untidiness(source, tidy, name)
   local line, lead = select(2, before:gsub("\n", "")) + 1, before:reverse():match("^[^\n]*"):reverse()
   local column = (unicode.length(lead) or #lead) + 1
   local message = "this is not tidy; --format gives another layout"
+  local shown = shows_one_line and core.display(tidy:match("^[^\n]*", offset - #lead)) or tidy:gsub("\n", "\n  ")
   return setmetatable({
     kind = "format", message = message, line = line, column = column, offset = offset, length = 0,
-    report = ("%s:%d:%d: %s\n  %s"):format(name, line, column, message, (tidy:gsub("\n", "\n  "))),
+    report = ("%s:%d:%d: %s\n  %s"):format(name, line, column, message, shown),
   }, Untidiness)
 end
 
@@ -42,7 +44,7 @@ end
 ---@return string?, expr.Error?
 function actions.format(source, options, check)
   local tidy, err = expr.format(source, options)
-  if tidy and check and tidy ~= source then return nil, untidiness(source, tidy, options.name) end
+  if tidy and check and tidy ~= source then return nil, actions.untidiness(source, tidy, options.name) end
   return tidy, err
 end
 

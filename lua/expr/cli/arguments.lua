@@ -28,8 +28,23 @@ local OWN_FLAGS = {
     help = "Inputs from a data file: return { FRO = { Pages = 12 }, price = 2.5 }" },
   { name = "types", value = "FILE",
     help = 'Their types: return { FRO = { Pages = "integer" }, price = "number" }' },
+  { name = "options", value = "FILE",
+    help = "The host's own options, such as its functions, from a Lua file that returns them. Unlike a data file, it "
+      .. "is your code, and runs with all your rights. Flags win over it." },
   { name = "help", letter = "h", help = "Show this." },
   { name = "version", help = "Show the version." },
+}
+
+---@type expr.cli.Flag[]
+local BOOK_FLAGS = {
+  { name = "book", letter = "b", value = "FILE",
+    help = "Print the book's NAMEs, or all of them, for the inputs given. It takes --check, --explain, --format and "
+      .. "--json." },
+  { name = "test", help = "Run the book's tests, and list the rules that none of them took." },
+  { name = "rows", value = "DATA",
+    help = "Work out the NAMEs for each row of a CSV file, or each line of JSON, and sum up what was decided." },
+  { name = "against", value = "OLD", help = "With --rows: write only the rows that the book OLD answers otherwise." },
+  { name = "lsp", help = "Be a language server for books, on standard input and output." },
 }
 
 -- The module's options are flags too, if a word can be their value. These are not, as the command sets them itself
@@ -63,7 +78,7 @@ for _, option in ipairs(core.options) do arguments.OPTION_FLAGS[#arguments.OPTIO
 
 ---@type table<string, expr.cli.Flag>
 local SPELLINGS = {}
-for _, flags in ipairs({ OWN_FLAGS, arguments.OPTION_FLAGS }) do
+for _, flags in ipairs({ OWN_FLAGS, BOOK_FLAGS, arguments.OPTION_FLAGS }) do
   for _, flag in ipairs(flags) do
     SPELLINGS["--" .. flag.name] = flag
     if flag.letter then SPELLINGS["-" .. flag.letter] = flag end
@@ -72,16 +87,20 @@ end
 
 local HELP = [[
 Usage: lua-expr [OPTION]... [--] [SOURCE]
+   or: lua-expr [OPTION]... --book FILE [NAME]...
 
 Evaluates an expression and prints its value. The source is the argument, a file or standard input.
 With no source on a terminal, it is a prompt. After --, the source may start with -.
 
 %s
 
+For a book of rules:
+%s
+
 How the source is read:
 %s
 
-A data file is Lua, or JSON if lua-cjson is installed. Rules are sources, or tables with a source under "when".
+A data file is JSON, or Lua with no globals. Rules are sources, or tables with a source under "when".
 
 Examples:
   lua-expr '~FRO::Pages~ < 50' --set FRO::Pages=12
@@ -90,8 +109,11 @@ Examples:
   lua-expr --expand '/scans/~ACC::User~.pdf' --escape path --set ACC::User=ana
   lua-expr --dialect neon '(IF qty >= 3 THEN price * 0.9 ELSE price)' -s qty=3 -s price=19.9
   lua-expr --format '1+2*(3-4)'
+  lua-expr --book docs/examples/scans.rules --test
+  lua-expr --book docs/examples/scans.rules route to --rows docs/examples/scans.csv
 
-Exit status: 0 for success, 1 for a fault in the expression or the rules, 2 for wrong usage.]]
+Exit status: 0 for success, 1 for a fault in the expression, the rules, a test or a row,
+2 for wrong usage or a file that cannot be read or written.]]
 
 local HELP_INDENT, HELP_WIDTH = 24, 100
 
@@ -113,7 +135,9 @@ local function describe(flags)
 end
 
 ---@return string
-function arguments.help() return HELP:format(describe(OWN_FLAGS), describe(arguments.OPTION_FLAGS)) end
+function arguments.help()
+  return HELP:format(describe(OWN_FLAGS), describe(BOOK_FLAGS), describe(arguments.OPTION_FLAGS))
+end
 
 ---@class expr.cli.Request
 ---@field source string?
@@ -130,12 +154,23 @@ function arguments.help() return HELP:format(describe(OWN_FLAGS), describe(argum
 ---@field inputs string?
 ---@field types string?
 ---@field set string[]
----@field options table<string, any> Those of the module that flags have set.
+---@field options string?
+---@field book string?
+---@field names string[] With a book, the words that are no flags.
+---@field test boolean?
+---@field rows string?
+---@field against string?
+---@field lsp boolean?
+---@field settings table<string, any> The options of the module that flags have set.
 
+-- The flags that each cannot go with, and the one that it needs.
 local CLASHES = {
-  { "check", "explain" }, { "check", "listing" }, { "explain", "listing" }, { "explain", "format" },
-  { "format", "listing" }, { "rules", "file" }, { "rules", "expand" },
+  { "check", "explain", "listing" }, { "explain", "listing", "format" }, { "format", "listing" },
+  { "rules", "file", "expand" }, { "book", "rules", "file", "expand" }, { "test", "explain", "format", "listing" },
+  { "rows", "check", "explain", "format", "listing", "test" },
+  { "lsp", "book", "rules", "file", "check", "explain", "format", "listing" },
 }
+local NEEDS = { { "test", "book" }, { "rows", "book" }, { "against", "rows" } }
 
 ---Stops the command for wrong usage.
 ---@param format string
@@ -170,7 +205,7 @@ end
 ---@param flag expr.cli.Flag
 ---@param value string|true
 local function record(request, flag, value)
-  local holder = flag.is_option and request.options or request ---@type table<string, any>
+  local holder = flag.is_option and request.settings or request ---@type table<string, any>
   if flag.repeats then
     holder[flag.name] = holder[flag.name] or {}
     table.insert(holder[flag.name], value)
@@ -181,10 +216,35 @@ local function record(request, flag, value)
   end
 end
 
+---@param request expr.cli.Request
+local function take_source(request)
+  local source = request.names[1]
+  if request.names[2] then arguments.refuse("there is more than one source; put the whole of it in single quotes") end
+  for _, other in ipairs({ "file", "rules", "lsp" }) do
+    if source and request[other] then arguments.refuse("give a source or --%s, not both", other) end
+  end
+  if source == "-" then request.file = "-" else request.source = source end
+end
+
+---@param request table<string, any>
+local function refuse_clashes(request)
+  for _, names in ipairs(CLASHES) do
+    for i = 2, request[names[1]] and #names or 0 do
+      if request[names[i]] then arguments.refuse("give --%s or --%s, not both", names[1], names[i]) end
+    end
+  end
+  for _, names in ipairs(NEEDS) do
+    if request[names[1]] and not request[names[2]] then arguments.refuse("--%s needs --%s", names[1], names[2]) end
+  end
+  if request.settings.escape and not request.expand then
+    arguments.refuse("--escape is for a template; give --expand too")
+  end
+end
+
 ---@param words string[]
 ---@return expr.cli.Request
 function arguments.parse(words)
-  local request = { set = {}, options = {} } ---@type table<string, any>
+  local request = { set = {}, names = {}, settings = {} } ---@type table<string, any>
   local flags_ended, i = false, 1
   while words[i] do
     local word, flag, value = words[i], nil, nil
@@ -192,8 +252,7 @@ function arguments.parse(words)
     if word == "--" and not flags_ended then
       flags_ended = true
     elseif not flag then
-      if request.source then arguments.refuse("there is more than one source; put the whole of it in single quotes") end
-      request.source = word
+      table.insert(request.names, word)
     elseif not flag.value then
       if value then arguments.refuse("--%s takes no value", flag.name) end
       record(request, flag, true)
@@ -204,15 +263,8 @@ function arguments.parse(words)
     end
     i = i + 1
   end
-  if request.source and request.file then arguments.refuse("give a source or --file, not both") end
-  if request.source and request.rules then arguments.refuse("give a source or --rules, not both") end
-  if request.source == "-" then request.source, request.file = nil, "-" end
-  for _, pair in ipairs(CLASHES) do
-    if request[pair[1]] and request[pair[2]] then arguments.refuse("give --%s or --%s, not both", pair[1], pair[2]) end
-  end
-  if request.options.escape and not request.expand then
-    arguments.refuse("--escape is for a template; give --expand too")
-  end
+  if not request.book then take_source(request) end
+  refuse_clashes(request)
   return request
 end
 

@@ -1,62 +1,92 @@
 -- Reads files as people save them.
+local book_files = require("expr.book.files")
+local core = require("expr.core")
 local expr = require("expr")
-local json = require("expr.cli.json")
+local json = require("expr.json")
 local refuse = require("expr.cli.arguments").refuse
-local unicode = require("expr.unicode")
 local versions = require("expr.versions")
 
 local files = {}
 
 -- A data file that runs longer than this is taken for an endless loop.
 local MOST_INSTRUCTIONS = 100000000
+local LONGEST_DATA_FILE = 64 * 2 ^ 20
 
----@param bytes string After the byte-order mark.
----@param high 0|1 Which byte of a pair is the high one.
----@return string? text nil if it is not UTF-16 after all.
-local function from_utf16(bytes, high)
-  if #bytes % 2 == 1 then return nil end
-  local function unit(at) return at < #bytes and bytes:byte(at + high) * 256 + bytes:byte(at + 1 - high) or 0 end
-  local characters, at = {}, 1
-  while at < #bytes do
-    local code, low = unit(at), unit(at + 2)
-    if code >= 0xD800 and code < 0xDC00 and low >= 0xDC00 and low < 0xE000 then
-      code, at = 0x10000 + (code - 0xD800) * 0x400 + (low - 0xDC00), at + 2
-    end
-    characters[#characters + 1], at = unicode.encode(code), at + 2
-  end
-  return table.concat(characters)
+---@param path string "-" is standard input.
+---@return file* file, string name
+function files.open(path)
+  if path == "-" then return io.stdin, "<stdin>" end
+  local file, problem = io.open(path, "rb")
+  if not file then refuse("cannot read %s", problem) end
+  return file, path
+end
+
+---@param path string
+---@param most number Reading stops once there are more bytes than this.
+---@return string bytes, string name
+function files.read_bytes(path, most)
+  local file, name = files.open(path)
+  local bytes, failure = book_files.read_at_most(file, most)
+  if path ~= "-" then file:close() end
+  if not bytes then refuse("cannot read %s: %s", name, failure) end
+  return bytes, name
 end
 
 ---The text as UTF-8, with no mark and with plain line ends. An encoding that nothing marks is refused, not guessed.
 ---@param bytes string
 ---@param name string
 ---@return string
-local function decode(bytes, name)
-  local high = ({ ["\255\254"] = 1, ["\254\255"] = 0 })[bytes:sub(1, 2)]
-  local text = high and from_utf16(bytes:sub(3), high) or bytes
-  text = text:gsub("^\239\187\191", ""):gsub("\r\n?", "\n")
-  if text:find("\0", 1, true) then
-    refuse("%s has NUL bytes, as UTF-32 has, or UTF-16 with no byte-order mark; save it as UTF-8", name)
-  end
-  local valid, stray = unicode.length(text)
-  if not valid then
-    local _, lines_before = text:sub(1, stray):gsub("\n", "")
-    refuse("%s:%d: this line is not UTF-8; save the file as UTF-8", name, lines_before + 1)
-  end
-  return text
+function files.decode(bytes, name)
+  local text, why, line = core.decode(bytes)
+  if not text then refuse("%s:%d: %s", name, line or 1, why) end
+  return (text:gsub("^\239\187\191", ""):gsub("\r\n?", "\n"))
 end
 
----@param path string "-" is standard input.
+---@param path string
 ---@return string text, string name
-function files.read_text(path)
-  local file, problem = io.stdin, nil ---@type file*?, string?
-  if path ~= "-" then file, problem = io.open(path, "rb") end
-  if not file then refuse("cannot read %s", problem) end
-  local name = path == "-" and "<stdin>" or path
-  local bytes, failure = file:read("*a")
-  if path ~= "-" then file:close() end
-  if not bytes then refuse("cannot read %s: %s", name, failure) end
-  return decode(bytes, name), name
+local function read_text(path)
+  local bytes, name = files.read_bytes(path, LONGEST_DATA_FILE)
+  if #bytes > LONGEST_DATA_FILE then refuse("%s is longer than 64 MiB, the most for a data file", name) end
+  return files.decode(bytes, name), name
+end
+
+---A file that is too long is not read to its end. Blanks then stand for it, which the module refuses in its own words.
+---@param path string
+---@param options expr.Options
+---@return string source, string name
+function files.read_source(path, options)
+  local longest = math.min(options.limits and options.limits.source or 2 ^ 20, LONGEST_DATA_FILE)
+  -- A line end takes four bytes in UTF-16.
+  local most = 4 * longest + 8
+  local bytes, name = files.read_bytes(path, most)
+  if #bytes > most then return (" "):rep(math.floor(longest) + 1), name end
+  -- The line end that closes a file is no part of a template.
+  return (files.decode(bytes, name):gsub("\n$", "")), name
+end
+
+---@param text string
+---@param name string
+---@return any
+local function read_json(text, name)
+  local data, why, offset = json.decode(text)
+  if not offset then return data end
+  local _, lines_before = text:sub(1, offset - 1):gsub("\n", "")
+  refuse("%s:%d: this is not valid JSON: %s", name, lines_before + 1, why)
+end
+
+local WORDS_OF_LUA = { ["end"] = true, ["then"] = true, ["do"] = true, ["<eof>"] = true }
+
+---Lua's complaint quotes the text at the fault, which in a file of inputs may be a password.
+---@param complaint any
+---@param name string
+---@return string
+local function without_text(complaint, name)
+  local line, reason = tostring(complaint):match("^.-:(%d+): (.*)$")
+  if not line then return tostring(complaint) end
+  reason = reason:gsub(" near .*", ""):gsub("'([^']*)'", function(word)
+    return word:find("[%w\128-\255]") and not WORDS_OF_LUA[word] and "..." or nil
+  end)
+  return ("%s:%s: %s"):format(name, line, reason)
 end
 
 ---Runs Lua in an environment that has only `null`. It returns a table, is one, or assigns to globals.
@@ -68,10 +98,12 @@ local function run_lua(text, name)
   local chunk, problem = versions.load_text(text, "@" .. name, globals)
   local is_bare_table = not chunk and text:gsub("%-%-%[%[.-%]%]", ""):gsub("%-%-[^\n]*", ""):find("^%s*{")
   if is_bare_table then chunk, problem = versions.load_text("return " .. text, "@" .. name, globals) end
-  if not chunk and name:lower():find("%.json$") then return json.decode(text, name) end
-  if not chunk then refuse("%s; a data file is JSON, or Lua as in: return { price = 2.5 }", problem) end
+  if not chunk and name:lower():find("%.json$") then return read_json(text, name) end
+  if not chunk then
+    refuse("%s; a data file is JSON, or Lua as in: return { price = 2.5 }", without_text(problem, name))
+  end
   local ok, data = versions.run_bounded(chunk, MOST_INSTRUCTIONS, name .. " does not end")
-  if not ok then refuse("%s", tostring(data)) end
+  if not ok then refuse("%s", without_text(data, name)) end
   if data == nil and next(globals) then return setmetatable(globals, nil) end
   return data
 end
@@ -82,7 +114,7 @@ end
 ---@return table?
 local function parse_data(text, name)
   local is_json = text:find("^%s*%[") or text:gsub("\\.", ""):find('^%s*{%s*"[^"]*"%s*:')
-  local data = (is_json and json.decode or run_lua)(text, name)
+  local data = (is_json and read_json or run_lua)(text, name)
   if data ~= nil and type(data) ~= "table" then refuse("%s must return a table, not a %s", name, type(data)) end
   return data
 end
@@ -91,16 +123,29 @@ end
 ---@param path string
 ---@return table
 function files.read_data(path)
-  local text, name = files.read_text(path)
+  local text, name = read_text(path)
   if text:find("^%s*%[") then refuse('%s must be an object with names, as in { "price": 2.5 }, not an array', name) end
   return parse_data(text, name) or {}
+end
+
+---Runs the host's own code, with every global.
+---@param path string
+---@return expr.Options
+function files.read_options(path)
+  local text, name = read_text(path)
+  local chunk, outcome = versions.load_text(text, "@" .. name, _G)
+  local ok = chunk ~= nil
+  if chunk then ok, outcome = pcall(chunk) end
+  if not ok then refuse("%s", tostring(outcome)) end
+  if type(outcome) ~= "table" then refuse("%s must return a table, as in: return { functions = { ... } }", name) end
+  return outcome
 end
 
 ---Reads a list of rules. Whatever would hide some of them from a check is refused.
 ---@param path string
 ---@return expr.Rule[] list, string name
 function files.read_rules(path)
-  local text, name = files.read_text(path)
+  local text, name = read_text(path)
   local list, count = parse_data(text, name), 0
   if not list then refuse('%s gives no list of rules, as in: return { "n > 1" }', name) end
   for key in pairs(list) do

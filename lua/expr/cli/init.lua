@@ -2,6 +2,7 @@
 local Workbench = require("expr.cli.workbench")
 local actions = require("expr.cli.actions")
 local arguments = require("expr.cli.arguments")
+local books = require("expr.cli.books")
 local expr = require("expr")
 local files = require("expr.cli.files")
 local outcomes = require("expr.cli.outcomes")
@@ -17,11 +18,11 @@ local SUCCESS, FAULT, WRONG_USAGE = 0, 1, 2
 ---@param request expr.cli.Request
 ---@return expr.cli.Outcome
 local function perform(workbench, request)
+  if request.book then return books.run(workbench, request) end
   if request.rules then return rule_lists.run(workbench, request) end
   if request.source then return actions.run(workbench, request.source, "<argument>", request) end
-  local text, name = files.read_text(request.file or "-")
-  -- The line end that closes a file is no part of a template.
-  return actions.run(workbench, (text:gsub("\n$", "")), name, request)
+  local source, name = files.read_source(request.file or "-", workbench.options)
+  return actions.run(workbench, source, name, request)
 end
 
 ---@param words string[]
@@ -29,16 +30,18 @@ end
 local function run(words)
   local request = arguments.parse(words)
   if request.help or request.version then
-    print(request.help and arguments.help() or "lua-expr " .. expr._VERSION)
+    terminal.print(request.help and arguments.help() or "lua-expr " .. expr._VERSION)
     return SUCCESS
   end
   local workbench = Workbench.new(request)
-  if not (request.source or request.file or request.rules) and terminal.is_attached(0) then
+  if request.lsp then return require("expr.lsp").serve(workbench.options) end
+  if not (request.source or request.file or request.rules or request.book) and terminal.is_attached(0) then
     prompt.converse(workbench, request)
     return SUCCESS
   end
   local outcome = perform(workbench, request)
-  outcomes.show(outcome, workbench.options.name, request.json)
+  -- The lines of JSON that a replay writes are all rows.
+  outcomes.show(outcome, workbench.options.name or "", request.json and not request.rows)
   return outcome.ok and SUCCESS or FAULT
 end
 

@@ -1,5 +1,5 @@
--- What came of a source or a list of rules, and how that is shown to a person or to a program.
-local json = require("expr.cli.json")
+-- What came of a source, a list of rules or a book, and how that is shown to a person or to a program.
+local json = require("expr.json")
 local terminal = require("expr.cli.terminal")
 
 local outcomes = {}
@@ -10,8 +10,15 @@ local outcomes = {}
 ---@field text string? For standard output, without the last line end.
 ---@field type string? From a check of one source.
 ---@field matches expr.cli.NumberedRule[]? From a list of rules.
+---@field values table<string, any>? From a book, by name.
+---@field tests { passed: integer, failed: integer, unreached: expr.RuleCount[] }? From a book's tests.
 
-local PROBLEM_FIELDS = { "kind", "message", "line", "column", "offset", "length", "exception", "rule" }
+local PROBLEM_FIELDS = { "kind", "message", "line", "column", "offset", "length", "exception", "rule", "entry" }
+
+---@param count integer
+---@param noun string
+---@return string
+function outcomes.count_of(count, noun) return ("%d %s%s"):format(count, noun, count == 1 and "" or "s") end
 
 ---For a call that gave a text, an error or both.
 ---@param text string?
@@ -27,7 +34,7 @@ end
 ---@return string
 local function report_of(problem, name)
   local report = tostring(problem)
-  if not problem.rule then return report end
+  if not problem.rule or problem.file then return report end
   return ("%s: rule %d%s"):format(name, problem.rule, report:match(":%d+:%d+: .*"))
 end
 
@@ -35,9 +42,9 @@ end
 ---@param name string
 local function show_as_text(outcome, name)
   -- The last word is the answer, or else what went wrong.
-  if outcome.text and not outcome.ok then print(outcome.text) end
+  if outcome.text and not outcome.ok then terminal.print(outcome.text) end
   for _, problem in ipairs(outcome.problems) do terminal.report(report_of(problem, name), problem.severity) end
-  if outcome.text and outcome.ok then print(outcome.text) end
+  if outcome.text and outcome.ok then terminal.print(outcome.text) end
 end
 
 ---@param outcome expr.cli.Outcome
@@ -45,11 +52,12 @@ end
 local function show_as_json(outcome, name)
   local problems = {}
   for i, problem in ipairs(outcome.problems) do
-    problems[i] = { file = name, severity = problem.severity or "error" }
+    problems[i] = { file = problem.file or name, severity = problem.severity or "error" }
     for _, field in ipairs(PROBLEM_FIELDS) do problems[i][field] = problem[field] end
   end
-  print(json.encode({
+  terminal.print(json.encode({
     ok = outcome.ok, problems = problems, text = outcome.text, type = outcome.type, matches = outcome.matches,
+    values = outcome.values, tests = outcome.tests,
   }))
 end
 

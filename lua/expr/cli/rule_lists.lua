@@ -26,17 +26,12 @@ local function numbered(list)
 end
 
 ---@param list expr.Rule[]
----@return string
-local function count_of(list)
-  return #list == 1 and "1 rule" or #list .. " rules"
-end
-
----@param list expr.Rule[]
 ---@param options expr.Options
 ---@return expr.cli.Outcome
 local function check(list, options)
   local report = expr.check(list, options)
-  return { ok = report.ok, problems = report.problems, text = report.ok and "ok: " .. count_of(list) or nil }
+  local text = report.ok and "ok: " .. outcomes.count_of(#list, "rule") or nil
+  return { ok = report.ok, problems = report.problems, text = text }
 end
 
 ---@param rules expr.cli.NumberedRule[]

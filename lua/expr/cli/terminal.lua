@@ -1,4 +1,5 @@
--- Where problems are written, and how a line is read.
+-- Where answers and problems are written, and how a line is read.
+local refuse = require("expr.cli.arguments").refuse
 local versions = require("expr.versions")
 
 local terminal = {}
@@ -8,6 +9,18 @@ local terminal = {}
 function terminal.is_attached(descriptor)
   return versions.succeeds("test -t " .. descriptor)
 end
+
+---Writes to standard output at once. If that fails the command does, or `lua-expr ... > new && mv new old` would lose
+---a file.
+---@param text string
+function terminal.write(text)
+  local ok, why = io.stdout:write(text)
+  if ok then ok, why = io.stdout:flush() end
+  if not ok then refuse("cannot write to standard output: %s", why) end
+end
+
+---@param text string
+function terminal.print(text) terminal.write(text .. "\n") end
 
 ---@type boolean?
 local has_colour
@@ -22,7 +35,6 @@ function terminal.report(report, severity)
     local colour = severity == "warning" and "\27[1;33m" or "\27[1;31m"
     report = report:gsub("^[^\n]*", "\27[1m%0\27[0m"):gsub("%^~*$", colour .. "%0\27[0m")
   end
-  io.stdout:flush()
   io.stderr:write(report, "\n")
 end
 

@@ -2,7 +2,9 @@
 local arguments = require("expr.cli.arguments")
 local expr = require("expr")
 local files = require("expr.cli.files")
-local versions = require("expr.versions")
+local inputs = require("expr.book.inputs")
+local loader = require("expr.book.loader")
+local places = require("expr.book.places")
 
 ---@class expr.cli.Workbench
 ---@field env expr.Env
@@ -12,93 +14,59 @@ Workbench.__index = Workbench
 
 local refuse = arguments.refuse
 
-local EXACT_DIGITS = 15
-local CONSTANTS = { ["true"] = true, ["false"] = false, null = expr.null }
-
----@param text string
----@param declared expr.Type?
----@return any
-local function variable_value(text, declared)
-  local quoted = text:match('^"(.*)"$')
-  if quoted or declared == "string" or declared == "string?" then return quoted or text end
-  if CONSTANTS[text:lower()] ~= nil then return CONSTANTS[text:lower()] end
-  -- A code such as 007 is text.
-  local is_number = text:find("^[+-]?%.?%d[%d.eE+-]*$") and not text:find("^[+-]?0%d")
-  return is_number and tonumber(text) or text
-end
-
----@param name string
----@param text string
----@return any
-function Workbench:read_variable(name, text)
-  local declared = (self.options.types or {})[name]
-  if self.options.coerce and type(declared) == "string" and not declared:find("^any") then return text end
-  local value = variable_value(text, declared)
-  if not versions.is_float(value) then return value end
-  local whole = text:match("^[+-]?(%d+)$")
-  local digits = text:gsub("[eE].*", ""):gsub("%D", ""):match("^0*(.-)0*$")
-  if whole and not versions.has_integers and math.abs(value) <= 2 ^ 63 then
-    if ("%.0f"):format(math.abs(value)) ~= whole then
-      refuse("this Lua has no integers, and a float cannot hold %s exactly; write it in the source", text)
-    end
-  elseif self.options.dialect == "neon" and #digits > EXACT_DIGITS then
-    refuse("%s has more digits than a Lua float keeps; write it in the source, with LET", text)
-  end
-  return value
-end
-
----The keys that lead to an input, and whether it is a tag. A name may be written as a source writes it.
----@param name string
----@return string[], boolean
-function Workbench:path_to(name)
-  local component, member = (name:match("^~(.+)~$") or name):match("^(.-)::(.+)$")
-  if component then return { component, member }, true end
-  if name:find("^~?[%w_.]+:") and self.options.dialect ~= "micromine" then
-    refuse("a tag has two colons, as in ID::Name=VALUE, and '%s' has one", name)
-  end
-  if self.options.dialect ~= "neon" then return { name:match("^%[(.+)%]$") or name }, false end
-  local path = {}
-  for key in (name .. "."):gmatch("(.-)%.") do path[#path + 1] = key end
-  return path, false
-end
-
 ---@param assignment string NAME=VALUE or ID::Name=VALUE
-function Workbench:set(assignment)
+---@param options expr.Options? A book's, in place of the command's.
+---@return expr.book.Path
+function Workbench:set(assignment, options)
   local name, gap, text = assignment:match("^%s*([^=]-)(%s*)=(.*)$")
   if not name or name == "" then refuse("'%s' is not NAME=VALUE or ID::Name=VALUE", assignment) end
   -- Spaces after the = are the value's own, unless there are some before it too.
   if gap ~= "" then text = text:match("^%s*(.*)") end
-  local path, is_tag = self:path_to(name)
-  local owner, key = self.env, table.remove(path)
-  for _, step in ipairs(path) do
-    if owner[step] == nil then owner[step] = {} end
-    if type(owner[step]) ~= "table" then refuse("cannot set %s: %s is not a table", name, step) end
-    owner = owner[step]
+  local known, value = options or self.options, text ---@type expr.Options, any
+  local path, why = inputs.path_to(name, known)
+  if not path then refuse("%s", why) end
+  if not path.is_tag then
+    value = inputs.read(text, inputs.declared(known.types, path), known)
+    -- What is not of its declared type is for the rule to refuse, if that reads it.
+    if value == nil then value, why = inputs.guess(text, known) end
+    -- Whoever sets a variable for an AutoStore source means it to be read. A book says so itself.
+    if not options then self.options.variables = true end
   end
-  if is_tag then
-    owner[key] = text
-  else
-    -- Whoever sets a variable for an AutoStore source means it to be read.
-    owner[key], self.options.variables = self:read_variable(name, text), true
-  end
+  why = why or inputs.put(self.env --[[@as table]], path, value)
+  if why then refuse("cannot set %s: %s", name, why) end
+  return path
 end
 
 ---Changes an option, unless the module refuses the new value.
 ---@param name string
----@param value any
+---@param value any Nil changes nothing.
 function Workbench:configure(name, value)
+  if value == nil then return end
   local ok, problem = pcall(expr.check, "1", { [name] = value })
-  if not ok then refuse("%s", tostring(problem):match("%((.*)%)$")) end
+  if not ok then refuse("%s", places.reason(problem)) end
   self.options[name] = value
+end
+
+---@param request expr.cli.Request
+---@return expr.Options
+local function read_options(request)
+  local options = files.read_options(request.options)
+  local fault = loader.fault_in(options)
+  if fault then refuse("%s: %s", request.options, fault) end
+  return (request.book or request.lsp) and loader.without(options, { name = true }) or loader.options_for_core(options)
 end
 
 ---@param request expr.cli.Request
 ---@return expr.cli.Workbench
 function Workbench.new(request)
-  local self = setmetatable({ env = request.inputs and files.read_data(request.inputs) or {}, options = {} }, Workbench)
-  for _, flag in ipairs(arguments.OPTION_FLAGS) do self:configure(flag.name, request.options[flag.name]) end
+  local self = setmetatable({
+    env = request.inputs and files.read_data(request.inputs) or {},
+    options = request.options and read_options(request) or {},
+  }, Workbench)
+  for _, flag in ipairs(arguments.OPTION_FLAGS) do self:configure(flag.name, request.settings[flag.name]) end
   self:configure("types", request.types and files.read_data(request.types))
-  for _, assignment in ipairs(request.set) do self:set(assignment) end
+  -- A book has a say in how they are read.
+  for _, assignment in ipairs(request.book and {} or request.set) do self:set(assignment) end
   return self
 end
 
