@@ -2,6 +2,8 @@
 -- luacheck: read globals core
 local gate = require("gate")
 
+assert(gate.load("docs/examples/gate.rules"))
+
 local function new_socket()
   local socket = core.tcp()
   socket:settimeout(2)
@@ -13,7 +15,7 @@ core.register_action("gate", { "http-req" }, function(txn, redis_address, redis_
     method = txn.sf:method(),
     path = txn.sf:path(),
     address = txn.sf:src(),
-    key = txn.sf:req_fhdr("x-api-key"),
+    api_key = txn.sf:req_fhdr("x-api-key"),
   }, { address = redis_address, port = tonumber(redis_port), new_socket = new_socket })
   if fault then txn:Warning("gate: " .. fault) end
   txn:set_var("txn.gate", status)

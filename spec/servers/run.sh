@@ -47,9 +47,9 @@ try_gate() {
   shift
   LD_LIBRARY_PATH=$libraries LUA_PATH="$unpacked/usr/share/lua/5.1/?.lua;;" setsid "$@" >"$log" 2>&1 &
   server=$!
-  lua5.3 spec/servers/try_gate.lua "$name" "$port" "$redis_port" || { cat "$log"; fail "$name"; }
+  lua5.3 spec/servers/try_gate.lua "$name" "$port" "$redis_port" "$book" || { cat "$log"; fail "$name"; }
   stop_server
-  grep -q 'gate: rule 4: .*Redis answered -LOADING' "$log" || { cat "$log"; fail "$name did not log a fault's cause"; }
+  grep -q 'gate: .*gate.rules:.*rule suspended.*Redis answered -LOADING' "$log" || { cat "$log"; fail "$name did not log a fault's cause"; }
 }
 
 # Each runs on one thread, so that requests can overlap only by yielding.
@@ -57,9 +57,13 @@ nginx=$(locate /usr/sbin/nginx)
 ndk_module=$(locate /usr/lib/nginx/modules/ndk_http_module.so)
 lua_module=$(locate /usr/lib/nginx/modules/ngx_http_lua_module.so)
 configure nginx.conf -e "s|/usr/.*/ndk_http_module.so|\"$ndk_module\"|; s|/usr/.*/ngx_http_lua_module.so|\"$lua_module\"|" \
-  -e "s|build/nginx|$work/nginx|"
+  -e "s|build/nginx|$work/nginx|; s|docs/examples/gate.rules|$work/gate.rules|"
+book=$work/gate.rules
+cp docs/examples/gate.rules "$book"
 try_gate nginx "$nginx" -e stderr -p "$PWD" -c "$work/nginx.conf" -g 'worker_processes 1;'
+[ "$(grep -c 'the old book stays in force' "$work/nginx.log")" = 2 ] || fail "nginx did not log each bad book once"
 
+book=
 haproxy=$(locate /usr/sbin/haproxy)
 configure haproxy.cfg -e 's/^global$/&\n  nbthread 1/'
 try_gate HAProxy "$haproxy" -db -f "$work/haproxy.cfg"

@@ -1,9 +1,10 @@
--- try_gate.lua HOST PORT REDIS_PORT  sends requests to the gate of docs/examples/, and plays the Redis that it asks.
+-- try_gate.lua HOST PORT REDIS_PORT BOOK  sends requests to the gate of docs/examples/, and plays its Redis.
 -- One program does both, so it knows what the gate asks, and chooses when and how to answer.
+-- BOOK is a copy that the host reloads, or "" if it does not.
 local socket = require("socket")
 
-local host, port, redis_port = arg[1], tonumber(arg[2]), tonumber(arg[3])
-local LOOPBACK, PATIENCE_SECONDS, AT_ONCE = "127.0.0.1", 10, 20
+local host, port, redis_port, book = arg[1], tonumber(arg[2]), tonumber(arg[3]), arg[4]
+local LOOPBACK, PATIENCE_SECONDS, AT_ONCE, RELOAD_SECONDS = "127.0.0.1", 10, 20, 2
 local HASHES = {
   ["key:ana"] = { role = "staff" },
   ["key:li"] = { role = "customer" },
@@ -129,8 +130,28 @@ local function try_failing_redis()
   expect(200, status_of(send("GET /public/prices")), "a public page while Redis is down")
 end
 
+local function try_reloading()
+  local file = assert(io.open(book, "rb"))
+  local original = file:read("*a")
+  file:close()
+  local function status_after_saving(text)
+    file = assert(io.open(book .. ".new", "wb"))
+    assert(file:write(text))
+    file:close()
+    assert(os.rename(book .. ".new", book))
+    socket.sleep(RELOAD_SECONDS * 1.5)
+    return status_of(send("GET /free/prices"))
+  end
+  local opened = original:gsub('starts_with%(path, "/public/"%)', '(%0 OR starts_with(path, "/free/"))')
+  expect(200, status_after_saving(opened), "a good book")
+  expect(200, status_after_saving(original .. "[rule"), "a book that does not load")
+  expect(200, status_after_saving((original:gsub("\nvalue = 400", "\nvalue = 200"))), "a book that fails its tests")
+  expect(401, status_after_saving(original), "the first book again")
+end
+
 wait_for_host()
 try_rules()
 try_overlapping_requests()
 try_failing_redis()
+if book ~= "" then try_reloading() end
 print(("hosts: %s passed %d checks, with %d requests waiting at once"):format(host, checks, AT_ONCE))
