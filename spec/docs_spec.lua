@@ -2,13 +2,16 @@
 --   lua        runs; `code --> values` must give those values, and what it prints must be the text block that follows
 --   console    each `$ command` must print what stands under it
 --   a dialect  each line is `source --> its text`, or `source --> KIND error`; on the library's page, with the library
+--   ini        is a book, which must have no problem, not even a warning, and pass its tests
 --   text       is what the Lua before it prints, or else a quotation from a file that the page links to
--- Blocks of sh and vim install or start things, and are not run here. Every link and anchor must resolve.
+-- An ini or csv block is saved for the page's other blocks, if the line above it ends with a name: `a.rules`:
+-- The book `mistakes.rules` is not checked. Blocks of sh and vim install or start things, and are not run here.
+-- Every link and anchor must resolve.
 local expr = require("expr")
 local lua = require("spec.support.lua")
 local shell = require("spec.support.shell")
 
-local NOT_RUN = { sh = true, vim = true }
+local NOT_RUN = { sh = true, vim = true, csv = true }
 
 local function read(path)
   local file = assert(io.open(path))
@@ -17,21 +20,40 @@ local function read(path)
   return text
 end
 
-local function run_lua(code, following)
-  local printed = {}
-  local globals = setmetatable({ expr = expr }, { __index = _G })
+local function reader_of(files)
+  return function(name) return files[name] or read("docs/examples/" .. name) end
+end
+
+local function run_book(block)
+  local options = { read = reader_of(block.files), book = true }
+  assert.is_nil(expr.check(block.code, options).problems[1])
+  assert.is_nil(assert(expr.book(block.code, options)):run_tests().failures[1])
+end
+
+local function run_lua(code, following, files)
+  local printed, module = {}, setmetatable({}, { __index = expr })
+  function module.load_book(path, options)
+    if not files[path] then return expr.load_book(path, options) end
+    return expr.book(files[path], setmetatable({ name = path, read = reader_of(files) }, { __index = options }))
+  end
+  local globals = setmetatable({ expr = module }, { __index = _G })
+  function globals.require(name) return name == "expr" and module or require(name) end
   function globals.print(value) printed[#printed + 1] = tostring(value) .. "\n" end
   function globals.expect(wanted, ...) assert.same(wanted, { ... }) end
   assert(lua.load(code:gsub("([^\n]-) +%-%-> ([^\n]*)", "expect({ %2 }, %1)"), "=example", globals))()
   assert.equal(following and following.language == "text" and following.code or "", table.concat(printed))
 end
 
-local function run_console(code)
-  local transcript = {}
-  for command in ("\n" .. code):gmatch("\n%$ ([^\n]*)") do
-    transcript[#transcript + 1] = "$ " .. command .. "\n" .. shell.run("exec 2>&1; " .. command)
-  end
-  assert.equal(code, table.concat(transcript))
+local function run_console(code, files)
+  shell.with_folder(files, function(folder)
+    shell.run(("ln -s \"$PWD\"/* '%s'"):format(folder))
+    local transcript = {}
+    for command in ("\n" .. code):gmatch("\n%$ ([^\n]*)") do
+      local printed = shell.run(("exec 2>&1; cd '%s'; %s"):format(folder, command))
+      transcript[#transcript + 1] = "$ " .. command .. "\n" .. printed
+    end
+    assert.equal(code, table.concat(transcript))
+  end)
 end
 
 local function outcome(source, dialect, library)
@@ -47,12 +69,31 @@ local function run_sources(code, dialect, library)
   end
 end
 
--- A build may lack Neon, patterns or lua-cjson, and then leaves out the examples that need them.
+-- A build may lack Neon or patterns, and then leaves out the examples that need them, also through a book.
 local function tags_of(block)
-  local code = block.code
+  local code = block.language .. block.code
+  for name in block.code:gmatch("[%w_/]+%.rules") do
+    code = code .. (block.files[name] or name:find("^docs/") and read(name) or "")
+  end
   local needs_patterns = code:find("matches%(") or code:find("extract%(") or code:find("substitute%(")
-  return ((block.language .. code):find("neon") and " #neon" or "") .. (needs_patterns and " #patterns" or "")
-    .. (block.language == "console" and code:find("%.json") and " #cjson" or "")
+    or code:find("[:=] pattern")
+  return (code:find("neon") and " #neon" or "") .. (needs_patterns and " #patterns" or "")
+end
+
+-- Each has its `language`, its `code`, and the page's `files`: of two with one name, the last one up to the block.
+local function blocks_of(text)
+  local blocks, files = {}, {}
+  for start, language, code in text:gmatch("()\n```(%w+)\n(.-\n)```") do
+    local name = text:sub(math.max(start - 80, 1), start):match("`([%w_-]+%.%a+)`:%s*$")
+    name = (language == "ini" or language == "csv") and name or nil
+    blocks[#blocks + 1] = { language = language, code = code, name = name, files = {} }
+    if name then files[name] = files[name] or code end
+  end
+  for _, block in ipairs(blocks) do
+    if block.name then files[block.name] = block.code end
+    for name, code in pairs(files) do block.files[name] = code end
+  end
+  return blocks
 end
 
 local function squeeze(text) return (text:gsub("%s+", " "):gsub(" $", "")) end
@@ -91,11 +132,8 @@ for path in shell.run("ls docs/*.md"):gmatch("[^\n]+") do pages[#pages + 1] = pa
 
 for _, path in ipairs(pages) do
   describe(path, function()
-    local text, blocks = read(path), {}
-    local links = links_of(text, path)
-    for language, code in text:gmatch("\n```(%w+)\n(.-\n)```") do
-      blocks[#blocks + 1] = { language = language, code = code }
-    end
+    local text = read(path)
+    local blocks, links = blocks_of(text), links_of(text, path)
 
     it("has no block that is indented or lacks a language, and so would be passed over", function()
       assert.equal(2 * #blocks, select(2, text:gsub("```", "")))
@@ -104,9 +142,11 @@ for _, path in ipairs(pages) do
     for i, block in ipairs(blocks) do
       local title = "has a true example in block " .. i .. tags_of(block)
       if block.language == "lua" then
-        it(title, function() run_lua(block.code, blocks[i + 1]) end)
+        it(title, function() run_lua(block.code, blocks[i + 1], block.files) end)
       elseif block.language == "console" then
-        it(title, function() run_console(block.code) end)
+        it(title, function() run_console(block.code, block.files) end)
+      elseif block.language == "ini" then
+        if block.name ~= "mistakes.rules" then it(title, function() run_book(block) end) end
       elseif block.language == "text" then
         if i == 1 or blocks[i - 1].language ~= "lua" then
           it(title, function() assert.is_true(is_quoted_from(links, block.code)) end)
