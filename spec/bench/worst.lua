@@ -70,6 +70,9 @@ env.t = {
   day = "9999-12-31T23:59:59+01:00", mail = "Thu, 5 Mar 2026 09:30:00 +0100", no_date = "Thursday, September 5th x",
   address = "ffff:ffff:ffff:ffff:ffff:ffff:255.255.255.255", pattern = "(?i)(\\w+)@[\\p{L}.]+",
   many = ("(a)"):rep(1000), lines = long("\n"), last_a = ("Σ"):rep(300) .. "a",
+  version = "1" .. long(".1"), segments = long("/a"), route = long("/{a}"), labels = long("a.") .. "a",
+  header = long("a ") .. "<a@b>", foreign_date = "sobota, 31 grudzień 2022", names = "%Y%j" .. long("%b "),
+  months = "2026365" .. long("gru "), zone = "Asia/Gaza", far_day = "2100-03-28 02:30",
 }
 env.marks, env.places = ("&1&&"):rep(2 ^ 18), ("0"):rep(2 ^ 20)
 env.quotes, env.spaced = ("\"'\1%"):rep(2 ^ 18), ("1 "):rep(2 ^ 19)
@@ -116,8 +119,10 @@ local BODIES = {
     'string.join([t.short, t.short], "")' }, { "" } },
   { { "is_date($)", "is_number($)" }, { "t.groups", "t.blank_date", "t.fraction", "t.mail", "t.no_date" } },
   { { "date(t.mail)", 'date("2026 09 Sun", "%Y %W %a")', "is_date(t.blank, t.reading)", "is_date(t.day, t.reading)",
-    "format_date(t.day, t.codes)", "in_network(t.address, t.address, t.address)" }, { "" } },
-  { { "sum($)", "min($)", "$ = $", "0 IN $", "$ & $", "$[1 TO LAST]", "$.toString()", "$ ISA Array<Number>",
+    "is_date(t.months, t.names)", "path_matches(t.segments, t.route)", "from_zone(t.far_day, t.zone)",
+    "format_number(huge, 9999)", "shorten(t.marks, 29000)", "format_date(t.day, t.codes)",
+    "in_network(t.address, t.address, t.address)" }, { "" } },
+  { { "sum($)", "min($)", "sort($)", "$ = $", "0 IN $", "$ & $", "$[1 TO LAST]", "$.toString()", "$ ISA Array<Number>",
     "$.find($[LAST])" }, { "list", "few" } },
   { { "$.size()", "$.keys()", "$ = $", "text($)", "$ ISA Dictionary<Object>", "t.a IN $" }, { "map", "record" } },
   { { "default(map.unknown, 1)", "default(record[t.a], 1)", "default(absent.a.b, 1)", TRY:format("map[t.a]") .. "1",
