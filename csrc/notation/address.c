@@ -14,13 +14,17 @@ enum {
 static const unsigned char mapped_start[IPV6_SIZE - IPV4_SIZE] = {[10] = 0xFF, [11] = 0xFF};
 
 // Reads the decimal number at `*offset`, and moves past it.
-static AddressReading read_decimal(Text text, size_t *offset, size_t most, size_t *number) {
-    Magnitude digits = magnitude_read(text, *offset, 10);
-    if (digits.end == *offset) return ADDRESS_MALFORMED;
-    if (text.bytes[*offset] == '0' && digits.end > *offset + 1) return ADDRESS_LEADING_ZERO;
-    if (digits.overflowed || digits.value > most) return ADDRESS_MALFORMED;
-    *offset = digits.end;
-    *number = (size_t)digits.value;
+static inline AddressReading read_decimal(Text text, size_t *offset, size_t most, size_t *number) {
+    size_t end = *offset;
+    size_t value = 0;
+    // This is most of the time that an address takes, and magnitude_read would double it.
+    for (; is_digit(text_at(text, end)); end++)
+        value = size_least(value * 10 + (size_t)(text.bytes[end] - '0'), most + 1);
+    if (end == *offset) return ADDRESS_MALFORMED;
+    if (text.bytes[*offset] == '0' && end > *offset + 1) return ADDRESS_LEADING_ZERO;
+    if (value > most) return ADDRESS_MALFORMED;
+    *offset = end;
+    *number = value;
     return ADDRESS_READ;
 }
 
