@@ -47,7 +47,7 @@ static bool has_text(Call *call) {
 static const Row presence[] = {
     {{KIND_NULL}, KIND_BOOLEAN, .run = give_false},
     {{KIND_STRING}, KIND_BOOLEAN, .run = has_text},
-    {{KINDS_ANY}, KIND_BOOLEAN, .run = give_true},
+    {{KINDS_ANY | KIND_PREPARED}, KIND_BOOLEAN, .run = give_true},
     END_OF_ROWS,
 };
 // clang-format on

@@ -44,3 +44,10 @@ describe("a path that may be missing #neon", function()
     { "one_of(order.buyer, 1, NIL) AND one_of(1.0, 1)", true },
   })
 end)
+
+describe("a host's list", function()
+  it("is present", function()
+    local options = { dialect = "gambas", library = true }
+    assert.is_true(expr.eval('listed("a", default(own, usual))', { own = expr.list({ "a" }) }, options))
+  end)
+end)
