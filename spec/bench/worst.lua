@@ -56,6 +56,28 @@ local cases = {
   { "neon", fill("9", "0x") },
 }
 
+-- A call that is repeated is worked out once. So each copy gets its inputs through a choice of its own, such as `form`.
+local function afresh(call, form)
+  return ((" " .. call):gsub("([%(%[ ,%-])([%a_]+)", function(before, name)
+    return (env[name] or name == "huge" or name == "wide") and before .. form:format(name, name)
+  end))
+end
+
+-- These dialects have no loops, so a call is written out `count` times, or as often as a source has room for.
+local CHAINS = {
+  gambas = { link = "IsNull(%s) Or ", choice = "IIf(x > -%d, %%s, %%s)" },
+  micromine = { link = "DEFINED(%s) + ", choice = "(if x > -%d then %%s else %%s fi)" },
+}
+
+local function chain_of(call, dialect, count)
+  local links, length, forms = {}, 0, CHAINS[dialect]
+  repeat
+    links[#links + 1] = forms.link:format(afresh(call, forms.choice:format(#links)))
+    length = length + #links[#links]
+  until #links == count or length > 2 ^ 20 - 1000
+  return table.concat(links) .. "FALSE"
+end
+
 -- Long text finds a charge that is too low for each byte, and short text one that is too low for each call.
 local function long(piece) return piece:rep(math.floor(30000 / #piece)) end
 
@@ -81,7 +103,7 @@ for _, call in ipairs({
   "String.Byte(greek, 5e5)", "String.Index(greek, 1e6)", "String.Comp(greek, greek, 9)", "Comp(ascii, ascii, 8)",
   "Comp(spaced, spaced, 8)", "Comp(blank, blank, 4)", "Format(x, ascii & 0)", 'Format(big, ",0")',
 }) do
-  cases[#cases + 1] = { "gambas", fill(("IsNull(%s) Or "):format(call), "", "1") }
+  cases[#cases + 1] = { "gambas", chain_of(call, "gambas") }
 end
 
 env.third, env.tiny, env.few, env.record = 1 / 3, 5e-324, { 0.1 / 3, 1e300, 2 }, { a = { b = 1 }, c = "x" }
@@ -136,9 +158,15 @@ local BODIES = {
 -- The body is repeated, so that the turn's own steps do not hide a cheap charge.
 local LOOPS = [[LET huge: Number := big * 1e5000
 LET wide: Number := 1 / (x * 2)
-count(list, a, count(list, b, present([%s])) > 0)]]
+count(%s, a, count(%s, b, present([%s])) > 0)]]
 
-local function add_loop(body) cases[#cases + 1] = { "neon", LOOPS:format((body .. ", "):rep(8)), body } end
+local function loop_of(body, list)
+  local copies = {}
+  for i = 1, 8 do copies[i] = afresh(body, "(IF a + b > -" .. i .. " THEN %s ELSE %s)") end
+  return LOOPS:format(list, list, table.concat(copies, ", "))
+end
+
+local function add_loop(body) cases[#cases + 1] = { "neon", loop_of(body, "list"), body } end
 
 for _, row in ipairs(BODIES) do
   for _, form in ipairs(row[1]) do
@@ -156,15 +184,6 @@ table.sort(HARD.s)
 
 local KEPT_FOR_EACH = 2
 
--- nil if the source ends before its small budget does.
-local function seconds_to_limit(source, dialect, steps)
-  local program = expr.compile(source, { dialect = dialect, library = true, limits = { steps = steps } })
-  if not program then return nil end
-  local start = os.clock()
-  local _, err = program:eval(env)
-  return err and err.kind == "limit" and os.clock() - start or nil
-end
-
 local function slowest_calls(example, hard, time)
   local timed = {}
   for changed, argument in ipairs(example.arguments) do
@@ -179,24 +198,32 @@ local function slowest_calls(example, hard, time)
   return timed
 end
 
-local function time_loop(call) return seconds_to_limit(LOOPS:format((call .. ", "):rep(8)), "neon", 100000) end
+-- On a small budget; nil if the call fails.
+local function time_loop(call)
+  local options = { dialect = "neon", library = true }
+  local _, err = expr.eval(loop_of(call, "[1]"), env, options)
+  if err and err.kind ~= "limit" then return nil end
+  options.limits = { steps = 100000 }
+  local program, start = assert(expr.compile(loop_of(call, "list"), options)), os.clock()
+  program:eval(env)
+  return os.clock() - start
+end
 
 for _, example in ipairs(examples_of("neon")) do
   for _, slow in ipairs(slowest_calls(example, HARD, time_loop)) do add_loop(slow.call) end
 end
 
--- The other dialects have no loops, so the call is written out as often as a source has room for.
 local LONG = { s = { "ascii", "greek", "digits", "blank", "quotes", "spaced", "marks", "places" }, n = { "x", "big" } }
 
-for dialect, form in pairs({ gambas = "IsNull(%s) Or ", micromine = "DEFINED(%s) + " }) do
+for dialect in pairs(CHAINS) do
   local function time_chain(call)
-    local program = expr.compile(form:format(call):rep(3) .. "FALSE", { dialect = dialect })
+    local program = expr.compile(chain_of(call, dialect, 3), { dialect = dialect })
     local start = os.clock()
     return program and program:eval(env) ~= nil and os.clock() - start or nil
   end
   for _, example in ipairs(examples_of(dialect)) do
     local slow = slowest_calls(example, LONG, time_chain)[1]
-    cases[#cases + 1] = slow and { dialect, fill(form:format(slow.call), "", "FALSE") }
+    cases[#cases + 1] = slow and { dialect, chain_of(slow.call, dialect) }
   end
 end
 
