@@ -2,8 +2,9 @@
 package.loaded.system = { gettime = os.time, monotime = os.clock }
 package.loaded.term = { isatty = function() return false end }
 
--- Lua 5.5 refuses an assignment to a loop's variable, and busted's own libraries have some. Such a file is loaded with a
--- copy of the variable in each loop. Ours are left as they are.
+-- Lua 5.5 refuses an assignment to a loop's variable, and busted's own libraries have some. Such a file is loaded with
+-- a copy of the variable in each loop. Ours are left as they are.
+-- luacheck: read globals package.searchers package.searchpath
 if _VERSION == "Lua 5.5" then
   table.insert(package.searchers, 2, function(name)
     local path = package.searchpath(name, package.path)

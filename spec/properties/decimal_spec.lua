@@ -45,7 +45,8 @@ describe("decimal arithmetic #neon", function()
       local oracle, random = require("decimal_oracle"), Random.new(8)
       for _ = 1, 1000 do
         -- A last zero, which we would drop, can change the last digit of the result.
-        local a, b = samples.number(random):gsub("0e", "1e"):gsub("0$", "1"), random:pick({ "-1", "-12", "0.5", "-2.25" })
+        local a, b = samples.number(random):gsub("0e", "1e"):gsub("0$", "1"),
+          random:pick({ "-1", "-12", "0.5", "-2.25" })
         local source = name == "^" and ("(%s) ^ %s"):format(a, b) or ("math.%s(%s)"):format(name, a)
         local wanted, found = plain(oracle(a, name, b)), expr.compile(source, NEON):text()
         if wanted ~= found then error(("%s: wanted %s, got %s"):format(source, wanted, found)) end

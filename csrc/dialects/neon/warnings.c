@@ -103,23 +103,7 @@ static void warn_of_fraction_in_range(Checker *checker, const Node *membership) 
         phrase_plain(span_text(checker->source, range->first->next->span)).text);
 }
 
-static bool is_network(const Value *value) {
-    Network network;
-    return value->kind == KIND_STRING && network_read(value->text, &network) &&
-           memchr(value->text.bytes, '/', value->text.length);
-}
-
-// Looking for one network in a list of them is right, and only a name such as route.cidr can show that it is meant.
-static bool is_named_as_network(Text written) {
-    static const char *const endings[] = {"net", "network", "cidr", "prefix", "range", "block", "route"};
-    for (size_t i = 0; i < COUNT_OF(endings); i++) {
-        Text ending = text_of(endings[i]);
-        if (written.length >= ending.length &&
-            text_equal_ignoring_ascii_case(text_from(written, written.length - ending.length), ending))
-            return true;
-    }
-    return false;
-}
+static bool is_network(const Value *value) { return value->kind == KIND_STRING && text_is_network(value->text); }
 
 // For ip IN "10.0.0.0/8".
 static void warn_of_network_as_text(Checker *checker, const Node *membership) {
@@ -127,7 +111,7 @@ static void warn_of_network_as_text(Checker *checker, const Node *membership) {
     const Value *network = membership->last->known;
     if (!network || sought->known) return;
     Text written = span_text(checker->source, sought->span);
-    if (network->kind == KIND_ARRAY && !is_named_as_network(written)) {
+    if (network->kind == KIND_ARRAY && !source_names_network(written)) {
         const Value *items = network->list.items;
         size_t count = size_least(network->list.count, MOST_VISITS);
         for (size_t i = 0; i < count && !is_network(network); i++) network = &items[i];
