@@ -130,12 +130,14 @@ static double nearest_float(Parts decimal) {
     return binary.negative ? -size : size;
 }
 
-// The fewest digits that read back as the float. Any 15 survive a trip through a normal one, so no shorter form needs a
-// try of its own.
+// The fewest digits that read back as the float. Any 15 survive a trip through the 53 bits of a normal one, and so in
+// proportion for a subnormal one; so no shorter form needs a try of its own.
 static Value shortest_form(double real) {
     int exponent = 0;
     uint64_t bits = (uint64_t)ldexp(frexp(fabs(real), &exponent), DBL_MANT_DIG);
-    for (int count = isnormal(real) ? DBL_DIG : 1;; count++) {
+    int lost_bits = exponent < DBL_MIN_EXP ? DBL_MIN_EXP - exponent : 0;
+    int safe_digits = (DBL_MANT_DIG - 1 - lost_bits) * DBL_DIG / (DBL_MANT_DIG - 1);
+    for (int count = safe_digits > 0 ? safe_digits : 1;; count++) {
         Parts decimal = parts_to_decimal((Parts){bits, 0, exponent - DBL_MANT_DIG, real < 0}, count);
         if (count == DBL_DECIMAL_DIG || nearest_float(decimal) == real) return value_of(decimal128_join(decimal));
     }

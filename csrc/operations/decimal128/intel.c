@@ -19,12 +19,17 @@ static Decimal from_library(BID_UINT128 number) { return (Decimal){number.w[BID_
 
 // ---- Operations
 
+static int exponent_of(Decimal number) { return decimal128_split(number).exponent; }
+
 // The library drops the side whose exponent is far the lower, even if that is because it has more digits: it gives 3
 // for 3 and 0.0401684490072856276583701853960290. Adding the finest zero pads both sides to 34 digits.
 static BID_UINT128 hypotenuse(BID_UINT128 x, BID_UINT128 y, _IDEC_round rounding, _IDEC_flags *flags) {
-    BID_UINT128 finest_zero = to_library(decimal128_join((Parts){.exponent = -EXPONENT_BIAS}));
-    return bid128_hypot(bid128_add(x, finest_zero, rounding, flags), bid128_add(y, finest_zero, rounding, flags),
-                        rounding, flags);
+    if (abs(exponent_of(from_library(x)) - exponent_of(from_library(y))) >= DECIMAL_DIGITS) {
+        BID_UINT128 finest_zero = to_library(decimal128_join((Parts){.exponent = -EXPONENT_BIAS}));
+        x = bid128_add(x, finest_zero, rounding, flags);
+        y = bid128_add(y, finest_zero, rounding, flags);
+    }
+    return bid128_hypot(x, y, rounding, flags);
 }
 
 // Each has one of the three forms. Its cost is a step for each 40 ns of its slowest call on numbers of a modest size.
@@ -56,8 +61,6 @@ static const struct {
     [DECIMAL_LGAMMA] = {53, bid128_lgamma}, [DECIMAL_TGAMMA] = {79, bid128_tgamma},
     // clang-format on
 };
-
-static int exponent_of(Decimal number) { return decimal128_split(number).exponent; }
 
 // A remainder works through the gap between the exponents, and a crossing to binary through the exponent itself.
 static unsigned cost_of(DecimalOperation operation, Decimal a, Decimal b, const DecimalResult *result) {
