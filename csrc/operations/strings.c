@@ -79,78 +79,6 @@ bool string_append_copies(Run *run, Value *string, Text text, size_t count) {
     return true;
 }
 
-// ---- Searching
-//
-// A long text is skimmed first. Only a place that has the needle's first, middle and last bytes is tried, and the
-// processor tests 16 places at once. If so many are tried in vain that this is no longer cheap, as for "abaaa" in
-// "aaaa...", the rest is left to text_find, which is slower but has no bad case.
-
-enum { LANES = 16, BLOCK = 2 * LANES, BLOCKS_PER_STRETCH = 32, SKIMMED_BYTES_PER_STEP = 512, FREE_TRIES = 16 };
-
-// The compiler uses SSE2 or NEON for these, or else plain words.
-typedef char Lanes __attribute__((vector_size(LANES)));
-typedef uint64_t LanesAsWords __attribute__((vector_size(LANES)));
-
-static Lanes lanes_with_byte(const char *places, Text needle, size_t index) {
-    Lanes bytes;
-    memcpy(&bytes, places + index, LANES);
-    return (Lanes)(bytes == needle.bytes[index]);
-}
-
-// A lane is zero if the needle cannot start at its place.
-static inline Lanes likely_lanes(const char *places, Text needle) {
-    return lanes_with_byte(places, needle, 0) & lanes_with_byte(places, needle, needle.length / 2) &
-           lanes_with_byte(places, needle, needle.length - 1);
-}
-
-// Returns a place before which the needle does not start: its own, if it was found. Adds the cost of the tries.
-static size_t skim(Text text, Text needle, size_t start, uint64_t *steps) {
-    size_t last = needle.length - 1;
-    size_t end = text.length - last; // of the places where it could start
-    size_t place = start;
-    while (end - place >= BLOCK) {
-        // Where the first byte is rare, the C library leaps to it faster still.
-        const char *next = memchr(text.bytes + place, needle.bytes[0], end - place);
-        if (!next) return end;
-        place = (size_t)(next - text.bytes);
-        for (size_t blocks = size_least((end - place) / BLOCK, BLOCKS_PER_STRETCH); blocks > 0;
-             blocks--, place += BLOCK) {
-            const char *block = text.bytes + place;
-            Lanes likely[] = {likely_lanes(block, needle), likely_lanes(block + LANES, needle)};
-            LanesAsWords any = (LanesAsWords)(likely[0] | likely[1]);
-            if (LIKELY((any[0] | any[1]) == 0)) continue;
-            for (size_t i = 0; i < BLOCK; i++) {
-                if (!likely[i / LANES][i % LANES]) continue;
-                bool is_dear = *steps > FREE_TRIES + (place - start) / SEARCHED_BYTES_PER_STEP;
-                if (is_dear || memcmp(block + i, needle.bytes, last) == 0) return place + i;
-                *steps += 1 + last / BYTES_PER_STEP;
-            }
-        }
-    }
-    return place;
-}
-
-// How far a search goes is known only afterwards, so it is shown no more text than would just exceed the budget.
-static Text affordable(const Run *run, Text text, size_t start, size_t bytes_per_step) {
-    if (start < text.length && (text.length - start) / bytes_per_step > run->steps_left)
-        text.length = start + (size_t)(run->steps_left + 1) * bytes_per_step;
-    return text;
-}
-
-bool string_find(Run *run, Text text, Text needle, size_t start, size_t *offset) {
-    Text skimmed = affordable(run, text, start, SKIMMED_BYTES_PER_STEP);
-    if (needle.length > 0 && start < skimmed.length && skimmed.length - start >= needle.length + BLOCK) {
-        uint64_t steps = 0;
-        size_t place = skim(skimmed, needle, start, &steps);
-        if (!run_charge(run, steps + (place - start) / SKIMMED_BYTES_PER_STEP)) return false;
-        start = place;
-    }
-    text = affordable(run, text, start, SEARCHED_BYTES_PER_STEP);
-    *offset = text_find(text, needle, start);
-    size_t end = *offset == NOT_FOUND ? text.length : *offset + needle.length;
-    return run_charge(run, 1 + (end > start ? end - start : 0) / SEARCHED_BYTES_PER_STEP);
-}
-
 // ---- String operations
 
 static Text left(const Call *call) { return call->operands[0].text; }
@@ -170,6 +98,17 @@ bool string_map(Run *run, Text text, char (*change)(char), Value *string) {
     for (size_t i = 0; i < text.length; i++) bytes[i] = change(text.bytes[i]);
     *string = value_string((Text){bytes, text.length});
     return true;
+}
+
+bool string_find(Run *run, Text text, Text needle, size_t start, size_t *offset) {
+    // How far a search goes is known only afterwards, so it is shown no more text than the budget covers.
+    if (start < text.length && (text.length - start) / SKIPPED_BYTES_PER_STEP > run->steps_left)
+        text.length = start + (size_t)(run->steps_left + 1) * SKIPPED_BYTES_PER_STEP;
+    size_t effort = 0;
+    *offset = text_find_with_effort(text, needle, start, &effort);
+    size_t end = *offset == NOT_FOUND ? text.length : *offset + needle.length;
+    size_t passed = end > start ? end - start : 0;
+    return run_charge(run, 1 + passed / SKIPPED_BYTES_PER_STEP + effort / SEARCHED_BYTES_PER_STEP);
 }
 
 bool answer_replaced(Call *call, Text text, Text searched, Text needle, Text replacement) {
