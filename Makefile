@@ -1,6 +1,6 @@
 # make            builds the module into build/
 # make LUA=luajit the same for another Lua (lua5.1 to lua5.5), into build/luajit/; every target takes it
-# make demo       installs any missing Debian package, builds, and routes some scanned documents
+# make demo       installs any missing Debian package, builds, and tests and replays a book that routes scans
 # make test       the same, and then runs the specs; INSTALL_PACKAGES=no installs nothing
 # make install    honours PREFIX and DESTDIR
 # make bench      and the other development targets are in spec/checks.mk
@@ -95,7 +95,9 @@ test:
 	@$(MAKE) --no-print-directory specs
 
 run-demo: $(MODULE)
-	@$(RUN_LUA) docs/examples/route_scans.lua docs/examples/scan_config.lua
+	@$(RUN_LUA) lua/lua-expr --book docs/examples/scans.rules --test
+	@$(RUN_LUA) docs/examples/route_scans.lua
+	@$(RUN_LUA) lua/lua-expr --book docs/examples/scans.rules route to --rows docs/examples/scans.csv
 
 install-module: $(MODULE)
 	install -d '$(DESTDIR)$(LIBDIR)/expr'

@@ -159,7 +159,7 @@ coverage:
 
 embed-example: $(BUILD)/libexpr.a
 	@$(CC) $(OWN_FLAGS) $(CPPFLAGS) $(CFLAGS) docs/examples/embed.c $< -o $(BUILD)/embed $(LDFLAGS) $(LUA_LIBS) $(LIBS)
-	@LUA_PATH='lua/?.lua;lua/?/init.lua' LUA_CPATH= $(EMULATOR) $(BUILD)/embed docs/examples/scan_config.lua | \
+	@LUA_PATH='lua/?.lua;lua/?/init.lua' LUA_CPATH= $(EMULATOR) $(BUILD)/embed docs/examples/scans.rules | \
 	  grep 'goes to /archive/large/'
 
 # Debian's C++ build of Lua has C names, so a C host can stand in for a C++ one.

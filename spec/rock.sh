@@ -21,7 +21,8 @@ try_tree() (
   cd "$work"
   export LUA_PATH="$1/share/lua/$version/?.lua;$1/share/lua/$version/?/init.lua" LUA_CPATH="$1/lib/lua/$version/?.so"
   examples=$(echo "$1/lib/luarocks/rocks-$version"/expr/*/docs/examples)
-  "$lua" "$examples/route_scans.lua" "$examples/scan_config.lua" | grep '/reports/2026-03/JANE_002.pdf' >/dev/null
+  "$lua" "$examples/route_scans.lua" | grep '/invoices/2026-03/Sample Freight Oy/scan18.pdf' >/dev/null
+  env -u LUA_PATH -u LUA_CPATH "$1/bin/lua-expr" --book "$examples/scans.rules" --test >/dev/null
   [ "$(env -u LUA_PATH -u LUA_CPATH "$1/bin/lua-expr" '~A::n~ * 2' --set A::n=21)" = 42 ]
   echo "rock: installed for $lua from $2, and it works"
 )
