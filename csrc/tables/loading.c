@@ -2,7 +2,7 @@
 // it; and the codes and the index are made.
 #include "tables/loading.h"
 
-#include "index/index.h"
+#include "tables/indexing.h"
 #include "tables/mishaps.h"
 
 // Cells that are alike are kept once. But a column with more than this has few such, and its map would outgrow the
@@ -251,7 +251,8 @@ static const SubjectColumn *finish_conditions(Loading *loading, uint32_t count) 
         const Progress *progress = &loading->progress[i];
         uint32_t axis = progress->axis;
         Scale scale = axis < i ? conditions[axis].scale : scale_finish(column->draft, &ranges[i]);
-        conditions[i] = (SubjectColumn){axis, scale, progress->sets, keep_cell_numbers(loading, column)};
+        conditions[i] =
+            (SubjectColumn){axis, column->cell_count, scale, progress->sets, keep_cell_numbers(loading, column)};
         for (uint32_t cell = 0; cell < column->cell_count; cell++) {
             CodeSet *set = &progress->sets[cell];
             run_start_cell(loader->run, &loading->start);
@@ -270,106 +271,6 @@ static OutputColumn finish_output(const Loading *loading, uint32_t number) {
     for (uint32_t cell = 0; cell < column->cell_count; cell++) output.kinds |= output.cells[cell].kind & ~KIND_NULL;
     if (!output.kinds) output.kinds = kind_values(column->kind) & loading->loader->run->options->semantics->kinds;
     return output;
-}
-
-// ---- The index
-//
-// It only has to offer too many rows, never too few. So a row's clause simply leaves out a cell with not(...).
-
-// The codes that a row allows on an axis; false if it allows nearly all. A subject that has one code must have it in
-// each column of the axis, so "From >=5" and "To <=9" make one range.
-static bool find_side(const Table *table, uint32_t row, uint32_t axis, Arena *arena, Side *side) {
-    const Scale *scale = &table->conditions[axis].scale;
-    bool has_side = false;
-    for (uint32_t column = axis; column < table->condition_count; column++) {
-        const CodeSet *cell = table_cell(table, column, row);
-        bool is_star = cell->count > 0 && cell->ranges[0].low == 0 && cell->ranges[0].high >= scale->blank;
-        if (table->conditions[column].axis != axis || cell->is_negated || is_star) continue;
-        Side own = {axis, cell->count, cell->ranges};
-        *side = has_side && scale_gives_one_code(scale) ? side_within(side, &own, arena) : own;
-        has_side = true;
-    }
-    return has_side;
-}
-
-// Whether a hash suits an axis better than a tree of ranges.
-static bool has_only_points(const Loading *loading, const Table *table, uint32_t axis) {
-    for (uint32_t column = axis; kind_is_sorted(table->conditions[axis].scale.kind) && column < table->condition_count;
-         column++) {
-        const SubjectColumn *condition = &table->conditions[column];
-        for (uint32_t i = 0; condition->axis == axis && i < loading->loader->columns[column].cell_count; i++) {
-            const CodeSet *cell = &condition->cells[i];
-            for (uint32_t k = 0; k < cell->count; k++) {
-                if (cell->ranges[k].high - cell->ranges[k].low > 1) return false;
-            }
-        }
-    }
-    return true;
-}
-
-static Requirement require_side(const Side *side, bool as_points, Arena *arena) {
-    Requirement requirement = {side->axis, KINDS_NUMBER, VIEW_PLAIN, as_points ? DEMAND_VALUES : DEMAND_RANGES,
-                               .count = 0};
-    const Range *end = side->ranges + side->count;
-    if (!as_points) {
-        requirement.intervals = arena_allocate(arena, side->count * sizeof(Interval));
-        for (const Range *range = side->ranges; range < end; range++)
-            requirement.intervals[requirement.count++] =
-                (Interval){{value_integer(range->low), false}, {value_integer(range->high - 1), false}};
-        return requirement;
-    }
-    size_t count = 0;
-    for (const Range *range = side->ranges; range < end; range++) count += range->high - range->low;
-    requirement.values = arena_allocate(arena, count * sizeof(Value));
-    for (const Range *range = side->ranges; range < end; range++) {
-        for (uint32_t code = range->low; code < range->high; code++)
-            requirement.values[requirement.count++] = value_integer(code);
-    }
-    return requirement;
-}
-
-// Adds an axis to each row's clause. A row that allows nothing on it is left with no clause.
-static void require_axis(const Loading *loading, const Table *table, uint32_t axis, bool as_points,
-                         Requirements *rules) {
-    Arena *work = loading->loader->work;
-    const SubjectColumn *condition = &table->conditions[axis];
-    // By cell, so that rows share their values.
-    Requirement *made = allocate_zeros(work, loading->loader->columns[axis].cell_count, sizeof *made);
-    for (uint32_t row = 0; row < table->row_count; row++) {
-        Side side;
-        if (rules[row].count == 0 || !find_side(table, row, axis, work, &side)) continue;
-        rules[row].count = side.count > 0;
-        if (side.count == 0) continue;
-        Requirement *shared = &made[condition->cell_of_row[row]];
-        bool is_own =
-            side.ranges == table_cell(table, axis, row)->ranges && side.count == table_cell(table, axis, row)->count;
-        if (is_own && shared->count == 0) *shared = require_side(&side, as_points, work);
-        Clause *clause = (Clause *)rules[row].clauses;
-        ((Requirement *)clause->items)[clause->count++] = is_own ? *shared : require_side(&side, as_points, work);
-    }
-}
-
-static const Prepared *make_index(const Loading *loading, const Table *table) {
-    Loader *loader = loading->loader;
-    Requirements *rules = arena_allocate(loader->work, table->row_count * sizeof *rules);
-    Clause *clauses = arena_allocate(loader->work, table->row_count * sizeof *clauses);
-    Requirement *items =
-        arena_allocate(loader->work, (size_t)table->row_count * table->condition_count * sizeof *items);
-    for (uint32_t row = 0; row < table->row_count; row++) {
-        clauses[row] = (Clause){items + (size_t)row * table->condition_count, 0};
-        rules[row] = (Requirements){&clauses[row], 1};
-    }
-    // Hashes come first, as they copy no rows.
-    for (int as_points = true; as_points >= false; as_points--) {
-        for (uint32_t axis = 0; axis < table->condition_count; axis++) {
-            if (table->conditions[axis].axis == axis && has_only_points(loading, table, axis) == as_points)
-                require_axis(loading, table, axis, as_points, rules);
-        }
-    }
-    run_start_cell(loader->run, &loading->start);
-    IndexPlan plan = {rules, table->row_count, loader->run->options->semantics, NULL, NULL};
-    const Prepared *index = index_build(&plan, loader->work, loader->run->scratch);
-    return arena_copy(loader->home, index, index->size);
 }
 
 bool table_load(Loader *loader, Table *table) {
@@ -391,7 +292,9 @@ bool table_load(Loader *loader, Table *table) {
                      finish_conditions(&loading, condition_count),
                      outputs,
                      arena_copy(loader->home, loading.places, loading.row_count * sizeof(RowPlace)),
+                     NULL,
                      NULL};
-    table->index = make_index(&loading, table);
+    run_start_cell(loader->run, &loading.start);
+    table_index(table, loader->run, loader->home, loader->work);
     return true;
 }

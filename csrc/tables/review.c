@@ -113,7 +113,7 @@ static void make_sides(Review *review, uint32_t column) {
     // The codes that stand for subjects which may match further items.
     uint32_t first_vague = scale->kind == CELL_DOMAIN ? 0 : scale->keys->count;
     Side vague = side_between(review, axis, first_vague, scale_gives_one_code(scale) ? 0 : scale->blank - 1);
-    for (uint32_t i = 0; i < review->loader->columns[column].cell_count; i++) {
+    for (uint32_t i = 0; i < condition->cell_count; i++) {
         const CodeSet *cell = &condition->cells[i];
         Side side = listed_side(review, axis, cell);
         if (cell->is_negated) side = side_without(&review->space[axis], &side, review->arena);
@@ -137,7 +137,7 @@ static void open_review(Review *review) {
         review->space[column] = side_between(review, column, 0, is_axis ? scale_of(review, column)->blank + 1 : 1);
         review->impliers[column] = is_axis ? find_impliers(review, column) : NULL;
         review->first_side[column] = side_count;
-        side_count += review->loader->columns[column].cell_count;
+        side_count += review->table->conditions[column].cell_count;
     }
     review->sides[POSSIBLE] = arena_allocate(arena, side_count * sizeof(Side));
     review->sides[CERTAIN] = arena_allocate(arena, side_count * sizeof(Side));
@@ -355,7 +355,7 @@ static Side find_extent(Review *review, uint32_t axis) {
     uint32_t count = 0;
     for (uint32_t column = axis; column < review->table->condition_count; column++) {
         const SubjectColumn *condition = &review->table->conditions[column];
-        for (uint32_t i = 0; condition->axis == axis && i < review->loader->columns[column].cell_count; i++) {
+        for (uint32_t i = 0; condition->axis == axis && i < condition->cell_count; i++) {
             for (uint32_t k = 0; k < condition->cells[i].count; k++) {
                 Range range = condition->cells[i].ranges[k];
                 if (!kind_is_sorted(scale->kind) && range.low == 0 && range.high >= scale->blank) continue;

@@ -1,6 +1,7 @@
 #include "tables/table.h"
 
 #include "index/index.h"
+#include "tables/indexing.h"
 
 const PreparedType table_type = {"a table", true};
 
@@ -66,7 +67,8 @@ static bool search_rows(Run *run, const Table *table, Lookup *lookup, uint64_t c
     return run_charge(run, cost);
 }
 
-bool table_match(Run *run, const Table *table, const Value *subjects, uint32_t most, Value *rows) {
+static OUT_OF_LINE bool match_by_index(Run *run, const Table *table, const Value *subjects, uint32_t most,
+                                       Value *rows) {
     enum { CODES_PER_STEP = 4 };
     Lookup lookup = {{.find_subject = find_subject}, subjects, UINT32_MAX, NULL};
     uint64_t code_count = 0;
@@ -87,4 +89,15 @@ bool table_match(Run *run, const Table *table, const Value *subjects, uint32_t m
     numbers_keep_distinct(run, &found);
     found.count = (uint32_t)count_least(found.count, most);
     return give_numbers(run, found, rows);
+}
+
+bool table_match(Run *run, const Table *table, const Value *subjects, uint32_t most, Value *rows) {
+    if (!table->grid) return match_by_index(run, table, subjects, most, rows);
+    size_t place = 0;
+    for (uint32_t column = 0; column < table->condition_count; column++)
+        place = place * (table->conditions[column].scale.blank + 1) + (size_t)subjects[column].integer;
+    uint32_t found = table->grid[place];
+    if ((found & GRID_HAS_MORE) && most > 1) return match_by_index(run, table, subjects, most, rows);
+    uint32_t row = (found & ~GRID_HAS_MORE) - 1;
+    return give_numbers(run, (Numbers){&row, found != 0}, rows);
 }

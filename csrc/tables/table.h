@@ -1,7 +1,8 @@
 // A table that is ready to be searched: the rows of a CSV file, with no program for any of them.
 //
 // Each `when` or `key` column turns its subject into a code (tables/scale.h), and each of its cells is a set of codes.
-// The index names the rows that may have the subjects' codes, and their cells then say which do.
+// The index names the rows that may have the subjects' codes, and their cells then say which do. A dense table has a
+// grid that says it at once.
 #ifndef EXPR_TABLES_TABLE_H
 #define EXPR_TABLES_TABLE_H
 
@@ -11,6 +12,7 @@
 typedef struct SubjectColumn {
     // Columns of one kind that have one subject, as "From" and "To" may, share a scale. This is the first of them.
     uint32_t axis;
+    uint32_t cell_count;
     Scale scale;
     const CodeSet *cells;
     const uint32_t *cell_of_row;
@@ -40,6 +42,7 @@ typedef struct Table {
     const OutputColumn *outputs;
     const RowPlace *places;
     const Prepared *index;
+    const uint32_t *grid; // or NULL; see tables/indexing.h
 } Table;
 
 extern const PreparedType table_type;

@@ -61,7 +61,7 @@ describe("a table", function()
   end)
 
   it("pays for the rows that it must test", function()
-    local book = support.open("when A = x", "A\n" .. ("not(a)\n"):rep(5000), { limits = { steps = 1000 } })
+    local book = support.open("when A = x", "A\n" .. ("not(a*)\n"):rep(5000), { limits = { steps = 1000 } })
     assert.equal("limit", select(2, book:eval("t", { x = "a" })).kind)
   end)
 

@@ -1,0 +1,158 @@
+#include "tables/indexing.h"
+
+#include "index/index.h"
+
+// ---- The index
+//
+// It only has to offer too many rows, never too few. So a row's clause simply leaves out a cell with not(...).
+
+// The codes that a row allows on an axis; false if it allows nearly all. A subject that has one code must have it in
+// each column of the axis, so "From >=5" and "To <=9" make one range.
+static bool find_side(const Table *table, uint32_t row, uint32_t axis, Arena *arena, Side *side) {
+    const Scale *scale = &table->conditions[axis].scale;
+    bool has_side = false;
+    for (uint32_t column = axis; column < table->condition_count; column++) {
+        const CodeSet *cell = table_cell(table, column, row);
+        bool is_star = cell->count > 0 && cell->ranges[0].low == 0 && cell->ranges[0].high >= scale->blank;
+        if (table->conditions[column].axis != axis || cell->is_negated || is_star) continue;
+        Side own = {axis, cell->count, cell->ranges};
+        *side = has_side && scale_gives_one_code(scale) ? side_within(side, &own, arena) : own;
+        has_side = true;
+    }
+    return has_side;
+}
+
+// Whether a hash suits an axis better than a tree of ranges.
+static bool has_only_points(const Table *table, uint32_t axis) {
+    for (uint32_t column = axis; kind_is_sorted(table->conditions[axis].scale.kind) && column < table->condition_count;
+         column++) {
+        const SubjectColumn *condition = &table->conditions[column];
+        for (uint32_t i = 0; condition->axis == axis && i < condition->cell_count; i++) {
+            const CodeSet *cell = &condition->cells[i];
+            for (uint32_t k = 0; k < cell->count; k++) {
+                if (cell->ranges[k].high - cell->ranges[k].low > 1) return false;
+            }
+        }
+    }
+    return true;
+}
+
+static Requirement require_side(const Side *side, bool as_points, Arena *arena) {
+    Requirement requirement = {side->axis, KINDS_NUMBER, VIEW_PLAIN, as_points ? DEMAND_VALUES : DEMAND_RANGES,
+                               .count = 0};
+    const Range *end = side->ranges + side->count;
+    if (!as_points) {
+        requirement.intervals = arena_allocate(arena, side->count * sizeof(Interval));
+        for (const Range *range = side->ranges; range < end; range++)
+            requirement.intervals[requirement.count++] =
+                (Interval){{value_integer(range->low), false}, {value_integer(range->high - 1), false}};
+        return requirement;
+    }
+    size_t count = 0;
+    for (const Range *range = side->ranges; range < end; range++) count += range->high - range->low;
+    requirement.values = arena_allocate(arena, count * sizeof(Value));
+    for (const Range *range = side->ranges; range < end; range++) {
+        for (uint32_t code = range->low; code < range->high; code++)
+            requirement.values[requirement.count++] = value_integer(code);
+    }
+    return requirement;
+}
+
+// Adds an axis to each row's clause. A row that allows nothing on it is left with no clause.
+static void require_axis(const Table *table, uint32_t axis, bool as_points, Requirements *rules, Arena *work) {
+    const SubjectColumn *condition = &table->conditions[axis];
+    // By cell, so that rows share their values.
+    size_t size = condition->cell_count * sizeof(Requirement);
+    Requirement *made = memset(arena_allocate(work, size), 0, size);
+    for (uint32_t row = 0; row < table->row_count; row++) {
+        Side side;
+        if (rules[row].count == 0 || !find_side(table, row, axis, work, &side)) continue;
+        rules[row].count = side.count > 0;
+        if (side.count == 0) continue;
+        Requirement *shared = &made[condition->cell_of_row[row]];
+        bool is_own =
+            side.ranges == table_cell(table, axis, row)->ranges && side.count == table_cell(table, axis, row)->count;
+        if (is_own && shared->count == 0) *shared = require_side(&side, as_points, work);
+        Clause *clause = (Clause *)rules[row].clauses;
+        ((Requirement *)clause->items)[clause->count++] = is_own ? *shared : require_side(&side, as_points, work);
+    }
+}
+
+static const Prepared *make_index(const Table *table, Run *run, Arena *home, Arena *work) {
+    Requirements *rules = arena_allocate(work, table->row_count * sizeof *rules);
+    Clause *clauses = arena_allocate(work, table->row_count * sizeof *clauses);
+    Requirement *items = arena_allocate(work, (size_t)table->row_count * table->condition_count * sizeof *items);
+    for (uint32_t row = 0; row < table->row_count; row++) {
+        clauses[row] = (Clause){items + (size_t)row * table->condition_count, 0};
+        rules[row] = (Requirements){&clauses[row], 1};
+    }
+    // Hashes come first, as they copy no rows.
+    for (int as_points = true; as_points >= false; as_points--) {
+        for (uint32_t axis = 0; axis < table->condition_count; axis++) {
+            if (table->conditions[axis].axis == axis && has_only_points(table, axis) == as_points)
+                require_axis(table, axis, as_points, rules, work);
+        }
+    }
+    IndexPlan plan = {rules, table->row_count, run->options->semantics, NULL, NULL};
+    const Prepared *index = index_build(&plan, work, run->scratch);
+    return arena_copy(home, index, index->size);
+}
+
+// ---- The grid
+
+// How many places the grid may have, and how often the rows may cover one, all told.
+enum { PLACES_PER_ROW = 4, LEAST_PLACES = 1024, COVERINGS_PER_PLACE = 4 };
+
+typedef struct Painter {
+    const Table *table;
+    uint32_t *grid;
+    uint64_t steps_left;
+    bool has_overlaps;
+} Painter;
+
+// Enters a row at each place that it matches, of those whose codes before `column` make `start`. False if that is too
+// much work. Each column at least doubles the grid, so this never goes deep.
+static bool paint(Painter *painter, uint32_t row, uint32_t column, size_t start) {
+    if (painter->steps_left-- == 0) return false;
+    if (column == painter->table->condition_count) {
+        uint32_t *place = &painter->grid[start];
+        painter->has_overlaps |= *place != 0;
+        *place = *place ? *place | GRID_HAS_MORE : row + 1;
+        return true;
+    }
+    const CodeSet *cell = table_cell(painter->table, column, row);
+    uint32_t size = painter->table->conditions[column].scale.blank + 1;
+    for (uint32_t i = 0; i < cell->count + cell->is_negated; i++) {
+        Range range = !cell->is_negated
+                          ? cell->ranges[i]
+                          : (Range){i > 0 ? cell->ranges[i - 1].high : 0, i < cell->count ? cell->ranges[i].low : size};
+        for (uint32_t code = range.low; code < range.high; code++) {
+            if (!paint(painter, row, column + 1, start * size + code)) return false;
+        }
+    }
+    return true;
+}
+
+static const uint32_t *make_grid(const Table *table, Arena *home, Arena *work, bool *has_overlaps) {
+    uint64_t size = 1;
+    for (uint32_t column = 0; column < table->condition_count; column++) {
+        const Scale *scale = &table->conditions[column].scale;
+        size *= scale->blank + 1;
+        if (!scale_gives_one_code(scale) || size > (uint64_t)table->row_count * PLACES_PER_ROW + LEAST_PLACES)
+            return NULL;
+    }
+    size_t bytes = (size_t)size * sizeof(uint32_t);
+    Painter painter = {table, memset(arena_allocate(work, bytes), 0, bytes),
+                       (size * COVERINGS_PER_PLACE + table->row_count) * (table->condition_count + 1), false};
+    for (uint32_t row = 0; row < table->row_count; row++) {
+        if (!paint(&painter, row, 0, 0)) return NULL;
+    }
+    *has_overlaps = painter.has_overlaps;
+    return arena_copy(home, painter.grid, bytes);
+}
+
+void table_index(Table *table, Run *run, Arena *home, Arena *work) {
+    bool has_overlaps = false;
+    table->grid = make_grid(table, home, work, &has_overlaps);
+    table->index = !table->grid || has_overlaps ? make_index(table, run, home, work) : NULL;
+}
