@@ -7,6 +7,7 @@ local function each_case(cases, outcome)
   for _, case in ipairs(cases) do
     it(("%s #%s"):format(case[2]:gsub("[%c#]", " "), case[1]), function()
       local options = { dialect = case[1], library = true, template = case.template, tags = case.tags }
+      options.expressions = case.template
       assert.equal(case[3], outcome(case[2], options))
       editing.check(case[2], options)
     end)
@@ -20,6 +21,7 @@ describe("expr.tokens", function()
     { "autostore", "99999999999 12ab $", "e:99999999999 e:12ab e:$" },
     { "autostore", 'a "~A::x~~A::y~ ', 't:a " t:~A::x~ t:~A::y~ t: ', template = true },
     { "autostore", " \n", "" },
+    { "itp", 'a{{ x+"}}" }}~A::b~{{ y', 't:a p:{{ n:x o:+ s:"}}" p:}} t:~A::b~ p:{{ n:y', template = true },
     { "gambas", "%101 %101 & &HF ’ why", "n:%101 o:% n:101 o:& n:&HF c:’ why" },
     { "gambas", '& "a" \' c\n"b" gb.Tab', 'o:& s:"a" c:\' c s:"b" n:gb p:. n:Tab' },
     { "itp", '"a""b" # c\n/* d */ "e\n1 /* f', 's:"a""b" c:# c c:/* d */ e:"e n:1 e:/* f' },
@@ -61,6 +63,8 @@ describe("expr.parse", function()
     { "autostore", 'matches("a", "b")', "(call:matches constant=a constant=b)" },
     { "autostore", "~A::x~", "(template input:A::x)", template = true },
     { "autostore", "", "template", template = true },
+    { "itp", "a{{ try(1 / x, 0) }}~A::x~", "(template (call:try (operator:/ constant=1 input:x) constant=0) input:A::x)",
+      template = true },
     { "autostore", "1 ~A::op~ 2", "(template input:A::op)", tags = "text" },
     { "gambas", 'null not  like "a" "b"', "(operator:Not Like constant=null (string constant=a constant=b))" },
     { "gambas", "iif(a, -1, gb.Binary)", "(call:iif input:a constant=-1 constant=0)" },
@@ -127,7 +131,14 @@ describe("expr.format", function()
     { "gambas", 'a not like"a""b"and%1 mod&hf ’ it’s', 'a Not Like "a" "b" And %1 Mod &hf \' it’s' },
     { "itp", "“a””b”[ ,x ]", '"a""b"[, x]' },
     { "itp", "# head\n\n a and # why\n b/*c*/or(/*d*/c\n/*e*/)",
-      "# head\na And # why\n    b /*c*/ Or (/*d*/ c\n    /*e*/)" },
+      "# head\na And # why\n    b /*c*/ Or (/*d*/ c\n  /*e*/)" },
+    { "neon", lines("a AND -- why\n(x = A OR x = B)"), lines("a AND -- why\n  (x = A\n    OR x = B)") },
+    { "neon", lines("a AND\n-- why\n(x = A OR x = B)"), lines("a AND\n  -- why\n  (x = A\n    OR x = B)") },
+    { "neon", lines("a AND\n/*c*/(x = A OR x = B)"), lines("a AND\n  /*c*/ (x = A\n    OR x = B)") },
+    { "neon", lines("LET a := -- why\n(x = A OR x = B) a"), lines("LET a := -- why\n  (x = A\n    OR x = B)\na") },
+    { "neon", "f( -- why\na,b)", "f( -- why\n  a, b)" },
+    { "itp", "try( 1/x,0 )", "try(1 / x, 0)" },
+    { "itp", "{{1+x}}", "{{1+x}}", template = true },
     { "micromine", "= if[a]then{ true }else 1e−5 fi", "=if [a] then {TRUE} else 1e-5 fi" },
     { "neon", '{ "a":[ 1,2, ] }[ "a" ] . size ( )−−1', '{"a": [1, 2,]}["a"].size() - -1' },
     { "neon", "LET a≔1 LET b:=a b", "LET a ≔ 1\nLET b := a\nb" },

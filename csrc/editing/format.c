@@ -14,6 +14,7 @@ enum { RANK_AFTER_COMMA = 1, RANK_CLAUSE, RANKS_PER_DEPTH = 512 }; // an operato
 typedef struct Word {
     uint32_t first; // its first lexeme; it ends where the next word starts
     uint32_t rank;
+    uint32_t forced_rank; // what `rank` becomes if a comment makes a line start here
     bool is_comment : 1;
     bool is_line_comment : 1;
     bool is_spaced : 1;   // from the word before, if that is on the same line
@@ -113,6 +114,16 @@ static uint32_t rank_between(View left, View right, uint32_t depth, bool has_spa
     return left.symbol->precedence || left.symbol->unary ? RANK_NEVER : RANK_LAST_RESORT;
 }
 
+// Where a line would not break by choice, the word still needs a rank to be indented by: one that is just tighter than
+// what it belongs to. In `a AND -- why`, `(b OR c)`, the bracket thus stands one level inside the AND, and OR two.
+static uint32_t forced_rank_between(View left, View right, uint32_t depth) {
+    uint32_t base = depth * RANKS_PER_DEPTH;
+    if (symbol_opens_brackets(left.symbol) || symbol_closes_brackets(right.symbol) || is_mark(right, ','))
+        return base + RANK_AFTER_COMMA;
+    if (right.follows_operand) return base + RANK_CLAUSE + right.symbol->precedence;
+    return base + RANK_CLAUSE + (left.follows_operand ? left.symbol->precedence : left.symbol->unary_precedence) + 1;
+}
+
 // A declaration counts as a bracket, so that its further lines are indented.
 static void space_code(Words *words) {
     uint32_t body = words->count;
@@ -124,8 +135,10 @@ static void space_code(Words *words) {
         if (word->is_comment) continue;
         View right = view_of(words, i);
         if (left.symbol && !word->follows_declaration) {
+            uint32_t around = depth + (i < body);
             word->is_spaced = !word->is_in_type && is_spaced(left, right, seen == 1);
-            word->rank = word->is_in_type ? RANK_NEVER : rank_between(left, right, depth + (i < body), word->is_spaced);
+            word->rank = word->is_in_type ? RANK_NEVER : rank_between(left, right, around, word->is_spaced);
+            word->forced_rank = word->rank < RANK_LAST_RESORT ? word->rank : forced_rank_between(left, right, around);
         }
         depth += symbol_opens_brackets(right.symbol) || right.symbol->part == SYMBOL_FIRST_CLAUSE;
         depth -= symbol_closes_brackets(right.symbol) || right.symbol->part == SYMBOL_LAST_CLAUSE;
@@ -162,6 +175,16 @@ static void space_comment(Words *words, uint32_t index) {
     if (is_first && !next->starts_line && next->rank != RANK_START) next->rank = RANK_NEVER;
 }
 
+// A comment that starts a line is indented as the code after it would be.
+static void rank_line_starts(Words *words) {
+    uint32_t rank = RANK_START;
+    for (uint32_t i = words->count; i-- > 0;) {
+        Word *word = &words->items[i];
+        if (!word->is_comment) rank = word->forced_rank;
+        if (word->starts_line) word->rank = rank;
+    }
+}
+
 // Makes each name whose blanks matter one word, which is written as a literal is. The notes are in source order.
 static void join_spaced_names(Lexemes *lexemes, const Notes *notes) {
     for (uint32_t i = 0, next = 0; i < notes->count; i++) {
@@ -187,6 +210,7 @@ static Words words_of(Text source, const Notes *notes, const Options *options, A
     for (uint32_t i = 0; i < words.count; i++) {
         if (words.items[i].is_comment) space_comment(&words, i);
     }
+    rank_line_starts(&words);
     return words;
 }
 
@@ -366,8 +390,7 @@ static uint32_t level_of(const Layout *layout, uint32_t index) {
     for (; words[index].rank != RANK_START && level < DEEPEST_INDENT; level++) {
         const Place *place = &layout->places[index];
         uint32_t outer = words[place->left].rank > words[place->right].rank ? place->left : place->right;
-        bool is_outermost = words[outer].rank == RANK_START || words[outer].rank == RANK_NEVER;
-        if (is_outermost) return level + (words[index].rank >= RANKS_PER_DEPTH);
+        if (words[outer].rank == RANK_START) return level + (words[index].rank >= RANKS_PER_DEPTH);
         index = outer;
     }
     return level;
@@ -390,9 +413,9 @@ static bool breaks_before(const Layout *layout, uint32_t index, uint32_t column,
     return last_break > item || column + width_between(layout, index, next_within(layout, index, rank)) > LINE_WIDTH;
 }
 
-// `code` is the word itself, or the one that a comment stands before. The indent gives way to a word that needs room.
-static void start_line(Writer *writer, const Layout *layout, uint32_t index, uint32_t code) {
-    uint32_t indent = INDENT_WIDTH * level_of(layout, code);
+// The indent gives way to a word that needs room.
+static void start_line(Writer *writer, const Layout *layout, uint32_t index) {
+    uint32_t indent = INDENT_WIDTH * level_of(layout, index);
     uint32_t width = least_width(layout, index);
     if (width <= LINE_WIDTH && indent + width > LINE_WIDTH) indent = LINE_WIDTH - width;
     put(writer, text_of("\n"));
@@ -401,11 +424,10 @@ static void start_line(Writer *writer, const Layout *layout, uint32_t index, uin
 
 static void put_lines(Writer *writer, const Layout *layout) {
     const Words *words = layout->words;
-    for (uint32_t i = 0, code = 0, last_break = 0; i < words->count; i++) {
+    for (uint32_t i = 0, last_break = 0; i < words->count; i++) {
         const Word *word = &words->items[i];
-        while (code < i || words->items[code].is_comment) code++;
         if (i > 0 && (word->starts_line || breaks_before(layout, i, writer->column, last_break))) {
-            start_line(writer, layout, i, code);
+            start_line(writer, layout, i);
             last_break = word->starts_line ? 0 : i;
         } else if (i > 0 && word->is_spaced) {
             put(writer, text_of(" "));
