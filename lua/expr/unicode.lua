@@ -36,4 +36,14 @@ function unicode.encode(code)
   return string.char(0x100 - 2 * room + code) .. tail
 end
 
+---Orders texts by their bytes. Lua's own `<` goes by the C locale.
+---@param a string
+---@param b string
+---@return boolean
+function unicode.comes_before(a, b)
+  local at = 1
+  while a:byte(at) and a:byte(at) == b:byte(at) do at = at + 1 end
+  return (a:byte(at) or -1) < (b:byte(at) or -1)
+end
+
 return unicode

@@ -5,6 +5,7 @@ local files = require("expr.book.files")
 local loader = require("expr.book.loader")
 local places = require("expr.book.places")
 local tests = require("expr.book.tests")
+local unicode = require("expr.unicode")
 
 local books = {}
 
@@ -119,21 +120,11 @@ function Book:eval(names, env)
   return nil, err
 end
 
----Lua's own `<` goes by the C locale.
----@param a string
----@param b string
----@return boolean
-local function comes_before(a, b)
-  local at = 1
-  while a:byte(at) and a:byte(at) == b:byte(at) do at = at + 1 end
-  return (a:byte(at) or -1) < (b:byte(at) or -1)
-end
-
 ---@return string[]
 function Book:names()
   local names = {}
   for name in pairs(self.draft.names) do names[#names + 1] = name end
-  table.sort(names, comes_before)
+  table.sort(names, unicode.comes_before)
   return names
 end
 
