@@ -4,9 +4,8 @@ enum {
     OPTIONS = PCRE2_UTF | PCRE2_UCP | PCRE2_DOLLAR_ENDONLY | PCRE2_NEVER_BACKSLASH_C,
     // A callout holds its offset in the pattern in 16 bits.
     LONGEST_PATTERN = 32 * 1024,
-    LONGEST_PLAIN_PATTERN = 4 * 1024,
     // Making machine code is not charged, and recurses into each copy of a repeated group.
-    LARGEST_TRANSLATED_CODE = 12 * 1024,
+    LARGEST_TRANSLATED_CODE = 32 * 1024,
     MOST_TRANSLATED_COPIES = 100,
     TRANSLATED_SPEED = 4, // it is at least this many times as quick as the interpreter
     // Compiling recurses on the C stack: into brackets, and from each reference into its group's brackets again.
@@ -179,7 +178,7 @@ const Pattern *pattern_compile(Run *run, Text source) {
     }
     if (code) {
         // A second compiling pays only for a pattern that will be used again, and the search can do without it.
-        bool is_kept = !run->host && source.length <= LONGEST_PLAIN_PATTERN;
+        bool is_kept = !run->host;
         return pack(run, source, text, code,
                     is_kept ? pcre2_compile((PCRE2_SPTR)text.bytes, text.length, OPTIONS, &error, &offset, context)
                             : NULL);

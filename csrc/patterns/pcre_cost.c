@@ -48,7 +48,10 @@ enum {
     FRAME_BYTES_PER_TICK = 8,
     SOUGHT_BYTES_PER_TICK = 32,
 
-    // Compiling is partly quadratic, in the source and in the code.
+    // Compiling is partly quadratic: a bracket, a reference or a repeat may make it go through the rest of the source
+    // or of the code. Each counts as so many bytes of those. Plain text never does, so a long list of words is cheap.
+    SOURCE_BYTES_PER_DEAR_ITEM = 16,
+    CODE_BYTES_PER_DEAR_ITEM = 16,
     STEPS_PER_PATTERN = 20,
     STEPS_PER_SOURCE_BYTE = 4,
     SOURCE_PAIRS_PER_STEP = 256,
@@ -111,7 +114,11 @@ static uint32_t range_end(Text rest) {
 
 bool pattern_charge_source(Run *run, Text source) {
     uint64_t length = source.length;
-    uint64_t steps = STEPS_PER_PATTERN + STEPS_PER_SOURCE_BYTE * length + length * length / SOURCE_PAIRS_PER_STEP;
+    uint64_t dear = 0;
+    for (size_t i = 0; i < source.length; i++)
+        dear += is_among(source.bytes[i], "([\\") ? SOURCE_BYTES_PER_DEAR_ITEM : 0;
+    uint64_t steps =
+        STEPS_PER_PATTERN + STEPS_PER_SOURCE_BYTE * length + count_least(dear, length) * length / SOURCE_PAIRS_PER_STEP;
     // The other case of each code point in a range is looked up.
     bool ignores_case = may_ignore_case(source);
     for (size_t i = 0; ignores_case && i < source.length; i++) {
@@ -206,15 +213,18 @@ typedef struct Survey {
     PatternPrices *prices;
     PatternItem *items;
     uint32_t most_entries;
+    uint64_t dear_count; // of items that are neither one character nor a bar, with all their copies
 } Survey;
 
 static int price_item(pcre2_callout_enumerate_block *block, void *data) {
     Survey *survey = data;
     PatternItem *item = &survey->items[block->pattern_position];
-    // A repeated group is compiled many times over.
-    if (item->habits & IS_PRICED) return 0;
     Text text = text_from(survey->source, block->pattern_position);
     text.length = size_least(text.length, block->next_item_length);
+    survey->dear_count +=
+        (text.length > 1 && text.length > text_decode(text, 0).length) || is_among(text_at(text, 0), "()");
+    // A repeated group is compiled many times over.
+    if (item->habits & IS_PRICED) return 0;
     item->habits = (uint16_t)(IS_PRICED | habits_of(text));
     item->count = count_in_braces(text, item->habits & (CLOSES | RECURSES));
     survey->prices->habits |= item->habits;
@@ -247,7 +257,7 @@ bool pattern_price(Run *run, Text source, const pcre2_code *code, PatternPrices 
                               .length = (uint32_t)source.length,
                               .last_byte = pcre_fact(code, PCRE2_INFO_LASTCODEUNIT),
                               .lookbehind = pcre_fact(code, PCRE2_INFO_MAXLOOKBEHIND)};
-    Survey survey = {source, may_ignore_case(source), prices, items, 0};
+    Survey survey = {source, may_ignore_case(source), prices, items, 0, 0};
     pcre2_callout_enumerate(code, price_item, &survey);
     // Backtracking tries a class again with no callout of its own, so the dearest class sets every price.
     uint32_t class_price = survey.most_entries * TICKS_PER_CLASS_ENTRY;
@@ -259,7 +269,8 @@ bool pattern_price(Run *run, Text source, const pcre2_code *code, PatternPrices 
     if (survey.ignores_case && pcre_fact(code, PCRE2_INFO_LASTCODETYPE) == 1) prices->habits |= SEEKS_LAST;
 
     uint64_t size = pcre_size(code, PCRE2_INFO_SIZE);
-    return run_charge(run, size / DECODED_BYTES_PER_STEP + size * size / CODE_PAIRS_PER_STEP);
+    uint64_t dear = count_least(survey.dear_count * CODE_BYTES_PER_DEAR_ITEM, size);
+    return run_charge(run, size / DECODED_BYTES_PER_STEP + dear * size / CODE_PAIRS_PER_STEP);
 }
 
 // ---- The meter

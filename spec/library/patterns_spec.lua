@@ -133,6 +133,14 @@ describe("#patterns", function()
       assert.equal("limit", select(2, expr.eval(table.concat(unlike, " & "), env, options)).kind)
     end)
 
+    it("is compiled once even if it is a long list of words", function()
+      local words = {}
+      for i = 1, 600 do words[i] = i % 10 == 0 and "bot" .. i .. "[a-z]{1,9}" or "word" .. i end
+      local program = assert(expr.compile(('matches("~A::s~", "(%s)/")'):format(table.concat(words, "|")), LIBRARY))
+      assert.matches("a pattern", require("expr.core").listing(program), 1, true)
+      assert.is_true(program(given("bot600x/")))
+    end)
+
     it("gives the same answers once it has been used often", function()
       local program = assert(expr.compile('extract("~A::s~", "^(?:(a)|b)*(c)$")', LIBRARY))
       for _ = 1, 20 do
