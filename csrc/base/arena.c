@@ -25,6 +25,8 @@ void *arena_spill(Arena *arena, size_t size) {
     return chunk;
 }
 
+void *arena_zeros(Arena *arena, size_t size) { return memset(arena_allocate(arena, size), 0, size); }
+
 void *arena_copy(Arena *arena, const void *original, size_t size) {
     void *copy = arena_allocate(arena, size);
     if (size > 0) memcpy(copy, original, size);

@@ -73,6 +73,9 @@ static inline void *arena_allocate(Arena *arena, size_t size) {
     return memory;
 }
 
+// Memory that is all zeros.
+void *arena_zeros(Arena *arena, size_t size);
+
 // A copy of `size` bytes. `original` may be NULL when `size` is 0.
 void *arena_copy(Arena *arena, const void *original, size_t size);
 

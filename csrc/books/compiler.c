@@ -323,7 +323,7 @@ uint32_t book_source_of(const Program *program, const Entry *entry) {
 void book_mark_inputs(const Program *program, Arena scratch) {
     const Book *book = program->book;
     const Definition **found = arena_allocate(&scratch, book->definition_count * sizeof(Definition *));
-    bool *is_found = memset(arena_allocate(&scratch, book->definition_count), 0, book->definition_count);
+    bool *is_found = arena_zeros(&scratch, book->definition_count);
     uint32_t count = 0;
     for (; count < program->asked_count; count++) {
         found[count] = name_map_get(&book->names, program->asked[count].spelling);

@@ -218,7 +218,7 @@ void compile_branches(BookCompiler *compiler, Definition *branches) {
     branches->prepared = &branches_new(plan, output, compiler->compilation->lasting)->outputs.prepared;
     if (compiler->compilation->wants_warnings && is_compared(plan, output)) {
         size_t size = branches->code.count * sizeof(Value *);
-        branches->constants = memset(arena_allocate(compiler->compilation->work, size), 0, size);
+        branches->constants = arena_zeros(compiler->compilation->work, size);
     }
     all->type = type_never();
     if (plan->table && output->column && !output->has_formulas)

@@ -257,7 +257,7 @@ Definition **put_in_order(BookCompiler *compiler) {
     const Book *book = compiler->book;
     const Compilation *compilation = compiler->compilation;
     size_t size = book->definition_count * sizeof(Mark);
-    Sorter sorter = {compiler, memset(arena_allocate(compilation->work, size), 0, size),
+    Sorter sorter = {compiler, arena_zeros(compilation->work, size),
                      arena_allocate(compilation->work, (book->definition_count + 1) * sizeof(Definition *)), 0};
     for (uint32_t i = 0; i < compilation->traced_count; i++)
         order_from(&sorter, name_map_get(&book->names, compilation->traced[i].spelling));

@@ -69,7 +69,7 @@ Branches *branches_new(const PlannedDecision *plan, const PlannedOutput *output,
         {{&branches_type, sizeof branches}, output ? pick_branch : pick_title}, plan, .output = output};
     if (output) {
         size_t size = output->branches.count * sizeof(uint32_t);
-        branches.entries = memset(arena_allocate(arena, size), 0, size);
+        branches.entries = arena_zeros(arena, size);
         Error reason;
         error_set(&reason, ERROR_UNDECIDED, span_of(0, 0), "the %s that %s took gives no %s",
                   plan->table ? "row" : "rule", phrase_quoted(plan->spelling, '\'').text,

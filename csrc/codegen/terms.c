@@ -213,14 +213,10 @@ static const Node *loop_around(const Node *node, const Node *const *loops) {
     return parent->form == FORM_LOOP && (node->form == FORM_ELEMENT || !node->next) ? parent : loops[parent->id];
 }
 
-static void *allocate_by_node(const Tree *tree, Arena *scratch) {
-    size_t size = tree->node_count * sizeof(void *);
-    return memset(arena_allocate(scratch, size), 0, size);
-}
-
 Sharing terms_to_share(Terms *terms, const Tree *tree, Thrift thrift, Arena *arena, Arena *scratch) {
-    Sharing sharing = {allocate_by_node(tree, scratch), allocate_by_node(tree, scratch)};
-    const Node **loops = allocate_by_node(tree, scratch);
+    size_t size = tree->node_count * sizeof(void *);
+    Sharing sharing = {arena_zeros(scratch, size), arena_zeros(scratch, size)};
+    const Node **loops = arena_zeros(scratch, size);
     bool tables_may_change = thrift == SHARE_CALLS && tree_calls_host(tree);
     terms->tree_count++;
     for (Walk walk = walk_from(tree->root); walk.node; walk_on(&walk)) {

@@ -1,15 +1,13 @@
 #include "vm/trace.h"
 
-static void *allocate_zeros(Run *run, size_t size) { return memset(arena_allocate(&run->scratch, size), 0, size); }
-
 void trace_start(Machine *machine, const Tracing *entries) {
     Run *run = &machine->run;
     const Program *program = machine->now.program;
-    Trace *trace = machine->trace = allocate_zeros(run, sizeof *trace);
+    Trace *trace = machine->trace = arena_zeros(&run->scratch, sizeof *trace);
     trace->entries = entries;
-    trace->passages = allocate_zeros(run, program->entry_count * sizeof(Passage *));
+    trace->passages = arena_zeros(&run->scratch, program->entry_count * sizeof(Passage *));
     trace->now = trace->last_finished = &trace->top;
-    if (!program->book) trace->top.visits = allocate_zeros(run, entries->tree->node_count * sizeof(Visit));
+    if (!program->book) trace->top.visits = arena_zeros(&run->scratch, entries->tree->node_count * sizeof(Visit));
 }
 
 void trace_call(Machine *machine, const Entry *entry, const Value *place) {
@@ -18,7 +16,7 @@ void trace_call(Machine *machine, const Entry *entry, const Value *place) {
     const Tree *tree = trace->entries[number].tree;
     Passage *passage = trace->passages[number];
     if (!passage) {
-        passage = trace->passages[number] = allocate_zeros(&machine->run, sizeof *passage);
+        passage = trace->passages[number] = arena_zeros(&machine->run.scratch, sizeof *passage);
         if (tree) passage->visits = arena_allocate(&machine->run.scratch, tree->node_count * sizeof(Visit));
     }
     if (tree) memset(passage->visits, 0, tree->node_count * sizeof(Visit));

@@ -31,7 +31,8 @@ typedef struct Explaining {
     // By entry, once it has its records: that of each node; and that under which what it has run as a whole goes.
     uint32_t **numbers;
     uint32_t *wholes;
-    uint32_t count; // of records
+    bool *are_stale; // it ran for an earlier call of a name with parameters, of which only the last call is shown
+    uint32_t count;  // of records
     Position position;
 } Explaining;
 
@@ -274,8 +275,11 @@ static void push_passage(Evaluation *evaluation, const Passage *passage) {
     const uint32_t *numbers = explaining->numbers[caller];
     uint32_t parent =
         passage->calling_node && numbers ? numbers[passage->calling_node->id] : explaining->wholes[caller];
-    uint32_t heading = push_heading(evaluation, passage, origin, parent);
+    bool is_stale = passage->order < passage->caller->order || explaining->are_stale[caller];
+    explaining->are_stale[passage->entry] = is_stale && origin->definition->parameters.count > 0;
+    uint32_t heading = explaining->are_stale[passage->entry] ? 0 : push_heading(evaluation, passage, origin, parent);
     parent = explaining->wholes[passage->entry] = heading ? heading : parent;
+    if (explaining->are_stale[passage->entry]) return;
 
     bool is_miss = heading && origin->definition->what == DEFINES_CHOICE && passage->whole.value.kind == KIND_BOOLEAN &&
                    !passage->whole.value.boolean;
@@ -306,10 +310,9 @@ static void push_records(Evaluation *evaluation) {
     Explaining *explaining = evaluation->state;
     Machine *machine = &evaluation->machine;
     size_t count = machine->now.program->entry_count;
-    explaining->numbers =
-        memset(arena_allocate(&machine->run.scratch, count * sizeof(void *)), 0, count * sizeof(void *));
-    explaining->wholes =
-        memset(arena_allocate(&machine->run.scratch, count * sizeof(uint32_t)), 0, count * sizeof(uint32_t));
+    explaining->numbers = arena_zeros(&machine->run.scratch, count * sizeof(void *));
+    explaining->wholes = arena_zeros(&machine->run.scratch, count * sizeof(uint32_t));
+    explaining->are_stale = arena_zeros(&machine->run.scratch, count * sizeof(bool));
     explaining->position = position_at_start(text_of(""));
     lua_newtable(evaluation->chunks.L);
     if (machine->now.program->book) {
