@@ -41,6 +41,11 @@ bool loop_end_turn(Machine *machine, Loop *loop, const Value *result) {
     return true;
 }
 
+static const char *ordinal_suffix(size_t count) {
+    static const char *const suffixes[] = {"th", "st", "nd", "rd"};
+    return suffixes[count % 10 > 3 || count % 100 / 10 == 1 ? 0 : count % 10];
+}
+
 // A loop is around `at` if its TAKE comes later, and jumps back to before it.
 bool loop_name_elements(Machine *machine, const Instruction *at) {
     const Activation *now = &machine->now;
@@ -55,8 +60,9 @@ bool loop_name_elements(Machine *machine, const Instruction *at) {
         const Instruction *open = take + take->to - 1;
         Text list = activation_value(now, program->lists[open->a + open->b - 1])->text;
         if (list.length == 0) continue;
-        error_append(&machine->run.fault.error, " (in element %zu of %s)", ((const Loop *)(now->base + take->b))->next,
-                     phrase_plain(list).text);
+        size_t count = ((const Loop *)(now->base + take->b))->next;
+        error_append(&machine->run.fault.error, " (in %s[%zu], the %zu%s element)", phrase_plain(list).text, count - 1,
+                     count, ordinal_suffix(count));
         has_named = true;
     }
     return has_named;
