@@ -25,6 +25,13 @@ static bool surely_has_type(const Type *type, const Type *declared) {
     return !type->dynamic && !(type->kinds & (~declared->kinds | KINDS_CONTAINER)) && (type->whole || !declared->whole);
 }
 
+// Whatever looks into a type recurses, and a chain of names such as b = [a] could make one of any depth.
+static void bound_depth(const Options *options, Type *type) {
+    uint32_t depth = 0;
+    for (const Type *part = type->element; part; part = part->element) depth++;
+    if (depth >= options->limits.depth) *type = type_any(options->semantics);
+}
+
 Job check_source_of_book(BookCompiler *compiler, uint32_t source, Purpose purpose, Type *type) {
     Compilation *compilation = compiler->compilation;
     const Semantics *semantics = compiler->options.semantics;
@@ -35,6 +42,8 @@ Job check_source_of_book(BookCompiler *compiler, uint32_t source, Purpose purpos
     *type = type_any(semantics);
     if (tree.root) job.types = check_tree(&tree, &compiler->options, NULL, &diagnostics);
     if (tree.root && diagnostics.error_count == 0) *type = job.types[tree.root->id];
+
+    bound_depth(&compiler->options, type);
 
     const Type *declared = compiler->book->plan->sources[source].type;
     if (declared && diagnostics.error_count == 0 && !may_have_type(semantics, tree.root, type, declared)) {
