@@ -110,8 +110,8 @@ Entry *begin_own_entry(BookCompiler *compiler, Definition *definition) {
     Instruction check = {OP_DECIDED, .to = result, .a = generate_use(emitter, name, 0, (Site){0}),
                          .b = emitter_constant(emitter, &(Value){KIND_STRING, .text = name->spelling})};
     check.undecided = UNDECIDED_IS_ANSWER;
-    emit(emitter, check, whole_site(compiler, NULL));
-    emit(emitter, (Instruction){OP_RETURN, .a = result}, (Site){0});
+    if (name->may_be_undecided) emit(emitter, check, whole_site(compiler, NULL));
+    emit(emitter, (Instruction){OP_RETURN, .a = name->may_be_undecided ? check.to : check.a}, (Site){0});
     emitter_place(emitter, name->label);
     return entry;
 }
@@ -127,11 +127,14 @@ Operand emit_apply(BookCompiler *compiler, const Operator *op, uint32_t to, cons
 }
 
 void emit_give(BookCompiler *compiler, Operand value) {
-    emit(compiler->emitter, (Instruction){OP_GIVE, .a = value}, (Site){0});
+    Emitter *emitter = compiler->emitter;
+    Operand given = operand_is_constant(value) ? emitter_register(emitter, compiler->first_register) : value;
+    if (given != value) emit(emitter, (Instruction){OP_MOVE, .to = given, .a = value}, (Site){0});
+    emit(emitter, (Instruction){OP_GIVE, .a = given}, (Site){0});
 }
 
 // With `is_kept`, the whole is a term, and so is worked out once however often the entry runs.
-Operand generate_value(BookCompiler *compiler, const Definition *definition, uint32_t source, const Job *checked,
+Operand generate_value(BookCompiler *compiler, Definition *definition, uint32_t source, const Job *checked,
                        bool is_kept) {
     Emitter *emitter = compiler->emitter;
     Arena scratch = *compiler->compilation->trees;
@@ -152,6 +155,7 @@ Operand generate_value(BookCompiler *compiler, const Definition *definition, uin
     generate_forgetting(emitter, locals, false);
     Generated generated = generate(emitter, &job, &scratch);
     generate_forgetting(emitter, locals, true);
+    if (definition->what == DEFINES_VALUE) definition->name.sure_needs = generated.sure_name;
     if (definition->parameters.count > 0) last_entry(compiler)->cost = generated.steps;
 
     const Type *declared = compiler->book->plan->sources[source].type;

@@ -61,7 +61,7 @@ Entry *begin_entry(BookCompiler *compiler, Definition *definition, uint32_t posi
 Entry *begin_own_entry(BookCompiler *compiler, Definition *definition);
 
 // Generates a source's code into the last entry, up to where its value is to be given.
-Operand generate_value(BookCompiler *compiler, const Definition *definition, uint32_t source, const Job *checked,
+Operand generate_value(BookCompiler *compiler, Definition *definition, uint32_t source, const Job *checked,
                        bool is_kept);
 
 // Emits the operator on some operands, into the register `to`. Its faults point to the whole of the entry's source.

@@ -54,6 +54,7 @@ typedef struct Generator {
     Label handler; // of the innermost TRY whose body is being generated
     Label exit;    // where a FORM_RETURN goes, with its value in the first register, unless it ends the evaluation
     Arena *arena;  // the tree's
+    Name *sure_name; // the first that every path works out
 } Generator;
 
 // An instruction outside a loop runs at most once, and so is free. Inside one, each turn pays for them all.
@@ -118,10 +119,22 @@ Operand generate_use(Emitter *emitter, const Name *name, Operand free, Site site
     return place;
 }
 
+// Whether the name has surely been worked out by now, as `a` has in `b + a` if b = a * 2. If not, it soon will be.
+static bool is_sure(Generator *generator, Name *name, const Plan *plan) {
+    uint32_t entry_count = generator->emitter->program.entry_count;
+    if (name->parameter_count > 0 || name->is_parameter || generator->term_depth > 0 || generator->traces) return false;
+    if (name->sure_in == entry_count) return true;
+    if (plan->is_conditional || generator->exit) return false;
+    name->sure_in = entry_count;
+    if (name->sure_needs) name->sure_needs->sure_in = entry_count;
+    if (!generator->sure_name) generator->sure_name = name;
+    return false;
+}
+
 // A source that is nothing but a name is an alias of it, and is undecided when that is.
 static void leave_name(Generator *generator, const Node *node, Plan *plan) {
     Emitter *emitter = generator->emitter;
-    const Name *name = node->name;
+    Name *name = node->name;
     Site site = site_at(NULL, node->at, node->sees_secret);
     if (name->known && !name->label) {
         plan->constant = name->known;
@@ -131,7 +144,9 @@ static void leave_name(Generator *generator, const Node *node, Plan *plan) {
         Operand parameter = register_operand(name->place + argument->position);
         emit(emitter, (Instruction){OP_MOVE, .to = parameter, .a = operand_of(generator, argument)}, no_site);
     }
-    Operand value = plan->operand = generate_use(emitter, name, claim(generator, plan), site);
+    Operand value = plan->operand = is_sure(generator, name, plan)
+                                        ? register_operand(name->place)
+                                        : generate_use(emitter, name, claim(generator, plan), site);
     if (!name->may_be_undecided || (!node->parent && generator->purpose == PURPOSE_NAME)) return;
     Instruction check = {OP_DECIDED, .to = claim(generator, plan), .a = value,
                          .b = emitter_constant(emitter, &(Value){KIND_STRING, .text = name->spelling})};
@@ -628,7 +643,7 @@ Generated generate(Emitter *emitter, const Job *job, Arena *arena) {
     }
 
     if (generator.exit) emit_exit(&generator, whole);
-    Generated generated = {branches ? 0 : operand_of(&generator, tree->root), 1 + generator.work / WORK_PER_STEP};
+    Generated generated = {branches ? 0 : operand_of(&generator, tree->root), 1 + generator.work / WORK_PER_STEP, generator.sure_name};
     if (branches) {
         emit_outcome(emitter, job->purpose, true);
         emitter_place(emitter, whole->wanted.label);

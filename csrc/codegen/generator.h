@@ -22,6 +22,7 @@ typedef struct Job {
 typedef struct Generated {
     Operand value;  // for PURPOSE_NAME
     uint32_t steps; // what running the code once is worth
+    Name *sure_name; // one that the code works out on every path, or NULL
 } Generated;
 
 // Adds the tree's code to the program's last entry. A term's number is the `b` of its instructions until it is linked.

@@ -53,6 +53,9 @@ typedef struct Name {
     uint32_t entry;
     uint32_t label; // of its code; 0 if it has none
     uint32_t place; // the register that has its value; or with parameters, the first of theirs
+    // A NEED can be left out where every path has passed one already.
+    uint32_t sure_in;        // the count of entries when that was last so
+    struct Name *sure_needs; // one name that its code needs on every path, or NULL
 } Name;
 
 // The trait of a FORM_NAME that is null where the name is undecided.

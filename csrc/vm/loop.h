@@ -233,7 +233,7 @@ need:
     GO_ON(at->to);
 give:
     if (UNLIKELY(machine->trace || machine->is_probing)) goto slowly;
-    result = EITHER(at->a);
+    result = FRAME(at->a);
     at = machine->open->pending.at;
     value_copy(memo_close(machine), result);
     GO_ON(1);

@@ -47,7 +47,7 @@ static inline bool operand_is_constant(Operand operand) { return operand & 1; }
     X(FORGET, false, slowly, "%b")                               /* a local term */                                   \
     X(NEED, true, need, "unless %a is known, call %j")           /* for a name */                                     \
     X(RUN, false, slowly, "%t = call %n")                        /* entry number b */                                 \
-    X(GIVE, false, give, "%a")                                   /* comes back from a call */                         \
+    X(GIVE, false, give, "%a")                                   /* comes back from a call; a is no constant */       \
     X(DECIDED, false, decided, "%t = %a")                        /* unless it is undecided; see Undecided */          \
     X(GATHER, false, slowly, "%t")                               /* the names that were asked for */                  \
     X(SEARCH, false, slowly, "%b = %a")                          /* see vm/matching.h */                              \
