@@ -81,11 +81,17 @@ int module_rules(lua_State *L) {
 
 // ---- first and all
 
+enum { MOST_WAITING = 16 };
+
 // The state of first or all.
 typedef struct Matching {
     SetRun set;
     int matches; // their slot
     lua_Integer match_count;
+    // Matches wait here, so that their table can mostly be made at its final size: growing it costs as much as a
+    // search.
+    uint32_t waiting[MOST_WAITING];
+    int waiting_count;
 } Matching;
 
 // Two slots, for the matches and the errors, are all that the methods return. A third has the items.
@@ -94,7 +100,7 @@ static void begin(Evaluation *evaluation, const Program *program) {
     begin_machine(evaluation, program);
     Matching *matching = evaluation->state = arena_allocate(&evaluation->machine.run.scratch, sizeof *matching);
     matching->matches = lua_gettop(L) + 1;
-    matching->match_count = 0;
+    matching->match_count = matching->waiting_count = 0;
     lua_settop(L, matching->matches + 1);
     push_kept(L, KEPT_SOURCE);
     evaluation->room -= 3;
@@ -124,16 +130,14 @@ static void add_error(Evaluation *evaluation) {
     lua_rawseti(L, errors, (lua_Integer)lua_rawlen(L, errors) + 1);
 }
 
-// Pushes the item of the next rule that matches. The outcome is a fault only if the set is to stop at one.
-static Outcome push_next_match(Evaluation *evaluation) {
+// Goes on to the next rule that matches. The outcome is a fault only if the set is to stop at one.
+static Outcome find_next_match(Evaluation *evaluation) {
     Matching *matching = evaluation->state;
     Outcome outcome;
     while ((outcome = set_run(&matching->set)) == OUTCOME_FAULT) {
         add_error(evaluation);
         if (evaluation->machine.run.options->stops_at_error) break;
     }
-    if (outcome == OUTCOME_MATCH)
-        lua_rawgeti(evaluation->chunks.L, matching->matches + 2, (lua_Integer)set_rule(&matching->set) + 1);
     return outcome;
 }
 
@@ -146,27 +150,35 @@ static int finish(Evaluation *evaluation, Outcome outcome) {
 
 static int advance_to_first(Evaluation *evaluation) {
     const Matching *matching = evaluation->state;
-    Outcome outcome = push_next_match(evaluation);
-    if (outcome == OUTCOME_MATCH) lua_replace(evaluation->chunks.L, matching->matches);
+    Outcome outcome = find_next_match(evaluation);
+    if (outcome == OUTCOME_MATCH) {
+        lua_rawgeti(evaluation->chunks.L, matching->matches + 2, (lua_Integer)set_rule(&matching->set) + 1);
+        lua_replace(evaluation->chunks.L, matching->matches);
+    }
     return finish(evaluation, outcome);
 }
 
-static void begin_all(Evaluation *evaluation, const Program *program) {
-    begin(evaluation, program);
-    const Matching *matching = evaluation->state;
-    lua_newtable(evaluation->chunks.L);
-    lua_replace(evaluation->chunks.L, matching->matches);
+static void list_waiting(lua_State *L, Matching *matching) {
+    if (matching->match_count == 0) {
+        lua_createtable(L, matching->waiting_count, 0);
+        lua_replace(L, matching->matches);
+    }
+    for (int i = 0; i < matching->waiting_count; i++) {
+        lua_rawgeti(L, matching->matches + 2, (lua_Integer)matching->waiting[i] + 1);
+        lua_rawseti(L, matching->matches, ++matching->match_count);
+    }
+    matching->waiting_count = 0;
 }
 
 static int advance_through_all(Evaluation *evaluation) {
     Matching *matching = evaluation->state;
     Outcome outcome;
-    while ((outcome = push_next_match(evaluation)) == OUTCOME_MATCH)
-        lua_rawseti(evaluation->chunks.L, matching->matches, ++matching->match_count);
-    if (outcome == OUTCOME_FAULT) {
-        lua_newtable(evaluation->chunks.L);
-        lua_replace(evaluation->chunks.L, matching->matches);
+    while ((outcome = find_next_match(evaluation)) == OUTCOME_MATCH) {
+        if (matching->waiting_count == MOST_WAITING) list_waiting(evaluation->chunks.L, matching);
+        matching->waiting[matching->waiting_count++] = set_rule(&matching->set);
     }
+    if (outcome == OUTCOME_FAULT) matching->match_count = matching->waiting_count = 0;
+    if (outcome != OUTCOME_PAUSE) list_waiting(evaluation->chunks.L, matching);
     return finish(evaluation, outcome);
 }
 
@@ -176,6 +188,6 @@ int rules_first(lua_State *L) {
 }
 
 int rules_all(lua_State *L) {
-    static const Task finding_all = {begin_all, advance_through_all};
+    static const Task finding_all = {begin, advance_through_all};
     return perform_task(L, rules_seal, &finding_all);
 }
