@@ -287,9 +287,10 @@ static bool conform(Call *call) {
     bool fits = value->kind == KIND_UNDECIDED || type_admits(semantics, type, value);
     if (fits && (value->kind & KINDS_CONTAINER) && !value_conforms(call->run, value, type, 0, &fits)) return false;
     if (fits) return give_first(call);
+    bool is_near = (value->kind & type->kinds) || ((value->kind & KINDS_CONTAINER) && (type->kinds & KINDS_CONTAINER));
     const char *near_miss = value->kind & KINDS_NUMBER ? "a fraction" : "one with other elements";
     return run_fail(call->run, ERROR_TYPE, "this must be %s, but it is %s", type_noun(semantics, type).text,
-                    value->kind & type->kinds ? near_miss : kinds_noun(semantics, value->kind).text);
+                    is_near ? near_miss : kinds_noun(semantics, value->kind).text);
 }
 
 // clang-format off

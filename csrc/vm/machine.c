@@ -24,7 +24,9 @@ static Outcome unwind(Machine *machine) {
             if (machine->trace) machine->trace->last_fault->error = machine->run.fault.error;
         }
         if (!machine->open) {
-            if (machine->pasting) pasting_fail(machine);
+            if (!machine->pasting) return OUTCOME_FAULT;
+            pasting_fail(machine);
+            if (machine->trace) trace_fault(machine->trace, &machine->run);
             return OUTCOME_FAULT;
         }
         // A name without parameters fails alike for every element.
@@ -43,7 +45,8 @@ static Outcome stop(Machine *machine) {
         return OUTCOME_PAUSE;
     }
     if (!run->fault.entry) run->fault.entry = activation_entry(&machine->now);
-    if (machine->trace) trace_fault(machine->trace, run);
+    // Pasted text has no nodes of its own in a trace.
+    if (machine->trace && !machine->pasting) trace_fault(machine->trace, run);
     return unwind(machine);
 }
 
