@@ -78,7 +78,7 @@ static void compile_test(BookCompiler *compiler, Definition *choice, uint32_t nu
     if (!job.traces) *compilation->trees = before;
 }
 
-// Leaves an array of the rows that hold in the first register.
+// Leaves an array of the rows that hold in the first register; or, with the policy `first`, that row.
 static Operand emit_matching(BookCompiler *compiler, const Definition *choice) {
     uint32_t count = choice->code.count;
     Operand *operands = arena_allocate(compiler->compilation->work, (count + 1) * sizeof *operands);
@@ -157,7 +157,7 @@ void compile_choice(BookCompiler *compiler, Definition *choice) {
         if (is_compared(plan, &plan->outputs[i])) emit_comparing(compiler, choice, branches_of(choice, i), taken);
     }
     if (plan->output_count == 0 && plan->order.count > 0) emit_comparing(compiler, choice, NULL, taken);
-    if (takes_one(plan) && (plan->table || plan->policy != POLICY_FIRST)) {
+    if (takes_one(plan) && plan->policy != POLICY_FIRST) {
         taken = emit_apply(compiler, plan->policy == POLICY_UNIQUE ? &policy_operators.only : &policy_operators.first,
                            compiler->first_register, (Operand[]){prepared_of(compiler, choice), taken}, 2);
     }

@@ -103,7 +103,9 @@ static bool admit(Call *call) {
 static bool match(Call *call) {
     const PlannedDecision *plan = choice_at(call, 0)->plan;
     uint32_t most = plan->policy == POLICY_FIRST ? 1 : plan->policy == POLICY_UNIQUE ? 2 : UINT32_MAX;
-    return table_match(call->run, plan->table, call->operands + 1, most, &call->result);
+    if (!table_match(call->run, plan->table, call->operands + 1, most, &call->result)) return false;
+    if (plan->policy != POLICY_FIRST) return true;
+    return answer(call, call->result.list.count > 0 ? call->result.list.items[0] : choice_at(call, 0)->none);
 }
 
 static bool append_to(Call *call, Value array, Value item) {
