@@ -105,7 +105,8 @@ enum { PLACES_PER_ROW = 4, LEAST_PLACES = 1024, COVERINGS_PER_PLACE = 4 };
 
 typedef struct Painter {
     const Table *table;
-    uint32_t *grid;
+    uint32_t *places;
+    uint32_t end; // of the grid's columns
     uint64_t steps_left;
     bool has_overlaps;
 } Painter;
@@ -114,8 +115,8 @@ typedef struct Painter {
 // much work. Each column at least doubles the grid, so this never goes deep.
 static bool paint(Painter *painter, uint32_t row, uint32_t column, size_t start) {
     if (painter->steps_left-- == 0) return false;
-    if (column == painter->table->condition_count) {
-        uint32_t *place = &painter->grid[start];
+    if (column == painter->end) {
+        uint32_t *place = &painter->places[start];
         painter->has_overlaps |= *place != 0;
         *place = *place ? *place | GRID_HAS_MORE : row + 1;
         return true;
@@ -133,26 +134,38 @@ static bool paint(Painter *painter, uint32_t row, uint32_t column, size_t start)
     return true;
 }
 
-static const uint32_t *make_grid(const Table *table, Arena *home, Arena *work, bool *has_overlaps) {
+// It has no places if there would be too many.
+static Grid make_grid(const Table *table, uint32_t first, uint32_t end, Arena *work, size_t *bytes,
+                      bool *has_overlaps) {
+    Grid grid = {NULL, first, end};
     uint64_t size = 1;
-    for (uint32_t column = 0; column < table->condition_count; column++) {
+    for (uint32_t column = first; column < end; column++) {
         const Scale *scale = &table->conditions[column].scale;
         size *= scale->blank + 1;
         if (!scale_gives_one_code(scale) || size > (uint64_t)table->row_count * PLACES_PER_ROW + LEAST_PLACES)
-            return NULL;
+            return grid;
     }
-    size_t bytes = (size_t)size * sizeof(uint32_t);
-    Painter painter = {table, memset(arena_allocate(work, bytes), 0, bytes),
-                       (size * COVERINGS_PER_PLACE + table->row_count) * (table->condition_count + 1), false};
+    *bytes = (size_t)size * sizeof(uint32_t);
+    Painter painter = {table, memset(arena_allocate(work, *bytes), 0, *bytes), end,
+                       (size * COVERINGS_PER_PLACE + table->row_count) * (end - first + 1), false};
     for (uint32_t row = 0; row < table->row_count; row++) {
-        if (!paint(&painter, row, 0, 0)) return NULL;
+        if (!paint(&painter, row, first, 0)) return grid;
     }
     *has_overlaps = painter.has_overlaps;
-    return arena_copy(home, painter.grid, bytes);
+    grid.places = painter.places;
+    return grid;
 }
 
 void table_index(Table *table, Run *run, Arena *home, Arena *work) {
+    size_t bytes = 0;
     bool has_overlaps = false;
-    table->grid = make_grid(table, home, work, &has_overlaps);
-    table->index = !table->grid || has_overlaps ? make_index(table, run, home, work) : NULL;
+    Grid grid = make_grid(table, 0, table->condition_count, work, &bytes, &has_overlaps);
+    for (uint32_t column = 0; !grid.places && column < table->condition_count; column++) {
+        bool may_tell_rows_apart = table->conditions[column].cell_count > table->row_count / 2;
+        if (may_tell_rows_apart) grid = make_grid(table, column, column + 1, work, &bytes, &has_overlaps);
+        if (has_overlaps) grid.places = NULL;
+    }
+    if (grid.places) grid.places = arena_copy(home, grid.places, bytes);
+    table->grid = grid;
+    table->index = !grid.places || has_overlaps ? make_index(table, run, home, work) : NULL;
 }

@@ -1,8 +1,9 @@
 // Gives a table its ways from codes to rows.
 //
-// A price list often has a row for nearly every combination of its columns' codes. It then gets a *grid*, with a place
-// for each combination, the last column's code counting fastest. A place holds the first row that matches there, plus
-// one; or 0. Any other table gets the index of rule sets, and so does one whose rows overlap.
+// A *grid* has a place for each combination of some columns' codes, with the last column's counting fastest. A place
+// holds the first row that matches there, plus one; or 0. A price list, which has a row for nearly every combination,
+// gets a grid of all its columns. A register gets one of the column that tells its rows apart. Only where a place has
+// more than one row, or no grid fits, is the index of rule sets needed.
 #ifndef EXPR_TABLES_INDEXING_H
 #define EXPR_TABLES_INDEXING_H
 

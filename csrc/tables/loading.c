@@ -292,8 +292,7 @@ bool table_load(Loader *loader, Table *table) {
                      finish_conditions(&loading, condition_count),
                      outputs,
                      arena_copy(loader->home, loading.places, loading.row_count * sizeof(RowPlace)),
-                     NULL,
-                     NULL};
+                     .index = NULL};
     run_start_cell(loader->run, &loading.start);
     table_index(table, loader->run, loader->home, loader->work);
     return true;

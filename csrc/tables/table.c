@@ -92,12 +92,14 @@ static OUT_OF_LINE bool match_by_index(Run *run, const Table *table, const Value
 }
 
 bool table_match(Run *run, const Table *table, const Value *subjects, uint32_t most, Value *rows) {
-    if (!table->grid) return match_by_index(run, table, subjects, most, rows);
+    const Grid *grid = &table->grid;
+    if (!grid->places) return match_by_index(run, table, subjects, most, rows);
     size_t place = 0;
-    for (uint32_t column = 0; column < table->condition_count; column++)
+    for (uint32_t column = grid->first; column < grid->end; column++)
         place = place * (table->conditions[column].scale.blank + 1) + (size_t)subjects[column].integer;
-    uint32_t found = table->grid[place];
+    uint32_t found = grid->places[place];
     if ((found & GRID_HAS_MORE) && most > 1) return match_by_index(run, table, subjects, most, rows);
     uint32_t row = (found & ~GRID_HAS_MORE) - 1;
-    return give_numbers(run, (Numbers){&row, found != 0}, rows);
+    bool spans_all = grid->end - grid->first == table->condition_count;
+    return give_numbers(run, (Numbers){&row, found != 0 && (spans_all || row_matches(table, row, subjects))}, rows);
 }

@@ -31,6 +31,13 @@ typedef struct RowPlace {
     uint32_t offset;
 } RowPlace;
 
+// See tables/indexing.h. It spans the columns from `first` to just before `end`.
+typedef struct Grid {
+    const uint32_t *places; // NULL if there is no grid
+    uint32_t first;
+    uint32_t end;
+} Grid;
+
 // It is shared: whoever points to it, or to one of its outputs, keeps it alive. Rows count from 0, and so do the
 // columns of subjects and, apart from those, the columns of outputs.
 typedef struct Table {
@@ -41,8 +48,8 @@ typedef struct Table {
     const SubjectColumn *conditions;
     const OutputColumn *outputs;
     const RowPlace *places;
-    const Prepared *index;
-    const uint32_t *grid; // or NULL; see tables/indexing.h
+    Grid grid;
+    const Prepared *index; // NULL if the grid is enough
 } Table;
 
 extern const PreparedType table_type;

@@ -60,6 +60,30 @@ describe("a table", function()
     assert.equal(39, book:eval("n", { a = "blue and red", b = "x.org" }))
   end)
 
+  it("takes the right row when it is large, whether it is dense, keyed or neither", function()
+    for _, row_of in ipairs({
+      function(i) return i % 40, i - i % 40, 39 end,
+      function(i) return i, i * 7 % 2000, 3 end,
+      function(i) return i % 400, i * 7 % 2000, 900 end,
+    }) do
+      local lines = { "A,B,N" }
+      for i = 1, 2000 do
+        local a, low, width = row_of(i)
+        lines[i + 1] = ("%d,%d..%d,%d"):format(a, low, low + width, i)
+      end
+      local book = support.open("when A: integer = a\nwhen B: number = b\ngive n: integer = N",
+        table.concat(lines, "\n"))
+      for i = 1, 2000, 7 do
+        local env, wanted = { a = row_of(i), b = select(2, row_of(i)) + i % 5 }, nil
+        for k = 2000, 1, -1 do
+          local a, low, width = row_of(k)
+          if a == env.a and low <= env.b and env.b <= low + width then wanted = k end
+        end
+        assert.equal(wanted, (book:eval("n", env)))
+      end
+    end
+  end)
+
   it("pays for the rows that it must test", function()
     local book = support.open("when A = x", "A\n" .. ("not(a*)\n"):rep(5000), { limits = { steps = 1000 } })
     assert.equal("limit", select(2, book:eval("t", { x = "a" })).kind)
