@@ -27,6 +27,7 @@ describe("a book is refused", function()
 
     { "[inputs]\nA::x = strng", 2, "did you mean 'string'" },
     { "[inputs]\nA::x = date", 2, "string (also for a date)" },
+    { "[inputs]\nA::x = string" .. ("[]"):rep(100), 2, "is no type" },
     { "[inputs]\nA:x = string", 2, "two colons" },
     { "[inputs]\nA::x = string\n~A::x~ = string", 3, "given twice" },
     { "[inputs]\nA = string\nA::x = string", 3, "does not fit" },
@@ -53,7 +54,8 @@ describe("a book is refused", function()
     { "[define]\nx = 1 # one", 2, "line of its own" },
     { "[define]\nto = /in/a", 2, "write to: path = ..." },
     { "[define]\nqueue = inbox", 2, "write queue: text = ..." },
-    { "[define]\na = b\nb = c\nc = a", 2, "c" },
+    { "[define]\nx = total > 5", 2, "dialect = neon" },
+    { "[define]\na = b\nb = c\nc = a", 2, "a -> b -> c -> a" },
     { '[define]\nx = in_network("~A::x~", "192.0.2.0/33")', 2, "33" },
 
     { "[decision]", 1, "needs a name" },
@@ -145,6 +147,9 @@ describe("a book is warned", function()
     { "[define]\nt: html = a\n  to: path = /b", 3, "looks like an entry" },
     { "[define]\nt: text =\n  a\n  [Rule b]", 4, "looks like a section" },
     { "[define]\nx = 1\n[test t]\nexpect x = 1\nA::s = a\n  expect x = 2", 6, "looks like an entry" },
+    { '[define]\nto: path = "/in"', 2, "needs no quotes" },
+    { "[define]\nx = 1\nto: path = /in/{x}/{y}", 3, "write {{ x }}" },
+    { '[define]\nx = 1\nto = "/in/{{ x }}"', 3, "only in a template" },
     { "[test t]\nA::x = 1", 1, "no 'expect'" },
     { "[inputs]\nA::x = string\n[define]\nx = 1\n[test t]\nA::y = 1\nexpect x = 1", 6, "not among the declared" },
     { "[decision d]\n[otherwise]\n[rule a]\nwhen = ~A::n~ > 1", 3, "tried before the [otherwise]" },
@@ -166,6 +171,7 @@ describe("a book is warned", function()
     "[define]\nheight = 1\nweight = 2\nprice = 1\nprices = 2\nmin_age = 1\nmax_age = 2",
     OPEN .. "a = True\nb = c\nwidth = 1\nwidths = 2\n[define]\nc = 1",
     ITP .. "[decision d(total)]\n[rule a]\nwhen = total > 1\nvalue = total\n[define]\ntotals = d(1)",
+    '[define]\nx = 1\nt: path = {{x}}/{{ "a # b" }}',
     ITP .. "[inputs]\ninbox = string\n[decision d]\n[otherwise]\nqueue = inbox",
     '[define]\nt: html =\n  <a\n  href="x">No. #1</a>\nj: json =\n  [1]\nc: shell = a ; b\nu: url = /a#b',
   }) do

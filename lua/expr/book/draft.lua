@@ -50,7 +50,10 @@ local Draft = {}
 Draft.__index = Draft
 
 -- Each problem costs about PROBLEM_SIZE and the length of its line.
-local REPORT_SIZE, PROBLEM_SIZE = 2 ^ 25, 1024
+local PROBLEM_SIZE = 1024
+
+-- The core walks a type by recursion, so a book must not nest one as deeply as it likes.
+local LONGEST_TYPE = 200
 
 -- So that a book of nothing but misspelt names is not slow to refuse.
 local MOST_CANDIDATES, MOST_HINTS = 2000, 100
@@ -61,7 +64,7 @@ local MOST_CANDIDATES, MOST_HINTS = 2000, 100
 function Draft.new(options, fields)
   fields.options, fields.plan = options, { sources = {}, names = {}, decisions = {} }
   fields.origins, fields.code, fields.names, fields.inputs, fields.tests = {}, {}, {}, {}, {}
-  fields.problems, fields.report_room, fields.types_tried = {}, REPORT_SIZE, {}
+  fields.problems, fields.types_tried = {}, {}
   return setmetatable(fields, Draft)
 end
 
@@ -199,6 +202,7 @@ end
 ---@param text string
 ---@return boolean
 function Draft:is_type(text)
+  if #text > LONGEST_TYPE then return false end
   if self.types_tried[text] == nil then self.types_tried[text] = pcall(core.check, "1", { types = { x = text } }) end
   return self.types_tried[text]
 end
@@ -240,7 +244,7 @@ function Draft:add_broken_source() return self:add_source({ text = "" }, nowhere
 ---@param text string
 ---@return boolean
 function Draft.is_bare_date(text)
-  local first, _, second, third = text:match("^(%d%d?%d?%d?)([-/.])(%d%d?)%2(%d%d?%d?%d?)$")
+  local first, _, second, third = text:match("^%(?(%d%d?%d?%d?)([-/.])(%d%d?)%2(%d%d?%d?%d?)%)?$")
   if not first then return false end
   if #first ~= 4 then first, third = third, first end
   local a, b = tonumber(second, 10), tonumber(third, 10)

@@ -171,21 +171,23 @@ end
 -- ---- The core's errors
 
 ---What a slip in the book's own form looks like to the core, which sees only an expression.
+---@param draft expr.book.Draft
 ---@param err expr.Error
 ---@param entry expr.book.Entry
----@param source expr.book.Source
 ---@return string?
-local function advice_for(err, entry, source)
-  local text = entry.text
-  if source.template or not err.severity or err.kind ~= "syntax" and err.kind ~= "name" then return nil end
-  if err.kind == "syntax" and text:find("^[#;]", err.offset) then
+local function advice_for(draft, err, entry)
+  local text, key, message = entry.text, entry.key, err.message
+  local is_unknown_word = err.kind == "name" and message:find("is not de") and not message:find("did you mean")
+  if not err.severity or draft.code[entry].template or err.kind ~= "syntax" and not is_unknown_word then return nil end
+  local may_be_text = entry.section.word ~= "table" and key:lower() ~= "when" and #key <= 40
+  if text:find("^[#;]", err.offset) then
     return "; a comment needs a line of its own, indented no further than its entry"
-  elseif entry.section.word == "table" or entry.key:lower() == "when" or #entry.key > 40 then
-    return nil
-  elseif text:find("^/") or text:find("^%a:\\") or text:find("^https?://") then
-    return ("; for a template, write %s: %s = ..."):format(entry.key, text:find("^http") and "url" or "path")
-  elseif not err.message:find("did you mean") and text:find("^%a[%a ,.!'\128-\255]*$") and err.length > 0 then
-    return ("; for plain text, put it in quotes, or write %s: text = ..."):format(entry.key)
+  elseif may_be_text and (text:find("^/") or text:find("^%a:\\") or text:find("^https?://")) then
+    return ("; for a template, write %s: %s = ..."):format(key, text:find("^http") and "url" or "path")
+  elseif may_be_text and text:find("^%a[%a ,.!'\128-\255]*$") and (is_unknown_word or message:find("^expected")) then
+    return ("; for plain text, put it in quotes, or write %s: text = ..."):format(key)
+  elseif is_unknown_word and not draft.options.dialect and message:find("'variables'") then
+    return "; a book is in AutoStore unless its [book] has a line such as dialect = neon"
   end
   return nil
 end
@@ -194,13 +196,14 @@ end
 ---@return fun(err: expr.Error, source: integer): expr.Error?
 local function locator(draft)
   return function(err, source)
+    if err.severity and draft:is_full() and draft.has_errors then return nil end
     local origin = draft.origins[source]
     local place, advice
     if type(origin) == "function" then
       place = origin(err.offset, err.length, source)
     elseif origin.section then
       ---@cast origin expr.book.Entry
-      place, advice = draft:text(origin, err.offset, err.length), advice_for(err, origin, draft.plan.sources[source])
+      place, advice = draft:text(origin, err.offset, err.length), advice_for(draft, err, origin)
     else
       place = draft:key(origin)
     end
@@ -256,6 +259,9 @@ local function read_text(draft, bytes, most)
   return not draft.has_errors
 end
 
+-- In bytes: for about 30,000 problems, and 100.
+local CHECK_REPORT_SIZE, LOAD_REPORT_SIZE = 2 ^ 25, 2 ^ 17
+
 ---@class expr.book.Task
 ---@field warns boolean? Whether to find every problem, and not just the first.
 ---@field folder string? The book's, if it may read files there.
@@ -269,7 +275,7 @@ function loader.read(bytes, options, task)
   options = options or {}
   local draft = Draft.new(loader.without(loader.options_for_core(options), FOR_ONE_TEMPLATE), {
     file = options.name or task.file or "book", warns = task.warns or options.strict or false,
-    document = reader.read(""),
+    document = reader.read(""), report_room = task.warns and CHECK_REPORT_SIZE or LOAD_REPORT_SIZE,
     open = options.read and opener_through(options.read) or task.folder and files.opener(task.folder),
     folder = not options.read and task.folder or "", room = loader.limit(options, "files") - #bytes,
   })

@@ -44,6 +44,7 @@ local reader = {}
 ---@field sections expr.book.Section[]
 ---@field comments expr.book.Comment[]
 ---@field mistakes expr.book.Mistake[]
+---@field last_line { start: integer, text: string }? That was asked for, since one long line may have many problems.
 
 local MOST_MISTAKES = 10000
 
@@ -287,7 +288,10 @@ end
 ---@return integer line, integer start, string text
 function reader.line_at(document, offset)
   local line = bisect(document.starts, offset)
-  return line, document.starts[line], document.text:match("^[^\r\n]*", document.starts[line])
+  local start, last = document.starts[line], document.last_line
+  if not last or last.start ~= start then last = { start = start, text = document.text:match("^[^\r\n]*", start) } end
+  document.last_line = last
+  return line, start, last.text
 end
 
 ---Where byte `at` of an entry's text is in the file.

@@ -36,17 +36,28 @@ local function review_continuation(draft, entry, what)
   end
 end
 
+-- The templates whose own language has no use for quotes around the whole, or for braces around a word.
+local IS_PLAIN = { text = true, path = true, url = true, line = true }
+
 ---@param draft expr.book.Draft
 ---@param entry expr.book.Entry
----@param what string
-local function review_text(draft, entry, what)
-  review_continuation(draft, entry, what)
+local function review_template(draft, entry)
+  review_continuation(draft, entry, "the template")
   local kind, first_line = entry.kind, entry.text:match("^[^\n]*")
   local remark = first_line:match((kind == "path" or kind == "url") and "[^ \t][ \t]+()[#;]"
     or kind == "shell" and "[^ \t][ \t]+()#" or "[^ \t][ \t]+()[#;][ \t]+%a")
-  if remark then
+  if remark and not first_line:find("^[^{]*}}", remark) then
     draft:warn(draft:text(entry, remark, #first_line - remark + 1),
-      "this looks like a comment, but it is part of %s; a comment needs a line of its own", what)
+      "this looks like a comment, but it is part of the template; a comment needs a line of its own")
+  end
+  if not IS_PLAIN[kind] then return end
+  if entry.text:find('^"[^"]*"$') and (kind == "path" or kind == "url") then
+    draft:warn(draft:text(entry), "a template needs no quotes; these become part of the %s", kind)
+  end
+  for at, word in (" " .. entry.text):gmatch("()[^{]{([%w_]+)}") do
+    if draft.names[word] or draft.inputs[word] then
+      draft:warn(draft:text(entry, at, #word + 2), "this is plain text; for the value, write {{ %s }}", word)
+    end
   end
 end
 
@@ -205,6 +216,11 @@ local function review_expression(draft, entry, source, neighbours)
     return draft:warn(draft:text(entry), 'this is the number %s; to keep its zeros, write "%s"',
       places.shorten(text:match("^0*(%d.*)$")), places.shorten(text))
   end
+  local at, word = text:match('^"[^"{]*(){{ *([%a_][%w_]*)[^"]*"$')
+  if at and (draft.names[word] or draft.inputs[word]) then
+    draft:warn(draft:text(entry, at, 2), "{{ }} works only in a template; drop the quotes, and write %s: text = ...",
+      places.shorten(entry.key))
+  end
   local reads_any_word = not options.types and (options.variables or (options.dialect or "autostore") ~= "autostore")
   if not reads_any_word and not text:find("%d%d%d%d%-%d%d%-%d%d") then return end
   local tokens = core.tokens(text, spelling_of(draft)) or {}
@@ -225,7 +241,7 @@ function warnings.review(draft)
     for _, entry in ipairs(section.entries) do
       local source = draft.code[entry]
       if source and source.template then
-        review_text(draft, entry, "the template")
+        review_template(draft, entry)
       elseif source then
         review_expression(draft, entry, source, neighbours)
       elseif section.word == "test" then
