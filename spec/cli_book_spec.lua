@@ -92,6 +92,23 @@ describe("lua-expr --book", function()
       assert.matches(says, select(2, run("--options o.lua", { ["o.lua"] = text })), 1, true)
     end
   end)
+
+  it("tidies", function()
+    local files = { ["a.rules"] = "[define]\n# Why\nx=1+2\n" }
+    assert.equal("[define]\n# Why\nx = 1 + 2\n", (run("--format", files)))
+    assert.same({ "", "a.rules:3:2: this is not tidy; --format gives another layout\n  x = 1 + 2\n", 1 },
+      { run("--format --check", files) })
+    assert.equal("ok: tidy\n", (run("lua-expr -b a.rules --format | lua-expr -b - --format --check")))
+  end)
+
+  it("is a language server", function()
+    local function message(text) return ("Content-Length: %d\r\n\r\n%s"):format(#text, text) end
+    local printed, _, status = run("lua-expr --lsp < messages", {
+      messages = message('{"jsonrpc":"2.0","id":1,"method":"initialize","params":{"capabilities":{}}}')
+        .. message('{"jsonrpc":"2.0","id":2,"method":"shutdown"}') .. message('{"jsonrpc":"2.0","method":"exit"}'),
+    })
+    assert.same({ "hoverProvider", 0 }, { printed:match("hoverProvider"), status })
+  end)
 end)
 
 describe("lua-expr --rows", function()
@@ -160,6 +177,13 @@ Errors:
       assert.same({ "", 2 }, { printed, status })
       assert.matches(says, report, 1, true)
     end
+  end)
+
+  it("shows on a terminal how far a long run has come", function()
+    local files = { ["a.rules"] = support.ITP .. "[define]\nx = n" }
+    local command = "(echo n; seq 40000; sleep 1.1; seq 40000) | $LUA lua/lua-expr -b a.rules --rows - >out"
+    assert.matches("%d+ rows so far\r +\r.*80000 rows, 0 errors",
+      (run(("script -qec '%s' /dev/null"):format(command), files)))
   end)
 
   it("keeps nothing of a row", function()

@@ -171,7 +171,7 @@ end
 
 describe("the table of warnings", function()
   local rows = read("docs/debugging.md"):match("### Warnings.-\n| %-%-%-[^\n]*\n(.-\n)\n")
-  for where, source in rows:gmatch("| ([%a ]+) | `([^\n]-)` |[^\n]*") do
+  for where, source in rows:gmatch("| ([%a, ]+) | `([^\n]-)` |[^\n]*") do
     for _, dialect in ipairs(expr.dialects) do
       -- "Gambas" names those that warn, and "All but Gambas" those that do not.
       if (where:lower():find(dialect) == nil) == (where:find("^All") ~= nil) then
