@@ -425,16 +425,18 @@ Need pattern_need(const Pattern *pattern, uint32_t position, Arena *arena) {
     return (Need){literals, count};
 }
 
-// In a short subject, running the pattern is as quick as looking for more than a few literals.
+// In a short subject, running the pattern is as quick as looking for more than a few literals of its best need.
 bool pattern_prospect(Run *run, const Pattern *pattern, Text subject, Prospect *prospect) {
     enum { SHARE_OF_STEPS = 4, LONGEST_SHORT_SUBJECT = 256, MOST_TRIES_IF_SHORT = 4 };
     const char *cursor = (const char *)pattern + pattern->needs;
-    size_t tries_left = subject.length <= LONGEST_SHORT_SUBJECT ? MOST_TRIES_IF_SHORT : SIZE_MAX;
+    bool is_short = subject.length <= LONGEST_SHORT_SUBJECT;
+    size_t tries_left = is_short ? MOST_TRIES_IF_SHORT : SIZE_MAX;
     uint64_t steps = 0;
     *prospect = pattern->facts.is_literal ? MUST_MATCH : MAY_MATCH;
-    for (size_t i = 0; i < pattern->facts.need_count && *prospect != CANNOT_MATCH; i++) {
+    for (size_t left = size_least(pattern->facts.need_count, is_short ? 1 : MOST_NEEDS);
+         left > 0 && *prospect != CANNOT_MATCH; left--) {
         bool is_met = false;
-        for (Literal literal; take_literal(pattern, &cursor, &literal);) {
+        for (Literal literal; (!is_met || left > 1) && take_literal(pattern, &cursor, &literal);) {
             if (is_met) continue;
             if (tries_left-- == 0 || steps + subject.length / BYTES_PER_STEP > run->steps_left / SHARE_OF_STEPS) {
                 *prospect = MAY_MATCH;

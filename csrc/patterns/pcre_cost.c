@@ -50,7 +50,7 @@ enum {
 
     // Compiling is partly quadratic: a bracket, a reference or a repeat may make it go through the rest of the source
     // or of the code. Each counts as so many bytes of those. Plain text never does, so a long list of words is cheap.
-    SOURCE_BYTES_PER_DEAR_ITEM = 16,
+    SOURCE_BYTES_PER_DEAR_ITEM = 8,
     CODE_BYTES_PER_DEAR_ITEM = 16,
     STEPS_PER_PATTERN = 20,
     STEPS_PER_SOURCE_BYTE = 4,
