@@ -54,7 +54,7 @@ describe("decimal arithmetic #neon", function()
     end)
   end
 
-  it("gives the float that is nearest to a number", function()
+  it("gives the float that is nearest to a number #integers", function()
     local random = Random.new(9)
     local texts = { "4.9406564584124654e-324", "2.4703282292062327e-324", "2.4703282292062328e-324",
       "1.7976931348623158e308", "9007199254740993e4", "4503599627370496.5", "4503599627370497.5", "1e-6000" }
