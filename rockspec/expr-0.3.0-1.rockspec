@@ -1,6 +1,6 @@
 rockspec_format = "3.0"
 package = "expr"
-version = "0.2.0-1"
+version = "0.3.0-1"
 
 -- The project has no public address. `luarocks make` builds the checkout that it is run in, and needs none.
 source = { url = "git+file://." }
@@ -9,7 +9,8 @@ description = {
   summary = "Evaluates conditions, formulas and templates that other people wrote, without load",
   detailed = [[
 Typed, bounded and fast, with errors that point at the cause. It speaks five real languages: AutoStore, Neon, Micromine,
-Gambas and ITP. A library adds functions for text, patterns, amounts, dates and addresses to all five.
+Gambas and ITP. Rule books keep named values, decisions, tables and their tests in one file, which the command tests and
+replays, and serves to editors. A library adds functions for text, patterns, amounts, time, versions and the web.
 It needs utf8proc. Neon also needs mpdecimal or Intel's decimal library, and patterns need PCRE2. The rest builds without
 them, and the build's last lines say what was left out.]],
   license = "MIT",
