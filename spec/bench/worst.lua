@@ -160,10 +160,10 @@ local LOOPS = [[LET huge: Number := big * 1e5000
 LET wide: Number := 1 / (x * 2)
 count(%s, a, count(%s, b, present([%s])) > 0)]]
 
-local function loop_of(body, list)
+local function loop_of(body, turns)
   local copies = {}
   for i = 1, 8 do copies[i] = afresh(body, "(IF a + b > -" .. i .. " THEN %s ELSE %s)") end
-  return LOOPS:format(list, list, table.concat(copies, ", "))
+  return LOOPS:format(turns, turns, table.concat(copies, ", "))
 end
 
 local function add_loop(body) cases[#cases + 1] = { "neon", loop_of(body, "list"), body } end
