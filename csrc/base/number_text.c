@@ -246,7 +246,26 @@ Digits float_digits(double real, int most) {
     return digits;
 }
 
+// Most floats were written with a few digits, which can be found without printing. No two numbers of up to 15 digits
+// share a float, so the first whole number over a power of ten that gives this one back is its shortest form.
+static bool find_few_digits(double real, Digits *digits) {
+    double scale = 1;
+    for (int places = 0; places <= DBL_DIG && fabs(real) * scale < 1e15; places++) {
+        int64_t whole = (int64_t)llround(fabs(real) * scale);
+        if ((double)whole / scale == fabs(real)) {
+            NumberText room;
+            *digits = digits_read(integer_text(&room, whole), '.', -places);
+            digits->negative = real < 0;
+            return true;
+        }
+        scale *= 10;
+    }
+    return false;
+}
+
 Digits float_shortest_digits(double real) {
+    Digits few;
+    if (isnormal(real) && find_few_digits(real, &few)) return few;
     // Any 15 digits survive a trip through a normal double, so trimming their zeros finds every shorter form.
     for (int most = isnormal(real) ? DBL_DIG : 1;; most++) {
         Digits digits = float_digits(real, most);
