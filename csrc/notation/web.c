@@ -12,15 +12,19 @@ static size_t offset_of_any(Text text, const char *set) {
 
 static bool ends_with(Text text, char byte) { return text.length > 0 && text.bytes[text.length - 1] == byte; }
 
+// Of a label in a host, or of a name in a route. Either may be in any script.
+static bool is_in_name(char byte) {
+    return is_ascii_letter(byte) || is_digit(byte) || byte == '_' || byte == '-' || !is_ascii(byte);
+}
+
 // ---- Hosts and domains
 
-// Labels between single dots. A label may be in any script.
+// Labels between single dots.
 static bool is_hostname(Text name) {
     char previous = '.';
     for (size_t i = 0; i < name.length; previous = name.bytes[i++]) {
         char byte = name.bytes[i];
-        bool is_in_label = is_ascii_letter(byte) || is_digit(byte) || byte == '-' || byte == '_' || !is_ascii(byte);
-        if (!is_in_label && (byte != '.' || previous == '.')) return false;
+        if (!is_in_name(byte) && (byte != '.' || previous == '.')) return false;
     }
     return previous != '.';
 }
@@ -90,46 +94,53 @@ static Text next_segment(Segments *segments) {
     return text_between(rest, 0, end);
 }
 
-static bool is_dot_segment(Text segment) {
+// Whether the segment that opens the text is one dot or two, each perhaps written as %2e.
+static bool opens_with_dots(Text rest) {
     int dots = 0;
-    for (; segment.length > 0 && dots < 2; dots++) {
-        Text first = text_between(segment, 0, segment.bytes[0] == '%' ? size_least(3, segment.length) : 1);
-        if (first.bytes[0] != '.' && !text_equal_ignoring_ascii_case(first, text_of("%2e"))) return false;
-        segment = text_from(segment, first.length);
+    for (; dots < 2 && is_among(text_at(rest, 0), ".%"); dots++) {
+        Text dot = text_between(rest, 0, rest.bytes[0] == '%' ? size_least(3, rest.length) : 1);
+        if (rest.bytes[0] == '%' && !text_equal_ignoring_ascii_case(dot, text_of("%2e"))) return false;
+        rest = text_from(rest, dot.length);
     }
-    return dots > 0 && segment.length == 0;
+    return dots > 0 && (rest.length == 0 || is_among(rest.bytes[0], "/?#"));
 }
 
 bool path_read(Text text, Text *path) {
-    *path = text_between(text, 0, offset_of_any(text, "?#"));
-    for (Segments segments = {.rest = *path}; !segments.are_over;) {
-        if (is_dot_segment(next_segment(&segments))) return false;
+    size_t end = 0;
+    for (char byte; end < text.length && (byte = text.bytes[end]) != '?' && byte != '#'; end++) {
+        bool opens_segment = (byte == '.' || byte == '%') && (end == 0 || text.bytes[end - 1] == '/');
+        if (opens_segment && opens_with_dots(text_from(text, end))) return false;
     }
+    *path = text_between(text, 0, end);
     return true;
 }
 
-// What a route's segment stands for. The name is empty if it stands for itself.
+// What a segment of a sound route stands for. The name is empty if it stands for itself.
 typedef struct Placeholder {
     Text name;
     bool takes_rest;
 } Placeholder;
 
 static Placeholder placeholder_of(Text segment) {
-    if (text_at(segment, 0) != '{' || !ends_with(segment, '}')) return (Placeholder){text_of(""), false};
-    Text inside = text_between(segment, 1, segment.length - 1);
-    size_t end = offset_of_any(inside, ".{}:*");
-    bool takes_rest = text_equal(text_from(inside, end), text_of("..."));
-    return (Placeholder){text_between(inside, 0, takes_rest || end == inside.length ? end : 0), takes_rest};
+    if (text_at(segment, 0) != '{') return (Placeholder){text_of(""), false};
+    bool takes_rest = segment.bytes[segment.length - 2] == '.';
+    return (Placeholder){text_between(segment, 1, segment.length - strlen(takes_rest ? "...}" : "}")), takes_rest};
 }
 
 RouteFlaw route_examine(Text route) {
-    if (offset_of_any(route, "?#") < route.length) return ROUTE_QUERY;
-    for (Segments segments = {.rest = route}; !segments.are_over;) {
-        Text segment = next_segment(&segments);
-        Placeholder placeholder = placeholder_of(segment);
-        if (placeholder.name.length == 0 && offset_of_any(segment, "{}") < segment.length) return ROUTE_BAD_BRACES;
-        if (offset_of_any(segment, "*") < segment.length) return ROUTE_WILDCARD;
-        if (placeholder.takes_rest && !segments.are_over) return ROUTE_REST_TOO_EARLY;
+    for (size_t i = 0; i < route.length; i++) {
+        char byte = route.bytes[i];
+        if (byte == '?' || byte == '#') return ROUTE_QUERY;
+        if (byte == '*') return ROUTE_WILDCARD;
+        if (byte != '{' && byte != '}') continue;
+        if (byte == '}' || (i > 0 && route.bytes[i - 1] != '/') || !is_in_name(text_at(route, i + 1)))
+            return ROUTE_BAD_BRACES;
+        for (i++; is_in_name(text_at(route, i));) i++;
+        bool takes_rest = text_starts_with(text_from(route, i), text_of("..."));
+        if (takes_rest) i += strlen("...");
+        bool is_last = i + 1 == route.length;
+        if (text_at(route, i) != '}' || (!is_last && !is_among(route.bytes[i + 1], "/?#"))) return ROUTE_BAD_BRACES;
+        if (takes_rest && !is_last) return ROUTE_REST_TOO_EARLY;
     }
     return ROUTE_SOUND;
 }
