@@ -161,7 +161,7 @@ Operand generate_value(BookCompiler *compiler, Definition *definition, uint32_t 
     const Type *declared = compiler->book->plan->sources[source].type;
     if (!declared || surely_has_type(&job.types[root->id], declared)) return generated.value;
     Value declaration = value_prepared(declaration_new(declared, compiler->compilation->lasting));
-    return emit_apply(compiler, &policy_operators.conform, compiler->first_register,
+    return emit_apply(compiler, &policy_operators.conform, job.first_register,
                       (Operand[]){generated.value, emitter_constant(emitter, &declaration)}, 2);
 }
 

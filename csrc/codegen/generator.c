@@ -49,11 +49,11 @@ typedef struct Generator {
     Plan *plans;
     uint32_t term_depth; // how many shared terms are being generated
     bool traces;
-    bool prunes;   // code that no path reaches is left out, and so are its inputs
-    uint32_t work; // of all the code so far, in parts of a step
-    Label handler; // of the innermost TRY whose body is being generated
-    Label exit;    // where a FORM_RETURN goes, with its value in the first register, unless it ends the evaluation
-    Arena *arena;  // the tree's
+    bool prunes;     // code that no path reaches is left out, and so are its inputs
+    uint32_t work;   // of all the code so far, in parts of a step
+    Label handler;   // of the innermost TRY whose body is being generated
+    Label exit;      // where a FORM_RETURN goes, with its value in the first register, unless it ends the evaluation
+    Arena *arena;    // the tree's
     Name *sure_name; // the first that every path works out
 } Generator;
 
@@ -483,7 +483,8 @@ static void end_term(Generator *generator, const Node *node, Plan *plan) {
     if (value != claim(generator, plan))
         emit(generator->emitter, (Instruction){OP_MOVE, .to = plan->operand, .a = value}, no_site);
     emit(generator->emitter,
-         (Instruction){OP_REMEMBER, .a = plan->operand, .b = (Operand)generator->sharing.terms[node->id]->number},
+         (Instruction){OP_REMEMBER, .to = register_operand(generator->emitter->program.register_count),
+                       .a = plan->operand, .b = (Operand)generator->sharing.terms[node->id]->number},
          no_site);
     emitter_place(generator->emitter, plan->recalled);
 }
@@ -643,7 +644,8 @@ Generated generate(Emitter *emitter, const Job *job, Arena *arena) {
     }
 
     if (generator.exit) emit_exit(&generator, whole);
-    Generated generated = {branches ? 0 : operand_of(&generator, tree->root), 1 + generator.work / WORK_PER_STEP, generator.sure_name};
+    Generated generated = {branches ? 0 : operand_of(&generator, tree->root), 1 + generator.work / WORK_PER_STEP,
+                           generator.sure_name};
     if (branches) {
         emit_outcome(emitter, job->purpose, true);
         emitter_place(emitter, whole->wanted.label);

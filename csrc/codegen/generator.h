@@ -20,8 +20,8 @@ typedef struct Job {
 } Job;
 
 typedef struct Generated {
-    Operand value;  // for PURPOSE_NAME
-    uint32_t steps; // what running the code once is worth
+    Operand value;   // for PURPOSE_NAME
+    uint32_t steps;  // what running the code once is worth
     Name *sure_name; // one that the code works out on every path, or NULL
 } Generated;
 

@@ -142,7 +142,7 @@ static Term *find_term(Terms *terms, Spelling spelling, const Node *node, Term *
 
     if (is_short) name.bytes = arena_copy(arena, name.bytes, name.length);
     term = add_term(terms, name, arena);
-    term->is_path = is_path(node);
+    term->is_fixed = is_path(node);
     if (node->form == FORM_INPUT) term->input = arena_copy(arena, node->input, sizeof(Input));
     if (node->form == FORM_NAME && node->count == 0) term->name = node->name;
     if (spelling.is_local && !term->name) {
@@ -165,7 +165,7 @@ Term *terms_add(Terms *terms, Arena *arena) {
     uint32_t number = terms->by_spelling.count;
     Term *term = add_term(terms, (Text){arena_copy(arena, &number, sizeof number), sizeof number}, arena);
     term->uses = 2;
-    term->is_path = true;
+    term->is_fixed = true;
     return term;
 }
 
@@ -274,7 +274,7 @@ static void give_places(const Terms *terms, Emitter *emitter, Arena scratch) {
     sort_stably(&scratch, shared, count, sizeof(Term *), order_by_uses);
     program->kept_count = program->input_count;
     for (uint32_t i = 0; i < count; i++) {
-        if (i < ALWAYS_SHARED || shared[i]->is_path || shared[i]->uses > program->entry_count / RULES_PER_USE)
+        if (i < ALWAYS_SHARED || shared[i]->is_fixed || shared[i]->uses > program->entry_count / RULES_PER_USE)
             shared[i]->place = input_operand(program->kept_count++);
     }
 }

@@ -19,7 +19,7 @@ typedef struct Term {
     uint32_t questions; // how often term_of has given it
     const Input *input; // if it is one
     const Name *name;   // the same
-    bool is_path;
+    bool is_fixed;      // it must have one value throughout, as a path must, and so is shared however rare it is
     bool is_local;
     struct Term *next_local; // that is forgotten at the same time
     Operand place;           // in the frame; 0 if it is not worth one

@@ -2,29 +2,54 @@
 
 #include "vm/trace.h"
 
+// The code of a term may stand in any entry of a book, and so may use the registers of a name that is under way.
+// Returns a copy of them, and sets their size; NULL if there is no memory for that.
+static void *save_registers(Machine *machine, const Instruction *recall, size_t *size) {
+    const Instruction *remember = recall + recall->to - 1;
+    *size = (size_t)(remember->to - recall->a);
+    void *saved = run_allocate(&machine->run, *size, 1);
+    return saved ? memcpy(saved, machine->now.base + recall->a, *size) : NULL;
+}
+
+// Works out a name or a term, from its NEED or its RECALL. The rules might never have reached it; so in a book, where
+// they have the same budgets, it may use only a part of what is left.
+static void probe_code(Machine *machine, const Instruction *start) {
+    enum { PARTS = 4 };
+    Run *run = &machine->run;
+    size_t size = 0;
+    const void *saved = !machine->keep && start->op == OP_RECALL ? save_registers(machine, start, &size) : NULL;
+    if ((size > 0 && !saved) || (machine->keep && machine->keep->room == 0)) return;
+    uint64_t spared_steps = machine->keep ? 0 : run->steps_left - run->steps_left / PARTS;
+    uint64_t spared_memory = machine->keep ? 0 : run->memory_left - run->memory_left / PARTS;
+    run->steps_left -= spared_steps;
+    run->memory_left -= spared_memory;
+    machine->is_probing = true;
+    machine_run(machine);
+    memo_abandon(machine);
+    machine->is_probing = false;
+    run->steps_left += spared_steps;
+    run->memory_left += spared_memory;
+    if (saved) memcpy(machine->now.base + start->a, saved, size);
+}
+
 // Runs the instructions that fill a subject's place, and then puts the machine back as it was. If they need a callback,
 // the place stays unread. A fault is remembered there, for the first rule that does reach it.
 static void probe(Machine *machine, const Subject *subject) {
-    Run *run = &machine->run;
     const Activation before = machine->now;
     const Instruction *handler = machine->handler;
     Value *open = machine->open;
-    bool may_call_back = run->may_call_back;
-    bool was_probing = machine->is_probing;
+    bool may_call_back = machine->run.may_call_back;
     const Instruction *start = machine->now.next = machine->now.program->code + subject->start;
     machine->handler = NULL;
     machine->open = NULL;
-    run->may_call_back = false;
-    machine->is_probing = true;
+    machine->run.may_call_back = false;
     if (start->op == OP_LOAD) {
         if (!machine_load(machine, (uint32_t)start->b)) machine_stop_loading(machine);
-    } else if (!was_probing && (!machine->keep || machine->keep->room > 0)) {
-        // One probe may not run inside another, as a long chain of decisions would then use up the C stack.
-        machine_run(machine);
-        memo_abandon(machine);
+    } else if (!machine->is_probing) {
+        // One may not run inside another, as a long chain of decisions would then use up the C stack.
+        probe_code(machine, start);
     }
-    machine->is_probing = was_probing;
-    run->may_call_back = may_call_back;
+    machine->run.may_call_back = may_call_back;
     machine->open = open;
     machine->handler = handler;
     machine->now = before;

@@ -43,7 +43,7 @@ static inline bool operand_is_constant(Operand operand) { return operand & 1; }
     X(RETURN_TRUTH, false, finish_truth, "%a")                   /* the same, for a constant Boolean */               \
     X(VERDICT, false, verdict, "%m")                             /* ends rule number a; see vm/matching.h */          \
     X(RECALL, true, recall, "if %b is known, %a = %b, goto %j")  /* see vm/memo.h */                                  \
-    X(REMEMBER, false, slowly, "%b = %a")                                                                             \
+    X(REMEMBER, false, slowly, "%b = %a")                        /* `to` is past the term's registers */              \
     X(FORGET, false, slowly, "%b")                               /* a local term */                                   \
     X(NEED, true, need, "unless %a is known, call %j")           /* for a name */                                     \
     X(RUN, false, slowly, "%t = call %n")                        /* entry number b */                                 \
