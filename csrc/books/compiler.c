@@ -210,7 +210,7 @@ static void compile_value(BookCompiler *compiler, Definition *definition) {
 static void compile_list(BookCompiler *compiler, Definition *definition) {
     Value list = value_prepared(definition->list);
     Name *name = &definition->name;
-    name->type = type_of_kinds(KIND_PREPARED);
+    name->type = (Type){KIND_PREPARED, .from_host = true};
     name->known = arena_copy(compiler->compilation->work, &list, sizeof list);
     if (compiler->has_errors) return;
     begin_own_entry(compiler, definition);
@@ -220,10 +220,15 @@ static void compile_list(BookCompiler *compiler, Definition *definition) {
     name->label = 0;
 }
 
+// After the names, and the bytes of their groups; see vm/machine.h.
+static uint32_t first_free_register(const Program *program) {
+    return program->name_count + (program->name_count > NAMES_PER_GROUP ? group_count(program) / sizeof(Value) + 1 : 0);
+}
+
 // Gives the definition registers above those of all that it needs, so that calling any of them overwrites nothing.
 static void compile_definition(BookCompiler *compiler, Definition *definition) {
     Program *program = &compiler->emitter->program;
-    uint32_t first = program->name_count;
+    uint32_t first = first_free_register(program);
     for (uint32_t i = 0; i < definition->need_count; i++) {
         if (definition->needs[i]->end_register > first) first = definition->needs[i]->end_register;
     }
@@ -283,7 +288,7 @@ static size_t give_places(Program *program, Definition **ordered) {
         if (definition->parameters.count == 0 && definition->what != DEFINES_BRANCHES)
             definition->name.place = program->name_count++;
     }
-    program->register_count = program->name_count;
+    program->register_count = first_free_register(program);
     return count;
 }
 

@@ -115,7 +115,9 @@ Operand generate_use(Emitter *emitter, const Name *name, Operand free, Site site
         return free;
     }
     Operand place = register_operand(name->place);
-    if (name->label) emit(emitter, (Instruction){OP_NEED, .to = (int32_t)name->label, .a = place}, site);
+    if (name->label)
+        emit(emitter, (Instruction){OP_NEED, .to = (int32_t)name->label, .a = place, .b = (Operand)group_of(place)},
+             site);
     return place;
 }
 

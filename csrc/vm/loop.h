@@ -226,6 +226,7 @@ recall:
     value_copy(FRAME(at->a), FRAME(at->b));
     GO_ON(at->to);
 need:
+    if (UNLIKELY(at->b) && !ready_groups(&machine->now)[at->b]) goto slowly;
     if (memo_is_known(FRAME(at->a))) GO_ON(1);
     if (UNLIKELY(FRAME(at->a)->kind != KIND_UNREAD || machine->trace)) goto slowly;
     memo_open(machine, FRAME(at->a), at);

@@ -215,7 +215,7 @@ static bool take_undecided(Machine *machine) {
 
 // Does a NEED whose name is not known, to come back after `from`.
 static bool need(Machine *machine, const Instruction *at, const Instruction *from) {
-    Value *place = activation_value(&machine->now, at->a);
+    Value *place = memo_place(machine, at->a);
     if (place->kind == KIND_FAILED) {
         memo_fail_again(machine, place);
         return false;
@@ -233,7 +233,7 @@ static bool gather_names(Machine *machine) {
     Value *result = activation_value(now, now->next->to);
     for (; result->integer < program->asked_count; result->integer++) {
         const Instruction *next = program->code + program->asked[result->integer].need;
-        if (!memo_is_known(activation_value(now, next->a))) return need(machine, next, now->next - 1);
+        if (!memo_is_known(memo_place(machine, next->a))) return need(machine, next, now->next - 1);
     }
     Value *pairs = run_allocate(&machine->run, program->asked_count, 2 * sizeof *pairs);
     if (!pairs) return false;

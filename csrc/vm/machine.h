@@ -45,10 +45,24 @@ typedef struct Machine {
     Checkpoint before_operation;
 } Machine;
 
+// A book may have thousands of names, of which an evaluation reaches a few. So only the places of the first group are
+// made unread at the start, and those of any other group when one of them is first wanted. A byte for each group, in
+// the registers after the names', says whether that has been done.
+enum { NAMES_PER_GROUP = 32 };
+
+static inline uint32_t group_of(Operand place) { return (uint32_t)place / (NAMES_PER_GROUP * sizeof(Value)); }
+static inline uint32_t group_count(const Program *program) { return program->name_count / NAMES_PER_GROUP + 1; }
+
+static inline bool *ready_groups(const Activation *activation) {
+    return (bool *)((Value *)activation->base + activation->program->name_count);
+}
+
 static inline void activation_forget_values(const Activation *activation) {
+    const Program *program = activation->program;
     Value *base = (Value *)activation->base;
-    const Value *end = base + activation->program->name_count;
-    for (Value *place = base - activation->program->kept_count; place < end; place++) place->kind = KIND_UNREAD;
+    const Value *end = base + count_least(program->name_count, NAMES_PER_GROUP);
+    for (Value *place = base - program->kept_count; place < end; place++) place->kind = KIND_UNREAD;
+    if (UNLIKELY(program->name_count > NAMES_PER_GROUP)) memset(ready_groups(activation), 0, group_count(program));
 }
 
 static inline Activation activation_for(const Program *program, Arena *arena) {

@@ -59,7 +59,8 @@ static const Value *find_subject(Search *search, uint32_t number) {
     Finder *finder = (Finder *)search;
     Machine *machine = finder->machine;
     const Subject *subject = &machine->now.program->subjects[number];
-    const Value *value = activation_value(&machine->now, subject->place);
+    const Value *value =
+        subject->place < 0 ? activation_value(&machine->now, subject->place) : memo_place(machine, subject->place);
     uint64_t bit = (uint64_t)1 << number % 64;
     if (value->kind == KIND_UNREAD && !(finder->failed_probes & bit)) {
         probe(machine, subject);

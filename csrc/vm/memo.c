@@ -81,6 +81,18 @@ void term_forget(Machine *machine) {
 
 // ---- Entries
 
+Value *memo_place(Machine *machine, Operand operand) {
+    const Activation *now = &machine->now;
+    uint32_t name_count = now->program->name_count;
+    uint32_t group = operand > 0 && operand < register_operand(name_count) ? group_of(operand) : 0;
+    if (group > 0 && !ready_groups(now)[group]) {
+        ready_groups(now)[group] = true;
+        for (uint32_t i = group * NAMES_PER_GROUP; i < (group + 1) * NAMES_PER_GROUP && i < name_count; i++)
+            ((Value *)now->base)[i].kind = KIND_UNREAD;
+    }
+    return activation_value(now, operand);
+}
+
 bool entry_call(Machine *machine, Value *place, const Instruction *at, const Entry *entry, const Instruction *code) {
     Activation *now = &machine->now;
     if (!run_charge(&machine->run, entry->cost)) return false;

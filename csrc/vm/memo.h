@@ -51,6 +51,9 @@ static inline Value *memo_close(Machine *machine) {
     return place;
 }
 
+// The place at an operand, made ready if it is a name's.
+Value *memo_place(Machine *machine, Operand operand);
+
 // input_admit, with a result that lasts.
 bool memo_admit(Machine *machine, const Input *input, Value *value);
 

@@ -45,7 +45,7 @@ static inline bool operand_is_constant(Operand operand) { return operand & 1; }
     X(RECALL, true, recall, "if %b is known, %a = %b, goto %j")  /* see vm/memo.h */                                  \
     X(REMEMBER, false, slowly, "%b = %a")                        /* `to` is past the term's registers */              \
     X(FORGET, false, slowly, "%b")                               /* a local term */                                   \
-    X(NEED, true, need, "unless %a is known, call %j")           /* for a name */                                     \
+    X(NEED, true, need, "unless %a is known, call %j")           /* for a name in group b */                          \
     X(RUN, false, slowly, "%t = call %n")                        /* entry number b */                                 \
     X(GIVE, false, give, "%a")                                   /* comes back from a call; a is no constant */       \
     X(DECIDED, false, decided, "%t = %a")                        /* unless it is undecided; see Undecided */          \
@@ -156,9 +156,9 @@ typedef struct Program {
     uint32_t list_count;
     uint32_t input_count;
     uint16_t field_count;
-    uint16_t field_key; // the host's own note of where it keeps their names
-    bool called_back;   // the host's own note of whether the last evaluation did
-    bool holds_secret;  // some constant derives from a secret that p:bind has fixed
+    uint16_t field_key;    // the host's own note of where it keeps their names
+    bool starts_resumable; // the host's own note of how the next evaluation is best begun
+    bool holds_secret;     // some constant derives from a secret that p:bind has fixed
     uint32_t entry_count;
     uint32_t register_count;
     uint32_t kept_count; // of values below the base: the inputs, and then the shared terms

@@ -76,6 +76,11 @@ describe("a name #neon", function()
     assert.equal("limit", select(2, nested:eval("same", { x = 1 })).kind)
   end)
 
+  it("is worked out anew for each row, however many names there are", function()
+    local program = open(chain("[define]\nn0 = x", "n@ = n$ + 1", 100)):get({ "n40", "n100" })
+    assert.same({ { n40 = 41, n100 = 101 }, { n40 = 42, n100 = 102 } }, program:map({ { x = 1 }, { x = 2 } }))
+  end)
+
   it("lists the members of a circle, or the first of a long one", function()
     local _, err = expr.book("[define]\na = b + 1\nb = to\n[decision d]\n[rule r]\nwhen = a > 1\nto = 1",
       { dialect = "neon" })

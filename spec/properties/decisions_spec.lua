@@ -36,11 +36,13 @@ end
 
 local function book(random)
   local scope, parts, asked = { "a", "o.n", "abs(a)", "length(s)", "length(upper(s))", "number(s)" }, {}, {}
+  -- Others come first, so that the names' places are in more than one group.
+  for i = 1, random:pick({ 0, 26, 60 }) do parts[i] = ("[define]\nunused%d = a"):format(i) end
   for i = 1, 8 do
     local has_parameter = random:chance(30)
     local name = "n" .. i .. (has_parameter and "(p)" or "")
     local own = has_parameter and { "p", "abs(p)", random:pick(scope), random:pick(scope) } or scope
-    parts[i] = random:chance(50) and decision(random, name, own)
+    parts[#parts + 1] = random:chance(50) and decision(random, name, own)
       or ("[define]\n%s = %s"):format(name, number(random, own, 3))
     scope[#scope + 1] = name:gsub("%(p%)", "(@)")
     if not has_parameter then asked[#asked + 1] = name end

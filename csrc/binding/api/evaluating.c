@@ -49,7 +49,7 @@ OUT_OF_LINE static int attempt_eval(lua_State *L, const Program *program) {
 
 int program_eval(lua_State *L) {
     const Program *program = check_program(L, program_seal);
-    int results = open_slots(L) && !program->called_back ? attempt_eval(L, program) : PAUSED;
+    int results = open_slots(L) && !program->starts_resumable ? attempt_eval(L, program) : PAUSED;
     return LIKELY(results != PAUSED) ? results : perform_resumably(L, program, &evaluating);
 }
 

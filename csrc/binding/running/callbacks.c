@@ -175,12 +175,16 @@ static Resumable *take_idle(lua_State *L, Pool *pool) {
     return pool->evaluations[--pool->count];
 }
 
+// A large frame is worth a resumable evaluation even with no callback, since that keeps its chunks for the next one.
+static size_t frame_size(const Resumable *resumable) { return resumable->program->frame_size * sizeof(Value); }
+
 static void make_idle(Resumable *resumable) {
     Evaluation *evaluation = &resumable->evaluation;
     lua_State *L = evaluation->chunks.L;
     Pool *pool = resumable->pool;
     pool->busy_count--;
-    if (pool->count == MOST_IDLE || evaluation->chunks.size > MOST_IDLE_CHUNK_SIZE ||
+    if (pool->count == MOST_IDLE ||
+        evaluation->chunks.size > MOST_IDLE_CHUNK_SIZE + (pool->count ? 0 : frame_size(resumable)) ||
         evaluation->held > MOST_ON_STACK || resumable->answers.kept_count > MOST_IDLE_ANSWERS)
         return;
     if (resumable->answers.kept_count > 0) answers_clear(&resumable->answers);
@@ -232,7 +236,8 @@ static int advance(Resumable *resumable) {
                                            after_yield));
     }
     // The next evaluation is likely to go as this one did, and is then spared an attempt on the C stack.
-    ((Program *)resumable->program)->called_back = resumable->has_called_back;
+    ((Program *)resumable->program)->starts_resumable =
+        resumable->has_called_back || frame_size(resumable) > INLINE_SCRATCH_SIZE / 2;
     make_idle(resumable);
     return results;
 }
@@ -294,7 +299,7 @@ OUT_OF_LINE static int attempt(lua_State *L, const Program *program, const Task 
 
 int perform_task(lua_State *L, const char *seal, const Task *task) {
     const Program *program = check_program(L, seal);
-    int results = open_slots(L) && !program->called_back ? attempt(L, program, task) : PAUSED;
+    int results = open_slots(L) && !program->starts_resumable ? attempt(L, program, task) : PAUSED;
     return results != PAUSED ? results : perform_resumably(L, program, task);
 }
 
