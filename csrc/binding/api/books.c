@@ -328,7 +328,7 @@ int module_book_program(lua_State *L) {
     const Book *book = check_book(L);
     lua_settop(L, 2);
     bool are_gathered = lua_istable(L, 2);
-    size_t count = are_gathered ? lua_rawlen(L, 2) : 1;
+    size_t count = are_gathered ? size_clamp(lua_rawlen(L, 2)) : 1;
     Workspace workspace;
     Arena *arena = workspace_open(&workspace, L);
     Asked *asked = arena_allocate(arena, count * sizeof *asked);
