@@ -451,10 +451,16 @@ static bool sweep(BoxTree *tree, uint32_t before, Cover *cover) {
     return true;
 }
 
+static bool has_covered_corner(BoxTree *tree, uint32_t before, bool is_last) {
+    for (Dial *dial = tree->dials; dial < tree->dials + tree->dial_count; dial++)
+        turn_dial(dial, is_last ? hull_of(dial->side).high - 1 : 0);
+    return search_at_dials(tree, (Query){.before = before}) != NULL;
+}
+
 bool boxes_cover(BoxTree *tree, const Box *box, Cover *cover) {
     set_dials(tree, box->sides, box->count);
-    // Most boxes are settled by their first corner.
-    bool is_covered = search_at_dials(tree, (Query){.before = box->rule}) != NULL;
+    // Most boxes that are not covered show it at one of these two corners.
+    bool is_covered = has_covered_corner(tree, box->rule, true) && has_covered_corner(tree, box->rule, false);
     if (is_covered) {
         ask_about(tree, box, true);
         const Box *alone = search_at_dials(tree, (Query){box->rule, .must_include = true, .wants_earliest = true});
