@@ -87,7 +87,8 @@ describe("a dead rule", function()
     { "itp", { "10 / m > 1 Or n = 1", "10 / m > 1 Or n = 1" }, 1 },
     { "itp", { 'contains(s, "a") Or contains(s, "b")', 'contains(s, "b")' }, 1 },
     { "itp", { 'contains(s, "a")', 'Not contains(s, "a")', "Not present(s)" }, nil },
-    { "itp", { 'in_network(ip, "10.0.0.0/9")', 'in_network(ip, "10.128.0.0/9")', 'in_network(ip, "10.0.0.0/8")' }, "1 2" },
+    { "itp", { 'in_network(ip, "10.0.0.0/9")', 'in_network(ip, "10.128.0.0/9")', 'in_network(ip, "10.0.0.0/8")' },
+      "1 2" },
     { "itp", { "(a = 1 Or a = 2) And (a = 3 Or a > 7)" }, "holds" },
     { "gambas", { 't == "a"', 'n > 1 And t = "A"' }, 1 },
     { "gambas", { "a And b", "n > 1 And a And b" }, nil },
@@ -182,7 +183,7 @@ describe("a condition that contradicts itself", function()
   end)
 
   it("is not seen in the sound forms #neon", function()
-    for _, source in ipairs({ "hour(s) >= 22 OR hour(s) <= 6", "6 <= hour(s) <= 22", "FALSE AND n > 1", "5 < n < 6" }) do
+    for _, source in ipairs({ "hour(s) >= 22 OR hour(s) <= 6", "6 <= hour(s) <= 22", "FALSE AND n > 1", "5<n<6" }) do
       assert.is_nil((warned(source)))
     end
   end)

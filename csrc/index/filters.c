@@ -6,7 +6,7 @@ enum {
     // A later need is the trigger only if this many times fewer filters have its literals.
     CLEARLY_RARER = 4,
     WORDS_PER_STEP = 32,
-    NOTES_ON_STACK = 256,
+    NOTES_ON_STACK = 32,
 };
 
 // ---- Building
@@ -130,10 +130,37 @@ const Filters *filters_build(const Requirement *const *tests, uint32_t count, ui
 
 // ---- Trying
 
-static bool meets_needs(const uint64_t *notes, const uint32_t *need, const uint32_t *end) {
+// The literals that a text has: mostly a few, of very many.
+typedef struct Notes {
+    uint32_t *literals; // in the order in which they were found
+    uint32_t count;
+    uint32_t *slots; // each literal plus one, by hash. There are twice as many as there is room for literals.
+    uint32_t room;   // a power of two
+} Notes;
+
+static uint32_t *find_note(const Notes *notes, uint32_t literal) {
+    for (uint32_t slot = (uint32_t)hash_mix(0, literal);; slot++) {
+        uint32_t *note = &notes->slots[slot & (2 * notes->room - 1)];
+        if (*note == 0 || *note == literal + 1) return note;
+    }
+}
+
+static void add_note(Notes *notes, uint32_t literal, Arena *arena) {
+    uint32_t *note = find_note(notes, literal);
+    if (*note) return;
+    *note = literal + 1;
+    notes->literals[notes->count++] = literal;
+    if (notes->count < notes->room) return;
+    notes->literals = arena_enlarge(arena, notes->literals, notes->count, sizeof literal);
+    notes->room *= 2;
+    notes->slots = allocate_counts(arena, 2 * (size_t)notes->room);
+    for (uint32_t i = 0; i < notes->count; i++) *find_note(notes, notes->literals[i]) = notes->literals[i] + 1;
+}
+
+static bool meets_needs(const Notes *notes, const uint32_t *need, const uint32_t *end) {
     for (; need < end; need += 1 + need[0]) {
         uint32_t i = 1;
-        while (i <= need[0] && !(notes[need[i] / 64] >> need[i] % 64 & 1)) i++;
+        while (i <= need[0] && !*find_note(notes, need[i])) i++;
         if (i > need[0]) return false;
     }
     return true;
@@ -141,26 +168,23 @@ static bool meets_needs(const uint64_t *notes, const uint32_t *need, const uint3
 
 bool filters_try(const Filters *filters, Text text, Run *run, Arena *arena,
                  void (*pass)(void *context, uint32_t filter), void *context) {
-    uint64_t room[NOTES_ON_STACK];
-    size_t note_count = filters->literal_count / 64 + 1;
-    uint64_t *notes = note_count <= NOTES_ON_STACK ? room : arena_allocate(arena, note_count * sizeof *notes);
-    memset(notes, 0, note_count * sizeof *notes);
+    uint32_t literals[NOTES_ON_STACK];
+    uint32_t slots[2 * NOTES_ON_STACK] = {0};
+    Notes notes = {literals, 0, slots, NOTES_ON_STACK};
     Scan scan = scan_start((const Searcher *)((const char *)filters + filters->searcher), text, run->steps_left);
-    while (scan_next(&scan)) notes[scan.literal / 64] |= (uint64_t)1 << scan.literal % 64;
+    while (scan_next(&scan)) add_note(&notes, scan.literal, arena);
     if (scan.steps > run->steps_left) {
         run->steps_left = 0;
         return false;
     }
 
-    uint64_t work = note_count;
-    for (size_t note = 0; note < note_count; note++) {
-        for (uint64_t bits = notes[note]; bits; bits &= bits - 1) {
-            const uint32_t *places = &filters->words[note * 64 + (size_t)__builtin_ctzll(bits)];
-            work += places[1] - places[0];
-            for (const uint32_t *filter = filters->words + places[0]; filter < filters->words + places[1];
-                 filter += filter[1]) {
-                if (meets_needs(notes, filter + 2, filter + filter[1])) pass(context, filter[0]);
-            }
+    uint64_t work = 0;
+    for (uint32_t i = 0; i < notes.count; i++) {
+        const uint32_t *places = &filters->words[notes.literals[i]];
+        work += places[1] - places[0];
+        for (const uint32_t *filter = filters->words + places[0]; filter < filters->words + places[1];
+             filter += filter[1]) {
+            if (meets_needs(&notes, filter + 2, filter + filter[1])) pass(context, filter[0]);
         }
     }
     run->steps_left -= count_least(scan.steps + work / WORDS_PER_STEP, run->steps_left);

@@ -37,11 +37,27 @@ return {
       return ('in_network(ip, "%s.%d/25")'):format(address(i), half),
         ("row.number >= %d and row.number < %d"):format(i % 65536 * 256 + half, i % 65536 * 256 + half + 128)
     end },
+  { name = "either", row = scan, rule = function(i)
+    return ('"~ACC::Type~" == "type%d" | "~ACC::User~" == "user%d"'):format(i, i + 3),
+      ('row.ACC.Type == "type%d" or row.ACC.User == "user%d"'):format(i, i + 3)
+  end },
+  { name = "words", dialect = "itp",
+    row = function(i) return { subject = "Re: your order no. " .. i .. " of last week" } end,
+    rule = function(i)
+      return ('contains(subject, "no. %d ")'):format(i), ('row.subject:find("no. %d ", 1, true)'):format(i)
+    end },
+  { name = "domains", dialect = "itp", row = function(i) return { name = "www.shop" .. i .. ".example" } end,
+    rule = function(i)
+      local ending = ".shop" .. i .. ".example"
+      return ('in_domain(name, "%s")'):format(ending:sub(2)), ('row.name:sub(-%d) == "%s"'):format(#ending, ending)
+    end },
+  { name = "routes", dialect = "itp", row = function(i) return { path = "/users/ana/list" .. i .. "/7" } end,
+    rule = function(i)
+      return ('path_matches(path, "/users/{user}/list%d/{id}")'):format(i),
+        ('row.path:find("^/users/[^/]+/list%d/[^/]+$")'):format(i)
+    end },
   -- The index can rule none of these out.
   { name = "scan", row = scan, rule = function(i)
     return ("~FRO::Pages~ + %d < 40"):format(i), ("row.FRO.Pages + %d < 40"):format(i)
-  end },
-  { name = "words", row = scan, rule = function(i)
-    return ('contains("~ACC::Type~", "e%d")'):format(i), ('row.ACC.Type:find("e%d", 1, true)'):format(i)
   end },
 }

@@ -1,44 +1,10 @@
 -- Speed, memory and growth, as ratios within one run. docs/performance.md has the method.
---   lua run.lua [WORKLOAD | memory | growth | index | worst | luajit]...
+--   lua run.lua [WORKLOAD | memory | growth | index | patterns | books | tables | worst | luajit]...
 local expr = require("expr")
-local lua = require("spec.support.lua")
+local measure = require("spec.bench.measure")
 local workloads = require("spec.bench.workloads")
 
-local ROUNDS, LEAST_SECONDS = 9, 0.05
-
--- The seconds that one call takes, over enough calls for the clock to tell.
-local function time(work)
-  collectgarbage()
-  local start, calls = os.clock(), 0
-  repeat
-    work()
-    calls = calls + 1
-  until os.clock() - start >= LEAST_SECONDS
-  return (os.clock() - start) / calls
-end
-
--- The best time of each, taken in turns, so that a busy moment falls on both.
-local function race(first, second)
-  local a, b = math.huge, math.huge
-  for _ = 1, ROUNDS do a, b = math.min(a, time(first)), math.min(b, time(second)) end
-  return a, b
-end
-
--- The bytes that a call allocates, and those that its result keeps.
-local function weigh(work)
-  local wake_compiler = lua.rest_compiler()
-  -- Lua shrinks its own stack and string table a step at each collection.
-  for _ = 1, 8 do collectgarbage() end
-  collectgarbage("stop")
-  local before = collectgarbage("count")
-  local result = work()
-  local allocated = collectgarbage("count") - before
-  collectgarbage("restart")
-  collectgarbage()
-  local kept = collectgarbage("count") - before
-  wake_compiler()
-  return allocated * 1024, kept * 1024, result
-end
+local time, race, weigh, list_of = measure.time, measure.race, measure.weigh, measure.list_of
 
 local sections = {}
 local function section(name, show) sections[#sections + 1] = { name = name, show = show } end
@@ -61,12 +27,6 @@ section("memory", function()
     select(2, weigh(function() return expr.compile(workloads.rule, options) end)),
     (weigh(function() for _ = 1, 1000 do program:eval(row) end end))))
 end)
-
-local function list_of(count, make)
-  local list = {}
-  for i = 1, count do list[i] = make(i) end
-  return list
-end
 
 section("growth", function()
   local env = { A = { s = "0123456789", n = 5 } }
@@ -102,13 +62,19 @@ section("index", function()
       local function search()
         for _, row in ipairs(rows) do set:all(row) end
       end
-      figures[size] = { build = math.min(time(build), time(build)), kept = kept, search = time(search) }
+      figures[size] = { build = math.min(time(build), time(build)), kept = kept, search = measure.least_time(search),
+        check = time(function() assert(expr.check(list, options)) end) }
     end
     local small, large = figures[1], figures[2]
-    print(("index     %-9s from 10,000 to 100,000 rules: %4.1fx to build, %4.1fx the memory, %4.1fx to search")
-      :format(shape.name, large.build / small.build, large.kept / small.kept, large.search / small.search))
+    print(("index     %-9s from 10,000 to 100,000 rules: %4.1fx to build, %4.1fx the memory, %4.1fx to search, "
+      .. "%4.1fx to check"):format(shape.name, large.build / small.build, large.kept / small.kept,
+      large.search / small.search, large.check / small.check))
   end
 end)
+
+section("patterns", require("spec.bench.patterns"))
+section("books", require("spec.bench.books"))
+section("tables", require("spec.bench.tables").show)
 
 section("worst", function()
   local worst = require("spec.bench.worst")
@@ -150,7 +116,7 @@ if arg[1] == "--time-rule" then return print(time_rule()) end
 section("luajit", function()
   if not os.getenv("LUAJIT") then return end
   local here, there = math.huge, math.huge
-  for _ = 1, ROUNDS do
+  for _ = 1, measure.ROUNDS do
     local pipe = assert(io.popen(os.getenv("LUAJIT") .. " spec/bench/run.lua --time-rule"))
     there = math.min(there, (assert(pipe:read("*n"), "LuaJIT gave no time")))
     pipe:close()

@@ -2,19 +2,17 @@
 -- One call does the job once for each row.
 local expr = require("expr")
 local component = require("expr.rrt").component
+local list_of = require("spec.bench.measure").list_of
 local lua = require("spec.support.lua")
 local rule_sets = require("spec.bench.rule_sets")
+local tables = require("spec.bench.tables")
 
 local ROW_COUNT = 1000
 local RULE = '(channel = "web" OR region = "eu") AND (total >= 100 OR items = 1)'
 local LUA_RULE = '(row.channel == "web" or row.region == "eu") and (row.total >= 100 or row.items == 1)'
 local FORMULA = "(a*3 + b*b - c*2) * (a - b) + (c + 7) * (a + b + c) - (a*a - b*5) * (c - 1) + a*b*c"
 
-local function rows_of(make)
-  local rows = {}
-  for i = 1, ROW_COUNT do rows[i] = make(i) end
-  return rows
-end
+local function rows_of(make) return list_of(ROW_COUNT, make) end
 
 local orders = rows_of(function(i)
   return { channel = i % 8 == 0 and "web" or "app", region = i % 7 == 0 and "us" or "eu", total = i % 120,
@@ -196,6 +194,73 @@ local workloads = {
     "row.FRO.Pages < 50 and row.is_first(row.ACC.User)", '~FRO::Pages~ < 50 & is_first("~ACC::User~")',
     { functions = { is_first = is_first } }),
   way_in("pasted", as_it_is, nil, nil, { tags = "text" }),
+
+  workload("names", "a Lua function with locals, under pcall", function()
+    local lines = { "n1 = a + b", "n2 = b * c" }
+    for i = 3, 12 do lines[i] = ("n%d = n%d - n%d * 0.25"):format(i, i - 1, i - 2) end
+    local book = assert(expr.book("[define]\n" .. table.concat(lines, "\n"), { dialect = "micromine" }))
+    local body = "local row = ... local a, b, c = row.a, row.b, row.c local " .. table.concat(lines, " local ")
+    return ours(samples, book:get("n12")),
+      over(samples, "_, value = pcall(it, row)", lua.load(body .. " return n12", "=names", {}))
+  end),
+  workload("decision", "1,000 Lua functions, and a concatenation", function()
+    local names, rules, functions = { "[define]" }, { "[decision route]" }, {}
+    for i = 1, 1000 do
+      names[i + 1] = ('is_type%d = "~ACC::Type~" == "type%d"'):format(i, i * 19)
+      rules[i + 1] = ("[rule r%d]\nwhen = is_type%d & ~FRO::Pages~ > 5\nto: path = /f%d/~ACC::User~"):format(i, i, i)
+      functions[i] = lua_function(('row.ACC.Type == "type%d" and row.FRO.Pages > 5'):format(i * 19))
+    end
+    local book = assert(expr.book(table.concat(names, "\n") .. "\n" .. table.concat(rules, "\n")
+      .. "\n[otherwise]\nto: path = /inbox"))
+    return over(scans, "value = #it:eval(row)", book:get("to")), bare(scans, function(row)
+      for i = 1, #functions do
+        if functions[i](row) then return #("/f" .. i .. "/" .. row.ACC.User) end
+      end
+      return #"/inbox"
+    end)
+  end),
+  workload("table", "a Lua loop over 10,000 rows", function()
+    local shape = tables.shapes[1]
+    local parcels = rows_of(function(i) return shape.env(i, 10000) end)
+    local bands = list_of(10000, function(i)
+      local zone, from, to, price = shape.row(i):match("(%w+),.(%d+)..(%d+).,(%d+)")
+      return { zone = zone, from = tonumber(from), to = tonumber(to), price = tonumber(price) }
+    end)
+    return ours(parcels, assert(expr.book(tables.book(shape, 10000))):get("price")), bare(parcels, function(row)
+      for i = 1, #bands do
+        local band = bands[i]
+        if band.zone == row.zone and band.from <= row.weight and row.weight < band.to then return band.price end
+      end
+    end)
+  end),
+  workload("listed", "a Lua function under pcall that looks each ending up in a table", function()
+    local domains, is_listed = list_of(50000, function(i) return "shop" .. i * 2 .. ".example" end), {}
+    for _, domain in ipairs(domains) do is_listed[domain] = true end
+    local deny = assert(expr.list(domains, "domain"))
+    local requests = rows_of(function(i) return { name = "WWW.shop" .. i * 97 .. ".example", deny = deny } end)
+    return ours(requests, with_library("listed(name, deny)", "itp")),
+      over(requests, "_, value = pcall(it, row)", function(row)
+        local name = row.name:lower()
+        while name and not is_listed[name] do name = name:match("%.(.*)") end
+        return name ~= nil
+      end)
+  end),
+  workload("member", "a Lua function under pcall that looks in a table", function()
+    local types, is_wanted = list_of(10000, function(i) return "type" .. i * 2 end), {}
+    for _, name in ipairs(types) do is_wanted[name] = true end
+    return ours(scans, with_library('one_of("~ACC::Type~", "' .. table.concat(types, '", "') .. '")')),
+      over(scans, "_, value = pcall(it, row)", function(row) return is_wanted[row.ACC.Type] end)
+  end),
+  workload("long_or", "the same 200 searches in Lua, under pcall", function()
+    local words = list_of(200, function(i) return ("INV-%05d"):format(i * 111) end)
+    local source = 'contains(subject, "' .. table.concat(words, '") Or contains(subject, "') .. '")'
+    return ours(mails, with_library(source, "itp")),
+      over(mails, "_, value = pcall(it, row)", function(row)
+        for i = 1, #words do
+          if row.subject:find(words[i], 1, true) then return true end
+        end
+      end)
+  end),
 }
 
 for _, shape in ipairs(rule_sets) do
