@@ -74,7 +74,28 @@ end)
 
 section("patterns", require("spec.bench.patterns"))
 section("books", require("spec.bench.books"))
-section("tables", require("spec.bench.tables").show)
+
+section("tables", function()
+  local tables = require("spec.bench.tables")
+  for _, shape in ipairs(tables.shapes) do
+    local figures = {}
+    for size, count in ipairs({ 100000, 1000000 }) do
+      local file, envs = tables.file_of(shape, count), tables.envs_of(shape, count, 1000)
+      local function load() return tables.read(expr.book, shape, file) end
+      local seconds = measure.least_time(load)
+      local allocated, kept, book = weigh(load)
+      local program = book:get("out")
+      figures[size] = { load = seconds, allocated = allocated, kept = kept / count,
+        search = measure.least_time(function() for _, env in ipairs(envs) do assert(program(env)) end end) }
+    end
+    local small, large, file = figures[1], figures[2], tables.file_of(shape, 10000)
+    local load, review = race(function() tables.read(expr.book, shape, file) end,
+      function() tables.read(expr.check, shape, file) end)
+    print(("tables    %-9s %.0f bytes a row; from 100,000 rows to a million: %4.1fx to load, %4.1fx the memory, "
+      .. "%4.1fx to search; checking 10,000 takes %.1fx their loading"):format(shape.name, small.kept,
+      large.load / small.load, large.allocated / small.allocated, large.search / small.search, review / load))
+  end
+end)
 
 section("worst", function()
   local worst = require("spec.bench.worst")

@@ -219,32 +219,6 @@ local workloads = {
       return #"/inbox"
     end)
   end),
-  workload("table", "a Lua loop over 10,000 rows", function()
-    local shape = tables.shapes[1]
-    local parcels = rows_of(function(i) return shape.env(i, 10000) end)
-    local bands = list_of(10000, function(i)
-      local zone, from, to, price = shape.row(i):match("(%w+),.(%d+)..(%d+).,(%d+)")
-      return { zone = zone, from = tonumber(from), to = tonumber(to), price = tonumber(price) }
-    end)
-    return ours(parcels, assert(expr.book(tables.book(shape, 10000))):get("price")), bare(parcels, function(row)
-      for i = 1, #bands do
-        local band = bands[i]
-        if band.zone == row.zone and band.from <= row.weight and row.weight < band.to then return band.price end
-      end
-    end)
-  end),
-  workload("listed", "a Lua function under pcall that looks each ending up in a table", function()
-    local domains, is_listed = list_of(50000, function(i) return "shop" .. i * 2 .. ".example" end), {}
-    for _, domain in ipairs(domains) do is_listed[domain] = true end
-    local deny = assert(expr.list(domains, "domain"))
-    local requests = rows_of(function(i) return { name = "WWW.shop" .. i * 97 .. ".example", deny = deny } end)
-    return ours(requests, with_library("listed(name, deny)", "itp")),
-      over(requests, "_, value = pcall(it, row)", function(row)
-        local name = row.name:lower()
-        while name and not is_listed[name] do name = name:match("%.(.*)") end
-        return name ~= nil
-      end)
-  end),
   workload("member", "a Lua function under pcall that looks in a table", function()
     local types, is_wanted = list_of(10000, function(i) return "type" .. i * 2 end), {}
     for _, name in ipairs(types) do is_wanted[name] = true end
@@ -265,6 +239,10 @@ local workloads = {
 
 for _, shape in ipairs(rule_sets) do
   workloads[#workloads + 1] = workload(shape.name, "1,000 Lua functions", function() return rule_set(shape) end)
+end
+
+for _, each in ipairs(tables.workloads) do
+  workloads[#workloads + 1] = workload(each.name, each.beside, function() return each.make(ROW_COUNT) end)
 end
 
 return workloads
