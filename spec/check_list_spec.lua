@@ -167,6 +167,41 @@ describe("a dead rule", function()
   end)
 end)
 
+describe("what is too large to review", function()
+  local ITP = { dialect = "itp" }
+  local function limit_warnings(report)
+    local messages = {}
+    for _, problem in ipairs(report.problems) do
+      if problem.kind == "limit" then messages[#messages + 1] = problem.message end
+    end
+    assert.is_true(report.ok)
+    return table.concat(messages, "\n")
+  end
+
+  it("is said of one rule, and passes as a single source", function()
+    local source, options = ("a = 1 And b = 2 Or "):rep(300) .. "c", { dialect = "itp", limits = { memory = 2e6 } }
+    assert.equal("this rule is too large to compare with the others (limits.memory)",
+      limit_warnings(expr.check({ source }, options)))
+    assert.same({}, expr.check(source, options).problems)
+  end)
+
+  it("is said of a list that is a hard puzzle", function()
+    local random, list = Random.new(3), {}
+    for i = 1, 1500 do
+      list[i] = ("? And ? And ? And ?"):gsub("?", function()
+        return (random:chance(50) and "Not b" or "b") .. random:integer(1, 60)
+      end)
+    end
+    assert.matches("^from here on, the list is too large[^\n]*$", limit_warnings(expr.check(list, ITP)))
+  end)
+
+  it("is not said of a long list of ordinary rules", function()
+    local list = {}
+    for i = 1, 5000 do list[i] = ('contains(s, "w%d") And n < %d Or v%d = 1'):format(i, i, i) end
+    assert.same({}, expr.check(list, { dialect = "itp", library = true, limits = { memory = 1e6 } }).problems)
+  end)
+end)
+
 describe("a condition that contradicts itself", function()
   local NEON = { dialect = "neon", library = true }
   local function warned(source)

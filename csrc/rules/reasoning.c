@@ -4,8 +4,9 @@
 
 enum {
     MOST_SIDES = 32,
-    // Each AND of two ORs multiplies their boxes. A condition may make this many sides and ranges for each that it has.
-    WORK_PER_PIECE = 256,
+    // Each AND of two ORs multiplies their boxes. A condition may make this many sides and ranges for each of its
+    // parts.
+    WORK_PER_PIECE = 96,
     STEPS_PER_RULE = 100,
     MOST_TRIED_VALUES = 64,
     MOST_GAPS = 1000,

@@ -6,7 +6,12 @@
 #include "check/checker.h"
 #include "syntax/parser.h"
 
-enum { MOST_OF_A_KIND = 5 };
+enum {
+    MOST_OF_A_KIND = 5,
+    // The most bytes that reasoning takes for a node of a condition, and for a constant.
+    NODE_COST = 1536,
+    CONSTANT_COST = 384,
+};
 
 typedef struct Reviewed {
     Text source;
@@ -63,6 +68,14 @@ static bool may_end_early(const Tree *tree) {
     return false;
 }
 
+// Reasoning may have half the memory of a check, so that it never makes one fail that would otherwise pass.
+static bool is_too_large(const Tree *tree, const Limits *limits) {
+    uint64_t cost = 0;
+    for (Walk walk = walk_from(tree->root); walk.node; walk_on(&walk))
+        cost += walk.is_leaving ? 0 : walk.node->is_folded ? CONSTANT_COST : NODE_COST;
+    return cost > limits_memory_to_examine(limits, tree->source.length) / 2;
+}
+
 // Asks about the conditions that stand inside a tree; and about all of it, if it is a rule.
 static void add_questions(Review *review, const CheckedRule *rule, bool is_rule, Arena *scratch) {
     if (may_end_early(rule->tree)) return;
@@ -83,7 +96,13 @@ void review_checked(Review *review, const CheckedRule *rule, Arena scratch) {
     review->rules[number].label = rule->label;
     if (!rule->tree) return;
     review->rules[number].span = rule->tree->root->span;
-    add_questions(review, rule, true, &scratch);
+    if (is_too_large(rule->tree, &review->options->limits)) {
+        add_problem(review, number,
+                    (Problem){ERROR_LIMIT, true, rule->tree->root->span,
+                              "this rule is too large to compare with the others (limits.memory)"});
+    } else {
+        add_questions(review, rule, true, &scratch);
+    }
 }
 
 void review_rule(Review *review, Text source, Diagnostics diagnostics) {
@@ -213,7 +232,7 @@ void review_finish(Review *review) {
 }
 
 void warn_of_contradictions(const Tree *tree, const Type *types, const Options *options, Diagnostics *diagnostics) {
-    if (!diagnostics->wants_warnings || diagnostics->error_count > 0) return;
+    if (!diagnostics->wants_warnings || diagnostics->error_count > 0 || is_too_large(tree, &options->limits)) return;
     Review review = review_start(options, diagnostics->arena);
     review.policy = REVIEW_ALL;
     add_rule(&review, tree->source);
