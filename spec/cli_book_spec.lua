@@ -169,6 +169,12 @@ Errors:
     assert.matches("^4 rows, 2 changed, 0 errors\n.*Changes in route:\n  otherwise %-> approval: 2\n$", report)
   end)
 
+  it("compares secrets, and keeps them out of the summary", function()
+    local files = { ["old.rules"] = BOOK:gsub('pin, "none"%)', '%0 + "x"'), ["r.csv"] = "pin\n1234\n" }
+    local printed, report = run("code --rows r.csv --against old.rules", files)
+    assert.same({ "1234,1234x,1234,,", "<secret> -> <secret>: 1" }, { printed:match("\n(.*)\n"), report:match("<.*1") })
+  end)
+
   it("refuses a file that it cannot use", function()
     for rows, says in pairs({ [""] = "is empty", ["a,b\n1,2"] = "no column for any input",
       ['[{"a": 1}]'] = "JSON array",

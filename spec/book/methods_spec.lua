@@ -98,6 +98,17 @@ describe("a book", function()
     assert.same({ A = { n = "integer" } }, defaults.types)
   end)
 
+  it("takes a table's [otherwise] with the kinds of its columns, or with none", function()
+    local head = "[table t]\nfile = t\nkey A: integer = 1\ngive n: integer = N\ngive s = S\n"
+      .. "give f: formula = N\n[otherwise]\n"
+    local options = { read = function() return "A,N,S\n2,3,x" end }
+    for _, lines in ipairs({ 'n = 7\ns = "y"\nf = 8', "n: integer = 7\ns: text = y\nf: formula = 8" }) do
+      assert.same({ n = 7, s = "y", f = 8 }, assert(expr.book(head .. lines, options)):eval({ "n", "s", "f" }))
+    end
+    support.assert_refused(head .. "s: path = /y", 8, "one kind", options)
+    support.assert_refused(head .. "value = 1", 8, "give value = COLUMN", options)
+  end)
+
   it("is the same however its file is saved", function()
     local text = CLAIMS:gsub("approval", "é")
     for _, bytes in ipairs({

@@ -31,6 +31,7 @@ local quote = places.quote
 ---@field value expr.book.Output? The one that is called `value`.
 ---@field section expr.book.Section
 ---@field sections table<integer, expr.book.Section> Those of its rules, by their numbers.
+---@field file string? A table's.
 ---@field row_count integer?
 ---@field locate_row (fun(row: integer): string, string, integer)? Its title, its file and its line.
 
@@ -120,6 +121,9 @@ local function find_output(draft, decision, name)
   return known and known.decision == decision and known.output or nil
 end
 
+-- A table's [otherwise] may repeat these kinds of its columns, and is then an expression as ever.
+local ONLY_FOR_COLUMNS = { formula = true, date = true, version = true }
+
 ---@param draft expr.book.Draft
 ---@param decision expr.book.Decision
 ---@param number integer Of the rule.
@@ -131,7 +135,9 @@ local function read_output(draft, decision, number, entry)
   if parameters then
     draft:refuse(draft:key(entry), "name", "an output has no parameters of its own; it takes those of its decision")
   end
-  local output, form = find_output(draft, decision, name), draft:form_of(entry)
+  local output = find_output(draft, decision, name)
+  local repeats_column = output and output.column and entry.kind == output.entry.kind and ONLY_FOR_COLUMNS[entry.kind]
+  local form = repeats_column and {} or draft:form_of(entry)
   if not output then
     output = draft:add_output(decision, name, entry)
     if not output then return end

@@ -167,7 +167,11 @@ function Book:run_tests() return tests.run(self.draft, self) end
 ---@return expr.Book?, expr.Error?
 function books.from_draft(draft)
   local book = draft.compiled and setmetatable({ draft = draft, programs = {}, lists = {} }, BOOK_METATABLE)
-  if book then return book end
+  if book then
+    -- Only the checks needed this, and a host may keep a large book for long.
+    draft.code = {}
+    return book
+  end
   for _, problem in ipairs(draft.problems) do
     if problem.severity == "error" then return nil, problem end
   end

@@ -46,6 +46,7 @@ local READERS = {
 ---@param value any
 ---@return string
 local function spell(value)
+  if type(value) == "number" then return ("%d"):format(value) end
   if type(value) ~= "table" then return tostring(value) end
   local names, is_listed = {}, {}
   for _, name in pairs(value) do

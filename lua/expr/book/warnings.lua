@@ -56,7 +56,8 @@ local function review_template(draft, entry)
   end
   for at, word in (" " .. entry.text):gmatch("()[^{]{([%w_]+)}") do
     if draft.names[word] or draft.inputs[word] then
-      draft:warn(draft:text(entry, at, #word + 2), "this is plain text; for the value, write {{ %s }}", word)
+      draft:warn(draft:text(entry, at --[[@as integer]], #word + 2),
+        "this is plain text; for the value, write {{ %s }}", word)
     end
   end
 end

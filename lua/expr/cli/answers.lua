@@ -8,6 +8,7 @@ local answers = {}
 ---@class expr.cli.Answer
 ---@field text string? None if the name is undecided, or fails.
 ---@field value any
+---@field mask string? What stands for a secret where it was not asked for.
 ---@field error expr.Error?
 
 local MASK = "<secret>"
@@ -20,7 +21,7 @@ local MASK = "<secret>"
 function answers.from_audit(text, value, shows_secrets)
   if text ~= MASK then return { text = text, value = value } end
   if not shows_secrets then return { text = MASK, value = MASK } end
-  return { text = type(value) == "string" and value or json.encode(value), value = value }
+  return { text = type(value) == "string" and value or json.encode(value), value = value, mask = MASK }
 end
 
 ---@param program expr.Program

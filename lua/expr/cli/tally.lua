@@ -100,7 +100,7 @@ local function outcome_of(result, name)
   local text = answer.text or ""
   -- Each dialect has its own words for true and false.
   if type(answer.value) == "boolean" then return text, answer.value end
-  return text == "" and '""' or text, type(answer.value) .. text
+  return answer.mask or text == "" and '""' or text, type(answer.value) .. text
 end
 
 ---@param old expr.cli.Result
