@@ -114,7 +114,7 @@ end)
 
 describe("expr.format", function()
   local a, b = '"' .. ("a"):rep(36) .. '"', '"' .. ("b"):rep(36) .. '"'
-  local function lines(text) return (text:gsub("A", a):gsub("B", b)) end
+  local function lines(text) return (text:gsub("%f[%a]A%f[%A]", a):gsub("B", b)) end
 
   each_case({
     { "autostore", " ( ( 1 ) )*- - 2~A::x~3?! ! on:f ( 1 ,2 )\n", "((1)) * - -2~A::x~3 ? !!ON : f(1, 2)" },
