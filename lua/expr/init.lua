@@ -154,7 +154,7 @@ function Program:explain(env)
   return explanation.build(trace)
 end
 
-local expr = { _VERSION = "0.2.0" }
+local expr = { _VERSION = "0.3.0" }
 
 ---@type fun(source: string, options: expr.Options?): expr.Program?, expr.Error?
 expr.compile = core.compile
