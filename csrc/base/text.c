@@ -13,9 +13,14 @@ enum {
 };
 
 bool text_is_ascii(Text text) {
-    char bits = 0;
-    for (size_t i = 0; i < text.length; i++) bits = (char)(bits | text.bytes[i]);
-    return is_ascii(bits);
+    uint64_t bits = 0;
+    size_t i = 0;
+    for (uint64_t word = 0; i + sizeof word <= text.length; i += sizeof word) {
+        memcpy(&word, text.bytes + i, sizeof word);
+        bits |= word;
+    }
+    for (; i < text.length; i++) bits |= (unsigned char)text.bytes[i];
+    return !(bits & 0x8080808080808080U);
 }
 
 bool text_is_utf8(Text text) {
