@@ -1,12 +1,11 @@
 -- Evaluates conditions, formulas and templates that other people wrote, without `load`. docs/api.md is the manual.
 local core = require("expr.core")
+local explanation = require("expr.explanation")
 
--- First, since other modules keep the functions that this wraps.
 require("expr.versions").let_callbacks_yield(core)
 
-local books = require("expr.book")
-local explanation = require("expr.explanation")
-local loader = require("expr.book.loader")
+-- The code for books and for editors takes far longer to load than all the rest, so it waits for its first use.
+local require = require
 
 ---@alias expr.Dialect "autostore"|"gambas"|"itp"|"micromine"|"neon"
 
@@ -71,7 +70,7 @@ local loader = require("expr.book.loader")
 
 ---These are for books alone.
 ---@class expr.Options
----@field book? boolean For `check`: the source is a book.
+---@field book? boolean For `check`, `complete` and `describe`: the source is a book.
 ---@field read? fun(name: string): string?, string? The bytes of a file that a book names; or nil, and why not.
 
 ---`tostring` and `..` give the whole report, with the source and a caret.
@@ -176,15 +175,17 @@ expr.expand = core.expand
 expr.check = core.check
 
 core.check_books_with(function(text, options)
-  if options.book then return books.check(text, options) end
-  return core.check(text, loader.options_for_core(options))
+  if options.book then return require("expr.book").check(text, options) end
+  return core.check(text, require("expr.book.loader").options_for_core(options))
 end)
 
 ---Compiles a book from its text. It opens no file but through the option `read`.
-expr.book = books.from_text
+---@type fun(text: string, options: expr.Options?): expr.Book?, expr.Error?
+function expr.book(...) return require("expr.book").from_text(...) end
 
 ---The same from a file. Other files are read only at or below its folder.
-expr.load_book = books.from_file
+---@type fun(path: string, options: expr.Options?): expr.Book?, expr.Error?
+function expr.load_book(...) return require("expr.book").from_file(...) end
 
 ---@type fun(list: expr.Rule[], options: expr.Options?): expr.RuleSet?, expr.Error?
 expr.rules = core.rules
@@ -200,6 +201,14 @@ expr.parse = core.parse
 ---The source in its one canonical layout.
 ---@type fun(source: string, options: expr.Options?): string?, expr.Error?
 expr.format = core.format
+
+---What may be typed where the cursor stands before byte `offset`, in a source or a book, however broken.
+---@type fun(source: string, offset: integer, options: expr.Options?): expr.Completion[]
+function expr.complete(...) return require("expr.editor").complete(...) end
+
+---What the word at byte `offset` stands for: its type, and its help or description.
+---@type fun(source: string, offset: integer, options: expr.Options?): expr.Description?
+function expr.describe(...) return require("expr.editor").describe(...) end
 
 ---Immutable, and shared between programs. `#list` is how many items it was made of.
 ---@class expr.List
