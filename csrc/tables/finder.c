@@ -1,20 +1,27 @@
 #include "tables/finder.h"
 
-#include "patterns/searcher.h"
+#include "index/filters.h"
 
-// What it means to find one of the searcher's literals.
-typedef struct Trigger {
-    uint32_t item;
+enum { STEPS_PER_FIND = 2 };
+
+typedef struct Placing {
     uint32_t length;
     ItemForm form;
-} Trigger;
+} Placing;
 
+// A column's items are all patterns, or else all literal.
 struct Finder {
     const Searcher *searcher;
-    const Trigger *triggers;        // by literal
-    const Pattern *const *patterns; // by item; NULL unless the items are patterns
-    Numbers unfiltered;             // the patterns that need no literal
+    const Placing *placings; // by item
+
+    const Filters *filters;
+    const Pattern *const *patterns; // by item
+    // The items of each filter are a chain, which NO_ITEM ends. The last chain is of the patterns that need nothing.
+    const uint32_t *first_items;
+    const uint32_t *next_items;
 };
+
+#define NO_ITEM UINT32_MAX
 
 bool numbers_add(Run *run, Numbers *numbers, uint32_t number) {
     // An array that doubles leaves its smaller copies behind.
@@ -39,21 +46,119 @@ void numbers_keep_distinct(Run *run, Numbers *numbers) {
     numbers->count = kept;
 }
 
+// ---- Phrases, and items with a star
+
+static Finder build_for_literals(const Sought *items, uint32_t count, Arena *home, Arena *work) {
+    Literal *literals = arena_allocate(work, count * sizeof *literals);
+    Placing *placings = arena_allocate(home, count * sizeof *placings);
+    for (uint32_t i = 0; i < count; i++) {
+        literals[i] = (Literal){items[i].key, false};
+        placings[i] = (Placing){(uint32_t)items[i].key.length, items[i].form};
+    }
+    return (Finder){searcher_build(home, work, literals, count), placings, .filters = NULL};
+}
+
+// Thai, Lao, Japanese and Chinese put no blanks between words, so a word may end at any of their letters.
+static bool is_in_word(int32_t code) {
+    bool is_unspaced = (code >= 0x0E00 && code <= 0x0EFF) || (code >= 0x3040 && code <= 0x9FFF);
+    return is_digit(code) || (is_letter(code) && !is_unspaced);
+}
+
+// Whether a word would be cut in two here. So "berg" is not whole in "bergen", but "c++" is in "c++17".
+static bool cuts_word(Text text, size_t offset) {
+    return offset > 0 && offset < text.length && is_in_word(text_decode(text, offset).code) &&
+           is_in_word(text_last_character(text_between(text, 0, offset)).code);
+}
+
+static bool is_in_place(const Placing *placing, Text subject, size_t end) {
+    size_t start = end - placing->length;
+    if (placing->form == ITEM_WORDS) return !cuts_word(subject, start) && !cuts_word(subject, end);
+    return placing->form == ITEM_PREFIX ? start == 0 : placing->form != ITEM_SUFFIX || end == subject.length;
+}
+
+static bool find_literals(Run *run, const Finder *finder, Text key, uint32_t most, Numbers *found) {
+    enum { RECENT_COUNT = 64 };
+    // A long subject has the same few items over and over. This keeps most of the repeats out.
+    uint32_t recent[RECENT_COUNT] = {0};
+    Scan scan = scan_start(finder->searcher, key, run->steps_left);
+    while (!(most == 1 && found->count == 1) && scan_next(&scan)) {
+        uint32_t *seen = &recent[scan.literal % RECENT_COUNT];
+        if (*seen == scan.literal + 1 || !is_in_place(&finder->placings[scan.literal], key, scan.end)) continue;
+        *seen = scan.literal + 1;
+        if (!run_charge(run, STEPS_PER_FIND) || !numbers_add(run, found, scan.literal)) return false;
+    }
+    numbers_keep_distinct(run, found);
+    return run_charge(run, scan.steps);
+}
+
+// ---- Patterns
+
 #ifdef EXPR_WITH_PATTERNS
 
 const Pattern *finder_compile(Run *run, Text source) { return pattern_compile(run, source); }
 
-// Keeps the candidates whose patterns match.
-static bool run_patterns(Run *run, const Finder *finder, Text subject, uint32_t most, Numbers *candidates) {
-    uint32_t kept = 0;
-    for (uint32_t i = 0; i < candidates->count && kept < most; i++) {
-        bool is_found = false;
-        Checkpoint checkpoint = run_checkpoint(run);
-        if (!pattern_matches(run, finder->patterns[candidates->items[i]], subject, &is_found)) return false;
-        run_go_back(run, &checkpoint);
-        if (is_found) candidates->items[kept++] = candidates->items[i];
+static const Requirement *needs_of(const Pattern *pattern, Arena *arena) {
+    uint32_t count = pattern_need_count(pattern);
+    Need *needs = arena_allocate(arena, count * sizeof *needs);
+    for (uint32_t i = 0; i < count; i++) needs[i] = pattern_need(pattern, i, arena);
+    return arena_copy(arena, &(Requirement){.demand = DEMAND_TEXT, .count = count, .needs = needs},
+                      sizeof(Requirement));
+}
+
+static Finder build_for_patterns(const Sought *items, uint32_t count, Arena *home, Arena *work) {
+    const Pattern **patterns = arena_allocate(home, count * sizeof(const Pattern *));
+    const Requirement **tests = arena_allocate(work, count * sizeof(const Requirement *));
+    uint32_t test_count = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        patterns[i] = items[i].pattern;
+        if (pattern_need_count(patterns[i]) > 0) tests[test_count++] = needs_of(patterns[i], work);
     }
-    candidates->count = kept;
+    uint32_t *filter_of_test = arena_allocate(work, test_count * sizeof(uint32_t));
+    const Filters *filters = filters_build(tests, test_count, filter_of_test, work);
+
+    uint32_t *first_items = arena_allocate(home, (filters->count + 1) * sizeof(uint32_t));
+    uint32_t *next_items = arena_allocate(home, count * sizeof(uint32_t));
+    for (uint32_t filter = 0; filter <= filters->count; filter++) first_items[filter] = NO_ITEM;
+    for (uint32_t i = 0, test = 0; i < count; i++) {
+        uint32_t *first = &first_items[pattern_need_count(patterns[i]) > 0 ? filter_of_test[test++] : filters->count];
+        next_items[i] = *first;
+        *first = i;
+    }
+    return (Finder){.filters = arena_copy(home, filters, filters->prepared.size), patterns, first_items, next_items};
+}
+
+typedef struct Candidates {
+    Run *run;
+    const Finder *finder;
+    Numbers *items;
+    bool has_failed;
+} Candidates;
+
+static void add_candidates(void *context, uint32_t filter) {
+    Candidates *candidates = context;
+    const Finder *finder = candidates->finder;
+    for (uint32_t item = finder->first_items[filter]; item != NO_ITEM && !candidates->has_failed;
+         item = finder->next_items[item])
+        candidates->has_failed =
+            !run_charge(candidates->run, STEPS_PER_FIND) || !numbers_add(candidates->run, candidates->items, item);
+}
+
+static bool find_patterns(Run *run, const Finder *finder, Text subject, uint32_t most, Numbers *found) {
+    Candidates candidates = {run, finder, found, false};
+    if (!filters_try(finder->filters, subject, run, &run->scratch, add_candidates, &candidates))
+        return run_out_of_steps(run);
+    add_candidates(&candidates, finder->filters->count);
+    if (candidates.has_failed) return false;
+    numbers_keep_distinct(run, found);
+
+    uint32_t kept = 0;
+    for (uint32_t i = 0; i < found->count && kept < most; i++) {
+        const Pattern *pattern = finder->patterns[found->items[i]];
+        bool is_found = pattern->facts.is_literal && pattern_need_count(pattern) > 0;
+        if (!is_found && !pattern_matches(run, pattern, subject, &is_found)) return false;
+        if (is_found) found->items[kept++] = found->items[i];
+    }
+    found->count = kept;
     return true;
 }
 
@@ -65,79 +170,23 @@ const Pattern *finder_compile(Run *run, Text source) {
     return NULL;
 }
 
-#define run_patterns(run, finder, subject, most, candidates) true
-
 #endif
 
-// ---- Building
-
-typedef struct Literals {
-    Literal *literals;
-    Trigger *triggers;
-    uint32_t count;
-} Literals;
-
-static void add_literal(Literals *list, Arena *work, Literal literal, uint32_t item, ItemForm form) {
-    list->literals = arena_make_room(work, list->literals, list->count, sizeof(Literal));
-    list->triggers = arena_make_room(work, list->triggers, list->count, sizeof(Trigger));
-    list->literals[list->count] = literal;
-    list->triggers[list->count++] = (Trigger){item, (uint32_t)literal.text.length, form};
-}
+// ---- Either
 
 const Finder *finder_build(const Sought *items, uint32_t count, Arena *home, Arena *work) {
-    Literals list = {.count = 0};
-    const Pattern **patterns = items[0].pattern ? arena_allocate(home, count * sizeof(const Pattern *)) : NULL;
-    Numbers unfiltered = {arena_allocate(work, count * sizeof(uint32_t)), 0};
-    for (uint32_t i = 0; i < count; i++) {
-        if (!patterns) {
-            add_literal(&list, work, (Literal){items[i].key, false}, i, items[i].form);
-            continue;
-        }
-        patterns[i] = items[i].pattern;
-        Need need = pattern_need_count(patterns[i]) > 0 ? pattern_need(patterns[i], 0, work) : (Need){NULL, 0};
-        if (need.count == 0) unfiltered.items[unfiltered.count++] = i;
-        for (uint32_t k = 0; k < need.count; k++) add_literal(&list, work, need.literals[k], i, ITEM_PATTERN);
-    }
-    unfiltered.items = arena_copy(home, unfiltered.items, unfiltered.count * sizeof(uint32_t));
-    Finder finder = {searcher_build(home, work, list.literals, list.count),
-                     arena_copy(home, list.triggers, list.count * sizeof(Trigger)), patterns, unfiltered};
+#ifdef EXPR_WITH_PATTERNS
+    Finder finder = (items[0].pattern ? build_for_patterns : build_for_literals)(items, count, home, work);
+#else
+    Finder finder = build_for_literals(items, count, home, work);
+#endif
     return arena_copy(home, &finder, sizeof finder);
 }
 
-// ---- Searching
-
-static bool is_in_word(int32_t code) { return is_digit(code) || is_letter(code); }
-
-// Whether a word would be cut in two here. So "berg" is not whole in "bergen", but "c++" is in "c++17".
-static bool cuts_word(Text text, size_t offset) {
-    return offset > 0 && offset < text.length && is_in_word(text_decode(text, offset).code) &&
-           is_in_word(text_last_character(text_between(text, 0, offset)).code);
-}
-
-static bool is_in_place(const Trigger *trigger, Text subject, size_t end) {
-    size_t start = end - trigger->length;
-    if (trigger->form == ITEM_WORDS) return !cuts_word(subject, start) && !cuts_word(subject, end);
-    return trigger->form == ITEM_PREFIX ? start == 0 : trigger->form != ITEM_SUFFIX || end == subject.length;
-}
-
 bool finder_search(Run *run, const Finder *finder, Text key, uint32_t most, Numbers *found) {
-    enum { RECENT_COUNT = 64, STEPS_PER_FIND = 2 };
-    // A long subject has the same few items over and over. This keeps most of the repeats out.
-    uint32_t recent[RECENT_COUNT] = {0};
     *found = (Numbers){NULL, 0};
-    Scan scan = scan_start(finder->searcher, key, run->steps_left);
-    while (scan_next(&scan)) {
-        const Trigger *trigger = &finder->triggers[scan.literal];
-        uint32_t *seen = &recent[trigger->item % RECENT_COUNT];
-        if (*seen == trigger->item + 1 || !is_in_place(trigger, key, scan.end)) continue;
-        *seen = trigger->item + 1;
-        if (!run_charge(run, STEPS_PER_FIND) || !numbers_add(run, found, trigger->item)) return false;
-        if (most == 1 && !finder->patterns) break;
-    }
-    if (!run_charge(run, scan.steps + finder->unfiltered.count)) return false;
-    for (uint32_t i = 0; i < finder->unfiltered.count; i++) {
-        if (!numbers_add(run, found, finder->unfiltered.items[i])) return false;
-    }
-    numbers_keep_distinct(run, found);
-    return !finder->patterns || run_patterns(run, finder, key, most, found);
+#ifdef EXPR_WITH_PATTERNS
+    if (finder->filters) return find_patterns(run, finder, key, most, found);
+#endif
+    return find_literals(run, finder, key, most, found);
 }

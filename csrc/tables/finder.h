@@ -1,6 +1,6 @@
 // Finds which of a column's phrases, patterns and items with a star match a subject, in one pass over it.
 //
-// Each such item has some text that the subject must hold, and one searcher looks for all of those. What it finds is
+// Each such item has some text that the subject must hold, and one pass looks for all of those. What it finds is
 // then tested: that a prefix is at the start, that a phrase is whole words, that a pattern matches.
 #ifndef EXPR_TABLES_FINDER_H
 #define EXPR_TABLES_FINDER_H
@@ -33,7 +33,7 @@ typedef struct Finder Finder;
 // It borrows the patterns, and nothing else.
 const Finder *finder_build(const Sought *items, uint32_t count, Arena *home, Arena *work);
 
-// Gives the places of the items that match a subject's key, in order: no more than `most` of them.
+// Gives the places of the items that match a subject's key, in order. It may stop once it has `most`.
 bool finder_search(Run *run, const Finder *finder, Text key, uint32_t most, Numbers *found);
 
 #endif

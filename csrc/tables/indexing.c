@@ -6,6 +6,8 @@
 //
 // It only has to offer too many rows, never too few. So a row's clause simply leaves out a cell with not(...).
 
+enum { MOST_BYTES_PER_ROW = 160, SMALL_INDEX = 64 << 10 };
+
 // The codes that a row allows on an axis; false if it allows nearly all. A subject that has one code must have it in
 // each column of the axis, so "From >=5" and "To <=9" make one range.
 static bool find_side(const Table *table, uint32_t row, uint32_t axis, Arena *arena, Side *side) {
@@ -78,6 +80,17 @@ static void require_axis(const Table *table, uint32_t axis, bool as_points, Requ
     }
 }
 
+// Ranges that overlap put a row in many branches, and each further column of them multiplies that. This leaves each
+// clause its first range alone. False if none had more.
+static bool keep_one_range(Clause *clauses, uint32_t count) {
+    bool has_changed = false;
+    for (Clause *clause = clauses; clause < clauses + count; clause++) {
+        for (; clause->count > 1 && clause->items[clause->count - 2].demand == DEMAND_RANGES; clause->count--)
+            has_changed = true;
+    }
+    return has_changed;
+}
+
 static const Prepared *make_index(const Table *table, Run *run, Arena *home, Arena *work) {
     Requirements *rules = arena_allocate(work, table->row_count * sizeof *rules);
     Clause *clauses = arena_allocate(work, table->row_count * sizeof *clauses);
@@ -87,14 +100,18 @@ static const Prepared *make_index(const Table *table, Run *run, Arena *home, Are
         rules[row] = (Requirements){&clauses[row], 1};
     }
     // Hashes come first, as they copy no rows.
-    for (int as_points = true; as_points >= false; as_points--) {
-        for (uint32_t axis = 0; axis < table->condition_count; axis++) {
-            if (table->conditions[axis].axis == axis && has_only_points(table, axis) == as_points)
-                require_axis(table, axis, as_points, rules, work);
-        }
+    for (uint32_t axis = 0; axis < table->condition_count; axis++) {
+        if (table->conditions[axis].axis == axis && has_only_points(table, axis))
+            require_axis(table, axis, true, rules, work);
     }
-    IndexPlan plan = {rules, table->row_count, run->options->semantics, NULL, NULL};
+    for (uint32_t axis = 0; axis < table->condition_count; axis++) {
+        if (table->conditions[axis].axis == axis && !has_only_points(table, axis))
+            require_axis(table, axis, false, rules, work);
+    }
+    IndexPlan plan = {rules, table->row_count, .semantics = run->options->semantics};
     const Prepared *index = index_build(&plan, work, run->scratch);
+    bool is_large = index->size > (uint64_t)table->row_count * MOST_BYTES_PER_ROW + SMALL_INDEX;
+    if (is_large && keep_one_range(clauses, table->row_count)) index = index_build(&plan, work, run->scratch);
     return arena_copy(home, index, index->size);
 }
 

@@ -122,12 +122,22 @@ static bool fold(Run *run, Text text, KeySpace *space, Text *folded) {
     return true;
 }
 
+// As the library's `plain`; and an apostrophe that a spreadsheet or a printer has curled is straight again.
 static bool make_plain(Run *run, Text text, KeySpace *space, Text *plain) {
-    char *into = fold(run, text, space, &text) && run_charge_decoding(run, text.length)
-                     ? run_allocate(run, text.length, 1)
-                     : NULL;
-    if (into) *plain = (Text){into, plain_write(text, into)};
-    return into;
+    if (!fold(run, text, space, &text) || !run_charge_decoding(run, text.length)) return false;
+    char *bytes = run_allocate(run, text.length, 1);
+    if (!bytes) return false;
+    Text curled = text_of("’");
+    Text rest = {bytes, plain_write(text, bytes)};
+    *plain = (Text){bytes, 0};
+    for (size_t at; (at = text_find(rest, curled, 0)) != NOT_FOUND; rest = text_from(rest, at + curled.length)) {
+        memmove(bytes + plain->length, rest.bytes, at);
+        bytes[plain->length + at] = '\'';
+        plain->length += at + 1;
+    }
+    memmove(bytes + plain->length, rest.bytes, rest.length);
+    plain->length += rest.length;
+    return true;
 }
 
 static bool read_version(Run *run, Text text, Text *key) {

@@ -160,6 +160,7 @@ static bool make_box(Review *review, uint32_t row, Certainty certainty, Box *box
         if (place == box->count) {
             sides[box->count++] = side;
         } else if (certainty == CERTAIN || scale_gives_one_code(scale_of(review, column))) {
+            if (!spend(review, (uint64_t)sides[place].count + side.count)) return false;
             sides[place] = side_within(&sides[place], &side, review->arena);
             if (sides[place].count == 0) return false;
         }
@@ -242,33 +243,39 @@ static BoxTree *arrange(Review *review, const Box *boxes, uint32_t count, const 
     return boxes_arrange(boxes, count, space, review->table->condition_count, review->steps_left, review->arena);
 }
 
-// The rows in the order in which they are preferred; or NULL if that is known only at run time.
-static const uint32_t *rank_rows(Review *review) {
+// Gives each row the place of its first output in the order, or one past the last. NULL unless those are plain strings.
+static const uint32_t *find_ranks(Review *review) {
     const Table *table = review->table;
     const Reviewer *reviewer = review->reviewer;
-    NameMap ranks = {.count = 0};
+    if (table->output_count == 0 || table_output_kinds(table, 0) != KIND_STRING) return NULL;
+    NameMap listed = {.count = 0};
     for (uint32_t i = 0; i < reviewer->order_count; i++)
-        *name_map_place(&ranks, review->arena, reviewer->order[i]) = (void *)&reviewer->order[i];
-    uint32_t *rank_of_row = arena_allocate(review->arena, table->row_count * sizeof(uint32_t));
-    uint32_t *starts = memset(arena_allocate(review->arena, (ranks.count + 2) * sizeof *starts), 0,
-                              (ranks.count + 2) * sizeof *starts);
+        *name_map_place(&listed, review->arena, reviewer->order[i]) = (void *)&reviewer->order[i];
+    uint32_t *ranks = arena_allocate(review->arena, table->row_count * sizeof *ranks);
     for (uint32_t row = 0; row < table->row_count; row++) {
-        Value output = ranks.count > 0 && table->output_count > 0 ? table_output(table, 0, row) : value_null();
-        const Text *listed = output.kind == KIND_STRING ? name_map_get(&ranks, output.text) : NULL;
-        if (ranks.count > 0 && !listed) return NULL;
-        rank_of_row[row] = listed ? (uint32_t)(listed - reviewer->order) : 0;
-        starts[rank_of_row[row] + 1]++;
+        Value output = table_output(table, 0, row);
+        const Text *item = output.kind == KIND_STRING ? name_map_get(&listed, output.text) : NULL;
+        ranks[row] = item ? (uint32_t)(item - reviewer->order) : reviewer->order_count;
+        if (!item && output.kind == KIND_STRING) report(review, (TableFinding){FLAW_UNRANKED, row, .subjects = NULL});
     }
-    for (uint32_t rank = 0; rank < ranks.count; rank++) starts[rank + 1] += starts[rank];
-    uint32_t *rows = arena_allocate(review->arena, table->row_count * sizeof *rows);
-    for (uint32_t row = 0; row < table->row_count; row++) rows[starts[rank_of_row[row]]++] = row;
+    return ranks;
+}
+
+// The rows in the order in which they are preferred: by their ranks, if there are any, and then as they are written.
+static const uint32_t *order_rows(Review *review, const uint32_t *ranks) {
+    uint32_t row_count = review->table->row_count;
+    size_t size = (review->reviewer->order_count + (size_t)2) * sizeof(uint32_t);
+    uint32_t *starts = memset(arena_allocate(review->arena, size), 0, size);
+    for (uint32_t row = 0; ranks && row < row_count; row++) starts[ranks[row] + 1]++;
+    for (uint32_t rank = 0; rank < review->reviewer->order_count; rank++) starts[rank + 1] += starts[rank];
+    uint32_t *rows = arena_allocate(review->arena, row_count * sizeof *rows);
+    for (uint32_t row = 0; row < row_count; row++) rows[starts[ranks ? ranks[row] : 0]++] = row;
     return rows;
 }
 
 // `boxes` are those of the rows that may match something, and are numbered by row.
-static void find_hidden(Review *review, const Box *boxes, uint32_t count) {
-    const uint32_t *rows = rank_rows(review);
-    if (!rows) return;
+static void find_hidden(Review *review, const Box *boxes, uint32_t count, const uint32_t *ranks) {
+    const uint32_t *rows = order_rows(review, ranks);
     uint32_t row_count = review->table->row_count;
     Box *sure = arena_allocate(review->arena, row_count * sizeof *sure);
     uint32_t *turns = arena_allocate(review->arena, row_count * sizeof *turns);
@@ -411,8 +418,7 @@ static void find_gaps(Review *review, const Box *boxes, uint32_t count) {
 
 void table_review(Reviewer *reviewer, const Loader *loader, const Table *table) {
     Run *run = loader->run;
-    Review review = {
-        reviewer, loader, table, run, loader->work, run_checkpoint(run), .steps_left = run->options->limits.steps};
+    Review review = {reviewer, loader, table, run, loader->work, run_checkpoint(run), .steps_left = reviewer->steps};
     run_refill(run);
     open_review(&review);
     Box *boxes = arena_allocate(review.arena, table->row_count * sizeof *boxes);
@@ -420,12 +426,14 @@ void table_review(Reviewer *reviewer, const Loader *loader, const Table *table) 
     for (uint32_t row = 0; row < table->row_count && !reviewer->ran_out; row++) {
         if (make_box(&review, row, POSSIBLE, &boxes[count])) {
             count++;
-        } else {
+        } else if (!reviewer->ran_out) {
             report(&review, (TableFinding){FLAW_EMPTY, row, .subjects = NULL});
         }
     }
     if (reviewer->ran_out || count == 0) return;
-    if (reviewer->rivalry == RIVALS_HIDE) find_hidden(&review, boxes, count);
+    const uint32_t *ranks = reviewer->order_count > 0 ? find_ranks(&review) : NULL;
+    if (reviewer->rivalry == RIVALS_HIDE && (ranks || reviewer->order_count == 0))
+        find_hidden(&review, boxes, count, ranks);
     if (reviewer->rivalry >= RIVALS_CLASH) find_overlaps(&review, boxes, count);
     if (reviewer->seeks_gaps) find_gaps(&review, boxes, count);
 }

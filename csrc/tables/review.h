@@ -8,10 +8,11 @@
 #include "tables/loading.h"
 
 typedef enum Flaw {
-    FLAW_EMPTY,   // the row matches nothing
-    FLAW_HIDDEN,  // other rows are always taken before it
-    FLAW_OVERLAP, // an earlier row matches too
-    FLAW_GAP,     // no row matches
+    FLAW_EMPTY,    // the row matches nothing
+    FLAW_HIDDEN,   // other rows are always taken before it
+    FLAW_OVERLAP,  // an earlier row matches too
+    FLAW_GAP,      // no row matches
+    FLAW_UNRANKED, // its first output is not in the order
     FLAW_COUNT,
 } Flaw;
 
@@ -38,6 +39,7 @@ typedef struct Reviewer {
     const Text *order;
     uint32_t order_count;
     bool seeks_gaps;
+    uint64_t steps;                                                         // for each kind of flaw
     void (*report)(struct Reviewer *reviewer, const TableFinding *finding); // gets the first few of each flaw
 
     // What the review adds.

@@ -45,9 +45,9 @@ static COLD bool refuse_type(Run *run, const Scale *scale, const Value *subject)
     Kinds wanted = kind_values(scale->kind);
     const char *advice = wanted == KINDS_NUMBER && subject->kind == KIND_STRING ? "; read the text with number(text)"
                          : scale->kind == CELL_STRING && (subject->kind & KINDS_NUMBER)
-                             ? "; if those are numbers, give them the kind number or integer"
+                             ? "; if it holds numbers, give it the kind number or integer"
                              : "";
-    return run_fail(run, ERROR_TYPE, "cannot look for %s among items that are each %s%s",
+    return run_fail(run, ERROR_TYPE, "this is %s, but the column or list is searched with %s%s",
                     kinds_noun(semantics, subject->kind).text,
                     wanted == KINDS_NUMBER ? "a number" : kinds_noun(semantics, wanted).text, advice);
 }

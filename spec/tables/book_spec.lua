@@ -84,6 +84,23 @@ describe("a table", function()
     end
   end)
 
+  it("keeps little for a row, even where all its ranges overlap", function()
+    local lines = { "A,B,C,N" }
+    for i = 1, 5000 do
+      local a, b, c = i * 7 % 1000, i * 13 % 997, i * 31 % 991
+      lines[i + 1] = ("%d..%d,%d..%d,%d..%d,%d"):format(a, a + 200, b, b + 200, c, c + 200, i)
+    end
+    local file = table.concat(lines, "\n")
+    local entries = "when A: integer = a\nwhen B: integer = b\nwhen C: integer = c\ngive n: integer = N"
+    local function in_use()
+      for _ = 1, 4 do collectgarbage() end
+      return collectgarbage("count") * 1024
+    end
+    local before, book = in_use(), support.open(entries, file)
+    assert.is_true((in_use() - before) / #lines < 300)
+    assert.equal(2, book:eval("n", { a = 210, b = 210, c = 210 }))
+  end)
+
   it("pays for the rows that it must test", function()
     local book = support.open("when A = x", "A\n" .. ("not(a*)\n"):rep(5000), { limits = { steps = 1000 } })
     assert.equal("limit", select(2, book:eval("t", { x = "a" })).kind)

@@ -39,6 +39,8 @@ describe("a `when` cell", function()
     { "string", '"-", notes', { "-", "notes", "x" }, "yyn" },
     { "exact", 'aB, " c", d*', { "aB", "ab", " c", "c", "d*", "de" }, "ynynyn" },
     { "phrase", "Müller GmbH", { "An: MULLER  GmbH, Bonn", "Obermüller GmbH", "Müller GmbHs" }, "ynn" },
+    { "phrase", "O’Neil’s, d'Arc", { "at o'neil's", "D’ARC", "oneils" }, "yyn" },
+    { "phrase", "東京", { "株式会社東京商事", "京都" }, "yn" },
     { "phrase", "c++, 24", { "c++17", "abc++", "a 24 h", "124" }, "ynyn" },
     { "phrase", "not(past due, late)", { "past\ndue, and late", "later" }, "ny" },
     { "domain", "Example.com, a.b.org", { "a.example.COM", "example.com", "badexample.com", "b.org" }, "yynn" },
@@ -114,7 +116,7 @@ end)
 
 describe("a subject", function()
   for _, case in ipairs({
-    { "string", "a", 5, "type", "give them the kind number" },
+    { "string", "a", 5, "type", "give it the kind number" },
     { "number", "5", "5", "type", "number(text)" },
     { "integer", "5", 5.5, "type", "has a fraction" },
     { "integer", "5", 1e30, "type", "does not fit" },

@@ -82,6 +82,11 @@ describe("the review of a table", function()
       support.messages(entries, "A,B\n1,allow\n1..2,deny"))
   end)
 
+  it("warns of an output that the order lacks", function()
+    assert.same({ "3: row 3 has a first output that 'order' does not list" },
+      support.messages("policy = priority\norder = deny\nkey A = x\ngive b = B", "A,B\na,deny\nb,Deny\nc,"))
+  end)
+
   it("lists the first few, and counts the rest", function()
     local messages = support.messages("key A = x", "A\n" .. ("a\n"):rep(30))
     assert.same({ 6, "7: in [table t], 24 more of its rows can never be taken" }, { #messages, messages[6] })
@@ -94,7 +99,9 @@ describe("the review of a table", function()
   it("says so if the table is too large, and does not fail", function()
     local lines = { "A" }
     for i = 1, 300 do lines[i + 1] = ("a"):rep(i) .. "*" end
-    local problems = support.problems("when A = x", table.concat(lines, "\n"), { limits = { steps = 5000 } })
+    local file, options = table.concat(lines, "\n"), { limits = { steps = 5000 }, strict = true }
+    local problems = support.problems("when A = x", file, options)
+    assert.is_not_nil(support.load("when A = x", file, options))
     assert.same({ 1, "warning" }, { #problems, problems[1].severity })
     assert.matches("too large to review", problems[1].message)
   end)

@@ -12,6 +12,7 @@ enum {
     LONGEST_TEXT = 256 << 20,
     WIDEST_ROW = 16384, // as in the widest spreadsheets
     MOST_PROBLEMS = 10000,
+    LEAST_REVIEW_STEPS = 100000,
 };
 
 // ---- Shared by tables and lists
@@ -28,6 +29,7 @@ const Prepared *list_at(lua_State *L, int index) { return prepared_at(L, index, 
 // The memory of one load. Each part has a slot on the stack, and only `home` outlives the call.
 typedef struct Site {
     Options options;
+    uint64_t steps; // the host's own limit
     Run run;
     Chunks chunks[3];
     Arena home;
@@ -43,6 +45,7 @@ static void site_open(Site *site, lua_State *L, int options_argument) {
     site->run = (Run){&site->options, .scratch = arena_from(&site->chunks[2].source)};
     // Each cell starts the scratch again from here, which is then within a chunk.
     arena_allocate(&site->run.scratch, 1);
+    site->steps = site->options.limits.steps;
     // The host's limits are for evaluations, and may be too low for one long cell.
     site->options.limits.steps = count_greatest(site->options.limits.steps, DEFAULT_STEP_LIMIT);
     site->options.limits.memory = count_greatest(site->options.limits.memory, DEFAULT_MEMORY_LIMIT);
@@ -228,7 +231,7 @@ static bool report_problem(Loader *loader, const CellProblem *problem) {
     return loader->warns && ++call->counts[problem->is_warning] < MOST_PROBLEMS;
 }
 
-static const char *const flaws[FLAW_COUNT] = {"empty", "hidden", "overlap", "gap"};
+static const char *const flaws[FLAW_COUNT] = {"empty", "hidden", "overlap", "gap", "unranked"};
 
 static void report_finding(Reviewer *reviewer, const TableFinding *finding) {
     TableCall *call = (TableCall *)((char *)reviewer - offsetof(TableCall, reviewer));
@@ -252,7 +255,7 @@ static void report_finding(Reviewer *reviewer, const TableFinding *finding) {
 }
 
 // Fills in the array of findings, with fields for the counts.
-static void review(TableCall *call, const Table *table) {
+static void review(TableCall *call, const Table *table, uint64_t steps) {
     static const char *const rivalries[] = {"none", "hide", "clash", "clash if different", NULL};
     lua_State *L = call->L;
     Reviewer *reviewer = &call->reviewer;
@@ -263,8 +266,12 @@ static void review(TableCall *call, const Table *table) {
         order[i] = to_text(L, -1);
         lua_pop(L, 1);
     }
-    *reviewer = (Reviewer){(Rivalry)choice_field(L, SLOT_PLAN, "rivalry", rivalries), order, order_count,
-                           flag_field(L, SLOT_PLAN, "seeks_gaps"), .report = report_finding};
+    *reviewer = (Reviewer){(Rivalry)choice_field(L, SLOT_PLAN, "rivalry", rivalries),
+                           order,
+                           order_count,
+                           flag_field(L, SLOT_PLAN, "seeks_gaps"),
+                           count_greatest(steps, LEAST_REVIEW_STEPS),
+                           .report = report_finding};
     table_review(reviewer, &call->loader, table);
     lua_pushvalue(L, call->findings);
     for (size_t i = 0; i < FLAW_COUNT; i++) set_integer_field(L, flaws[i], reviewer->totals[i]);
@@ -326,7 +333,7 @@ static int module_table(lua_State *L) {
     Table table = {.row_count = 0};
     if (table_load(&call.loader, &table)) {
         give_code(L, &call.loader, &table);
-        if (call.loader.warns) review(&call, &table);
+        if (call.loader.warns) review(&call, &table, site.steps);
         push_prepared(L, &site, &table.prepared);
     } else {
         lua_pushnil(L);

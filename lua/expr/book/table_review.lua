@@ -5,7 +5,7 @@ local places = require("expr.book.places")
 local review = {}
 
 ---@class expr.book.Finding
----@field flaw "empty"|"hidden"|"overlap"|"gap"
+---@field flaw "empty"|"hidden"|"overlap"|"gap"|"unranked"
 ---@field row integer
 ---@field [integer] integer The other rows.
 ---@field has_more boolean Of those.
@@ -35,7 +35,7 @@ end
 ---@param decision expr.book.Decision
 function review.plan(plan, decision)
   plan.rivalry = RIVALRIES[decision.policy] or "none"
-  plan.order = decision.policy == "priority" and decision.order or nil
+  plan.order = decision.order
   plan.seeks_gaps = format1.POLICIES_OF_ONE_RULE[decision.policy] and not decision.otherwise
     and not has_role(plan.columns, "key")
 end
@@ -86,6 +86,8 @@ function WORDING.empty(_, _, _, reviewed)
   return "can never be taken, since nothing matches it" .. guess
 end
 
+function WORDING.unranked() return "has a first output that 'order' does not list" end
+
 function WORDING.hidden(finding, rows, where, reviewed)
   local is_one = #finding == 1 and not finding.has_more
   if is_one and where and not has_role(reviewed.columns, "when") then
@@ -120,6 +122,7 @@ local COUNTS = {
   { "hidden", "%d more of its rows can never be taken" },
   { "overlap", "%d more of its rows overlap an earlier one" },
   { "gap", "it has %d more gaps" },
+  { "unranked", "%d more of its rows have a first output that 'order' does not list" },
 }
 
 ---@param draft expr.book.Draft
@@ -146,8 +149,10 @@ function review.report(draft, findings, reviewed)
     end
   end
   if reviewed.row_count == 0 then draft:warn(reviewed.header, "the table has no rows") end
+  -- This is no mistake, so it stays a warning under `strict`.
   if findings.ran_out then
-    draft:warn(reviewed.header, "the table is too large to review whole (limits.steps), so it may have more mistakes")
+    draft:report(reviewed.header, "limit", "warning",
+      "the table is too large to review whole (limits.steps), so it may have more mistakes")
   end
 end
 
