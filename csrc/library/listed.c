@@ -21,7 +21,7 @@ static const char *advise(Kinds first, Kinds last) {
 const Builtin library_listed[] = {
     {"listed", 2, 2, {ROWS({{KIND_NULL | KIND_BOOLEAN | KINDS_NUMBER | KIND_STRING, KIND_PREPARED}, KIND_BOOLEAN, .run = listed}),
                       .advise = advise},
-     "listed(x, list)", "Whether any item of a [list](tables.md#lists) matches `x`", NULL},
+     "listed(x, list)", "Whether any item of a prepared list matches `x`", "listed(\"Ana\", staff) => TRUE"},
     END_OF_BUILTINS,
 };
 // clang-format on

@@ -30,7 +30,7 @@ static Decoded refuse(const char *refusal, Text text, size_t offset) {
     uint32_t line = 1;
     for (size_t i = 0; i < offset; i++)
         line += text.bytes[i] == '\n' || (text.bytes[i] == '\r' && text_at(text, i + 1) != '\n');
-    return (Decoded){.refusal = refusal, .line = line};
+    return (Decoded){.refusal = refusal, .line = line, .text = text_between(text, 0, offset)};
 }
 
 // ---- UTF-16
@@ -132,15 +132,17 @@ static size_t find_stray_byte(Text text) {
 
 Decoded file_decode(Arena *arena, Text bytes, bool may_be_western) {
     for (size_t i = 0; i < COUNT_OF(signatures); i++) {
-        if (text_starts_with(bytes, signatures[i].start)) return refuse(signatures[i].refusal, bytes, 0);
+        if (text_starts_with(bytes, signatures[i].start)) return (Decoded){.refusal = signatures[i].refusal};
     }
     bool is_big_endian = text_starts_with(bytes, text_of("\xFE\xFF"));
     if (is_big_endian || text_starts_with(bytes, text_of("\xFF\xFE"))) return from_utf16(arena, bytes, is_big_endian);
     const char *nul = memchr(bytes.bytes, '\0', bytes.length);
-    if (nul) {
-        return refuse("the file has NUL bytes, as UTF-16 with no byte-order mark has; save it as UTF-8", bytes,
-                      (size_t)(nul - bytes.bytes));
-    }
+    size_t start = nul ? (size_t)(nul - bytes.bytes) : NOT_FOUND;
+    if (start < 2)
+        return (Decoded){.refusal = "the file has NUL bytes, as UTF-16 with no byte-order mark has; save it as UTF-8"};
+    if (nul)
+        return refuse("this line has a NUL byte, which text never does; take it out, or save the file as UTF-8", bytes,
+                      start);
     size_t stray = text_is_ascii(bytes) ? NOT_FOUND : find_stray_byte(bytes);
     if (stray == NOT_FOUND) return (Decoded){"UTF-8", .text = bytes};
     return may_be_western ? from_windows_1252(arena, bytes, stray)

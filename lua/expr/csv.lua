@@ -81,7 +81,7 @@ end
 ---@class expr.csv.Stream
 ---@field delimiter string A comma, if the file has one column.
 ---@field encoding string? Nil while there has been only ASCII.
----@field private source fun(): string?
+---@field private source fun(): string?, string?
 ---@field private separator string
 ---@field private buffer string UTF-8, or bytes that are decoded row by row
 ---@field private offset integer
@@ -91,22 +91,25 @@ end
 local Stream = {}
 Stream.__index = Stream
 
----Gives a source of UTF-8 for one of UTF-16. What may be half a character waits for the next piece.
+---Gives a source of UTF-8 for one of UTF-16, which ends with nil and why if the bytes are bad. What may be half a
+---character waits for the next piece.
 ---@param source fun(): string?
----@param start string The first bytes, with the mark.
+---@param start string The bytes that have been read already, with the mark.
 ---@return fun(): string?, string?
-local function from_utf16(source, start)
+function csv.from_utf16(source, start)
   local mark, rest = start:sub(1, 2), start:sub(3) ---@type string, string?
+  local refusal
   return function()
-    if not rest then return nil end
+    if not rest or refusal then return nil, refusal end
     local piece = source()
     local bytes = rest .. (piece or "")
     local length = piece and #bytes - #bytes % 2 or #bytes
     local high = piece and length > 0 and bytes:byte(mark == "\255\254" and length or length - 1) or 0
     if high >= 0xD8 and high < 0xDC then length = length - 2 end
     rest = piece and bytes:sub(length + 1)
-    local text, why = core.decode(mark .. bytes:sub(1, length))
-    return text, not text and why or nil
+    local text, why, _, before = core.decode(mark .. bytes:sub(1, length))
+    refusal = not text and why or nil
+    return text or before or ""
   end
 end
 
@@ -172,31 +175,35 @@ end
 
 local START_SIZE = 65536
 
+---Reads enough to settle what the file is, and moves to its header.
+---@package
+---@param rate (fun(cells: string[]): number)?
+function Stream:open(rate)
+  self:fill(START_SIZE)
+  local text, why, line = core.decode(self.buffer, true)
+  if not text and not line then
+    self.buffer, self.is_whole, self.refusal = "", true, why
+  elseif self.buffer:find("^\255\254") or self.buffer:find("^\254\255") then
+    self.source = csv.from_utf16(self.is_whole and function() end or self.source, self.buffer)
+    self.buffer, self.is_whole, self.encoding = "", false, "UTF-16"
+    self:fill(START_SIZE)
+  end
+  local header = csv.find_header(self.buffer, rate and function(cells)
+    local decoded = {}
+    for i, cell in ipairs(cells) do decoded[i] = core.decode(cell, true) or cell end
+    return rate(decoded)
+  end)
+  if header then self.separator, self.offset, self.line = header.separator, header.offset, header.line end
+  self.delimiter = self.separator == "\n" and "," or self.separator
+end
+
 ---Reads a file as a table's is read, in constant memory.
 ---@param source fun(): string? Gives the next bytes, or nil at the end.
 ---@param rate (fun(cells: string[]): number)? How many of the cells are known titles. Rows above the best are skipped.
 ---@return expr.csv.Stream
 function csv.stream(source, rate)
   local stream = setmetatable({ source = source, buffer = "", offset = 1, line = 1, separator = "," }, Stream)
-  stream:fill(START_SIZE)
-  if stream.buffer:find("^\255\254") or stream.buffer:find("^\254\255") then
-    local rest = stream.is_whole and function() end or source
-    stream.source, stream.encoding = from_utf16(rest, stream.buffer), "UTF-16"
-    stream.buffer, stream.is_whole = "", false
-    stream:fill(START_SIZE)
-  end
-  -- A file that is no text shows in its first bytes.
-  local is_text, why = core.decode((stream.buffer:sub(1, 8):gsub("^([\1-\127]+)[\128-\255].*", "%1")), true)
-  if not is_text and not stream.buffer:find("^" .. MARK) and not why:find("^this line") then
-    stream.buffer, stream.is_whole, stream.refusal = "", true, why
-  end
-  local header = csv.find_header(stream.buffer, rate and function(cells)
-    local decoded = {}
-    for i, cell in ipairs(cells) do decoded[i] = core.decode(cell, true) or cell end
-    return rate(decoded)
-  end)
-  if header then stream.separator, stream.offset, stream.line = header.separator, header.offset, header.line end
-  stream.delimiter = stream.separator == "\n" and "," or stream.separator
+  stream:open(rate)
   return stream
 end
 

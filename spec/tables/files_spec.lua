@@ -59,6 +59,7 @@ describe("a table", function()
     { "an old workbook", "\208\207\17\224\161\177", 1, "workbook" },
     { "UTF-32", "\255\254\0\0A\0\0\0", 1, "UTF-32" },
     { "UTF-16 with no mark", "A\0\n\0", 1, "byte-order mark" },
+    { "a NUL", "A\nb\0", 2, "NUL" },
     { "half a character of UTF-16", "\255\254A\0\n\0\61\216", 2, "not UTF-16" },
     { "Cyrillic", "A\nb\n\200\226\224\237\238\226\n", 3, "Western" },
     { "Polish", "A\nWroc\179aw\n", 2, "Western" },
@@ -165,7 +166,8 @@ describe("a stream", function()
   it("refuses what is not text, once", function()
     assert.same({ "1!this is a workbook, not text; in the spreadsheet, choose Save As and then CSV UTF-8" },
       (read("PK\3\4\200\n\0\1\n\2", 4)))
-    assert.matches("not UTF%-16", table.concat((read(support.utf16("a\nb\n") .. "\0\220", 2))))
+    assert.same({ "1:a", "2:b", "3!this line is not UTF-16; save the file as UTF-8" },
+      (read(support.utf16("a\nb\nc") .. "\0\220", 100)))
     assert.same({}, (read("", 1)))
   end)
 end)

@@ -72,7 +72,8 @@ static void push_complaint(lua_State *L, const Error *error, bool is_warning) {
 
 // ---- Files
 
-// core.decode(bytes [, may_be_western]): the text and its encoding; or nil, why and the line.
+// core.decode(bytes [, may_be_western]): the text and its encoding; or nil and why. If that is about one line,
+// it follows, and then the text up to the fault.
 static int module_decode(lua_State *L) {
     Text bytes = check_source(L);
     bool may_be_western = lua_toboolean(L, 2);
@@ -81,8 +82,10 @@ static int module_decode(lua_State *L) {
     if (decoded.refusal) {
         lua_pushnil(L);
         lua_pushstring(L, decoded.refusal);
+        if (decoded.line == 0) return 2;
         push_whole(L, decoded.line);
-        return 3;
+        push_text(L, decoded.text);
+        return 4;
     }
     if (decoded.text.bytes == bytes.bytes) {
         lua_pushvalue(L, 1);
@@ -419,7 +422,7 @@ static size_t push_list(lua_State *L, Site *site, CellReader reader, bool warns)
     Run *run = reader.run = &site->run;
     reader.conventions = &(Conventions){site->options.decimal_mark, .dates = text_of("")};
     Checkpoint start = run_checkpoint(run);
-    size_t count = lua_rawlen(L, SLOT_ITEMS);
+    size_t count = (size_t)lua_rawlen(L, SLOT_ITEMS);
     for (size_t i = 1; i <= count && kind_is_numeric(reader.kind) && !reader.conventions->mark; i++) {
         Value item = item_at(L, i);
         run_start_cell(run, &start);

@@ -17,7 +17,7 @@ tables.KINDS = {
 tables.TABLE_KEYS = { "file", "policy", "order", "decimal", "dates", "when", "key", "give" }
 tables.LIST_KEYS = { "file", "items", "kind" }
 
-local MOST_COLUMNS, LONGEST_TEXT = 256, 2 ^ 28
+local MOST_COLUMNS, LONGEST_TEXT, BEYOND_ANY_CELL = 256, 2 ^ 28, 2 ^ 30
 
 ---One use of a column, as core.table takes it.
 ---@class expr.book.Column
@@ -84,7 +84,7 @@ end
 ---@param position integer? Nil for the whole row.
 ---@return expr.book.Place
 local function place_of_cell(sheet, row, position)
-  local first, last = core.csv_cell(sheet.text, row.offset, sheet.header.separator, position or 2 ^ 30)
+  local first, last = core.csv_cell(sheet.text, row.offset, sheet.header.separator, position or BEYOND_ANY_CELL)
   local place = place_in(sheet, row.line, row.offset, position and first or row.offset, last)
   place.row = row.label
   return place
@@ -102,6 +102,7 @@ end
 ---@param place expr.book.Place
 ---@param problem { kind: string, message: string, is_warning: boolean }
 ---@param where string
+---@return nil
 local function report(draft, place, problem, where)
   if problem.is_warning then return draft:warn(place, "%s%s", where, problem.message) end
   draft:refuse(place, problem.kind, "%s%s", where, problem.message)
@@ -216,13 +217,13 @@ local function unquoted(text) return text:match('^"(.*)"$') or text end
 
 ---@param draft expr.book.Draft
 ---@param entry expr.book.Entry
----@param role "when"|"key"
 ---@param title string
+---@param subject integer
 ---@return expr.book.Column?
-local function read_condition(draft, entry, role, title)
+local function read_condition(draft, entry, title, subject)
   local kind = entry.kind or "string"
   if not core.is_cell_kind(kind) then return refuse_kind(draft, draft:kind(entry), kind) end
-  return { role = role, kind = kind, title = unquoted(title), entry = entry }
+  return { role = reader.split_key(entry), kind = kind, title = unquoted(title), entry = entry, subject = subject }
 end
 
 -- The type of an output, by its column's kind; but for strings.
@@ -265,21 +266,32 @@ local FLAW_OF_SETTING = {
 }
 
 ---@param draft expr.book.Draft
+---@param entry expr.book.Entry `decimal` or `dates`.
+---@param word string
+---@return string?
+local function read_setting(draft, entry, word)
+  local text = draft:setting(entry)
+  local flaw = text and FLAW_OF_SETTING[word](unquoted(text))
+  if flaw then return draft:refuse(draft:text(entry), "value", "%s", flaw) end
+  return text and unquoted(text)
+end
+
+---@param draft expr.book.Draft
 ---@param entries expr.book.Entry[]
 ---@param decision expr.book.Decision
 ---@return table? plan For core.table, but for what the file will say. Nil if there is a mistake.
 ---@return expr.book.Entry? file
 local function read_entries(draft, entries, decision)
-  local plan, file, outputs, is_sound = { columns = {}, warns = draft.warns }, nil, {}, true
+  local columns, outputs, settings, file, read_count = {}, {}, {}, nil, 0
   local subjects = {} -- by their text
   for _, entry in ipairs(entries) do
     local word, rest = reader.split_key(entry)
-    local read
+    local read ---@type any
     if (word == "when" or word == "key") and rest then
-      read = read_condition(draft, entry, word, rest)
       table.insert(decision.subjects, draft:add_entry(entry))
       subjects[entry.text] = subjects[entry.text] or #decision.subjects
-      if read then plan.columns[#plan.columns + 1], read.subject = read, subjects[entry.text] end
+      read = read_condition(draft, entry, rest, subjects[entry.text])
+      columns[#columns + 1] = read
     elseif word == "give" and rest then
       read = read_give(draft, decision, entry, rest)
       outputs[#outputs + 1] = read
@@ -287,20 +299,18 @@ local function read_entries(draft, entries, decision)
       draft:refuse(draft:key(entry), "syntax", "write %s %s", word,
         word == "give" and "NAME = COLUMN" or "COLUMN = the value to look for in it")
     elseif word == "file" and not rest then
-      file, read = entry, true
+      file, read = entry, entry
     elseif FLAW_OF_SETTING[word] and not rest then
-      local text = draft:setting(entry)
-      plan[word] = text and unquoted(text)
-      local flaw = text and FLAW_OF_SETTING[word](plan[word])
-      if flaw then draft:refuse(draft:text(entry), "value", "%s", flaw) end
-      read = text and not flaw
+      read = read_setting(draft, entry, word)
+      settings[word] = read
     else
       refuse_key(draft, entry, tables.TABLE_KEYS)
     end
-    is_sound = is_sound and read
+    read_count = read_count + (read and 1 or 0)
   end
-  for i, column in ipairs(outputs) do plan.columns[#plan.columns + 1], column.output.column = column, i end
-  return is_sound and plan or nil, file
+  for i, column in ipairs(outputs) do columns[#columns + 1], column.output.column = column, i end
+  local plan = { columns = columns, decimal = settings.decimal, dates = settings.dates, warns = draft.warns }
+  return read_count == #entries and plan or nil, file
 end
 
 -- ---- A table's header
@@ -341,6 +351,7 @@ local function find_columns(draft, sheet, columns)
     local key = title_key(column.title)
     count, is_named[key] = count + (is_named[key] and 0 or 1), true
   end
+  ---@param cells string[]
   ---@return integer, table<string, integer[]>
   local function rate(cells)
     local found, positions = 0, {}
@@ -420,7 +431,7 @@ end
 ---@param prepared userdata
 ---@param column expr.book.Column
 local function add_code(draft, sheet, prepared, column)
-  local formulas, rows, template = {}, column.rows, column.output.template
+  local formulas, rows, template = {}, column.rows or {}, column.output.template
   local position = column.position --[[@as integer]]
   local function locate(at, length, source)
     local row = row_of(prepared, rows[source - formulas[1] + 1])
@@ -445,6 +456,7 @@ end
 ---@param section expr.book.Section
 ---@param entries expr.book.Entry[] All but `policy` and `order`.
 ---@param decision expr.book.Decision
+---@return nil
 function tables.read_table(draft, section, entries, decision)
   decision.subjects = {}
   local plan, file = read_entries(draft, entries, decision)
