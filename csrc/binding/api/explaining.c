@@ -190,7 +190,8 @@ static void set_text_field(lua_State *L, const char *field, Text text) {
 
 // A LET's name goes to the first of its nodes that has a record.
 static void add_labels(lua_State *L, const Tree *tree, const uint32_t *numbers) {
-    for (const NameEntry *label = tree->labels.entries; label < tree->labels.entries + tree->labels.count; label++) {
+    for (uint32_t i = 0; i < tree->labels.count; i++) {
+        const NameEntry *label = &tree->labels.entries[i];
         const Node *node = label->value;
         while (node && node->is_hidden) node = node->first;
         if (!node) continue;
