@@ -163,21 +163,28 @@ int module_tokens(lua_State *L) { return run_tool(L, push_tokens); }
 int module_parse(lua_State *L) { return run_tool(L, push_tree); }
 int module_format(lua_State *L) { return run_tool(L, push_formatted); }
 
-int module_lexicon(lua_State *L);
+// A keyword of a special form, such as LET, is taken to suit either place.
+static void push_keywords(lua_State *L, const Dialect *dialect, bool follows_operand) {
+    lua_newtable(L);
+    for (const Symbol *symbol = dialect->symbols; symbol->text[0]; symbol++) {
+        bool can_start = symbol->prefix || symbol->unary || symbol->part == SYMBOL_VALUE;
+        bool can_follow = symbol->precedence || symbol->part == SYMBOL_CLAUSE || symbol->part == SYMBOL_LAST_CLAUSE;
+        if (!is_ascii_letter(symbol->text[0]) || (can_start != can_follow && can_follow != follows_operand)) continue;
+        lua_pushstring(L, symbol->text);
+        lua_rawseti(L, -2, (lua_Integer)lua_rawlen(L, -2) + 1);
+    }
+}
 
-// core.lexicon(options): { keywords, has_tags, functions_ignore_case }.
+// core.lexicon(options): { first_keywords, following_keywords, has_tags, functions_ignore_case }.
 int module_lexicon(lua_State *L) {
     Options options;
     read_options(L, 1, &options);
     lua_newtable(L);
+    push_keywords(L, options.dialect, false);
+    lua_setfield(L, -2, "first_keywords");
+    push_keywords(L, options.dialect, true);
+    lua_setfield(L, -2, "following_keywords");
     set_boolean_field(L, "has_tags", options.dialect->has_tags);
     set_boolean_field(L, "functions_ignore_case", options.dialect->functions_ignore_case);
-    lua_newtable(L);
-    for (const Symbol *symbol = options.dialect->symbols; symbol->text[0]; symbol++) {
-        if (!is_ascii_letter(symbol->text[0])) continue;
-        lua_pushstring(L, symbol->text);
-        lua_rawseti(L, -2, (lua_Integer)lua_rawlen(L, -2) + 1);
-    }
-    lua_setfield(L, -2, "keywords");
     return 1;
 }

@@ -297,7 +297,8 @@ function Guide:complete(offset)
   local source = at and entry and self.sources[entry.line]
   if entry and at and source then
     local code = entry.text:sub(1, at - 1) .. entry.text:sub(at + #completion.PROBE)
-    local offers = completion.in_source(self.scope, completion.changed(source, { text = code }), at)
+    source = { text = code, template = source.template, parameters = source.parameters }
+    local offers = completion.in_source(self.scope, source, at)
     for _, offer in ipairs(offers) do offer.offset = offer.offset + offset - at end
     return offers
   end
@@ -310,7 +311,7 @@ function Guide:complete(offset)
   elseif not at and offset >= start then
     meanings, first = self:line_words(section, lead)
   end
-  if not meanings then return {} end
+  if not (meanings and first) then return {} end
   local typed, rest = lead:sub(first), text:match("^[.:" .. Scope.LETTERS .. "]*", offset):gsub(":$", "")
   return completion.offer(meanings, typed, { offset = offset - #typed, length = #typed + #rest })
 end

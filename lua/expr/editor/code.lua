@@ -1,6 +1,5 @@
 -- What the words of one expression or template mean. It goes by tokens and brackets alone, since a source that is being
 -- typed seldom has a tree.
-local core = require("expr.core")
 local format1 = require("expr.book.format1")
 local shapes = require("expr.editor.shapes")
 
@@ -8,7 +7,7 @@ local shapes = require("expr.editor.shapes")
 ---@field meaning expr.editor.Meaning
 ---@field outer expr.editor.Locals?
 
----@class expr.editor.Token: expr.Token
+---@class expr.editor.Token: expr.Token, expr.book.Span
 ---@field text string
 ---@field index integer? Among those that are no comments.
 ---@field opener integer? For a closing bracket.
@@ -137,7 +136,7 @@ function Code:link()
     elseif sign == "}}" then
       bracket = top
     elseif CLOSERS[sign] and bracket.outer then
-      token.opener, bracket = bracket.opener, bracket.outer
+      token.opener, bracket = bracket.opener, bracket.outer or top
     elseif sign == "," then
       bracket.locals = bracket.element and { meaning = bracket.element, outer = bracket.locals } or bracket.locals
       bracket.commas, bracket.element = bracket.commas + 1, nil
@@ -146,12 +145,11 @@ function Code:link()
   end
 end
 
----A source that is past a limit has no tokens.
 ---@param scope expr.editor.Scope
 ---@param source expr.book.Source
 ---@return expr.editor.Code
 function Code.new(scope, source)
-  local all = core.tokens(source.text, source.template and scope.template_options or scope.options) or {}
+  local all = scope:tokens(source)
   local self = setmetatable({ scope = scope, source = source, all = all, tokens = {} }, Code)
   for _, token in ipairs(all) do
     token.text = source.text:sub(token.offset, token.offset + token.length - 1)
@@ -229,7 +227,7 @@ end
 
 -- ---- Types
 
----@alias expr.editor.Typed { shape: expr.Type?, path: string? }
+---@alias expr.editor.Typed { shape: expr.Type?, path: string?, kind: string? }
 
 ---The first token of the path or the call that ends at a token.
 ---@param index integer

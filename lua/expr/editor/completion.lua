@@ -4,6 +4,7 @@
 -- field in `order.x`, and nothing in `"x"`. So only the dialect's own lexer need know about strings and comments.
 local Code = require("expr.editor.code")
 local Scope = require("expr.editor.scope")
+local core = require("expr.core")
 local format1 = require("expr.book.format1")
 local shapes = require("expr.editor.shapes")
 
@@ -63,8 +64,8 @@ end
 ---@param name string
 ---@return boolean
 local function is_bare(scope, name)
-  local tokens = Code.new(scope, { text = name }).all
-  return #tokens == 1 and tokens[1].kind == "name" and tokens[1].text == name
+  local first = (core.tokens(name, { dialect = scope.options.dialect }) or {})[1]
+  return first ~= nil and first.kind == "name" and first.length == #name
 end
 
 ---@param code expr.editor.Code
@@ -76,7 +77,10 @@ local function words_at(code, index, in_brackets)
   local function add(list)
     for _, meaning in ipairs(list) do meanings[#meanings + 1] = meaning end
   end
-  if in_brackets or not code.tokens[index].wants_operator then
+  -- An operator may have two words, as NOT IN has.
+  local wants_operator = code.tokens[index].wants_operator
+    or code:sign(index - 1):upper() == "NOT" and code.tokens[index - 1].wants_operator
+  if in_brackets or not wants_operator then
     add(code:locals(index))
     add(scope.names)
     add(scope:variables())
@@ -91,7 +95,9 @@ local function words_at(code, index, in_brackets)
       meanings[#meanings + 1] = not called.name:find(".", 1, true) and called or nil
     end
   end
-  for _, keyword in ipairs(scope.lexicon.keywords) do meanings[#meanings + 1] = { name = keyword, kind = "keyword" } end
+  for _, keyword in ipairs(wants_operator and scope.lexicon.following_keywords or scope.lexicon.first_keywords) do
+    meanings[#meanings + 1] = { name = keyword, kind = "keyword" }
+  end
   return meanings
 end
 

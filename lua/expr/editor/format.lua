@@ -51,7 +51,7 @@ local function head_of(text, entry)
   return key .. text:match("^[^=]*=", entry.offset + entry.length)
 end
 
----The reader takes from continued lines the indent that they share, and in a string that spans lines that would be a
+---The reader takes from continued lines the indent that they share, and in a comment that spans lines that would be a
 ---change. So a layout is used only if what is read back from it tidies to the same.
 ---@param head string
 ---@param tidy string

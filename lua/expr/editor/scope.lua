@@ -22,10 +22,15 @@ local shapes = require("expr.editor.shapes")
 ---@field value { first: integer, last: integer }? Of a LET: the tokens of its value.
 ---@field list integer? Of a loop's variable: the last token of its list.
 
+---@class expr.editor.Lexicon
+---@field first_keywords string[] Those that can start an operand,
+---@field following_keywords string[] and those that can follow one.
+---@field has_tags boolean
+---@field functions_ignore_case boolean
+
 ---@class expr.editor.Scope
 ---@field options expr.Options For an expression.
----@field template_options expr.Options
----@field lexicon { keywords: string[], has_tags: boolean, functions_ignore_case: boolean }
+---@field lexicon expr.editor.Lexicon
 ---@field names expr.editor.Meaning[] A book's, in written order.
 ---@field functions expr.editor.Meaning[]
 ---@field private text string All of the source or the book.
@@ -48,7 +53,7 @@ function Scope:function_key(name) return self.lexicon.functions_ignore_case and 
 ---@return expr.editor.Scope
 function Scope.new(options, text)
   local self = setmetatable({
-    options = options, template_options = options, lexicon = core.lexicon(options), text = text,
+    options = options, lexicon = core.lexicon(options), text = text,
     names = {}, functions = {}, by_name = {}, by_function = {}, declarations = {}, descriptions = {},
   }, Scope)
   for _, listed in ipairs(core.functions(options)) do
@@ -86,8 +91,6 @@ end
 ---@return expr.editor.Scope
 function Scope.of_book(draft)
   local self = Scope.new(draft.options, draft.document.text)
-  self.template_options = loader.without(draft.options, {})
-  self.template_options.template, self.template_options.expressions = true, true
   for spelling, name in pairs(draft.names) do
     self.by_name[spelling] = meaning_of_name(draft, name)
     self.names[#self.names + 1] = self.by_name[spelling]
@@ -103,6 +106,17 @@ function Scope.of_book(draft)
     self.descriptions[path] = entry.description
   end
   return self
+end
+
+---None for a source that is past a limit. Types and functions change no token, and would be read anew at each call.
+---@param source expr.book.Source
+---@return expr.editor.Token[]
+function Scope:tokens(source)
+  local options, is_in_book = self.options, source.template ~= nil
+  return core.tokens(source.text, {
+    dialect = options.dialect, bits = options.bits, limits = options.limits, tags = options.tags,
+    template = is_in_book or options.template, expressions = is_in_book or options.expressions,
+  }) or {}
 end
 
 ---@param name string

@@ -35,7 +35,10 @@ end
 ---@param key string|1
 ---@return expr.Type?
 function shapes.member(shape, key)
-  if type(shape) == "table" then return shape[key] ~= true and shape[key] or nil end
+  if type(shape) == "table" then
+    local member = shape[key] ---@type any
+    return type(member) ~= "boolean" and member or nil
+  end
   if not shape then return nil end
   local secrecy, bare = shape:match("^secret ") or "", shape:gsub("^secret +", ""):gsub("%?$", "")
   local inner = key == 1 and bare:match("^(.*)%[%]$") or bare:match("^table *< *string *, *(.*)>$")

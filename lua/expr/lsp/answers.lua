@@ -43,12 +43,12 @@ local function complete(question)
   local lines, items = question.document.lines, {}
   for i, offer in ipairs(question.guide:complete(question.offset)) do
     if i > MOST_ITEMS then break end
-    -- The editor too keeps only what fits the typed text, and knows nothing of tildes and brackets.
+    -- The editor too keeps only what fits the typed text, and does not know that `ty` finds ~ACC::Type~.
     local typed = lines.text:sub(offer.offset, question.offset - 1)
     items[i] = {
-      label = offer.name, kind = offer.signature and ITEM_KINDS["function"] or ITEM_KINDS[offer.kind] or VARIABLE,
+      label = offer.text, kind = offer.signature and ITEM_KINDS["function"] or ITEM_KINDS[offer.kind] or VARIABLE,
       detail = offer.signature and headline(offer) or offer.type, documentation = offer.help,
-      filterText = offer.text:sub(1, #typed) == typed and offer.text or typed .. offer.name,
+      filterText = offer.text:sub(1, #typed) ~= typed and typed .. offer.name or nil,
       sortText = ("%04d"):format(i), textEdit = { range = lines:range(offer), newText = offer.text },
     }
   end

@@ -55,7 +55,10 @@ local function paint_entry(guide, entry, paint)
     paint(word.offset, word.length, type_of(word.meaning) or "property")
   end
   if entry.kind then paint(entry.kind_offset, #entry.kind, "type") end
-  if guide.draft.code[entry] then return paint_code(guide, entry, paint) end
+  if guide.draft.code[entry] then
+    paint_code(guide, entry, paint)
+    return
+  end
   for _, piece in ipairs(entry.pieces or { { offset = entry.text_offset, length = #entry.text } }) do
     paint(piece.offset, piece.length, entry.section.word == "inputs" and "type" or "string")
   end

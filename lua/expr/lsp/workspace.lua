@@ -97,11 +97,11 @@ function Workspace:guide(document)
   if document.guide then return document.guide end
   local options, sheets = loader.without(self.options, {}), {}
   local folder = document.path and files.folder_of(document.path)
-  local open = options.read or folder and files.opener(folder)
+  local open = options.read or folder and files.opener(folder) --[[@as function?]]
   function options.read(name)
     if not open then return nil, "the book has no folder until it is saved" end
     local path = plain((folder or "") .. name)
-    local bytes, why = self.paths[path] and self.paths[path].lines.text, nil
+    local bytes, why = self.paths[path] and self.paths[path].lines.text, nil ---@type string?, string?
     if not bytes then bytes, why = open(name, loader.limit(options, "files")) end
     sheets[path] = bytes or false
     return bytes, why
