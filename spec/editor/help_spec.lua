@@ -242,6 +242,7 @@ to: path = /large/{{ gross }}
     { "[test t]\nexpect rou¦te = large", "decision route: string" },
     { "[deci¦sion d]", "section decision: -" },
     { "[decision d]\npolicy = uni¦que", "choice unique: -" },
+    { "[inputs]\nx = secret str¦ing?", "kind string: -" },
     { "[define]\nx: u¦rl = a", "kind url: -" },
   }, after_book(headline))
 

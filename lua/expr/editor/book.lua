@@ -131,11 +131,11 @@ function Guide:entry_words(entry)
     words[#words + 1] = { offset = entry.kind_offset, length = #entry.kind, meaning = meaning }
   end
   local file = word == "file" and Guide.file_of(section)
-  words[#words + 1] = not entry.pieces and {
-    offset = entry.text_offset, length = #entry.text,
-    meaning = file and { name = file, kind = "file", file = file }
-      or glossary.find(glossary.values(section.word, word), entry.text),
-  } or nil
+  for at, text in entry.text:gmatch(file and "()([^\n]+)" or "()([^ \t\n]+)") do
+    local meaning = file and { name = file, kind = "file", file = file }
+      or glossary.find(glossary.values(section.word, word), text)
+    words[#words + 1] = { offset = reader.offset_of(entry, at), length = #text, meaning = meaning }
+  end
   return words
 end
 
