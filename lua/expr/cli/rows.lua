@@ -1,5 +1,4 @@
 -- Reads the rows of a replay one at a time, from CSV or from lines of JSON, and makes an env of each.
-local core = require("expr.core")
 local csv = require("expr.csv")
 local files = require("expr.cli.files")
 local inputs = require("expr.book.inputs")
@@ -134,23 +133,6 @@ end
 
 -- ---- Lines of JSON
 
----Gives the chunks as UTF-8. Half a character at the end of one waits for the next.
----@param next_chunk fun(): string?
----@param mark string Of UTF-16.
----@param name string
----@return fun(): string?
-local function from_utf16(next_chunk, mark, name)
-  local waiting, high = "", mark == "\255\254" and -1 or -2
-  return function()
-    local chunk = next_chunk()
-    if not chunk and waiting == "" then return nil end
-    local bytes = waiting .. (chunk or "")
-    waiting = chunk and bytes:sub(high, high):find("[\216-\219]") and bytes:sub(-2) or ""
-    local text, why = core.decode(mark .. bytes:sub(1, #bytes - #waiting))
-    return text or refuse("%s: %s", name, why)
-  end
-end
-
 ---@param next_chunk fun(): string?
 ---@return fun(): string|false|nil line False for one that is too long.
 local function line_reader(next_chunk)
@@ -228,11 +210,15 @@ function rows.open(path, needs)
     first = nil
     return chunk
   end
-  local mark = first and (first:match("^\255\254") or first:match("^\254\255"))
   local start = (first or ""):gsub("[^!-~]+", "", 16)
   if start:find('^%[{"') then refuse("%s is a JSON array; give one object on each line, as jq -c '.[]' does", name) end
   if not start:find('^{["}]') then return from_csv(next_chunk, name, needs) end
-  return from_json(mark and from_utf16(next_chunk, mark, name) or next_chunk, name)
+  if not (first and (first:find("^\255\254") or first:find("^\254\255"))) then return from_json(next_chunk, name) end
+  local next_piece = csv.from_utf16(read, first)
+  return from_json(function()
+    local piece, why = next_piece()
+    return piece or why and refuse("%s: %s", name, why) or nil
+  end, name)
 end
 
 return rows
