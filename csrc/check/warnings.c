@@ -129,7 +129,9 @@ static void warn_of_notation(Folding *trials, Side made, Side other) {
 
     const char *function = notations[made.notation].function;
     Phrase mend = phrase_format("write %s(%s)", function, as_written(trials, other).text);
-    if (other.notation || made.notation == NOTATION_LOCAL_MOMENT) {
+    if (made.notation == NOTATION_LOCAL_MOMENT && !other.notation && mended.length == 0) {
+        mend = phrase_format("compare moment() of it with from_zone(%s, zone)", as_written(trials, other).text);
+    } else if (other.notation || made.notation == NOTATION_LOCAL_MOMENT) {
         mend = phrase_format("pass both through %s()", function);
     } else if (mended.length > 0) {
         mend = phrase_format("write \"%.*s\"", TEXT_ARGUMENTS(mended));

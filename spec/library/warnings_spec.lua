@@ -58,6 +58,7 @@ describe("check warns of a comparison", function()
     { 'moment(s) < "2026-03-10T01:00+01:00"', 'write "2026-03-10T00:00:00Z"', 'moment(s) < "2026-03-10T00:00:00Z"' },
     { 'from_unix(n) >= "2026-03-10T00:00Z"', "moment", 'from_unix(n, "Z") >= moment("2026-03-10")' },
     { "in_zone(m, z) < moment(s)", "pass both through moment()", "moment(in_zone(m, z)) < moment(s)" },
+    { 'in_zone(m, z) > "2026-03-10 09:00"', "from_zone(", 'moment(m) > from_zone("2026-03-10 09:00", z)' },
     { "date(s) = moment(t)", "pass both through date()", "date(s) = t" },
     { 'version(v) >= "4.9"', 'write version("4.9")', 'version(v) >= version("4.9")' },
     { 'v >= version("4.9")', "write version(v)", "version(v) >= version(w)" },
@@ -68,6 +69,13 @@ describe("check warns of a comparison", function()
     { 'one_of(ip, "::1", "fd00::/8", "10.0.0.0/8")', "in_network", 'one_of(route.cidr, "10.0.0.0/8")' },
     { 'one_of(ip, ["10.0.0.0/8"])', "in_network", 'in_network(ip, ["10.0.0.0/8"])' },
   })
+
+  it("through a book's names #neon", function()
+    local book = '[book]\ndialect = neon\n[define]\ndue = date(s)\nlate = due > "1.2.2026"\nh = hour(due)\n'
+    local problems = expr.check(book, { book = true }).problems
+    assert.matches('write "2026-02-01"', problems[1].message, 1, true)
+    assert.matches("a date has no time", problems[2].message)
+  end)
 
   each_dialect("in every dialect", function(dialect)
     local input = dialect == "autostore" and '"~A::s~"' or "s"
