@@ -119,8 +119,13 @@ static uint32_t find_subject(const Gatherer *gatherer, const Node *subject) {
     return number;
 }
 
+bool node_seeks_constant(const Node *node) {
+    return node->form == FORM_APPLY && node->op->test == TEST_MEMBER && node->first->is_folded &&
+           node_is_known(node->first, KIND_STRING) && !node->last->is_folded;
+}
+
 static bool is_plain_test(const Gatherer *gatherer, const Node *node) {
-    return !node->is_folded && node_tests_constants(node) && node->count == 2 &&
+    return !node->is_folded && (node_tests_constants(node) || node_seeks_constant(node)) && node->count == 2 &&
            !(gatherer->types[node->id].kinds & ~(Kinds)(KIND_BOOLEAN | KIND_NULL)) && !constant_of(node)->is_named &&
            nodes_are_alike(subject_of(node), subject_of(node), 0);
 }

@@ -11,6 +11,9 @@
 
 #include "syntax/tree.h"
 
+// Whether the node is as `"part" IN s`, which tests its last operand if that is a string.
+bool node_seeks_constant(const Node *node);
+
 // The checked tree itself, or a copy in `arena` that has such operators. The types by node id serve for both.
 Tree gather_alternatives(const Tree *tree, const Type *types, const Options *options, Arena *arena);
 

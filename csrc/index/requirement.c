@@ -94,8 +94,8 @@ static Literal literal_of(Text text, bool ignores_case) {
     return (Literal){text_from(text, text.length - size_least(text.length, LONGEST_LITERAL)), ignores_case};
 }
 
-static void need_text(Requirement *requirement, Text text, Arena *arena) {
-    Literal literal = literal_of(text, false);
+static void need_text(Requirement *requirement, Text text, bool ignores_case, Arena *arena) {
+    Literal literal = literal_of(text, ignores_case);
     if (text.length > 0) add_need(requirement, (Need){arena_copy(arena, &literal, sizeof literal), 1}, arena);
 }
 
@@ -121,7 +121,7 @@ static bool accept_route(Requirement *requirement, Text route, Arena *arena) {
         while (end < route.length && route.bytes[end] != '{') end++;
         Text piece = text_between(route, start, end);
         while (end < route.length && route.bytes[end] != '}') end++;
-        if (piece.length > 1) need_text(requirement, piece, arena);
+        if (piece.length > 1) need_text(requirement, piece, false, arena);
     }
     return true;
 }
@@ -149,7 +149,7 @@ static bool accept(Requirement *requirement, Test test, Relation relation, const
         return true;
     case TEST_SUFFIX:
     case TEST_CONTAINS:
-        if (is_text) need_text(requirement, constant->text, arena);
+        if (is_text) need_text(requirement, constant->text, false, arena);
         return is_text;
     case TEST_DOMAIN:
         return is_text && accept_domain(requirement, constant->text, arena);
@@ -183,10 +183,12 @@ bool requirement_add(Requirement *requirement, const Operator *op, const Value *
         return true;
     }
     if (constant->kind != KIND_ARRAY) {
-        // In a string, IN looks for a part, which may be any string.
-        if (test == TEST_MEMBER) return (requirement->kinds = constant->kind) == KIND_STRING;
+        // Between strings, IN looks for a part. The parts of a constant have nothing in common.
+        if (test == TEST_MEMBER && !is_first) return (requirement->kinds = constant->kind) == KIND_STRING;
+        if (test == TEST_MEMBER) test = TEST_CONTAINS;
         return accept(requirement, test, is_first ? mirrored(op->relation) : op->relation, constant, arena);
     }
+    if (is_first) return false;
     if (test != TEST_MEMBER && test != TEST_AMONG && test != TEST_NETWORK && test != TEST_DOMAIN) return false;
     for (size_t i = 0; i < constant->list.count; i++) {
         if (!accept(requirement, test, op->relation, &constant->list.items[i], arena)) return false;

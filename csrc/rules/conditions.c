@@ -1,5 +1,7 @@
 #include "rules/conditions.h"
 
+#include "codegen/alternatives.h"
+
 enum {
     DEEPEST_TEST = 16,
     // What each of many rules may take over from the names that it uses. A chain of names can double at each link.
@@ -39,9 +41,16 @@ bool condition_take_whole(ConditionReader *reader, Condition *condition) {
            requirement_add(&condition->requirement, &equal, &wanted, false, reader->scratch);
 }
 
+// The last operand of `"admin" IN x` may be a list, in which no text is needed. If rules share the whole test, that is
+// the better subject.
+static bool is_lone_search(ConditionReader *reader, const Node *node) {
+    const Term *whole = node_seeks_constant(node) ? term_of(reader->terms, node, reader->arena) : NULL;
+    return whole && whole->uses < 2;
+}
+
 static bool read_test(ConditionReader *reader, Condition *condition) {
     const Node *node = condition->node;
-    if (!node_tests_constants(node) ||
+    if (!(node_tests_constants(node) || is_lone_search(reader, node)) ||
         !start_test(reader, condition, node->first->is_folded ? node->last : node->first))
         return false;
     for (const Node *operand = node->first; operand; operand = operand->next) {

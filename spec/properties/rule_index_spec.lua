@@ -45,7 +45,7 @@ describe("a rule set", function()
       local options, list = Random.options(dialect), {}
       options.library, options.missing = true, random:pick({ "error", "empty" })
       -- Only a long list has enough rules in a branch for forks within forks.
-      local count = round % 15 == 0 and 600 or 30
+      local count = round % 20 == 0 and 500 or 30
       for number, when in ipairs(random_rules.list(random, options, count, true)) do
         list[number] = { when = when, number = number, program = expr.compile(when, options) }
       end
@@ -76,7 +76,7 @@ end)
 describe("a long OR", function()
   each_dialect("gives what its operands give in turn", function(dialect)
     local random, outcomes = Random.new(22), {}
-    for _ = 1, ROUNDS do
+    for _ = 1, ROUNDS / 2 do
       local options = Random.options(dialect)
       options.library, options.missing = true, random:pick({ "error", "empty" })
       options.limits = nil

@@ -42,7 +42,8 @@ local DIALECTS = {
   neon = { fractions = true, subjects = subjects(function(name) return "A." .. name end, function(name)
     return ('A["%s"]'):format(name)
   end), tests = { "$N IN [$n, $n]", "$S NOT IN [$s]", "$n <= $N < $n", "string.hasPrefix($S, $p)", "$N <> $n",
-    "sum([1, 2], x, x * A.u) > $n", "$S IN $s", "$N <> NIL", "$N <= $N < $n" } },
+    "sum([1, 2], x, x * A.u) > $n", "$S IN $s", "$p IN $S", "$p NOT IN $S", "$s IN [$S, $S]",
+    "$N <> NIL", "$N <= $N < $n" } },
 }
 
 local NUMBERS = { -1, 0, 1, 2, 3, 4, 6, 7, 12 }
