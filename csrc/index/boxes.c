@@ -168,7 +168,8 @@ static void *allocate_zeros(Arena *arena, size_t count, size_t item_size) {
 static void survey_axes(BoxTree *tree, uint32_t box_count) {
     uint32_t *uses = allocate_zeros(tree->arena, tree->axis_count, sizeof *uses);
     for (const Box *box = tree->boxes; box < tree->boxes + box_count; box++) {
-        for (const Side *side = box->sides; side < box->sides + box->count; side++) {
+        for (uint32_t place = 0; place < box->count; place++) {
+            const Side *side = &box->sides[place];
             double breadth = side->ranges->high - side->ranges->low;
             tree->breadths[side->axis] += (breadth - tree->breadths[side->axis]) / ++uses[side->axis];
         }
@@ -193,7 +194,8 @@ static void measure_box(const BoxTree *tree, const Box *box, Range *hulls) {
         hulls[i] = hull_of(side ? side : &tree->space[tree->common[i]]);
     }
     uint32_t rare = 0;
-    for (const Side *side = box->sides; side < box->sides + box->count; side++) {
+    for (uint32_t place = 0; place < box->count; place++) {
+        const Side *side = &box->sides[place];
         if (!tree->is_common[side->axis] && side->ranges->low > tree->space[side->axis].ranges->low)
             rare = greatest(rare, side->axis + 1);
     }
@@ -304,7 +306,8 @@ static bool hulls_suit(BoxTree *tree, const Query *query, const Range *hulls) {
 
 static bool box_suits(BoxTree *tree, const Query *query, const Box *box) {
     if (query->unlike && query->unlike->outcome == box->outcome) return false;
-    for (const Side *side = box->sides; side < box->sides + box->count; side++) {
+    for (uint32_t place = 0; place < box->count; place++) {
+        const Side *side = &box->sides[place];
         const Side *asked = tree->asked[side->axis] ? tree->asked[side->axis] : &tree->space[side->axis];
         tree->work_left -= asked->count;
         if (!(query->must_include ? side_includes(side, asked) : sides_meet(side, asked))) return false;
@@ -388,7 +391,8 @@ static void add_dial(BoxTree *tree, const Side *side) {
 static void set_dials(BoxTree *tree, const Side *sides, uint32_t count) {
     const Side *order[MOST_COMMON_AXES];
     uint32_t sorted = 0;
-    for (const Side *side = sides; side < sides + count; side++) {
+    for (uint32_t i = 0; i < count; i++) {
+        const Side *side = &sides[i];
         if (!tree->is_common[side->axis]) continue;
         uint32_t place = sorted++;
         for (; place > 0 && tree->breadths[order[place - 1]->axis] > tree->breadths[side->axis]; place--)
@@ -396,8 +400,8 @@ static void set_dials(BoxTree *tree, const Side *sides, uint32_t count) {
         order[place] = side;
     }
     for (uint32_t i = 0; i < sorted; i++) add_dial(tree, order[i]);
-    for (const Side *side = sides; side < sides + count; side++) {
-        if (!tree->is_common[side->axis]) add_dial(tree, side);
+    for (uint32_t i = 0; i < count; i++) {
+        if (!tree->is_common[sides[i].axis]) add_dial(tree, &sides[i]);
     }
 }
 
@@ -408,7 +412,8 @@ static void clear_dials(BoxTree *tree) {
 // Notes how far a box that is at the dials' point goes on from there. An axis that had no dial was at its first value,
 // and all the boxes that were met before allowed the whole of it.
 static void note_reach(BoxTree *tree, const Box *box) {
-    for (const Side *side = box->sides; side < box->sides + box->count; side++) {
+    for (uint32_t place = 0; place < box->count; place++) {
+        const Side *side = &box->sides[place];
         if (!tree->asked[side->axis]) add_dial(tree, &tree->space[side->axis]);
         Dial *dial = tree->dials;
         while (dial->side->axis != side->axis) dial++;
