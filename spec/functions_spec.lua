@@ -87,7 +87,7 @@ describe("a function's row", function()
   local function check_rows(entries, options)
     for _, entry in ipairs(entries) do
       assert.matches("^[^\n]+$", entry.help)
-      if entry.example then check_example(entry, options) end
+      check_example(entry, options)
       check_signature(entry, options)
     end
   end
@@ -102,7 +102,7 @@ describe("a function's row", function()
 
   local function check_page(page)
     local text, wanted = reference.read(page)
-    assert(text == wanted, ("docs/%s.md is out of date; run spec/reference.lua"):format(page))
+    assert(text == wanted, ("docs/%s.md is out of date; run make reference"):format(page))
   end
 
   each_dialect("is in the dialect's page", check_page)

@@ -18,8 +18,8 @@ function reference.functions(page)
 end
 
 local function row_of(entry)
-  local example = entry.example and entry.example:gsub("^(.*) => (.*)$", "`%1` → `%2`") or ""
-  local cells = { "`" .. entry.signature .. "`", entry.help:gsub("%[(%a+)%]%(.-%)", "%1"), example }
+  local source, result = entry.example:match("^(.*) => (.*)$")
+  local cells = { "`" .. entry.signature .. "`", entry.help, ("`%s` → `%s`"):format(source, result) }
   for i, cell in ipairs(cells) do cells[i] = cell:gsub("|", "\\|") end
   return "| " .. table.concat(cells, " | ") .. " |\n"
 end

@@ -41,7 +41,7 @@ end
 return function(dialect)
   local options, examples = { dialect = dialect, library = true }, {}
   for _, entry in ipairs(expr.functions(options)) do
-    examples[#examples + 1] = entry.example and take_apart(entry, options) or nil
+    examples[#examples + 1] = take_apart(entry, options)
   end
   return examples
 end
