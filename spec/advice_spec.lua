@@ -254,7 +254,7 @@ describe("advice on a first attempt", function()
     assert.equal(2, expr.eval("order.total-fee", { order = { total = 3 }, fee = 1 }, neon))
   end)
 
-  it("says to list values as arguments", function()
+  it("says to list values as arguments #neon", function()
     for _, source in ipairs({ 'in_network(ip, ["a", "b"])', "one_of(1, [1, 2])" }) do
       for _, dialect in ipairs({ "gambas", "itp" }) do
         assert.matches("list the values as arguments", messages(source, { dialect = dialect, library = true }))

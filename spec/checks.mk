@@ -34,7 +34,7 @@ LEAST_COVERAGE := 95
 SANITIZERS := -O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all
 DEVELOPMENT_SOURCES := $(wildcard csrc/*.c spec/*/*.c docs/examples/*.c)
 EXCLUDED_TAGS := $(SKIPPED_TAGS) $(if $(filter no,$(WITH_NEON)),neon) $(if $(filter yes,$(WITH_PATTERNS)),without_pcre2,patterns) \
-  $(if $(filter intel,$(DECIMAL_LIBRARY)),,intel) $(if $(OTHER_BUILD),,two_builds) \
+  $(if $(filter intel,$(DECIMAL_LIBRARY)),,intel) \
   $(shell $(LUA) -e 'require("cjson")' 2>/dev/null || echo cjson) \
   $(if $(filter lua5.1,$(LUA_NAME)),yields) $(if $(filter 5.1 5.2,$(LUA_VERSION)),integers)
 again = +@$(MAKE) --no-print-directory BUILD=$(BUILD)/$(1)

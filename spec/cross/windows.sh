@@ -41,4 +41,4 @@ export LUA_PATH='lua/?.lua;lua/?/init.lua;?.lua;Z:/usr/share/lua/5.4/?.lua;Z:/us
 export LUA_CPATH="$build/?.dll"
 # shellcheck disable=SC2046
 [ $# -gt 0 ] || set -- $(grep -rL --include='*_spec.lua' spec.support.shell spec | sort)
-wine "$folder/lua.exe" spec/cross/plain_busted.lua --exclude-tags=neon,intel,two_builds,without_pcre2,cjson "$@" </dev/null | tr -d '\r'
+wine "$folder/lua.exe" spec/cross/plain_busted.lua --exclude-tags=neon,intel,without_pcre2,cjson "$@" </dev/null | tr -d '\r'

@@ -77,7 +77,10 @@ describe("decimal arithmetic #neon", function()
   end)
 end)
 
-describe("two builds with different decimal libraries #neon #two_builds", function()
+-- `make mpdecimal` has the two.
+if not os.getenv("OTHER_BUILD") then return end
+
+describe("two builds with different decimal libraries", function()
   -- Whether two results differ by no more than a unit in their 29th digit.
   local function are_near(a, b)
     local source = ("math.abs(%s - %s) <= math.abs(%s) * 1e-29"):format(a, b, a)
