@@ -132,7 +132,7 @@ static void append_rules(const Review *review, const Cover *rules, Error *warnin
 
 static void word_false_part(const Finding *finding, Error *warning) {
     Phrase subject = phrase_plain(finding->subject);
-    if (finding->part->is_negated) {
+    if (finding->part && finding->part->is_negated) {
         error_append(warning,
                      "this condition always holds: every value of %s passes one of its tests; "
                      "if it must pass them all, join them with AND",
