@@ -203,7 +203,7 @@ end
 ---@return boolean
 function Draft:is_type(text)
   if #text > LONGEST_TYPE then return false end
-  if self.types_tried[text] == nil then self.types_tried[text] = pcall(core.check, "1", { types = { x = text } }) end
+  if self.types_tried[text] == nil then self.types_tried[text] = not places.refusal_of({ types = { x = text } }) end
   return self.types_tried[text]
 end
 

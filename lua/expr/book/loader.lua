@@ -57,8 +57,8 @@ end
 function loader.fault_in(options)
   if options == nil then return nil end
   if type(options) ~= "table" then return "table expected, got " .. type(options) end
-  local ok, complaint = pcall(core.check, "1", loader.options_for_core(options))
-  if not ok then return places.reason(complaint) end
+  local refusal = places.refusal_of(loader.options_for_core(options))
+  if refusal then return refusal end
   for name in pairs(DEFAULT_LIMITS) do
     local limit = loader.limit(options, name)
     if type(limit) ~= "number" or limit < 1 or limit ~= math.floor(limit) then

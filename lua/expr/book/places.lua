@@ -31,11 +31,14 @@ end
 ---@return string
 function places.quote(text, longest) return "'" .. places.shorten(text, longest) .. "'" end
 
----The reason in one of the core's complaints: "bad argument #2 to 'check' (the reason)".
----@param complaint any
----@return string
-function places.reason(complaint)
-  return tostring(complaint):match("bad argument [^(]*%((.*)%)$") or tostring(complaint)
+---Why the core refuses some options, if it does: the reason in "bad argument #2 to 'check' (the reason)". Any other
+---error, such as a want of memory, is no fault of theirs and is raised again.
+---@param options table
+---@return string?
+function places.refusal_of(options)
+  local ok, complaint = pcall(core.check, "1", options)
+  if ok then return nil end
+  return tostring(complaint):match("bad argument [^(]*%((.*)%)$") or error(complaint, 0)
 end
 
 ---What messages call a section or an entry: `[rule big]`, `cents`, or `when of [rule big]`.

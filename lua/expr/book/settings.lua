@@ -1,5 +1,4 @@
 -- The sections [book] and [inputs], which add to the host's options and may never contradict them.
-local core = require("expr.core")
 local format1 = require("expr.book.format1")
 local inputs = require("expr.book.inputs")
 local places = require("expr.book.places")
@@ -74,9 +73,12 @@ local function read_setting(draft, entry, key)
     draft:refuse(draft:text(entry), "value", "the book sets %s to %s, but its host sets it to %s", key,
       quote(spell(value)), quote(spell(hosts)))
   else
-    local ok, complaint = pcall(core.check, "1", { [key] = value })
-    if ok then draft.options[key] = value end
-    return ok or draft:refuse(draft:text(entry), "value", "%s", places.shorten(places.reason(complaint), 200)) or false
+    local refusal = places.refusal_of({ [key] = value })
+    if not refusal then
+      draft.options[key] = value
+      return true
+    end
+    draft:refuse(draft:text(entry), "value", "%s", places.shorten(refusal, 200))
   end
   return false
 end

@@ -1,6 +1,5 @@
 -- The inputs and options that the command has been given.
 local arguments = require("expr.cli.arguments")
-local expr = require("expr")
 local files = require("expr.cli.files")
 local inputs = require("expr.book.inputs")
 local loader = require("expr.book.loader")
@@ -42,8 +41,8 @@ end
 ---@param value any Nil changes nothing.
 function Workbench:configure(name, value)
   if value == nil then return end
-  local ok, problem = pcall(expr.check, "1", { [name] = value })
-  if not ok then refuse("%s", places.reason(problem)) end
+  local refusal = places.refusal_of({ [name] = value })
+  if refusal then refuse("%s", refusal) end
   self.options[name] = value
 end
 
