@@ -1,5 +1,5 @@
-// Runs the workload with an allocator that fails at its Nth call, for every N. Each run must fail for want of memory
-// or succeed, the state must work afterwards, and closing it must free every byte.
+// Runs each part of the workload with an allocator that fails at its Nth call, for every N. Each run must fail for want
+// of memory or succeed, the state must work afterwards, and closing it must free every byte.
 #include <stdbool.h>
 #include <string.h>
 
@@ -35,20 +35,29 @@ static void run(lua_State *L, bool may_fail) {
     lua_pop(L, 1);
 }
 
-// Returns how many runs met a failure.
-static long fail_at_each_call(int failures) {
+// For the part on top of the stack. Returns how many runs met a failure.
+static long fail_at_each_call(lua_State *L, Heap *heap, int failures) {
+    long count = 0;
+    for (bool has_failed = true; has_failed; count += has_failed) {
+        lua_gc(L, LUA_GCCOLLECT);
+        heap->calls_left = count;
+        heap->failures_left = failures;
+        run(L, true);
+        has_failed = heap->failures_left < failures;
+        heap->calls_left = -1;
+        run(L, false);
+    }
+    return count;
+}
+
+static long fail_in_each_part(int failures) {
     Heap heap = {0, -1, 0};
     lua_State *L = lua_newstate(allocate, &heap);
     host_run_file(L, "spec/hosts/workload.lua");
     long count = 0;
-    for (bool has_failed = true; has_failed; count += has_failed) {
-        lua_gc(L, LUA_GCCOLLECT);
-        heap.calls_left = count;
-        heap.failures_left = failures;
-        run(L, true);
-        has_failed = heap.failures_left < failures;
-        heap.calls_left = -1;
-        run(L, false);
+    for (int part = 1; lua_rawgeti(L, -1, part) != LUA_TNIL; part++) {
+        count += fail_at_each_call(L, &heap, failures);
+        lua_pop(L, 1);
     }
     lua_close(L);
     if (heap.in_use != 0) host_fail("after lua_close", "memory is still in use");
@@ -61,7 +70,7 @@ int main(void) {
     static const int failures[] = {1, 2, 1000000};
     for (size_t i = 0; i < sizeof failures / sizeof failures[0]; i++) {
         printf("out of memory: %ld runs, each failing %d time(s) from another allocation on\n",
-               fail_at_each_call(failures[i]), failures[i]);
+               fail_in_each_part(failures[i]), failures[i]);
     }
     return 0;
 }

@@ -9,8 +9,10 @@ static void *work(void *unused) {
     lua_State *L = luaL_newstate();
     host_run_file(L, "spec/hosts/workload.lua");
     for (int round = 0; round < ROUNDS; round++) {
-        lua_pushvalue(L, -1);
-        if (lua_pcall(L, 0, 0, 0) != LUA_OK) host_fail("the workload failed", lua_tostring(L, -1));
+        for (int part = 1; lua_rawgeti(L, -1, part) != LUA_TNIL; part++) {
+            if (lua_pcall(L, 0, 0, 0) != LUA_OK) host_fail("the workload failed", lua_tostring(L, -1));
+        }
+        lua_pop(L, 1);
     }
     lua_close(L);
     return unused;

@@ -1,4 +1,5 @@
--- A little of everything that the module does. It returns a function that raises if a result is wrong.
+-- A little of everything that the module does, as a list of functions that raise if a result is wrong. Each is short,
+-- since the failing allocator runs one as many times as it allocates.
 local examples_of = require("spec.support.examples")
 local expr = require("expr")
 
@@ -72,10 +73,6 @@ for _, dialect in ipairs({ "gambas", "micromine", expr.dialects[5] }) do
   end
 end
 
-local function functions()
-  for _, call in ipairs(calls) do expect(call.text, call.program:text(call.env)) end
-end
-
 local function library(source, dialect)
   local env = { s = LONG, n = 2, pattern = "(?:(ß)|.)*?;$" }
   expect(true, expr.eval(source, env, { dialect = dialect or "itp", library = true }))
@@ -92,20 +89,72 @@ local function lists()
 end
 
 local function editing()
-  expect(605, #must(expr.tokens(long_chain .. " + ~")))
-  expect("A::s", must(expr.parse(long_chain))[2][1].name)
+  local chain = '"~A::s~"' .. (' + "~A::s~"'):rep(40)
+  expect(165, #must(expr.tokens(chain .. " + ~")))
+  expect("A::s", must(expr.parse(chain))[2][1].name)
   expect(150, select(2, must(expr.format(long_chain)):gsub("\n%+", "")))
 end
 
-local has_patterns = expr.eval('matches("", "")', nil, { library = true })
+local FILES = {
+  ["prices.csv"] = 'Zone;Weight;Price\n"FI, SE";[0..2);5\n"FI, SE";>=2;10\nnot(FI, SE);>0;24\n',
+  ["senders.csv"] = "Name,Team\nMüller GmbH,buying\nBerg & Co,finance\n",
+}
+local BOOK = [[
+[book]
+dialect = itp
+[inputs]
+weight = number
+zone = string
+page = secret string
+[define]
+twice(n) = n * 2
+total = twice(price) + 1
+[table prices]
+file = prices.csv
+when Zone = zone
+when Weight: number = weight
+give price: number = Price
+[table senders]
+file = senders.csv
+key Name: phrase = page
+give team = Team
+[list near]
+items = F*, SE
+[decision route]
+[rule big]
+when = total > 20
+to = team
+[rule hidden]
+when = total > 30 And listed(zone, near)
+to = "nobody"
+]]
+local BOOK_OPTIONS = { book = true, read = function(name) return FILES[name] end }
+local PARCEL = { zone = "se", weight = 3, page = "From Berg & Co, with thanks" }
 
-return function()
-  autostore()
-  others()
-  editing()
-  functions()
-  if has_patterns then patterns() end
-  if expr.dialects[5] ~= "neon" then return end
-  neon()
-  lists()
+local function load_book() return must(expr.book(BOOK, { read = BOOK_OPTIONS.read })) end
+
+local function check_book() expect(1, #must(expr.check(BOOK, BOOK_OPTIONS)).problems) end
+
+local book = load_book()
+
+local function run_book()
+  expect("finance", must(book:eval({ "to", "total" }, PARCEL)).to)
+  expect("big", must(book:trace("route", PARCEL)).text)
+  expect("string", type(tostring(must(book:get("to")):explain(PARCEL))))
 end
+
+local function prepared_list()
+  local env = { ip = "10.1.2.3", deny = must(expr.list({ "10.0.0.0/8", "2001:db8::/32" }, "network")) }
+  expect(true, expr.eval("listed(ip, deny)", env, { dialect = "itp", library = true }))
+end
+
+local parts = { autostore, others, editing, load_book, check_book, run_book, prepared_list }
+if expr.eval('matches("", "")', nil, { library = true }) then parts[#parts + 1] = patterns end
+if expr.dialects[5] == "neon" then
+  parts[#parts + 1] = neon
+  parts[#parts + 1] = lists
+end
+for _, call in ipairs(calls) do
+  parts[#parts + 1] = function() expect(call.text, call.program:text(call.env)) end
+end
+return parts

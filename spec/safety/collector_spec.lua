@@ -12,7 +12,7 @@ describe("with the collector at its most eager", function()
   teardown(function() calm() end)
 
   it("the whole workload gives the right results", function()
-    assert.has_no_error(dofile("spec/hosts/workload.lua"))
+    for _, part in ipairs(dofile("spec/hosts/workload.lua")) do assert.has_no_error(part) end
   end)
 
   it("a program outlives its source and its options", function()
