@@ -133,6 +133,7 @@ local Program = core.program_metatable.__index
 ---A source under `when`, and whatever else the host keeps with it.
 ---@class expr.RuleTable
 ---@field when string
+---@field name any If it is a string, the rule's errors have it.
 ---@field [any] any
 
 ---@alias expr.Rule string|expr.RuleTable
