@@ -45,7 +45,7 @@ describe("Neon, on the host's tables, #neon", function()
       { "id NOT IN ids", exception = wrong, says = "cannot look for a string in an array of numbers" },
       { "id IN gaps", exception = wrong }, { "TRUE IN mixed", exception = wrong }, { "[42] IN ids", exception = wrong },
       { "n IN rows", exception = wrong }, { 'n IN [TRUE, "a"]', exception = wrong },
-      { "ids.find(id)", exception = wrong },
+      { "ids.find(id)", error = "value" },
       { "(TRY (IF id IN ids THEN 1 ELSE 0).toString() TRAP " .. wrong .. " AS e GIVES e.info)", "to Number" },
       { "id IN mixed", false }, { "id IN empty", false }, { "NIL IN ids", false }, { "id IN nulls", false },
       { "n IN ids", true }, { "2.5 IN gaps", false },

@@ -224,16 +224,12 @@ COLD static bool refuse_search(Call *call, const Value *list, Kinds found) {
     return note_wanted(call->run, found);
 }
 
-// Sets `place` to the index of the first item that equals `sought`, or to NOT_FOUND.
-//
-// "42" = 42 is an error, so "42" must not be missed in silence among 42 and 43. A list of Objects may mix its types,
-// and so is refused only if nothing in it is like `sought`; a typed list, at the first unlike item. NIL is no evidence
-// either way.
-static bool search(Call *call, const Value *list, const Value *sought, size_t *place) {
+// Sets `place` to the index of the first item that equals `sought`, or to NOT_FOUND; and adds the kinds of the items
+// before it, but for NIL, to `seen`. A typed list is refused at the first item that is unlike `sought`.
+static bool search(Call *call, const Value *list, const Value *sought, size_t *place, Kinds *seen) {
     Run *run = call->run;
     size_t length = 0;
     Kinds like = kinds_like(sought->kind);
-    Kinds seen = 0;
     if (!list_length(run, list, &length)) return false;
     size_t mark = elements_mark(run);
     for (*place = 0; *place < length; ++*place) {
@@ -241,17 +237,18 @@ static bool search(Call *call, const Value *list, const Value *sought, size_t *p
         bool equal = false;
         if (!list_item(run, list, *place, &item) || !values_equal(run, sought, &item, 1, &equal)) return false;
         if (equal) return true;
-        seen |= item.kind & ~(Kinds)KIND_NULL;
-        if ((call->traits & IS_TYPED) && (seen & ~like)) return refuse_search(call, list, seen & ~like);
+        *seen |= item.kind & ~(Kinds)KIND_NULL;
+        if ((call->traits & IS_TYPED) && (*seen & ~like)) return refuse_search(call, list, *seen & ~like);
         if (list->kind == KIND_TABLE) elements_release(run, mark);
     }
     *place = NOT_FOUND;
-    return !seen || (seen & like) || refuse_search(call, list, seen);
+    return true;
 }
 
 bool neon_find(Call *call) {
     size_t place = 0;
-    if (!search(call, &call->operands[0], &call->operands[1], &place)) return false;
+    Kinds seen = 0;
+    if (!search(call, &call->operands[0], &call->operands[1], &place, &seen)) return false;
     return place == NOT_FOUND ? run_fail(call->run, ERROR_VALUE, "the array has no such element; test with IN first")
                               : answer(call, value_integer((int64_t)place));
 }
@@ -265,13 +262,18 @@ bool neon_in_container(Call *call) {
         Value found;
         return map_find(call->run, container, sought->text, &found) && answer_order(call, found.kind == KIND_MISSING);
     }
-    size_t place = 0;
     if (!(shape.kinds & KIND_ARRAY)) {
         call->operands[1] = value_dictionary(NULL, 0); // for the message, which would call it only a table
         call_mismatch(call);
         return note_wanted(call->run, KIND_STRING);
     }
-    return search(call, container, sought, &place) && answer_order(call, place == NOT_FOUND);
+    size_t place = 0;
+    Kinds seen = 0;
+    if (!search(call, container, sought, &place, &seen)) return false;
+    // "42" = 42 is an error, so "42" must not be missed in silence among 42 and 43. A list of Objects may mix its
+    // types, and so is refused only if nothing in it is like what is sought.
+    if (place == NOT_FOUND && seen && !(seen & kinds_like(sought->kind))) return refuse_search(call, container, seen);
+    return answer_order(call, place == NOT_FOUND);
 }
 
 bool neon_in_string(Call *call) {
