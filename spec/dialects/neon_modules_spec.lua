@@ -38,7 +38,7 @@ describe("Neon's module #neon", function()
       { "math.log10(1000)", 3 }, { "math.cbrt(-27)", -3 }, { "math.hypot(5, 12)", 13 }, { "math.tgamma(6)", 120 },
       { "math.atan2(0, -2) = math.Pi", true }, { "math.atan2(-(1e-2000 * 0), -2) = math.Pi", true },
       { "math.exp(-1e6000)", 0 }, { "math.abs(math.sin(9e49)) <= 1", true },
-      { "math.round(9, math.hypot(3, 0.0401684490072856276583701853960290))", 3.000268905 },
+      { "math.round(9, math.hypot(3, 1/30))", 3.000185179 },
       { "1.05 ^ -10", text = "0.6139132535407593743585468986044903" }, { "1e4000 ^ -2", 0 },
       { "1e-4000 ^ -2", error = "value", says = "too large" }, { "0x10000000000000000", text = "18446744073709551616" },
       { "math.nearbyint(2.5)", 2 }, { "math.nearbyint(3.5)", 4 }, { "math.nearbyint(-2.6)", -3 },

@@ -22,7 +22,7 @@ static Decimal from_library(BID_UINT128 number) { return (Decimal){number.w[BID_
 static int exponent_of(Decimal number) { return decimal128_split(number).exponent; }
 
 // The library drops the side whose exponent is far the lower, even if that is because it has more digits: it gives 3
-// for 3 and 0.0401684490072856276583701853960290. Adding the finest zero pads both sides to 34 digits.
+// for 3 and 1/30. Adding the finest zero pads both sides to 34 digits.
 static BID_UINT128 hypotenuse(BID_UINT128 x, BID_UINT128 y, _IDEC_round rounding, _IDEC_flags *flags) {
     if (abs(exponent_of(from_library(x)) - exponent_of(from_library(y))) >= DECIMAL_DIGITS) {
         BID_UINT128 finest_zero = to_library(decimal128_join((Parts){.exponent = -EXPONENT_BIAS}));
