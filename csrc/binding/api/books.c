@@ -13,6 +13,7 @@
 #include "binding/api/tables.h"
 #include "binding/errors.h"
 #include "binding/options.h"
+#include "binding/running/callbacks.h"
 #include "books/book.h"
 #include "operations/escaping.h"
 
@@ -349,6 +350,7 @@ int module_book_program(lua_State *L) {
     program.inputs = arena_copy(arena, program.inputs, program.input_count * sizeof(Input));
     book_ask(book, &program, asked, distinct, are_gathered);
     book_mark_inputs(&program, *arena);
+    program.starts_resumable = has_large_frame(&program);
     lua_rawgeti(L, 1, BOOK_DECLARATIONS);
     lua_rawgeti(L, 1, BOOK_NAME);
     push_book_program(L, &program, (int[FIRST_KEY]){[KEPT_SOURCE] = 1, lua_gettop(L) - 1, lua_gettop(L)});

@@ -175,7 +175,8 @@ static Resumable *take_idle(lua_State *L, Pool *pool) {
     return pool->evaluations[--pool->count];
 }
 
-// A large frame is worth a resumable evaluation even with no callback, since that keeps its chunks for the next one.
+bool has_large_frame(const Program *program) { return program->frame_size * sizeof(Value) > INLINE_SCRATCH_SIZE / 2; }
+
 static size_t frame_size(const Resumable *resumable) { return resumable->program->frame_size * sizeof(Value); }
 
 static void make_idle(Resumable *resumable) {
@@ -237,7 +238,7 @@ static int advance(Resumable *resumable) {
     }
     // The next evaluation is likely to go as this one did, and is then spared an attempt on the C stack.
     ((Program *)resumable->program)->starts_resumable =
-        resumable->has_called_back || frame_size(resumable) > INLINE_SCRATCH_SIZE / 2;
+        resumable->has_called_back || has_large_frame(resumable->program);
     make_idle(resumable);
     return results;
 }

@@ -44,6 +44,9 @@ int perform_task(lua_State *L, const char *seal, const Task *task);
 // Does the task from its start, with callbacks. Return what it returns.
 int perform_resumably(lua_State *L, const Program *program, const Task *task);
 
+// A large frame is worth a resumable evaluation even with no callback, since that keeps its chunks for the next one.
+bool has_large_frame(const Program *program);
+
 // Pushes what is to be UPVALUE_POOL.
 void push_pool(lua_State *L);
 
