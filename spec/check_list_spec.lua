@@ -122,7 +122,7 @@ describe("a dead rule", function()
       local list, programs, dead = random_rules.list(random, options, 20, true), {}, {}
       for i, source in ipairs(list) do programs[i] = expr.compile(source, options) end
       for _, problem in ipairs(expr.check(list, options).problems) do
-        if problem.message:find("rule can never", 1, true) then dead[#dead + 1] = problem end
+        if problem.message:find("can never", 1, true) then dead[#dead + 1] = problem end
       end
       warnings = warnings + #dead
       for _ = 1, 30 do
@@ -214,6 +214,8 @@ describe("a condition that contradicts itself", function()
       .. "if one of them is enough, join them with OR" }, { warned("22 <= hour(s) <= 6") })
     assert.equal('c = "FI" AND c = "SE"', (warned('vip OR c = "FI" AND c = "SE"')))
     assert.equal("n > 5 AND n < 3", (warned("(IF n > 5 AND n < 3 THEN 1 ELSE 2) + 1")))
+    assert.equal('c <> "FI" OR c <> "SE"', (warned('vip AND (c <> "FI" OR c <> "SE")')))
+    assert.same({}, expr.check('c <> "FI" OR d <> "SE"', NEON).problems)
     assert.matches("always holds", (select(2, warned('NOT (c <> "FI" OR c <> "SE")'))))
   end)
 

@@ -179,8 +179,9 @@ static Claim *claim_condition(Reader *reader, Condition *condition, bool is_in_e
     return claim;
 }
 
-const Claim *claim_of(Claims *claims, const Tree *tree, const Type *types, const Node *node, Arena *scratch) {
+const Claim *claim_of(Claims *claims, const Tree *tree, const Type *types, const Node *node, bool is_negated,
+                      Arena *scratch) {
     Reader reader = {
         {claims->options, &claims->terms, claims->arena, scratch, .within = NULL}, claims, tree->source, types};
-    return claim_condition(&reader, condition_of(&reader.conditions, node), false);
+    return claim_condition(&reader, condition_of(&reader.conditions, node, is_negated), false);
 }

@@ -59,8 +59,9 @@ typedef struct Claims {
     uint32_t test_count;
 } Claims;
 
-// For a node of a checked tree.
-const Claim *claim_of(Claims *claims, const Tree *tree, const Type *types, const Node *node, Arena *scratch);
+// For a node of a checked tree, or for its opposite.
+const Claim *claim_of(Claims *claims, const Tree *tree, const Type *types, const Node *node, bool is_negated,
+                      Arena *scratch);
 
 static inline bool reads_overlap(Reads a, Reads b) {
     return (a.values & (b.values | b.records)) || (b.values & a.records);

@@ -180,4 +180,6 @@ static Condition *read_condition(ConditionReader *reader, const Node *node, bool
     return condition->first && condition->first == condition->last ? condition->first : condition;
 }
 
-Condition *condition_of(ConditionReader *reader, const Node *root) { return read_condition(reader, root, false, 0); }
+Condition *condition_of(ConditionReader *reader, const Node *root, bool is_negated) {
+    return read_condition(reader, root, is_negated, 0);
+}

@@ -45,7 +45,7 @@ typedef struct ConditionReader {
 } ConditionReader;
 
 // It is in the reader's scratch, and borrows from the tree.
-Condition *condition_of(ConditionReader *reader, const Node *root);
+Condition *condition_of(ConditionReader *reader, const Node *root, bool is_negated);
 
 // Makes a condition the test that its whole node is true. False if that is no term.
 bool condition_take_whole(ConditionReader *reader, Condition *condition);

@@ -99,7 +99,7 @@ static Drafts follow(Drafter *drafter, Drafts drafts, const Condition *condition
 
 Requirements requirements_of(const Tree *tree, const Options *options, Terms *terms, Arena *arena, Arena scratch) {
     const Condition *condition =
-        condition_of(&(ConditionReader){options, terms, arena, &scratch, .within = NULL}, tree->root);
+        condition_of(&(ConditionReader){options, terms, arena, &scratch, .within = NULL}, tree->root, false);
     Drafter drafter = {arena, &scratch, {NULL, 0}};
     stop(&drafter, follow(&drafter, (Drafts){(const Step *[]){NULL}, 1}, condition));
 

@@ -76,6 +76,24 @@ static bool is_too_large(const Tree *tree, const Limits *limits) {
     return cost > limits_memory_to_examine(limits, tree->source.length) / 2;
 }
 
+// Whether it is like `x <> 1 OR x <> 2`, which is meant to shut out two values and shuts out none. Under a NOT, that
+// is found in any case.
+static bool is_or_of_unequals(const Node *node) {
+    bool is_or = node->form == FORM_OR || (node->form == FORM_APPLY && node->op->test == TEST_OR);
+    if (!is_or || node->is_folded || !node_is_comparison(node->last) || node->last->op->relation != UNEQUAL)
+        return false;
+    if (node->parent && node->parent->form == node->form && node->parent->op == node->op) return false;
+    for (; node_is_joined(node); node = node->parent) {
+        if (node->parent->form == FORM_APPLY && node->parent->op->test == TEST_NOT) return false;
+    }
+    return true;
+}
+
+static void add_question(Review *review, Question question) {
+    review->questions = arena_make_room(review->arena, review->questions, review->question_count, sizeof question);
+    review->questions[review->question_count++] = question;
+}
+
 // Asks about the conditions that stand inside a tree; and about all of it, if it is a rule.
 static void add_questions(Review *review, const CheckedRule *rule, bool is_rule, Arena *scratch) {
     if (may_end_early(rule->tree)) return;
@@ -84,10 +102,14 @@ static void add_questions(Review *review, const CheckedRule *rule, bool is_rule,
     for (Walk walk = walk_from(rule->tree->root); walk.node; walk_on(&walk)) {
         const Node *node = walk.node;
         bool is_whole_rule = is_rule && !node->parent;
-        if (walk.is_leaving || !(is_whole_rule || (node_joins_conditions(node) && !node_is_joined(node)))) continue;
-        const Claim *claim = claim_of(&review->claims, rule->tree, rule->types, node, scratch);
-        review->questions = arena_make_room(review->arena, review->questions, review->question_count, sizeof(Question));
-        review->questions[review->question_count++] = (Question){claim, number, outcome, is_whole_rule};
+        if (walk.is_leaving) continue;
+        if (is_whole_rule || (node_joins_conditions(node) && !node_is_joined(node))) {
+            const Claim *claim = claim_of(&review->claims, rule->tree, rule->types, node, false, scratch);
+            add_question(review, (Question){claim, number, outcome, is_whole_rule});
+        }
+        if (is_or_of_unequals(node))
+            add_question(review, (Question){claim_of(&review->claims, rule->tree, rule->types, node, true, scratch),
+                                            number, 0, false});
     }
 }
 
@@ -130,7 +152,8 @@ static void append_rules(const Review *review, const Cover *rules, Error *warnin
     if (rules->has_more) error_append(warning, " and others");
 }
 
-static void word_false_part(const Finding *finding, Error *warning) {
+// Among rules, "never" is kept for a whole rule.
+static void word_false_part(const Review *review, const Finding *finding, Error *warning) {
     Phrase subject = phrase_plain(finding->subject);
     if (finding->part && finding->part->is_negated) {
         error_append(warning,
@@ -139,9 +162,9 @@ static void word_false_part(const Finding *finding, Error *warning) {
                      subject.text);
     } else {
         error_append(warning,
-                     "this condition can never hold: no value of %s passes all its tests; "
+                     "this condition %s: no value of %s passes all its tests; "
                      "if one of them is enough, join them with OR",
-                     subject.text);
+                     review->is_of_one_source ? "can never hold" : "contradicts itself", subject.text);
     }
 }
 
@@ -155,7 +178,7 @@ static void word_finding(const Review *review, const Finding *finding, Error *wa
             error_append(warning, "no value of %s passes all its tests", phrase_plain(finding->subject).text);
         break;
     case FINDING_FALSE_PART:
-        word_false_part(finding, warning);
+        word_false_part(review, finding, warning);
         break;
     case FINDING_HIDDEN:
         error_append(warning, "this rule can never be first: ");
@@ -173,7 +196,10 @@ static void word_finding(const Review *review, const Finding *finding, Error *wa
                      has_example ? "when " : "for any input", finding->example);
         break;
     case FINDING_GAP:
-        error_append(warning, "the rules leave a gap: none holds when %s", finding->example);
+        error_append(
+            warning,
+            "the rules leave a gap: none holds when %s; add a rule or an [otherwise], or declare a narrower type",
+            finding->example);
         break;
     default:
         warning->kind = ERROR_LIMIT;
@@ -235,6 +261,7 @@ void warn_of_contradictions(const Tree *tree, const Type *types, const Options *
     if (!diagnostics->wants_warnings || diagnostics->error_count > 0 || is_too_large(tree, &options->limits)) return;
     Review review = review_start(options, diagnostics->arena);
     review.policy = REVIEW_ALL;
+    review.is_of_one_source = true;
     add_rule(&review, tree->source);
     add_questions(&review, &(CheckedRule){tree, types, NULL, 0}, false, diagnostics->arena);
     review_finish(&review);

@@ -33,6 +33,7 @@ typedef struct Review {
     bool is_decision; // a rule that fails stops it; and of each kind of warning, only the first few are listed
     bool wants_gaps;
 
+    bool is_of_one_source; // which is no rule
     Claims claims;
     Question *questions;
     uint32_t question_count;

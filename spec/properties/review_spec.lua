@@ -15,7 +15,9 @@ end
 local function warnings(text, dialect)
   local report, messages = expr.check(text, { book = true, dialect = dialect or "itp" }), {}
   assert.is_true(report.ok, tostring(report.problems[1]))
-  for i, problem in ipairs(report.problems) do messages[i] = problem.message:gsub("^.-%]: ", "") end
+  for i, problem in ipairs(report.problems) do
+    messages[i] = problem.message:gsub("^.-%]: ", ""):gsub("; add .*", "")
+  end
   return messages
 end
 
