@@ -52,6 +52,8 @@ describe("lua-expr --book", function()
   it("says that a name cannot be set, or is not there", function()
     assert.same({ "1\n", "lua-expr: share is a name of the book, so --set does not change it\n", 0 },
       { run("share -s amount=800 -s share=5") })
+    assert.matches("^lua%-expr: amont is not among .*'amount'", (select(2, run("route -s amont=1"))))
+    assert.matches("write --book before it", select(2, run("lua-expr a.rules route")), 1, true)
     assert.matches("did you mean 'route'", (select(2, run("rute"))))
   end)
 

@@ -97,7 +97,7 @@ local function read_word(text, at)
   local is_number = word:find("^%-?%d") and not word:find("^%-?0%d") and not (word .. " "):find("%.%D")
   local number, is_exact = numerals.read(word)
   if not (is_number and number) then fail(at, "expected a value") end
-  if not is_exact then fail(at, "a number has more digits than a Lua number keeps; put it in quotes") end
+  if not is_exact then fail(at, "a number has more digits than a Lua number keeps; " .. numerals.ADVICE) end
   return number, at + #word
 end
 

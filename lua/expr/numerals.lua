@@ -3,6 +3,9 @@ local versions = require("expr.versions")
 
 local numerals = {}
 
+---What to do with a number that is not exact.
+numerals.ADVICE = "give it as text, and read that with number(x)"
+
 -- A float keeps any number of this many digits.
 local SAFE_DIGITS = 15
 

@@ -150,6 +150,8 @@ describe("a book is warned", function()
     { '[define]\nto: path = "/in"', 2, "needs no quotes" },
     { "[define]\nx = 1\nto: path = /in/{x}/{y}", 3, "write {{ x }}" },
     { '[define]\nx = 1\nto = "/in/{{ x }}"', 3, "only in a template" },
+    { "[define]\nletter: text = Dear\n\n  total = 5", 4, "a blank line has ended" },
+    { "[decision d]\n[rule Otherwise]\nwhen = YES", 2, "an ordinary rule" },
     { "[test t]\nA::x = 1", 1, "no 'expect'" },
     { "[inputs]\nA::x = string\n[define]\nx = 1\n[test t]\nA::y = 1\nexpect x = 1", 6, "not among the declared" },
     { "[decision d]\n[otherwise]\n[rule a]\nwhen = ~A::n~ > 1", 3, "tried before the [otherwise]" },

@@ -96,7 +96,7 @@ local function read_plain_number(text, options)
   if is_whole and not versions.has_integers and math.abs(number) <= 2 ^ 63 then
     return nil, ("this Lua has no integers, and a float cannot hold %s exactly; write it in the source"):format(text)
   elseif is_whole or format1.habits(options).has_decimals or math.abs(number) == math.huge then
-    return nil, ("%s has more digits than a Lua number keeps; put it in quotes, as text"):format(places.shorten(text))
+    return nil, places.shorten(text) .. " has more digits than a Lua number keeps; " .. numerals.ADVICE
   end
   return number
 end

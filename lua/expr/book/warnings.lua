@@ -62,6 +62,18 @@ local function review_template(draft, entry)
   end
 end
 
+---A blank line ends a template, so the next paragraph of a letter is taken for an entry if it has an `=`.
+---@param draft expr.book.Draft
+---@param template expr.book.Entry
+---@param following expr.book.Entry?
+local function review_following(draft, template, following)
+  local starts = draft.document.starts
+  if following and following.offset - starts[following.line] > template.offset - starts[template.line] then
+    draft:warn(draft:key(following), "this is a new entry, since a blank line has ended the template %s; indent it no "
+      .. 'further, or write {{ "" }} on the blank line', quote(template.key))
+  end
+end
+
 -- ---- Names that are nearly alike
 
 local LONGEST_NAME = 48
@@ -239,10 +251,14 @@ end
 function warnings.review(draft)
   local neighbours = review_names(draft)
   for _, section in ipairs(draft.document.sections) do
-    for _, entry in ipairs(section.entries) do
+    if section.word == "rule" and section.title:lower() == "otherwise" then
+      draft:warn(draft:header(section), "this is an ordinary rule; the one for when no other holds is [otherwise]")
+    end
+    for i, entry in ipairs(section.entries) do
       local source = draft.code[entry]
       if source and source.template then
         review_template(draft, entry)
+        review_following(draft, entry, section.entries[i + 1])
       elseif source then
         review_expression(draft, entry, source, neighbours)
       elseif section.word == "test" then

@@ -219,6 +219,11 @@ end
 ---@param request expr.cli.Request
 local function take_source(request)
   local source = request.names[1]
+  -- As a source, a.rules means something only in a template, or in Neon.
+  local may_be_source = request.expand or request.settings.dialect or request.options
+  if source and source:find("^[%w_./\\-]+%.rules$") and not may_be_source then
+    arguments.refuse("%s is a book; write --book before it", source)
+  end
   if request.names[2] then arguments.refuse("there is more than one source; put the whole of it in single quotes") end
   for _, other in ipairs({ "file", "rules", "lsp" }) do
     if source and request[other] then arguments.refuse("give a source or --%s, not both", other) end

@@ -5,6 +5,7 @@ local book_files = require("expr.book.files")
 local core = require("expr.core")
 local expr_book = require("expr.book")
 local files = require("expr.cli.files")
+local inputs = require("expr.book.inputs")
 local json = require("expr.json")
 local loader = require("expr.book.loader")
 local outcomes = require("expr.cli.outcomes")
@@ -104,6 +105,22 @@ local function answer(book, names, request, env)
 end
 
 ---@param workbench expr.cli.Workbench
+---@param draft expr.book.Draft
+---@param assignment string
+local function set(workbench, draft, assignment)
+  local path, types = workbench:set(assignment, draft.options), draft.options.types
+  local name, why = table.concat(path, path.is_tag and "::" or "."), nil
+  if not path.is_tag and draft.names[path[1]] then
+    why = "is a name of the book, so --set does not change it"
+  elseif types and not inputs.declared(types, path) then
+    local declared = {}
+    for key in pairs(draft.inputs) do declared[#declared + 1] = key end
+    why = "is not among the book's inputs" .. draft:suggest(name, declared)
+  end
+  if why then terminal.report(core.display(("lua-expr: %s %s"):format(name, why)), "warning") end
+end
+
+---@param workbench expr.cli.Workbench
 ---@param request expr.cli.Request
 ---@return expr.cli.Outcome
 function books.run(workbench, request)
@@ -122,12 +139,7 @@ function books.run(workbench, request)
     return { ok = true, problems = draft.problems, text = "ok: " .. figures }
   end
 
-  for _, assignment in ipairs(request.set) do
-    local path = workbench:set(assignment, draft.options)
-    if not path.is_tag and draft.names[path[1]] then
-      terminal.report(("lua-expr: %s is a name of the book, so --set does not change it"):format(path[1]), "warning")
-    end
-  end
+  for _, assignment in ipairs(request.set) do set(workbench, draft, assignment) end
   if not request.rows then return answer(book, names, request, workbench.env) end
   local old = request.against and read(request.against, workbench.options)
   if old and not old.compiled then return { ok = false, problems = old.problems } end
