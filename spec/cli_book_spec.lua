@@ -171,6 +171,11 @@ Errors:
     assert.matches("^4 rows, 2 changed, 0 errors\n.*Changes in route:\n  otherwise %-> approval: 2\n$", report)
   end)
 
+  it("warns of a title that is nearly an input, and of a name that the old book lacks", function()
+    local _, report = run("route --rows r --against old", { r = "amount,notes\n5,odd", old = "[define]\nx = 1" })
+    assert.matches("old has no 'route'.*the column 'notes' is no input; did you mean 'note'", report)
+  end)
+
   it("compares secrets, and keeps them out of the summary", function()
     local files = { ["old.rules"] = BOOK:gsub('pin, "none"%)', '%0 + "x"'), ["r.csv"] = "pin\n1234\n" }
     local printed, report = run("code --rows r.csv --against old.rules", files)

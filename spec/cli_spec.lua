@@ -21,6 +21,7 @@ describe("lua-expr", function()
     ["lua-expr -t 'a/~A::x~/~B::y~' -s A::x='b=c' --missing keep"] = "a/b=c/~B::y~",
     ["lua-expr -d micromine -s '[Au g/t] = 2' '[Au g/t] * 2'"] = "4",
     ["lua-expr -t '<~A::x~>' -s '~A::x~= a'"] = "< a>",
+    ["lua-expr -d itp -s '[n]=2' n"] = "2",
     ["lua-expr --bits 64 '65536 * 65536'"] = "4294967296",
     ["lua-expr --check '1 < 2'"] = "ok: boolean",
     ["echo '1 + 1' | lua-expr"] = "2",

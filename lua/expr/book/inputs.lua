@@ -44,7 +44,7 @@ function inputs.path_to(name, options)
   if name:find("^~?[%w_.]+:") then
     return nil, ("a tag has two colons, as in ID::Name, and %s has one"):format(places.quote(name))
   end
-  if not habits.has_paths then return { name } end
+  if not habits.has_paths then return { name:match("^%[(.+)%]$") or name } end
   local path = steps_of(name)
   return path, not path and ("%s is no input's name; a list is given whole, as JSON"):format(places.quote(name)) or nil
 end

@@ -55,7 +55,8 @@ local function test(draft, book)
     if more > 0 then line = ("%s: nor %s"):format(rule.file, count_of(more, "more row")) end
     lines[more > 1 and #lines or #lines + 1] = core.display(line)
   end
-  lines[#lines + 1] = report.ok and ("ok: %s passed"):format(count_of(report.passed, "test"))
+  lines[#lines + 1] = not draft.tests[1] and "ok, but the book has no tests"
+    or report.ok and ("ok: %s passed"):format(count_of(report.passed, "test"))
     or ("%s failed, and %d passed"):format(count_of(report.failed, "test"), report.passed)
   for _, failure in ipairs(report.failures) do table.insert(draft.problems, failure) end
   local figures = { passed = report.passed, failed = report.failed, unreached = report.unreached }
@@ -143,6 +144,11 @@ function books.run(workbench, request)
   if not request.rows then return answer(book, names, request, workbench.env) end
   local old = request.against and read(request.against, workbench.options)
   if old and not old.compiled then return { ok = false, problems = old.problems } end
+  for _, name in ipairs(old and names or {}) do
+    if old and not old.names[name] then
+      terminal.report(("lua-expr: %s has no '%s', so that counts as undecided"):format(old.file, name), "warning")
+    end
+  end
   return { ok = replay.run(draft, old, names, request, workbench.env), problems = {} }
 end
 

@@ -1,4 +1,5 @@
 -- Reads the rows of a replay one at a time, from CSV or from lines of JSON, and makes an env of each.
+local core = require("expr.core")
 local csv = require("expr.csv")
 local files = require("expr.cli.files")
 local inputs = require("expr.book.inputs")
@@ -6,6 +7,7 @@ local json = require("expr.json")
 local places = require("expr.book.places")
 local reader = require("expr.book.reader")
 local refuse = require("expr.cli.arguments").refuse
+local terminal = require("expr.cli.terminal")
 local unicode = require("expr.unicode")
 
 local rows = {}
@@ -100,6 +102,21 @@ local function csv_env_maker(source, needs)
   end
 end
 
+---A misspelt title makes a note of its column, and an input that may be missing would then be so in every row.
+---@param source expr.cli.Rows
+---@param needs expr.cli.Needs
+local function warn_of_near_titles(source, needs)
+  local find_path, is_given, absent = path_finder(needs), {}, {}
+  for _, title in ipairs(source.titles) do is_given[loosely(title)] = true end
+  for _, name in ipairs(needs.names) do absent[#absent + 1] = not is_given[loosely(name)] and name or nil end
+  for _, title in ipairs(source.titles) do
+    local hint = find_path(title) and "" or core.suggest(reader.trim(title), absent)
+    if hint ~= "" then
+      terminal.report(("lua-expr: the column %s is no input%s"):format(places.quote(title), hint), "warning")
+    end
+  end
+end
+
 ---@param next_chunk fun(): string?
 ---@param name string
 ---@param needs expr.cli.Needs
@@ -120,6 +137,7 @@ local function from_csv(next_chunk, name, needs)
   end
 
   local source = { name = name, titles = titles, delimiter = stream.delimiter }
+  warn_of_near_titles(source, needs)
   function source.env_maker(book_needs) return csv_env_maker(source, book_needs) end
   function source.next()
     local cells, line_or_fault, faulty_line = stream:next()
