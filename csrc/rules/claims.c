@@ -160,7 +160,8 @@ static void claim_test(Reader *reader, Condition *test, bool is_in_eager, Claim 
 
 static Claim *claim_condition(Reader *reader, Condition *condition, bool is_in_eager) {
     Claim *claim = arena_allocate(reader->claims->arena, sizeof *claim);
-    *claim = (Claim){LOGIC_UNKNOWN, condition->is_eager, condition->is_negated, .span = condition->span};
+    *claim = (Claim){LOGIC_UNKNOWN, condition->is_eager, condition->is_negated, condition->is_borrowed,
+                     .span = condition->span};
     if (condition->logic == LOGIC_TEST) {
         claim_test(reader, condition, is_in_eager, claim);
     } else if (condition->logic != LOGIC_READ) {

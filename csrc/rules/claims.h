@@ -15,6 +15,7 @@ typedef struct Claim {
     Logic logic;
     bool is_eager;
     bool is_negated; // it is the opposite of what its span says
+    bool is_borrowed;
     Span span;
     Requirement requirement;
     // Of a test, by rules/axes.h: what it allows in its own view, and what that implies in others.

@@ -73,7 +73,10 @@ static void add_part(Condition *whole, Condition *part, Arena *arena) {
     if (last && part->logic == LOGIC_TEST) {
         if (last->logic == LOGIC_TEST &&
             requirement_merge(&last->requirement, &part->requirement, whole->logic == LOGIC_ANY, arena)) {
-            last->span.end = part->span.end;
+            bool has_nots = last->is_negated != whole->is_negated || part->is_negated != whole->is_negated;
+            last->span = has_nots ? whole->span : span_of(last->span.start, part->span.end);
+            last->is_negated = whole->is_negated;
+            last->is_borrowed = whole->is_borrowed;
             return;
         }
         if (last->logic == LOGIC_READ && last->requirement.subject == part->requirement.subject) {
@@ -86,8 +89,12 @@ static void add_part(Condition *whole, Condition *part, Arena *arena) {
 }
 
 static Condition *new_condition(ConditionReader *reader, const Node *node, bool is_negated) {
-    Condition condition = {LOGIC_ALL, .is_negated = is_negated, .span = reader->within ? reader->use : node->span,
-                           .within = reader->within, .node = node};
+    Condition condition = {LOGIC_ALL,
+                           .is_negated = is_negated,
+                           .is_borrowed = reader->within != NULL,
+                           .span = reader->within ? reader->use : node->span,
+                           .within = reader->within,
+                           .node = node};
     return arena_copy(reader->scratch, &condition, sizeof condition);
 }
 

@@ -23,6 +23,7 @@ typedef struct Condition {
     Logic logic;
     bool is_eager;      // every part is worked out, whatever those before it were
     bool is_negated;    // it stands for the opposite of `node`
+    bool is_borrowed;   // from a name, whose use is then its span
     Span span;          // in the rule's own source
     const Name *within; // the name in whose tree its nodes are; NULL for the rule's own
     const Node *node;

@@ -160,6 +160,8 @@ static Boxes look_alone(Reasoner *reasoner, const Question *question) {
         return boxes;
     }
     for (uint32_t i = 0; i < reasoner->false_part_count; i++) {
+        // A name's own source gets that warning.
+        if (reasoner->false_parts[i].part->is_borrowed) continue;
         reasoner->false_parts[i].rule = question->rule;
         report(reasoner, reasoner->false_parts[i]);
     }

@@ -126,6 +126,11 @@ describe("the review of a decision", function()
       warnings(book_of("first", { "small", "Not small", "n > 5 And n < 15" }, "[define]\nsmall = n < 10")))
   end)
 
+  it("leaves a contradiction inside a name to that name", function()
+    local messages = warnings(book_of("first", { "bad Or y = 1", "True" }, "[define]\nbad = Not (x > 1 Or x <= 1)"))
+    assert.equal(1, #messages)
+  end)
+
   it("lists the first few of a kind, and counts the rest", function()
     local conditions = {}
     for i = 1, 30 do conditions[i] = "n = 1" end
