@@ -156,9 +156,17 @@ static bool looks_like_version(Text text) {
 // For v >= "4.9.0". A date such as "2026.03.05" does order as text.
 static void warn_of_order(Folding *trials, Side unknown, Side other) {
     Text text = *other.constant;
-    if (!looks_like_version(text)) return;
     Moment moment;
-    bool is_date = date_read(text, &moment) == DATE_READ;
+    DateReading reading = text.length > LONGEST_TRIED ? DATE_MALFORMED : date_read(text, &moment);
+    if (reading == DATE_AMBIGUOUS_SLASHES || reading == DATE_AMBIGUOUS_HYPHENS) {
+        warn(trials->diagnostics, ERROR_VALUE, other.node->span,
+             "this is ordered as text, and so not by its year; compare date(%s, layout) with a date such as "
+             "\"2026-03-05\"",
+             as_written(trials, unknown).text);
+        return;
+    }
+    if (!looks_like_version(text)) return;
+    bool is_date = reading == DATE_READ;
     if (is_date && text.length == ISO_DATE_LENGTH && magnitude_read(text, 0, 10).end > 2) return;
     const char *function = is_date ? "date" : "version";
     warn(trials->diagnostics, ERROR_VALUE, other.node->span,

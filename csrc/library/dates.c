@@ -389,7 +389,12 @@ static void warn_of_layout(Checker *checker, const Node *node) {
     if (text.length > PHRASE_SIZE || layout_unknown_code(text).length > 0 || (is_read && !layout_fixes_date(text)))
         return;
     LayoutDoubt doubt = layout_doubt(text);
-    if (doubt != LAYOUT_SOUND) warn(checker->diagnostics, ERROR_VALUE, layout->span, "this layout %s", doubts[doubt]);
+    if (doubt != LAYOUT_SOUND) {
+        warn(checker->diagnostics, ERROR_VALUE, layout->span, "this layout %s", doubts[doubt]);
+    } else if (!is_read && layout_has_hours(text) && notation_of_first(checker, node) == NOTATION_DATE) {
+        warn(checker->diagnostics, ERROR_VALUE, layout->span,
+             "this always writes midnight, since a date has no time; read the text with moment() instead of date()");
+    }
 }
 
 static void refine_laid_out(Checker *checker, Node *node, Type *result) {

@@ -102,6 +102,8 @@ Text layout_unknown_code(Text layout);
 // Whether it has a year, and a month and a day, a day of the year, or a week and a weekday.
 bool layout_fixes_date(Text layout);
 
+bool layout_has_hours(Text layout);
+
 // What shows that a layout does not say what its author meant.
 typedef enum LayoutDoubt {
     LAYOUT_SOUND,

@@ -90,6 +90,8 @@ static unsigned fields_of_layout(Text layout) {
 #define HOURS (BIT(HOUR) | BIT(HOUR_OF_HALF_DAY))
 #define ISO_WEEK_DATE (BIT(ISO_YEAR) | BIT(ISO_WEEK) | BIT(WEEKDAY))
 
+bool layout_has_hours(Text layout) { return fields_of_layout(layout) & HOURS; }
+
 bool layout_fixes_date(Text layout) {
     unsigned fields = fields_of_layout(layout);
     bool has_week = fields & (BIT(WEEK_FROM_SUNDAY) | BIT(WEEK_FROM_MONDAY));

@@ -29,6 +29,7 @@ describe("check warns of a layout", function()
     { 'moment(s, "%Y%m%d%H%m")', "write %M", 'moment(s, "%Y%m%d%H%M")' },
     { 'format_date(d, "%Y-W%V")', "%G", 'format_date(d, "%G-W%V")' },
     { 'format_date(d, "%G-%m-%d")', "%Y", 'format_date(d, "%Y-%m-%d, week %V")' },
+    { 'format_date(date(s), "%H:%M")', "moment()", 'format_date(moment(s), "%H:%M")' },
     { 'format_date(d, "%B", "xx")', "no language", 'format_date(d, "%B", "fi")' },
   })
 end)
@@ -65,6 +66,7 @@ describe("check warns of a comparison", function()
     { 'v >= "4.9.0"', 'compare version(v) with version("4.9.0")', 'v = "4.9.0"' },
     { '"v4.9" < v', "version", 'v < "4.9"' },
     { 's < "5.3.2026"', "date(s)", 's < "2026.03.05"' },
+    { 's > "03/05/2026"', "date(s, layout)", 's > "2026/03/05"' },
     { 'ip <> "192.0.2.0/24"', 'in_network(ip, "192.0.2.0/24")', 'ip = "192.0.2.1"' },
     { 'one_of(ip, "::1", "fd00::/8", "10.0.0.0/8")', "in_network", 'one_of(route.cidr, "10.0.0.0/8")' },
     { 'one_of(ip, ["10.0.0.0/8"])', "in_network", 'in_network(ip, ["10.0.0.0/8"])' },
@@ -75,6 +77,13 @@ describe("check warns of a comparison", function()
     local problems = expr.check(book, { book = true }).problems
     assert.matches('write "2026-02-01"', problems[1].message, 1, true)
     assert.matches("a date has no time", problems[2].message)
+  end)
+
+  it("of Gambas's WeekDay with the library's Sunday", function()
+    for _, source in ipairs({ "WeekDay(s) = 7", "weekday(s) >= 6", "one_of(WeekDay(s), 6, 7)" }) do
+      assert.same({ "WeekDay gives 0 for Sunday, not 7; test for gb.Sunday" }, warnings(source, "gambas"), source)
+    end
+    assert.same({}, warnings("WeekDay(s) = 6 Or WeekDay(s) = gb.Sunday Or WeekDay(s) + 7 = n", "gambas"))
   end)
 
   each_dialect("in every dialect", function(dialect)

@@ -109,16 +109,31 @@ static bool number_of_type(Call *call) {
                                                              : TYPE_NULL));
 }
 
+enum { ISO_SUNDAY = 7 };
+
 // It hides the library's `weekday`, whose Sunday is 7, so that WeekDay(d) = gb.Sunday holds.
 static bool day_of_week(Call *call) {
-    enum { SUNDAY = 7 };
     Moment moment;
     if (!run_charge(call->run, 1 + subject(call).length / 2)) return false;
     if (moment_read(subject(call), &moment) == DATE_READ)
-        return answer(call, value_integer(date_weekday(moment.date) % SUNDAY));
+        return answer(call, value_integer(date_weekday(moment.date) % ISO_SUNDAY));
     return run_fail(call->run, ERROR_VALUE,
                     "%s is not an ISO date (YYYY-MM-DD) or moment; read it with the library's date() first",
                     run_show_text(call->run, subject(call)).text);
+}
+
+// For WeekDay(d) = 7, and for WeekDay(d) >= 6 as a test for the weekend.
+static void refine_day_of_week(Checker *checker, Node *node, Type *result) {
+    (void)result;
+    const Node *test = node->parent;
+    if (!test || test->form != FORM_APPLY || test->op->test == TEST_NONE) return;
+    for (const Node *other = node->next; other; other = other->next) {
+        if (!node_is_constant(other, KIND_INTEGER)) continue;
+        bool is_weekend = other->value.integer == ISO_SUNDAY - 1 && test->op->relation == AT_LEAST;
+        if (other->value.integer == ISO_SUNDAY || is_weekend)
+            warn(checker->diagnostics, ERROR_VALUE, other->span,
+                 "WeekDay gives 0 for Sunday, not 7; test for gb.Sunday");
+    }
 }
 
 static void refine_to_branches(Checker *checker, Node *node, Type *result) {
@@ -345,7 +360,7 @@ const Builtin gambas_functions[] = {
      "IsNull(x)", "Whether it is Null or empty text", "IsNull(\"\") => True"},
     {"TypeOf", 1, 1, {.rows = ROWS({{ANYTHING}, KIND_INTEGER, .run = number_of_type})},
      "TypeOf(x)", "The type, as a constant such as `gb.Integer`", "TypeOf(1.5) => 7"},
-    {"WeekDay", 1, 1, {.rows = ON_TEXT(KIND_INTEGER, day_of_week)},
+    {"WeekDay", 1, 1, {.rows = ON_TEXT(KIND_INTEGER, day_of_week), .refine = refine_day_of_week},
      "WeekDay(d)", "Of an ISO date: from `gb.Sunday`, 0, to `gb.Saturday`, 6", "WeekDay(\"2026-03-08\") => 0"},
     END_OF_BUILTINS,
 };
