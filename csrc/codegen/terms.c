@@ -81,7 +81,7 @@ static bool spell_node(Spelling *spelling, const Node *node, const Node *const *
         spell_number(spelling, (uintptr_t)node->name);
         if (node->name->is_parameter) spell_number(spelling, spelling->terms->call_count);
         spelling->is_local |= node->name->is_parameter;
-        return node->count == 0 || !node->name->calls_host;
+        return node->count == 0; // with arguments, it is worked out and charged at each call
     case FORM_ALIAS:
         return spell_alias(spelling, node->target, before, count);
     case FORM_APPLY:
@@ -144,7 +144,7 @@ static Term *find_term(Terms *terms, Spelling spelling, const Node *node, Term *
     term = add_term(terms, name, arena);
     term->is_fixed = is_path(node);
     if (node->form == FORM_INPUT) term->input = arena_copy(arena, node->input, sizeof(Input));
-    if (node->form == FORM_NAME && node->count == 0) term->name = node->name;
+    if (node->form == FORM_NAME) term->name = node->name;
     if (spelling.is_local && !term->name) {
         term->is_local = true;
         term->next_local = *locals;
@@ -195,7 +195,6 @@ bool node_tests_constants(const Node *node) {
 // A test against constants is quicker to make than to recall, and so is one step of a sum.
 static bool is_worth_sharing(const Node *node) {
     if (node->form == FORM_BIND) return node->last->form == FORM_CHOICE;
-    if (node->form == FORM_NAME) return node->count > 0;
     if (node->form != FORM_APPLY) return node->form == FORM_CHOICE || node->form == FORM_LOOP;
     if (is_arithmetic(node)) return !is_arithmetic(node->parent);
     if (!node->op->test) return true;

@@ -54,7 +54,7 @@ describe("a name #neon", function()
   end)
 
   it("is charged at each call if it has parameters", function()
-    local book = open(chain("[define]\nr = f60(1)\nf0(x) = x", "f@(x) = f$(x) + f$(x + 1)", 60),
+    local book = open(chain("[define]\nr = f60(1)\nf0(x) = x", "f@(x) = f$(x) + f$(x)", 60),
       { limits = { steps = 9999 } })
     assert.equal("limit", select(2, book:eval("r")).kind)
   end)
