@@ -240,20 +240,24 @@ static bool add_up(Call *call, const Value *values, size_t count) {
     return true;
 }
 
-// Strings will do too, since dates and versions order as they do.
+// Strings will do too, since dates and versions order as they do. But "9" would come after "10".
 static bool find_extreme(Call *call, const Value *values, size_t count, int sign) {
     const Value *best = values;
     for (const Value *value = values; value < values + count; value++) {
         bool is_text = value->kind == KIND_STRING;
-        if (!(value->kind & (KINDS_NUMBER | KIND_STRING)) || class_of(value) != class_of(best))
-            return refuse_to_combine(call, value);
+        Digits digits;
         if (is_text && !run_charge_bytes(call->run, value->text.length)) return false;
+        if (!(value->kind & (KINDS_NUMBER | KIND_STRING)) || class_of(value) != class_of(best) ||
+            (is_text && text_spells_digits(value->text, &digits))) {
+            return refuse_to_combine(call, value);
+        }
         if (sign * (is_text ? text_compare(value->text, best->text) : number_order(value, best)) > 0) best = value;
     }
     return answer(call, count > 0 ? *best : choice_at(call, 1)->none);
 }
 
-// A rule that lacks the output is left out. Titles can only be listed or counted.
+// A rule that lacks the output is left out. One that gives an undecided name for it is not, or a price that a table
+// lacks would drop out of a total. Titles can only be listed or counted.
 static bool combine(Call *call) {
     const Branches *branches = branches_at(call, 0);
     const Value *all = &call->operands[2];
@@ -261,7 +265,14 @@ static bool combine(Call *call) {
     if (!values || !run_charge(call->run, all->list.count)) return false;
     size_t count = 0;
     for (size_t i = 0; i < all->list.count; i++) {
-        if (all->list.items[i].kind != KIND_UNDECIDED) values[count++] = all->list.items[i];
+        const Value *value = &all->list.items[i];
+        if (value->kind != KIND_UNDECIDED) {
+            values[count++] = *value;
+        } else if (!text_equal(value->text, branches->lacking.text)) {
+            return run_fail(call->run, ERROR_VALUE,
+                            "one %s is undecided, since %.*s; give it a fallback with default()",
+                            phrase_quoted(branches->output->spelling, '\'').text, TEXT_ARGUMENTS(value->text));
+        }
     }
     Policy policy = branches->plan->policy;
     if (policy == POLICY_COUNT) return answer_count(call, count);

@@ -122,6 +122,23 @@ describe("a decision", function()
     assert.equal("type", select(2, book:eval("v", { x = "a" })).kind)
   end)
 
+  it("leaves out a rule that lacks an output, but not one whose output is undecided #neon", function()
+    for _, policy in ipairs({ "sum", "min", "max", "count", "all" }) do
+      local book = open("[decision e]\n[rule a]\nwhen = x\nfee = 1\n[decision d]\npolicy = " .. policy
+        .. "\n[rule a]\nwhen = TRUE\nv = fee\n[rule b]\nwhen = TRUE\nw = 2")
+      assert.same(policy == "all" and { 1 } or 1, book:eval("v", { x = true }))
+      local _, err = book:eval("v", { x = false })
+      assert.equal("value", err.kind)
+      assert.matches("one 'v' is undecided, since no rule holds in [decision e]", err.message, 1, true)
+    end
+  end)
+
+  it("finds the greatest of dates, but does not order numerals as text #neon", function()
+    local book = open("[decision d]\npolicy = max\n[rule a]\nwhen = TRUE\nv = x\n[rule b]\nwhen = TRUE\nv = y")
+    assert.equal("2026-10-01", book:eval("v", { x = "2026-10-01", y = "2026-09-01" }))
+    assert.equal("type", select(2, book:eval("v", { x = "10", y = "9" })).kind)
+  end)
+
   it("works out only the outputs that are needed, and each once #neon", function()
     local calls, options = counting()
     local book = open("[decision d]\npolicy = any\n[rule a]\nwhen = n > 1\nv = f(1)\n[rule b]\nwhen = n > 2\nv = f(1)",
