@@ -220,6 +220,7 @@ total                                           => 20
 |        `- x       => FALSE
 `- v                => (undecided)]], tostring(book:get({ "v", "d" }):explain({ x = false })))
     assert.equal("undecided", book:get("v"):explain({ x = false }).error.kind)
+    assert.equal("(undecided)", book:trace("v", { x = false }).steps[1].text)
   end)
 
   it("is refused if the book is too large for it", function()

@@ -134,7 +134,7 @@ end
 local function step_of(draft, found)
   local decision, titles = draft.plan.decisions[found.decision], {}
   local definition = decision and decision.section or draft.names[found.name].definition
-  local step = { name = found.name, text = found.text, file = draft.file, line = definition.line }
+  local step = { name = found.name, text = found.text or "(undecided)", file = draft.file, line = definition.line }
   for i, number in ipairs(found.rules or {}) do
     local title, file, line = decisions.locate_rule(draft, decision, number)
     titles[i] = title
