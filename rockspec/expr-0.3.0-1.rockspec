@@ -11,8 +11,8 @@ description = {
 Typed, bounded and fast, with errors that point at the cause. It speaks five real languages: AutoStore, Neon, Micromine,
 Gambas and ITP. Rule books keep named values, decisions, tables and their tests in one file, which the command tests and
 replays, and serves to editors. A library adds functions for text, patterns, amounts, time, versions and the web.
-It needs utf8proc. Neon also needs mpdecimal or Intel's decimal library, and patterns need PCRE2. The rest builds without
-them, and the build's last lines say what was left out.]],
+It needs utf8proc. Neon also needs mpdecimal or Intel's decimal library, and patterns need PCRE2. The rest builds
+without them, and the build's last lines say what was left out.]],
   license = "MIT",
 }
 

@@ -96,11 +96,11 @@ describe("a rule set", function()
   it("works a large shared term out once", function()
     local rules = {}
     for i = 1, 50 do rules[i] = ("Left(UCase(s), %d) = t"):format(i) end
-    local set, env = assert(expr.rules(rules, { dialect = "gambas" })), { s = ("x"):rep(1000000), t = "XX" }
+    local shared, env = assert(expr.rules(rules, { dialect = "gambas" })), { s = ("x"):rep(1000000), t = "XX" }
     collectgarbage()
     collectgarbage("stop")
     local before = collectgarbage("count")
-    local matches = set:all(env)
+    local matches = shared:all(env)
     local kibibytes = collectgarbage("count") - before
     collectgarbage("restart")
     assert.same({ rules[2] }, matches)

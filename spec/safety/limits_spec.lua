@@ -103,7 +103,8 @@ describe("whatever grows with its data is charged:", function()
       'RInStr(s, "2")', 'Replace(s, "1", "")', "Trim(s)", "UCase(s)", "Val(s)", "CInt(s)", "s + 1",
     },
     neon = {
-      "[1 TO n]", '"y" IN l', '"12111" IN s', "s IN d", "l = l", "d = d", "l & l", "l[0 TO n]", "l.reversed()", "d.keys()",
+      "[1 TO n]", '"y" IN l', '"12111" IN s', "s IN d", "l = l", "d = d", "l & l", "l[0 TO n]",
+      "l.reversed()", "d.keys()",
       "d.size()", "l.toString()", "[s].toString()", "l ISA Array<String>", "s.length()", "s[n - 1]", "str(n * 1e6000)",
       '"\\(n:100000d)"', '"\\(n:.100000f)"', '"\\(n:0100000,d)"', 'string.repeat("a", n)', 'string.padLeft("", "a", n)',
       'string.split(s, "1")', 'string.join(l, "")', "string.upper(s)", "n ^ 0.5 ^ 0.5 ^ 0.5", "n * 1e6000 MOD 7e-6000",

@@ -132,6 +132,7 @@ function Guide:entry_words(entry)
   end
   local file = word == "file" and Guide.file_of(section)
   for at, text in entry.text:gmatch(file and "()([^\n]+)" or "()([^ \t\n]+)") do
+    ---@cast at integer
     local meaning = file and { name = file, kind = "file", file = file }
       or glossary.find(glossary.values(section.word, word), text)
     words[#words + 1] = { offset = reader.offset_of(entry, at), length = #text, meaning = meaning }
