@@ -49,6 +49,11 @@ static inline void set_integer_field(lua_State *L, const char *name, size_t inte
     lua_setfield(L, -2, name);
 }
 
+static inline void set_text_field(lua_State *L, const char *name, Text text) {
+    push_text(L, text);
+    lua_setfield(L, -2, name);
+}
+
 static inline void set_string_field(lua_State *L, const char *name, const char *string) {
     lua_pushstring(L, string);
     lua_setfield(L, -2, name);

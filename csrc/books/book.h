@@ -159,6 +159,11 @@ void book_mark_inputs(const Program *program, Arena scratch);
 // The source that a fault in an entry is placed in. That of the entry that gathers names is the first name's.
 uint32_t book_source_of(const Program *program, const Entry *entry);
 
+// The numbers of the rules that a choice has come to, as an array.
+static inline Value rules_taken(const Value *choice) {
+    return choice->kind == KIND_ARRAY ? *choice : value_array(choice, choice->kind == KIND_INTEGER);
+}
+
 // "rule 'big'", "row 7 of prices.csv" or "[otherwise]".
 Phrase rule_noun(const PlannedDecision *decision, uint32_t rule);
 

@@ -1,6 +1,7 @@
-// The evaluations that say what happened. That behind `explain` gives a flat list of records, one for each
-// subexpression with parents first, from which lua/expr/explanation.lua makes the tree. An audit is the short form, for
-// a book's `trace`.
+// The evaluation behind `explain`. It gives a flat list of records, one for each subexpression with parents first, from
+// which lua/expr/explanation.lua makes the tree.
+#include "binding/api/explaining.h"
+
 #include "binding/api/methods.h"
 #include "binding/errors.h"
 #include "binding/running/evaluation.h"
@@ -100,8 +101,7 @@ static void begin(Evaluation *evaluation, const Program *program) {
 
 // ---- Values
 
-// Prints a value within a budget of its own, and with no callback. The text lasts until the scratch is next used.
-static bool print_value(Evaluation *evaluation, Value value, uint64_t steps, uint64_t memory, Text *printed) {
+bool print_value(Evaluation *evaluation, Value value, uint64_t steps, uint64_t memory, Text *printed) {
     Run *run = &evaluation->machine.run;
     const Run before = *run;
     size_t held = evaluation->held;
@@ -120,7 +120,7 @@ static bool print_value(Evaluation *evaluation, Value value, uint64_t steps, uin
     return is_printed;
 }
 
-static Phrase show(Evaluation *evaluation, Value value) {
+Phrase show_value(Evaluation *evaluation, Value value) {
     const Semantics *semantics = evaluation->machine.run.options->semantics;
     Text printed;
     if (value.kind == KIND_STRING) return phrase_quoted(value.text, '"');
@@ -135,7 +135,7 @@ static Phrase show(Evaluation *evaluation, Value value) {
     if (!(value.kind & KINDS_CONTAINER)) {
         if (print_value(evaluation, value, MOST_STEPS_SHOWN, MOST_MEMORY_SHOWN, &printed)) return phrase_plain(printed);
     } else if (evaluation->machine.now.program->code_count / 3 <= LARGEST_SMALL_TREE) {
-        return reads_show(evaluation, value, show);
+        return reads_show(evaluation, value, show_value);
     }
     if (value.kind == KIND_ARRAY) return phrase_format("(an array of %zu)", value.list.count);
     return phrase_format("(%s)", kinds_noun(semantics, value.kind).text);
@@ -146,7 +146,7 @@ static void add_value(Evaluation *evaluation, Value value, bool is_secret) {
     lua_State *L = evaluation->chunks.L;
     bool is_whole = ((const Explaining *)evaluation->state)->count == 0;
     is_secret &= value.kind != KIND_UNDECIDED;
-    set_string_field(L, "shown", is_secret ? SECRET_MASK : show(evaluation, value).text);
+    set_string_field(L, "shown", is_secret ? SECRET_MASK : show_value(evaluation, value).text);
     if (is_secret || value.kind == KIND_ABSENT) value = value_string(text_of(is_secret ? SECRET_MASK : ""));
     if (value.kind & (KIND_UNDECIDED | KIND_PREPARED)) return;
     if (value.kind == KIND_STRING && !is_whole && !run_charge_memory(&evaluation->machine.run, value.text.length, 1))
@@ -181,11 +181,6 @@ static void add_fault(Evaluation *evaluation, uint32_t record, const Fault *faul
     push_fault_from(evaluation, fault, &((Explaining *)evaluation->state)->position);
     lua_setfield(L, -2, "error");
     lua_pop(L, 1);
-}
-
-static void set_text_field(lua_State *L, const char *field, Text text) {
-    push_text(L, text);
-    lua_setfield(L, -2, field);
 }
 
 // A LET's name goes to the first of its nodes that has a record.
@@ -228,11 +223,6 @@ static void push_tree(Evaluation *evaluation, const Passage *passage, uint32_t p
         add_fault(evaluation, numbers[node->id], visit->fault);
     }
     add_labels(L, tree, numbers);
-}
-
-// The numbers of the rules that a choice has come to, as an array.
-static Value rules_taken(const Value *choice) {
-    return choice->kind == KIND_ARRAY ? *choice : value_array(choice, choice->kind == KIND_INTEGER);
 }
 
 static Phrase show_choice(const PlannedDecision *decision, const Value *choice) {
@@ -370,166 +360,4 @@ int program_trace(lua_State *L) {
     const Program *program = check_program(L, program_seal);
     open_slots(L);
     return perform_resumably(L, program, &tracing);
-}
-
-// ---- Audits
-
-static void begin_audit(Evaluation *evaluation, const Program *program) {
-    begin_machine(evaluation, program);
-    trace_start(&evaluation->machine, program->book->tracings);
-    reads_start(evaluation);
-}
-
-// Whether printing it would show nothing of a host's table, and take no more than `items_left`.
-static bool is_printable(const Value *value, uint32_t depth, uint64_t *items_left) {
-    if (depth > DEFAULT_DEPTH_LIMIT || *items_left == 0) return false;
-    --*items_left;
-    for (size_t i = 0; i < value_item_count(value); i++) {
-        if (!is_printable(&value->list.items[i], depth + 1, items_left)) return false;
-    }
-    return !(value->kind & (KIND_TABLE | KIND_ABSENT | KIND_PREPARED));
-}
-
-// Pushes a value's whole text, as far as the run's budgets go; of a host's table, only what was read.
-static void push_printed(Evaluation *evaluation, Value value) {
-    Run *run = &evaluation->machine.run;
-    Text text = value.text;
-    bool is_printed =
-        value.kind == KIND_STRING || (value.kind != KIND_NULL && is_printable(&value, 0, &run->steps_left) &&
-                                      print_value(evaluation, value, run->steps_left, run->memory_left, &text));
-    if (is_printed && text.length <= run->memory_left) {
-        run->memory_left -= text.length;
-        push_text(evaluation->chunks.L, text);
-    } else {
-        lua_pushstring(evaluation->chunks.L, value.kind == KIND_ABSENT ? "" : show(evaluation, value).text);
-    }
-}
-
-static void set_printed_field(Evaluation *evaluation, const char *field, Value value, bool is_secret) {
-    if (is_secret) lua_pushliteral(evaluation->chunks.L, SECRET_MASK);
-    if (!is_secret) push_printed(evaluation, value);
-    lua_setfield(evaluation->chunks.L, -2, field);
-}
-
-static void push_inputs(Evaluation *evaluation) {
-    lua_State *L = evaluation->chunks.L;
-    const Activation *now = &evaluation->machine.now;
-    lua_newtable(L);
-    for (uint32_t i = 0; i < now->program->input_count; i++) {
-        const Input *input = &now->program->inputs[i];
-        const Value *value = activation_value(now, input_operand(i));
-        if (!memo_is_known(value)) continue;
-        if (value->kind == KIND_TABLE) {
-            reads_list(evaluation, lua_gettop(L), input_name(input), *value, push_printed);
-            continue;
-        }
-        push_text(L, input_name(input));
-        push_printed(evaluation, input->is_secret ? value_string(text_of(SECRET_MASK)) : *value);
-        lua_rawset(L, -3);
-    }
-}
-
-// From 1, and 0 for [otherwise].
-static lua_Integer rule_number(const PlannedDecision *decision, const Value *rule) {
-    return rule->integer == decision->rule_count ? 0 : (lua_Integer)rule->integer + 1;
-}
-
-static void push_step(Evaluation *evaluation, const Passage *passage, const Definition *definition) {
-    lua_State *L = evaluation->chunks.L;
-    const Value *value = &passage->whole.value;
-    lua_createtable(L, 0, 5);
-    set_text_field(L, "name", definition->name.spelling);
-    set_integer_field(L, "source", definition->source);
-    bool is_secret = definition->name.is_secret || (definition->name.gets_secret && value->kind != KIND_BOOLEAN);
-    if (value->kind != KIND_UNDECIDED) set_printed_field(evaluation, "text", *value, is_secret);
-    if (!definition->choice) return;
-    const Plan *plan = evaluation->machine.now.program->book->plan;
-    set_integer_field(L, "decision", (size_t)(definition->decision - plan->decisions) + 1);
-    Value rules = rules_taken(&evaluation->machine.trace->passages[definition->choice->name.entry]->whole.value);
-    lua_createtable(L, (int)rules.list.count, 0);
-    for (size_t i = 0; i < rules.list.count; i++) {
-        lua_pushinteger(L, rule_number(definition->decision, &rules.list.items[i]));
-        lua_rawseti(L, -2, (lua_Integer)i + 1);
-    }
-    lua_setfield(L, -2, "rules");
-}
-
-static void push_steps(Evaluation *evaluation) {
-    const Origin *origins = evaluation->machine.now.program->book->origins;
-    lua_Integer count = 0;
-    lua_newtable(evaluation->chunks.L);
-    for (const Passage *passage = evaluation->machine.trace->top.next_finished; passage;
-         passage = passage->next_finished) {
-        const Definition *definition = origins[passage->entry].definition;
-        if (definition->name.spelling.length == 0) continue;
-        push_step(evaluation, passage, definition);
-        lua_rawseti(evaluation->chunks.L, -2, ++count);
-    }
-}
-
-// How often each rule was taken: { [decision] = { [rule] = count } }.
-static void push_takings(Evaluation *evaluation) {
-    lua_State *L = evaluation->chunks.L;
-    const Trace *trace = evaluation->machine.trace;
-    const Book *book = evaluation->machine.now.program->book;
-    lua_newtable(L);
-    for (uint32_t i = 0; i < trace->taking_count; i++, lua_pop(L, 1)) {
-        const PlannedDecision *decision = book->origins[trace->takings[i].entry].definition->decision;
-        lua_Integer number = decision - book->plan->decisions + 1;
-        if (lua_rawgeti(L, -1, number) == LUA_TNIL) {
-            lua_pop(L, 1);
-            lua_newtable(L);
-            lua_pushvalue(L, -1);
-            lua_rawseti(L, -3, number);
-        }
-        Value rules = rules_taken(&trace->takings[i].rules);
-        for (size_t k = 0; k < rules.list.count; k++) {
-            lua_rawgeti(L, -1, rule_number(decision, &rules.list.items[k]));
-            lua_pushinteger(L, lua_tointeger(L, -1) + 1);
-            lua_rawseti(L, -3, rule_number(decision, &rules.list.items[k]));
-            lua_pop(L, 1);
-        }
-    }
-}
-
-static bool result_is_secret(Machine *machine) {
-    const Program *program = machine->now.program;
-    for (uint32_t i = 0; i < program->asked_count; i++) {
-        if (program_entry_at(program, program->code + program->asked[i].need)->is_secret) return true;
-    }
-    return false;
-}
-
-static int advance_audit(Evaluation *evaluation) {
-    lua_State *L = evaluation->chunks.L;
-    Machine *machine = &evaluation->machine;
-    Outcome outcome = machine_run(machine);
-    if (outcome == OUTCOME_PAUSE) return PAUSED;
-    luaL_checkstack(L, 2 * LUA_MINSTACK, NULL);
-    lua_createtable(L, 0, 5);
-    if (outcome == OUTCOME_VALUE) {
-        if (push_result(evaluation)) lua_setfield(L, -2, "value");
-        run_refill(&machine->run);
-        set_printed_field(evaluation, "text", *machine->result, result_is_secret(machine));
-    } else {
-        push_fault(evaluation);
-        lua_setfield(L, -2, "error");
-    }
-    run_refill(&machine->run);
-    push_inputs(evaluation);
-    lua_setfield(L, -2, "inputs");
-    push_steps(evaluation);
-    lua_setfield(L, -2, "steps");
-    push_takings(evaluation);
-    lua_setfield(L, -2, "taken");
-    return 1;
-}
-
-// core.audit(program, env): { value, text } or { error }, with `inputs`, `steps` and `taken`.
-int program_audit(lua_State *L) {
-    static const Task auditing = {begin_audit, advance_audit};
-    const Program *program = check_program(L, program_seal);
-    luaL_argcheck(L, program->book, SLOT_PROGRAM, "not a program of a book");
-    open_slots(L);
-    return perform_resumably(L, program, &auditing);
 }

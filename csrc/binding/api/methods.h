@@ -42,6 +42,8 @@ const Bindings *read_bindings(Evaluation *evaluation, int index, Arena *arena);
 
 // binding/api/explaining.c
 int program_trace(lua_State *L);
+
+// binding/api/auditing.c
 int program_audit(lua_State *L);
 
 // binding/api/books.c
