@@ -153,6 +153,13 @@ describe("a decision", function()
     assert.same({ 103, 109, 101 }, book:eval("prices", { skus = { "s3", "S9", "s1" } }))
   end)
 
+  it("is traced with the rules of all its calls #neon", function()
+    local book = open("[define]\nr = v(9) + v(2) + v(1)\n[decision d(n)]\n[rule a]\nwhen = n = 1\nv = 10\n"
+      .. "[rule b]\nwhen = n = 2\nv = 20\n[otherwise]\nv = 0")
+    local step = book:trace("r").steps[1]
+    assert.same({ "v", "a, b, otherwise", "10" }, { step.name, step.rule, step.text })
+  end)
+
   it("asks the host nothing for its index that the rules would not #neon", function()
     local calls, options = counting()
     local book = open(chain("[define]\nkind = f(k)\n[decision d]", "[rule r@]\nwhen = on AND kind = @", 9), options)

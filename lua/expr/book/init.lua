@@ -128,17 +128,29 @@ function Book:names()
   return names
 end
 
+---The rules that any call took, in written order, and then [otherwise], whose number is 0.
+---@param counts table<integer, integer>
+---@return integer[]
+local function rules_of_all_calls(counts)
+  local rules = {}
+  for number in pairs(counts) do rules[#rules + 1] = number end
+  table.sort(rules, function(a, b) return a ~= 0 and (b == 0 or a < b) end)
+  return rules
+end
+
 ---@param draft expr.book.Draft
 ---@param found { name: string, text: string?, decision: integer?, rules: integer[]? }
+---@param taken table<integer, table<integer, integer>> How often each decision took each rule.
 ---@return expr.Step
-local function step_of(draft, found)
+local function step_of(draft, found, taken)
   local decision, titles = draft.plan.decisions[found.decision], {}
+  local rules = decision and decision.parameters and rules_of_all_calls(taken[found.decision]) or found.rules or {}
   local definition = decision and decision.section or draft.names[found.name].definition
   local step = { name = found.name, text = found.text or "(undecided)", file = draft.file, line = definition.line }
-  for i, number in ipairs(found.rules or {}) do
+  for i, number in ipairs(rules) do
     local title, file, line = decisions.locate_rule(draft, decision, number)
     titles[i] = title
-    if #found.rules == 1 then step.file, step.line = file, line end
+    if #rules == 1 then step.file, step.line = file, line end
   end
   step.rule = titles[1] and table.concat(titles, ", ")
   return step
@@ -152,7 +164,7 @@ function Book:trace(names, env)
   local program, err = get(self, names, "trace")
   local audit = program and core.audit(program, env) or { error = err, inputs = {}, steps = {} }
   local trace = { text = audit.text, inputs = audit.inputs, steps = {} }
-  for i, found in ipairs(audit.steps) do trace.steps[i] = step_of(self.draft, found) end
+  for i, found in ipairs(audit.steps) do trace.steps[i] = step_of(self.draft, found, audit.taken) end
   err = audit.error
   if err then
     trace.error, trace.kind = ("%s:%d:%d: %s"):format(err.file, err.line, err.column, err.message), err.kind
