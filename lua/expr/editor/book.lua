@@ -132,10 +132,10 @@ function Guide:entry_words(entry)
   end
   local file = word == "file" and Guide.file_of(section)
   for at, text in entry.text:gmatch(file and "()([^\n]+)" or "()([^ \t\n]+)") do
-    ---@cast at integer
     local meaning = file and { name = file, kind = "file", file = file }
       or glossary.find(glossary.values(section.word, word), text)
-    words[#words + 1] = { offset = reader.offset_of(entry, at), length = #text, meaning = meaning }
+    local offset = reader.offset_of(entry, at --[[@as integer]])
+    words[#words + 1] = { offset = offset, length = #text, meaning = meaning }
   end
   return words
 end
