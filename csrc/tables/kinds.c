@@ -422,6 +422,8 @@ bool cell_constant(const CellReader *reader, Text text, Value *constant) {
         *constant = value_string((Text){iso, ISO_DATE_LENGTH});
         return true;
     case CELL_VERSION:
+        *constant = value_string(text);
+        return read_version(run, text, &constant->text);
     case CELL_DOMAIN:
     case CELL_NETWORK:
         *constant = value_string(text_trim(text));
@@ -469,6 +471,13 @@ static bool number_key(Run *run, CellKind kind, const Value *number, KeySpace *s
     return true;
 }
 
+// Whether the library's `version` has made the text a key already, such as "a2.b10.a0-".
+static bool is_version_key(Text text) {
+    size_t end = magnitude_read(text, 1, 10).end;
+    return text.length > end + 1 && text.bytes[0] - 'a' + 2 == (ptrdiff_t)end && text.bytes[end] == '.' &&
+           is_ascii_letter(text.bytes[end + 1]);
+}
+
 bool subject_key(Run *run, CellKind kind, const Value *subject, KeySpace *space, Text *key) {
     if (!run_charge(run, STEPS_PER_KEY)) return false;
     if (kind_is_numeric(kind)) return number_key(run, kind, subject, space, key);
@@ -495,6 +504,8 @@ bool subject_key(Run *run, CellKind kind, const Value *subject, KeySpace *space,
         if (!hostname_find(text, &host)) return refuse(run, text, "has no host name");
         if (!run_charge_memory(run, host.length, 1)) return false;
         *key = name_in_lower_case(&run->scratch, host);
+    } else if (kind == CELL_VERSION && is_version_key(text)) {
+        *key = text;
     } else {
         return text_key(run, kind, text, space, key);
     }

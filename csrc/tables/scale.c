@@ -47,9 +47,10 @@ static COLD bool refuse_type(Run *run, const Scale *scale, const Value *subject)
                          : scale->kind == CELL_STRING && (subject->kind & KINDS_NUMBER)
                              ? "; if it holds numbers, give it the kind number or integer"
                              : "";
-    return run_fail(run, ERROR_TYPE, "this is %s, but the column or list is searched with %s%s",
-                    kinds_noun(semantics, subject->kind).text,
-                    wanted == KINDS_NUMBER ? "a number" : kinds_noun(semantics, wanted).text, advice);
+    run_fail(run, ERROR_TYPE, "this is %s, but the column or list is searched with %s%s",
+             kinds_noun(semantics, subject->kind).text,
+             wanted == KINDS_NUMBER ? "a number" : kinds_noun(semantics, wanted).text, advice);
+    return run_blame(run, subject, 1);
 }
 
 bool scale_find(Run *run, const Scale *scale, const Value *subject, uint32_t most, Codes *codes) {

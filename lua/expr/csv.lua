@@ -52,7 +52,7 @@ function csv.find_header(text, rate, enough)
     readings[i] = { separator = separator, next_offset = after or start, next_line = named and 2 or 1 }
   end
   for label = 1, MOST_ROWS_ABOVE do
-    local failures = 0
+    local failures, has_more = 0, false
     for i, last in ipairs(readings) do
       if last.next_offset <= #text then
         local cells, next_offset, lines = core.csv_row(text, last.next_offset, last.separator)
@@ -60,7 +60,7 @@ function csv.find_header(text, rate, enough)
           cells = cells, separator = last.separator, label = label, line = last.next_line, offset = last.next_offset,
           next_line = last.next_line + lines, next_offset = next_offset,
         }
-        readings[i] = row
+        readings[i], has_more = row, true
         if type(cells) == "string" then
           failures = failures + 1
           trouble = trouble or failures == #readings and { why = cells, line = row.line } or nil
@@ -70,7 +70,7 @@ function csv.find_header(text, rate, enough)
         end
       end
     end
-    if best and best.rating >= (enough or rate and math.huge or 0) then break end
+    if not has_more or best and best.rating >= (enough or rate and math.huge or 0) then break end
   end
   if best and #best.cells == 1 and not named then best.separator = "\n" end
   return best, trouble

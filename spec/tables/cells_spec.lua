@@ -135,6 +135,10 @@ describe("a subject", function()
     end)
   end
 
+  it("may have been through `version` already", function()
+    assert.equal("yn", verdicts("when A: version = version(x)", ">=2.9", { "10.1", "2.8" }))
+  end)
+
   it("stays out of the message if it is a secret", function()
     local book = support.open("when A: network = x\n[inputs]\nx = secret string", file_of("::1"))
     assert.not_matches("hunter2", tostring(select(2, book:eval("t", { x = "hunter2" }))))
@@ -153,13 +157,17 @@ describe("an output cell", function()
     { "units(2)", "4,90", 490 },
     { "date", "5 March 2026", "2026-03-05" },
     { "boolean", "no", false },
-    { "version", "v2.10", "v2.10" },
     { "network", "10.0.0.0/8", "10.0.0.0/8" },
   }) do
     it(("of the kind %s: %s"):format(case[1], case[2]), function()
       assert.equal(case[3], support.open("give a: " .. case[1] .. " = A", file_of(case[2]), FLOATS):eval("a"))
     end)
   end
+
+  it("of the kind version orders as `version` does", function()
+    local book = support.open("give least: version = A\n[define]\nis_new = version(x) >= least", file_of("2.9"))
+    assert.same({ true, false }, { book:eval("is_new", { x = "2.10" }), (book:eval("is_new", { x = "1.0" })) })
+  end)
 
   it("is undecided if it is blank", function()
     assert.equal("undecided", select(2, support.open("give a: number = A", file_of(" ")):eval("a")).kind)
