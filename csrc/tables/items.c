@@ -166,7 +166,7 @@ static bool take_unquoted(const Listing *listing, Text *rest) {
     while (end < rest->length && !splits_at(listing->reader->kind, *rest, end)) end++;
     Text item = text_trim(text_between(*rest, 0, end));
     Text inner = item;
-    if (take_negation(&inner))
+    if (take_negation(&inner) || (listing->items->is_negated && text_find(item, text_of(" not("), 0) != NOT_FOUND))
         return refuse(listing, item,
                       "has not(...) around a part of the cell; it must go around all of it, as in not(FI, SE)");
     if (take(&inner, "“") || take(&inner, "„") || take(&inner, "”"))
@@ -182,6 +182,38 @@ static bool is_dash(Text text) {
     return text_equal(text, text_of("-")) || text_equal(text, text_of("–")) || text_equal(text, text_of("—"));
 }
 
+static bool looks_like_range(Text text) {
+    size_t dots = text_find(text, text_of(".."), 0);
+    if (dots != NOT_FOUND && dots > 0 && is_digit(text.bytes[dots - 1]) && is_digit(text_at(text, dots + 2)))
+        return true;
+    if (!take_one_of(&text, "<>")) return false;
+    take(&text, "=");
+    return is_digit(text_at(text_trim(text), 0));
+}
+
+// Of a `when` cell that has been read. Quotes say that it is meant as it stands.
+static const char *find_doubt(CellKind kind, Text cell, const CellItems *items) {
+    const CellItem *item = items->items;
+    if (kind_has_ranges(kind) && items->count == 2 && item[0].form == ITEM_RANGE && item[1].form == ITEM_RANGE) {
+        const CellItem *above = &item[item[0].past.length > 0];
+        const CellItem *below = &item[item[0].past.length == 0];
+        if (above->past.length == 0 && below->key.length == 0 && text_compare(above->key, below->past) < 0)
+            return "takes in every value, since a comma means or; for those between two bounds, write a range such as "
+                   "[1..5)";
+    }
+    if (kind_is_sorted(kind) || memchr(cell.bytes, '"', cell.length)) return NULL;
+    if (looks_like_range(cell))
+        return "is taken as plain text; for a range, give the column a kind such as number or date";
+    if (take(&cell, "<>") || take(&cell, "!=")) return "is taken as plain text; for all but one value, write not(FI)";
+    if (kind != CELL_STRING && cell.bytes[cell.length - 1] == '*')
+        return "has a star, which is a wildcard only in the kind string";
+    for (uint32_t i = 0; kind != CELL_PHRASE && i < items->count; i++) {
+        if (memchr(item[i].key.bytes, '\n', item[i].key.length))
+            return "has a line break inside an item; only a comma splits items";
+    }
+    return NULL;
+}
+
 static bool read_several(const Listing *listing, Text cell) {
     Text rest = cell;
     if (cell.bytes[cell.length - 1] == ')' && take_negation(&rest)) {
@@ -195,7 +227,9 @@ static bool read_several(const Listing *listing, Text cell) {
     while ((rest = text_trim(rest)).length > 0) {
         if (!(rest.bytes[0] == '"' ? take_quoted : take_unquoted)(listing, &rest)) return false;
     }
-    return listing->items->count > 0 || refuse(listing, cell, "has no items; to match anything, write -");
+    if (listing->items->count == 0) return refuse(listing, cell, "has no items; to match anything, write -");
+    listing->items->doubt = find_doubt(listing->reader->kind, cell, listing->items);
+    return true;
 }
 
 bool items_read(const CellReader *reader, CellSyntax syntax, Text cell, CellItems *items) {

@@ -30,6 +30,7 @@ typedef struct CellItems {
     CellItem *items;
     uint32_t count;
     bool is_negated;
+    const char *doubt; // why the cell is unlikely to mean what it says, in words that follow its text; or NULL
 } CellItems;
 
 typedef enum CellSyntax {

@@ -297,6 +297,19 @@ static COLD bool refuse_date(const CellReader *reader, Text text, DateReading re
     return false;
 }
 
+// 25/03/2026 and 03/26/2026 each have one meaning, but in one file, one of them is a mistake.
+static bool keeps_order(const CellReader *reader, Text text, Date date) {
+    Magnitude first = magnitude_read(text, 0, 10);
+    bool is_numeric =
+        first.end <= 2 && is_among(text_at(text, first.end), "/-") && is_digit(text_at(text, first.end + 1));
+    if (!is_numeric || date.day == date.month) return true;
+    char part = first.value == (uint64_t)date.day ? 'd' : 'm';
+    if (!reader->conventions->first_part) reader->conventions->first_part = part;
+    return reader->conventions->first_part == part ||
+           refuse(reader->run, text,
+                  "has its day and its month in another order than an earlier date; write them all alike");
+}
+
 // A date in a form that has one meaning is read even if the table's layout is another.
 static bool read_date(const CellReader *reader, Text text, Date *date) {
     Text layout = reader->conventions->dates;
@@ -306,7 +319,7 @@ static bool read_date(const CellReader *reader, Text text, Date *date) {
     if (reading == DATE_MALFORMED && layout.length > 0) reading = layout_read(layout, without_time(text), &moment);
     if (reading == DATE_MALFORMED) reading = date_read(text, &moment);
     *date = moment.date;
-    return reading == DATE_READ || refuse_date(reader, text, reading);
+    return reading == DATE_READ ? keeps_order(reader, text, *date) : refuse_date(reader, text, reading);
 }
 
 // A spreadsheet saves TRUE and FALSE in its own language. These are folded, with each false before its true.

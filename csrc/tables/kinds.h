@@ -53,6 +53,7 @@ typedef struct Conventions {
     char mark;          // the decimal mark; while it is 0, the first number that can have only one sets it
     Phrase mark_source; // for messages: "row 2 shows". Empty if it was given.
     Text dates;         // a layout, or empty
+    char first_part;    // 'd' or 'm', once a date such as 25/03/2026 has shown which comes first
     bool is_table;      // and so has the settings `decimal` and `dates`
 } Conventions;
 

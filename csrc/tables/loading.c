@@ -27,6 +27,7 @@ typedef struct Loading {
     Checkpoint start;
     RowPlace *places;
     uint32_t row_count;
+    const char *doubt; // about the cell that has just been read
     bool has_failed;
     bool warns;
 } Loading;
@@ -162,6 +163,7 @@ static bool read_cell(Loading *loading, uint32_t number, uint32_t cell) {
         CellItems items;
         progress->first_item[cell] = column->draft->stretch_count;
         if (!items_read(&reader, syntax_of(column), text, &items)) return false;
+        loading->doubt = items.doubt;
         progress->sets[cell] = (CodeSet){NULL, items.count, items.is_negated};
         return scale_add(column->draft, reader.run, &items);
     }
@@ -192,12 +194,13 @@ static bool visit_cell(Loading *loading, uint32_t row, uint32_t number) {
     bool is_new = cell == progress->read_count;
     progress->read_count += is_new;
     Text text = column->cells[cell];
+    loading->doubt = NULL;
     if ((is_new || progress->has_problem[cell]) && !read_cell(loading, number, cell)) {
         progress->has_problem[cell] = true;
         blame_spreadsheet(loader->run, column->kind, text);
         return report_error(loading, loading->places[row], column->position);
     }
-    const char *warning = loading->warns ? warning_for(column, text) : "";
+    const char *warning = !loading->warns ? "" : loading->doubt ? loading->doubt : warning_for(column, text);
     if (*warning) {
         run_fail(loader->run, ERROR_VALUE, "%s %s", run_show_text(loader->run, text).text, warning);
         loading->warns = loader->report(
@@ -225,6 +228,21 @@ static void open_column(Loading *loading, uint32_t number) {
     column->draft = twin < column ? twin->draft : arena_copy(loader->work, &draft, sizeof draft);
 }
 
+// A footnote under a table is a row like any other, and so keeps [otherwise] from ever being taken.
+static void warn_of_note(Loading *loading, uint32_t row) {
+    Loader *loader = loading->loader;
+    const Column *end = loader->columns + loader->column_count;
+    for (const Column *column = loader->columns; column < end; column++) {
+        if (column->role == ROLE_KEY || !is_blank(column->cells[column->cell_of_row[row]])) return;
+    }
+    if (is_condition(end - 1)) return;
+    run_fail(loader->run, ERROR_VALUE,
+             "the row has only a note, so it matches anything and gives nothing; move the note above the header, or "
+             "write - in a cell if this is meant");
+    loading->warns = loader->report(
+        loader, &(CellProblem){loading->places[row], loader->columns->position, &loader->run->fault.error, true});
+}
+
 static bool read_cells(Loading *loading) {
     uint32_t column_count = loading->loader->column_count;
     for (uint32_t i = 0; i < column_count; i++) open_column(loading, i);
@@ -232,6 +250,7 @@ static bool read_cells(Loading *loading) {
         for (uint32_t i = 0; i < column_count; i++) {
             if (!visit_cell(loading, row, i)) return false;
         }
+        if (loading->warns && column_count > 0) warn_of_note(loading, row);
     }
     return !loading->has_failed;
 }

@@ -225,6 +225,8 @@ describe("a cell that cannot be read", function()
     { "string", '"FI" SE', "after its closing quote" },
     { "string", "“Li, Wei”", "curled" },
     { "string", "not(FI), not(SE)", "around all of it" },
+    { "string", "not(FI) or not(SE)", "around all of it" },
+    { "date", "25/03/2026, 03/26/2026", "in another order" },
     { "string", "not()", "no items" },
     { "string", ",", "no items" },
   }) do
@@ -288,5 +290,24 @@ describe("check, on a cell that a spreadsheet has spoilt", function()
     for _, cell in ipairs({ "#1", "#FF0000", "#sale!", "1E5", "SÃO PAULO", "E+15" }) do
       assert.same({}, support.messages("key A = x", file_of(cell)))
     end
+  end)
+end)
+
+describe("check, on a cell that is unlikely to mean what it says", function()
+  for _, case in ipairs({
+    { "integer", ">=1, <5", "a comma means or" }, { "integer", "<5, >=1", "a comma means or" },
+    { "string", ">=18", "a kind such as number" }, { "string", "1..17", "a kind such as number" },
+    { "string", "<>FI", "not(FI)" }, { "string", "FI\nSE", "line break" }, { "phrase", "inv*", "wildcard" },
+    { "integer", ">=5, <1" }, { "string", '">=18"' }, { "string", "FI,\nSE" }, { "string", "<none>" },
+  }) do
+    it((case[3] and "warns of " or "is silent on ") .. case[2]:gsub("\n", " / "), function()
+      local messages = support.messages("when A: " .. case[1] .. " = x\n[otherwise]", file_of(case[2]))
+      assert.equal(case[3] and 1 or 0, #messages)
+      assert.matches(case[3] or "", messages[1] or "", 1, true)
+    end)
+  end
+
+  it("warns of a row that is only a note", function()
+    assert.matches("^3: .*only a note", support.messages("when A = x\ngive b = B", "A;B;Note\nFI;1;\n;;see below")[1])
   end)
 end)
