@@ -84,10 +84,10 @@ Digits key_digits(Text key) {
 
 // The family, and then only the bytes that count, so that all of an IPv4 address is in its key's head.
 static Text address_key(const Address *address, KeySpace *space) {
-    size_t size = address->bytes[0] == IPV4_SIZE ? IPV4_SIZE : ADDRESS_SIZE - 1;
-    space->bytes[0] = address->bytes[0];
-    memcpy(space->bytes + 1, address->bytes + ADDRESS_SIZE - size, size);
-    return (Text){space->bytes, size + 1};
+    if (address->bytes[0] != IPV4_SIZE) return (Text){memcpy(space->bytes, address->bytes, ADDRESS_SIZE), ADDRESS_SIZE};
+    space->bytes[0] = IPV4_SIZE;
+    memcpy(space->bytes + 1, address->bytes + ADDRESS_SIZE - IPV4_SIZE, IPV4_SIZE);
+    return (Text){space->bytes, 1 + IPV4_SIZE};
 }
 
 // What follows any key is the same with a NUL added. Where values can be counted it must be the next value's key, or

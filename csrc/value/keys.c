@@ -64,6 +64,7 @@ uint32_t keys_find(const Keys *keys, Text text) {
 uint64_t key_head(Text key) {
     size_t length = size_least(key.length, sizeof(uint64_t));
     uint64_t head = 0;
+#pragma GCC unroll 8
     for (size_t i = 0; i < length; i++) head |= (uint64_t)(unsigned char)key.bytes[i] << (56 - 8 * i);
     return head;
 }
@@ -86,7 +87,7 @@ const Keys *keys_sorted(Arena *arena, const Text *texts, uint32_t count) {
 }
 
 // How many heads are not above this one. The loop has no branch to mispredict.
-static uint32_t rank_head(const Keys *keys, uint64_t head) {
+static inline uint32_t rank_head(const Keys *keys, uint64_t head) {
     const uint64_t *heads = (const uint64_t *)(keys + 1);
     if (keys->count == 0 || head < heads[0]) return 0;
     if (head >= heads[keys->count - 1]) return keys->count;
