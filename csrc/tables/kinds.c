@@ -491,8 +491,7 @@ static bool is_version_key(Text text) {
            is_ascii_letter(text.bytes[end + 1]);
 }
 
-bool subject_key(Run *run, CellKind kind, const Value *subject, KeySpace *space, Text *key) {
-    if (!run_charge(run, STEPS_PER_KEY)) return false;
+static OUT_OF_LINE bool other_key(Run *run, CellKind kind, const Value *subject, KeySpace *space, Text *key) {
     if (kind_is_numeric(kind)) return number_key(run, kind, subject, space, key);
     if (kind == CELL_BOOLEAN) {
         *key = whole_key(subject->boolean, space);
@@ -500,11 +499,7 @@ bool subject_key(Run *run, CellKind kind, const Value *subject, KeySpace *space,
     }
     Text text = subject->text;
     if (!run_charge_decoding(run, text.length)) return false;
-    if (kind == CELL_NETWORK) {
-        Address address;
-        if (!address_read(text, &address)) return refuse(run, text, "is not an IP address; test it with is_address");
-        *key = address_key(&address, space);
-    } else if (kind == CELL_DATE) {
+    if (kind == CELL_DATE) {
         Moment moment;
         DateReading reading = date_read(text, &moment);
         if (reading != DATE_READ) {
@@ -522,5 +517,16 @@ bool subject_key(Run *run, CellKind kind, const Value *subject, KeySpace *space,
     } else {
         return text_key(run, kind, text, space, key);
     }
+    return true;
+}
+
+// A deny list is asked about every request, so an address does not pay for the other kinds' large frame.
+bool subject_key(Run *run, CellKind kind, const Value *subject, KeySpace *space, Text *key) {
+    if (!run_charge(run, STEPS_PER_KEY)) return false;
+    if (kind != CELL_NETWORK) return other_key(run, kind, subject, space, key);
+    Address address;
+    if (!address_read(subject->text, &address))
+        return refuse(run, subject->text, "is not an IP address; test it with is_address");
+    *key = address_key(&address, space);
     return true;
 }

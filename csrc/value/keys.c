@@ -69,9 +69,9 @@ uint64_t key_head(Text key) {
     return head;
 }
 
-// The guide spares most of a binary search. It cuts the span of the heads into equal parts, about one for every four
+// The guide spares most of a binary search. It cuts the span of the heads into equal parts, about one for every two
 // keys, and says where each part's heads start.
-enum { KEYS_PER_PART = 4 };
+enum { KEYS_PER_PART = 2 };
 
 static uint32_t part_count(uint32_t key_count) { return key_count / KEYS_PER_PART + 2; }
 
