@@ -126,6 +126,18 @@ static bool accept_route(Requirement *requirement, Text route, Arena *arena) {
     return true;
 }
 
+// "scan ??_*.pdf" needs "scan" and ".pdf". One that has brackets or escapes is not looked into.
+static bool accept_wildcards(Requirement *requirement, Text pattern, Arena *arena) {
+    size_t start = 0;
+    for (size_t end = 0; end <= pattern.length; end++) {
+        if (is_among(text_at(pattern, end), "[]{}\\")) return false;
+        if (end < pattern.length && !is_among(pattern.bytes[end], "*? ")) continue;
+        if (end - start > 1) need_text(requirement, text_between(pattern, start, end), true, arena);
+        start = end + 1;
+    }
+    return true;
+}
+
 static bool accept(Requirement *requirement, Test test, Relation relation, const Value *constant, Arena *arena) {
     if (!requirement->kinds) requirement->kinds = class_of(constant);
     if (!requirement->kinds || requirement->kinds != class_of(constant)) return false;
@@ -151,6 +163,8 @@ static bool accept(Requirement *requirement, Test test, Relation relation, const
     case TEST_CONTAINS:
         if (is_text) need_text(requirement, constant->text, false, arena);
         return is_text;
+    case TEST_LIKE:
+        return is_text && accept_wildcards(requirement, constant->text, arena);
     case TEST_DOMAIN:
         return is_text && accept_domain(requirement, constant->text, arena);
     case TEST_PATH:

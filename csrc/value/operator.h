@@ -99,6 +99,7 @@ typedef enum Test {
     TEST_CONTAINS,
     TEST_NETWORK, // an address in one of the networks that follow, all as strings
     TEST_PATTERN, // a string in which a prepared pattern is found
+    TEST_LIKE,    // a string that fits wildcards such as "*.pd?", ignoring the case of ASCII letters
     TEST_DOMAIN,  // a host's name in one of the domains that follow
     TEST_PATH,    // a path that has the shape of a template such as "/users/{id}"
     TEST_NOT,     // these three combine tests

@@ -4,8 +4,8 @@ local expr = require("expr")
 local random_rules = {}
 
 -- In a test, $N is a numeric subject, $S a textual one, $A an address, $W a host or a path, and $B a Boolean. Each
--- shape settles those once. $n, $s, $p, $a, $r, $d and $u are constants that each rule draws anew: a number, a string,
--- a prefix, a network, a pattern, a domain and a route.
+-- shape settles those once. $n, $s, $p, $a, $r, $w, $d and $u are constants that each rule draws anew: a number, a
+-- string, a prefix, a network, a pattern, wildcards, a domain and a route.
 local COMMON = {
   "$N = $n", "$n = $N", "$S = $s", "$N < $n", "$N >= $n", "$n <= $N", "$n > $N", "$S < $s", "$S >= $s", "$B",
   "one_of($N, $n, $n)", "one_of($S, $s, $s, $s)", "starts_with($S, $p)", "in_network($A, $a)",
@@ -35,7 +35,8 @@ local DIALECTS = {
   autostore = { words = { AND = "&", OR = "|", NOT = "!" }, tests = { "$S == $s", "$N != $n", "~A::s~ = $s" },
     subjects = subjects(tag, function(name) return '"' .. tag(name) .. '"' end) },
   gambas = { fractions = true, subjects = subjects(bare, bare),
-    tests = { "$S == $s", "$N <> $n", "$S Begins $p", "$S Not Begins $p", "$S Ends $p", "$B = False" } },
+    tests = { "$S == $s", "$N <> $n", "$S Begins $p", "$S Not Begins $p", "$S Ends $p", "$B = False",
+      "$S Like $w", "$S Not Like $w" } },
   itp = { subjects = subjects(bare, bare), tests = { "$N <> $n", "$S <> $s" } },
   micromine = { fractions = true, words = { AND = "&", OR = "|", NOT = "!" }, subjects = subjects(bare, bare),
     tests = { "IN($N, $n, $n)", "IN($S, $s, $s)", "$N == $n", "$S != $s", "$n < $N <= $n" } },
@@ -53,6 +54,7 @@ local PREFIXES = { "", "a", "ab", "A", "2026-", "b" }
 local NETWORKS = { "10.0.0.0/8", "10.1.0.0/16", "10.1.2.3", "0.0.0.0/0", "192.168.0.0/24", "fe80::/10", "::/0" }
 local ADDRESSES = { "10.1.2.3", "10.2.0.0", "::ffff:10.1.0.0", "192.168.0.255", "192.168.1.0", "fe80::1", "::1" }
 local PATTERNS = { "a", "(?i)ab", "^a.*c$", "b|12", "20[0-9]+-03", "(?i)ss", "ab?c", "[a-c]", "26-.*-30" }
+local WILDCARDS = { "ab*", "*BC", "a?", "2026-*-30", "*-03-*", "{ab,b}", "*", "ss", "[a" }
 local DOMAINS = { "example", "a.example", "B.example.", "b.a.example", "other" }
 local ROUTES = { "/a", "/a/{x}", "/{x}/bc", "/a/{rest...}", "/{x}", "/a/bc/{y}/de" }
 local WEB = { "a.example", "https://u@B.A.example.:80/a", "b.example.other", "xa.example", "/a", "/a/bc?q=/de", "/a/",
@@ -76,8 +78,8 @@ local function shape(random, dialect, most_tests)
 end
 
 local function fill(random, dialect, form)
-  local pools = { s = STRINGS, p = PREFIXES, a = NETWORKS, r = PATTERNS, d = DOMAINS, u = ROUTES }
-  return (form:gsub("%$([nspardu])", function(class)
+  local pools = { s = STRINGS, p = PREFIXES, a = NETWORKS, r = PATTERNS, d = DOMAINS, u = ROUTES, w = WILDCARDS }
+  return (form:gsub("%$([nspardwu])", function(class)
     if class == "n" then return (tostring(number(random, dialect)):gsub(",", ".")) end
     return '"' .. random:pick(pools[class]):gsub("\255", "z") .. '"'
   end))
