@@ -91,7 +91,18 @@ typedef struct Chunks {
 
 void *chunks_provide(ChunkSource *source, uint32_t number, size_t size);
 
-static inline Chunks chunks_in_slot(lua_State *L, int slot) { return (Chunks){{chunks_provide}, L, .slot = slot}; }
+// Every field is named: gcc would otherwise zero a copy first, and reading that back costs a short rule a tenth of its
+// time.
+static inline Chunks chunks_in_slot(lua_State *L, int slot) {
+    Chunks chunks;
+    chunks.source = (ChunkSource){chunks_provide};
+    chunks.L = L;
+    chunks.slot = slot;
+    chunks.has_store = false;
+    chunks.size = 0;
+    chunks.cap = NULL;
+    return chunks;
+}
 
 // Pushes a slot for the store.
 Chunks chunks_on_top(lua_State *L);
