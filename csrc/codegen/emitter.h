@@ -32,8 +32,9 @@ typedef struct Emitter {
     NameMap field_numbers;
     const struct Compiler *compiler; // for pasted text
     const struct Bindings *bindings; // or NULL
-    bool is_unreachable;             // no path leads here, so nothing is emitted until a label that has been jumped to
-    bool outlives_trees;             // so it cannot borrow their constants
+    uint32_t stretch; // counts the places where a run may start: each source, and each term, which a probe runs alone
+    bool is_unreachable; // no path leads here, so nothing is emitted until a label that has been jumped to
+    bool outlives_trees; // so it cannot borrow their constants
 } Emitter;
 
 void emitter_start(Emitter *emitter, const Options *options, Arena *arena);

@@ -123,12 +123,12 @@ Operand generate_use(Emitter *emitter, const Name *name, Operand free, Site site
 
 // Whether the name has surely been worked out by now, as `a` has in `b + a` if b = a * 2. If not, it soon will be.
 static bool is_sure(Generator *generator, Name *name, const Plan *plan) {
-    uint32_t entry_count = generator->emitter->program.entry_count;
-    if (name->parameter_count > 0 || name->is_parameter || generator->term_depth > 0 || generator->traces) return false;
-    if (name->sure_in == entry_count) return true;
+    uint32_t stretch = generator->emitter->stretch;
+    if (name->parameter_count > 0 || name->is_parameter || generator->traces) return false;
+    if (name->sure_in == stretch) return true;
     if (plan->is_conditional || generator->exit) return false;
-    name->sure_in = entry_count;
-    if (name->sure_needs) name->sure_needs->sure_in = entry_count;
+    name->sure_in = stretch;
+    if (name->sure_needs) name->sure_needs->sure_in = stretch;
     if (!generator->sure_name) generator->sure_name = name;
     return false;
 }
@@ -473,6 +473,7 @@ static void plan_operand(Generator *generator, const Node *node, Plan *plan) {
 static void begin_term(Generator *generator, const Node *node, Plan *plan) {
     plan->recalled = emitter_new_label(generator->emitter);
     generator->term_depth++;
+    generator->emitter->stretch++;
     emit(generator->emitter,
          (Instruction){OP_RECALL, .sense = generator->sharing.terms[node->id]->is_local, .to = (int32_t)plan->recalled,
                        .a = claim(generator, plan), .b = (Operand)generator->sharing.terms[node->id]->number},
@@ -628,6 +629,7 @@ Generated generate(Emitter *emitter, const Job *job, Arena *arena) {
                            .traces = job->traces,
                            .prunes = emitter->bindings && !job->traces};
     Entry *entry = &emitter->entries[emitter->program.entry_count - 1];
+    emitter->stretch++;
     entry->span = tree->root->span;
     entry->is_secret = tree->root->is_secret;
     Plan *whole = plan_of(&generator, tree->root);

@@ -54,7 +54,7 @@ typedef struct Name {
     uint32_t label; // of its code; 0 if it has none
     uint32_t place; // the register that has its value; or with parameters, the first of theirs
     // A NEED can be left out where every path has passed one already.
-    uint32_t sure_in;        // the count of entries when that was last so
+    uint32_t sure_in;        // the emitter's stretch when that was last so
     struct Name *sure_needs; // one name that its code needs on every path, or NULL
 } Name;
 
