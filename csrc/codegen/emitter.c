@@ -92,6 +92,8 @@ Program *emitter_link(Emitter *emitter) {
         Instruction *instruction = &emitter->code[i];
         if (opcode_jumps(instruction->op) && instruction->to)
             instruction->to = (int32_t)(emitter->labels[instruction->to - 1] - i);
+        if (instruction->op >= OP_ADD && instruction->op <= OP_DIVIDE_CONSTANT && i + 1 < program->code_count)
+            instruction->is_given = instruction[1].op == OP_GIVE && instruction[1].a == instruction->to;
     }
     for (uint32_t i = 0; i < program->entry_count; i++)
         emitter->entries[i].end = i + 1 < program->entry_count ? emitter->entries[i + 1].start : program->code_count;

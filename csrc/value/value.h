@@ -138,7 +138,13 @@ static inline void value_copy(Value *to, const Value *from) {
     to->decimal.high = from->decimal.high;
 }
 
-// For the same reason, a hot path writes a Boolean in its place.
+// For the same reason, a hot path writes a float or a Boolean in its place.
+static inline void value_set_float(Value *value, double real) {
+    value->kind = KIND_FLOAT;
+    value->marks = 0;
+    value->real = real;
+}
+
 static inline void value_set_boolean(Value *value, bool boolean) {
     value->kind = KIND_BOOLEAN;
     value->marks = 0;

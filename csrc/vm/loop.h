@@ -89,8 +89,12 @@ static ALWAYS_INLINE bool are_decimals(const Value *a, const Value *b) {
 }
 
 // `op` is a constant wherever these are inlined, so only its own arithmetic is left.
-static ALWAYS_INLINE double calculate_floats(Opcode op, double a, double b) {
-    return op == OP_ADD ? a + b : op == OP_SUBTRACT ? a - b : op == OP_MULTIPLY ? a * b : a / b;
+static ALWAYS_INLINE bool calculate_float(Opcode op, const Value *left, const Value *right, double *result) {
+    if ((left->kind & right->kind) != KIND_FLOAT) return false;
+    double a = left->real;
+    double b = right->real;
+    *result = op == OP_ADD ? a + b : op == OP_SUBTRACT ? a - b : op == OP_MULTIPLY ? a * b : a / b;
+    return LIKELY(isfinite(*result));
 }
 
 static ALWAYS_INLINE bool integers_overflow(Opcode op, int64_t a, int64_t b, int64_t *result) {
@@ -109,8 +113,8 @@ static ALWAYS_INLINE bool calculate_decimals(Opcode op, const Value *a, const Va
 static ALWAYS_INLINE bool calculate(const Machine *machine, Opcode op, const Value *a, const Value *b, Value *to) {
     Kinds common = a->kind & b->kind;
     if (common == KIND_FLOAT) {
-        double real = calculate_floats(op, a->real, b->real);
-        if (UNLIKELY(!isfinite(real))) return false;
+        double real = 0;
+        if (!calculate_float(op, a, b, &real)) return false;
         to->real = real;
     } else {
         int64_t integer = 0;
@@ -150,7 +154,8 @@ static ALWAYS_INLINE const Value *take_turn(const Machine *machine, unsigned fas
 #define EITHER(operand)   (operand_is_constant(operand) ? CONSTANT(operand) : FRAME(operand))
 #define LOOP ((Loop *)(base + at->b))
 #define GO_ON(distance)   goto *handlers[(at += (distance))->op] // NOLINT(bugprone-macro-parentheses)
-#define CALCULATE(op, b)  if (calculate(machine, op, FRAME(at->a), b, FRAME(at->to))) GO_ON(1); else goto slowly
+#define CALCULATE(op, b)  if (at->is_given && calculate_float(op, FRAME(at->a), b, &real)) goto give_float; \
+                          else if (calculate(machine, op, FRAME(at->a), b, FRAME(at->to))) GO_ON(1); else goto slowly
 #define COMPARE(op, b)    if ((found = compare(op, FRAME(at->a), b)) & at->relation) GO_ON(at->to); \
                           else if (LIKELY(found != LEFT_TO_TABLE)) GO_ON(1); else goto slowly
 
@@ -161,6 +166,7 @@ Outcome machine_run(Machine *machine) {
     Outcome outcome = OUTCOME_GO_ON;
     unsigned found = LEFT_TO_TABLE;
     const Value *result = NULL;
+    double real = 0;
 resume:;
     // The slow path may have changed the program, to pasted text or back.
     const Instruction *at = machine->now.next;
@@ -237,6 +243,12 @@ give:
     result = FRAME(at->a);
     at = machine->open->pending.at;
     value_copy(memo_close(machine), result);
+    GO_ON(1);
+give_float:
+    // Does the GIVE that follows, since passing a float through the frame takes longer than working it out.
+    if (UNLIKELY(machine->trace || machine->is_probing)) goto slowly;
+    at = machine->open->pending.at;
+    value_set_float(memo_close(machine), real);
     GO_ON(1);
 decided:
     if (UNLIKELY(FRAME(at->a)->kind == KIND_UNDECIDED)) goto slowly;

@@ -91,7 +91,8 @@ typedef struct Instruction {
             uint8_t relation; // the outcomes of a comparison for which it jumps
             bool sense;
         };
-        uint8_t fast; // of a loop's operator
+        uint8_t fast;  // of a loop's operator
+        bool is_given; // of arithmetic: the next instruction is a GIVE of its result
         uint8_t undecided;
         uint16_t field; // its place among the program's fields
     };
