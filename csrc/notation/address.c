@@ -99,6 +99,13 @@ static Address address_of(const unsigned char bytes[IPV6_SIZE], bool is_ipv4) {
 }
 
 AddressReading address_examine(Text text, Address *address) {
+    // IPv4 is read in its place, since copying bytes that have just been written one by one stalls the processor.
+    static const Address ipv4 = {{4, [11] = (char)0xFF, [12] = (char)0xFF}};
+    *address = ipv4;
+    if (text.length <= LONGEST_NETWORK &&
+        read_ipv4(text, (unsigned char *)address->bytes + ADDRESS_SIZE - IPV4_SIZE) == ADDRESS_READ)
+        return ADDRESS_READ;
+
     unsigned char bytes[IPV6_SIZE];
     AddressReading reading = text.length > LONGEST_NETWORK ? ADDRESS_MALFORMED : read_as_ipv6(text, bytes);
     if (reading == ADDRESS_READ) *address = address_of(bytes, is_mapped(bytes));
