@@ -6,19 +6,29 @@
 
 enum { MOST_UNHASHED = 8 };
 
+// A slot has an entry's number in its low bits, and above those a "tag" from the name's hash. So a search seldom reads
+// an entry that is not its own, which in a large map would miss the cache.
+typedef struct Probe {
+    uint32_t *slot; // that has the name, or else an empty one for it
+    uint32_t tag;
+} Probe;
+
+static NameEntry *entry_in(const NameMap *map, uint32_t slot) {
+    return slot ? &map->entries[(slot & (map->slot_count - 1)) - 1] : NULL;
+}
+
 // The slots' own address is the seed: it differs from run to run, so nobody can prepare colliding names.
-static uint32_t *find_slot(const NameMap *map, Text name) {
-    for (uint64_t hash = text_hash(name, (uintptr_t)map->slots);; hash++) {
-        uint32_t *slot = &map->slots[hash & (map->slot_count - 1)];
-        if (*slot == 0 || text_equal(map->entries[*slot - 1].name, name)) return slot;
+static Probe probe_for(const NameMap *map, Text name) {
+    uint32_t mask = map->slot_count - 1;
+    uint64_t hash = text_hash(name, (uintptr_t)map->slots);
+    for (uint32_t tag = (uint32_t)hash & ~mask;; hash++) {
+        uint32_t *slot = &map->slots[hash & mask];
+        if (*slot == 0 || ((*slot & ~mask) == tag && text_equal(entry_in(map, *slot)->name, name)))
+            return (Probe){slot, tag};
     }
 }
 
-static inline NameEntry *find(const NameMap *map, Text name) {
-    if (map->slots) {
-        uint32_t number = *find_slot(map, name);
-        return number ? &map->entries[number - 1] : NULL;
-    }
+static inline NameEntry *find_unhashed(const NameMap *map, Text name) {
     for (uint32_t i = 0; i < map->count; i++) {
         if (text_equal_short(map->entries[i].name, name)) return &map->entries[i];
     }
@@ -29,16 +39,20 @@ static void rehash(NameMap *map, Arena *arena) {
     map->slot_count = map->slots ? map->slot_count * 2 : MOST_UNHASHED * 4;
     size_t size = map->slot_count * sizeof *map->slots;
     map->slots = memset(arena_allocate(arena, size), 0, size);
-    for (uint32_t i = 0; i < map->count; i++) *find_slot(map, map->entries[i].name) = i + 1;
+    for (uint32_t i = 0; i < map->count; i++) {
+        Probe probe = probe_for(map, map->entries[i].name);
+        *probe.slot = probe.tag | (i + 1);
+    }
 }
 
 void *name_map_get(const NameMap *map, Text name) {
-    const NameEntry *entry = find(map, name);
+    const NameEntry *entry = map->slots ? entry_in(map, *probe_for(map, name).slot) : find_unhashed(map, name);
     return entry ? entry->value : NULL;
 }
 
 void **name_map_place(NameMap *map, Arena *arena, Text name) {
-    NameEntry *entry = find(map, name);
+    Probe probe = map->slots ? probe_for(map, name) : (Probe){0};
+    NameEntry *entry = probe.slot ? entry_in(map, *probe.slot) : find_unhashed(map, name);
     if (entry) return &entry->value;
 
     map->entries = arena_make_room(arena, map->entries, map->count, sizeof *entry);
@@ -46,8 +60,8 @@ void **name_map_place(NameMap *map, Arena *arena, Text name) {
     *entry = (NameEntry){name, NULL};
     if (map->count > MOST_UNHASHED && map->count * 2 > map->slot_count) {
         rehash(map, arena);
-    } else if (map->slots) {
-        *find_slot(map, name) = map->count;
+    } else if (probe.slot) {
+        *probe.slot = probe.tag | map->count;
     }
     return &entry->value;
 }

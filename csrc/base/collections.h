@@ -15,7 +15,7 @@ typedef struct NameEntry {
 // A zeroed map is empty.
 typedef struct NameMap {
     NameEntry *entries;
-    uint32_t *slots; // entry numbers from 1, by hash; NULL while a plain search is faster
+    uint32_t *slots; // by hash, with entry numbers from 1; NULL while a plain search is faster
     uint32_t count;
     uint32_t slot_count;
 } NameMap;
