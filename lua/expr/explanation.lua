@@ -229,9 +229,9 @@ function explanation.build(trace)
     if record.parent > 0 then table.insert(nodes[record.parent], node) end
     if record.parent > 0 and record.order then callers[nodes[record.parent]] = true end
 
-    -- A fault stops everything around it, up to a TRY that traps it.
+    -- A fault stops everything around it, up to a TRY that traps it, which then has a value or a fault of its own.
     local stopped = record.error and i or 0
-    while stopped > 0 and (stopped == i or not trace[stopped].shown) do
+    while stopped > 0 and (stopped == i or not (trace[stopped].shown or trace[stopped].error)) do
       nodes[stopped].error = record.error
       stopped = trace[stopped].parent
     end
