@@ -33,6 +33,12 @@ describe("a table's policy", function()
       support.open(COLUMNS .. "\n[otherwise]\nfee = 0", FEES):eval({ "t", "fee", "tier" }, { n = 0 }))
     assert.equal("undecided", select(2, support.open(COLUMNS, FEES):eval("fee", { n = 0 })).kind)
   end)
+
+  it("holds [otherwise] to a column's kind", function()
+    local text = "[table t]\nfile = t.csv" .. COLUMNS .. '\n[otherwise]\nfee = "none"'
+    local _, err = expr.book(text, { dialect = "itp", read = function() return FEES end })
+    assert.same({ "type", 7 }, { err.kind, err.line })
+  end)
 end)
 
 describe("a table", function()

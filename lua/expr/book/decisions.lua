@@ -198,9 +198,11 @@ end
 ---@param decision expr.book.Decision
 local function finish(draft, decision)
   for _, output in ipairs(decision.outputs) do
+    -- A column that is given with no kind holds strings, but its [otherwise] may give anything.
+    local has_kind = not output.column or output.entry.kind
     for _, number in pairs(output.sources) do
       local source = draft.plan.sources[number]
-      if not source.template then source.type = source.type or not output.column and output.type or nil end
+      if has_kind and not source.template then source.type = source.type or output.type end
     end
   end
   local value = decision.value
