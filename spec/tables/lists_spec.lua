@@ -120,6 +120,8 @@ describe("a book's list", function()
   end)
 
   it("may be written in the book", function()
+    local remarks = expr.check("[list l]\nitems = a\n  # why\n  #b", { book = true }).problems
+    assert.same({ 1, 3 }, { #remarks, remarks[1].line })
     local book = assert(expr.book(text_of('items = 80,443\n  "1,250,000"\nkind = integer'), options_for()))
     assert.same({ true, true }, { book:eval("is", { x = 443 }), (book:eval("is", { x = 1250000 })) })
   end)
@@ -136,6 +138,7 @@ describe("a book's list", function()
     ["kind = string"] = "needs either", ["file = a\nitems = b"] = "needs either", ["item = a"] = "did you mean 'items'",
     ["items = a\nkind = netwrok"] = "did you mean 'network'", ['items = "a'] = "never closed",
     ["items = 1,5\nkind = number"] = "part of a number",
+    ["items = ^a{1,2}$\nkind = pattern"] = "part of a pattern",
   }) do
     it("is refused with " .. entries:gsub("\n", "; "), function()
       local problems = expr.check(text_of(entries), options_for("")).problems

@@ -155,6 +155,9 @@ end
 -- An item of these kinds never has a blank and a #, so that can only start a comment.
 local TAKES_REMARKS = { domain = true, network = true, number = true, integer = true, date = true, version = true }
 
+-- The commas in `1,5` and `a{1,2}`.
+local DOUBTFUL_COMMAS = { number = "%d(),%d", pattern = "(),%S" }
+
 ---@param draft expr.book.Draft
 ---@param section expr.book.Section
 ---@param given table<string, expr.book.Entry>
@@ -174,12 +177,16 @@ local function read_items(draft, section, given, kind)
   local entry = given.items
   local items, starts = reader.items(entry.text)
   if not items then return draft:refuse(draft:text(entry), "syntax", "%s", starts) end
-  local comma = (kind == "number" or kind:find("^units")) and entry.text:gsub('"[^"]*"', function(quoted)
-    return (" "):rep(#quoted)
-  end):match("%d(),%d")
+  local noun = kind:find("^units") and "number" or kind
+  local bare = entry.text:gsub('"[^"]*"', function(quoted) return (" "):rep(#quoted) end)
+  local comma = DOUBTFUL_COMMAS[noun] and bare:match(DOUBTFUL_COMMAS[noun])
   if comma then
     return draft:refuse(draft:text(entry, comma, 1), "syntax",
-      "this comma could be part of a number; put a blank after it to split two items, or the number in quotes")
+      "this comma could be part of a %s; put a blank after it to split two items, or the %s in quotes", noun, noun)
+  end
+  local remark = bare:match("\n()# ")
+  if remark then
+    draft:warn(draft:text(entry, remark, 1), "this is an item, since it is indented; a comment starts its line")
   end
   return draft:require_no_kind(entry) and items or nil,
     function(number) return draft:text(entry, starts[number], #items[number]) end
