@@ -70,6 +70,20 @@ describe("a callback", function()
     assert.same({ "2-y", "1-x" }, { two("y"), one("x") })
   end)
 
+  it("can yield in the middle of a set's rule, and of a call that its rules share #yields", function()
+    local calls = 0
+    local function count()
+      calls = calls + 1
+      return true
+    end
+    local rule = 'count() & is_date("260230", "~A::layout~")'
+    local set = assert(expr.rules({ rule, rule }, { library = true, functions = { count = count } }))
+    local run = coroutine.wrap(function() return set:all({ A = coroutine.yield }) end)
+    assert.equal("layout", run())
+    local matches, errors = run("none")
+    assert.same({ 0, 2, 2 }, { #matches, #errors, calls })
+  end)
+
   it("can raise after it has yielded #yields", function()
     local function late() coroutine.yield(); error("too late", 0) end
     local thread = coroutine.wrap(function() return expr.eval("f()", nil, { functions = { f = late } }) end)

@@ -178,9 +178,10 @@ Outcome set_run(SetRun *set) {
     Activation *now = &machine->now;
     for (;;) {
         if (!set->is_in_rule && !go_to_next_rule(set, machine)) return OUTCOME_MISS;
+        set->is_in_rule = true; // beforehand, since a callback that yields does not come back here
         Outcome outcome = machine_run(machine);
-        set->is_in_rule = outcome == OUTCOME_PAUSE;
-        if (set->is_in_rule) return outcome;
+        if (outcome == OUTCOME_PAUSE) return outcome;
+        set->is_in_rule = false;
 
         bool is_verdict = outcome != OUTCOME_FAULT;
         set->finder.next =

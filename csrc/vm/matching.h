@@ -55,7 +55,7 @@ bool decision_step(Machine *machine);
 typedef struct SetRun {
     Finder finder;
     Keep keep;
-    bool is_in_rule; // it has paused there
+    bool is_in_rule; // it goes on there after a pause or a yield
     // As they stood when the rules that have run since began.
     size_t held; // the host's mark; see value/run.h
     uint32_t memo_count;
