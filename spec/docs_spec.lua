@@ -175,7 +175,8 @@ describe("the table of warnings", function()
     for _, dialect in ipairs(expr.dialects) do
       -- "Gambas" names those that warn, and "All but Gambas" those that do not.
       if (where:lower():find(dialect) == nil) == (where:find("^All") ~= nil) then
-        it(("is right about %s #%s"):format(source, dialect), function()
+        local tags = tags_of({ language = "", code = source, files = {} })
+        it(("is right about %s #%s%s"):format(source, dialect, tags), function()
           local is_coerced = source:find('[Au] = "', 1, true) ~= nil
           local types = source:find("[Au]", 1, true) and { Au = is_coerced and "number?" or "string" } or nil
           local written = dialect == "autostore" and source:gsub("%(s%f[%W]", '("~A::s~"') or source
