@@ -214,15 +214,15 @@ static void find_needs(Sorter *sorter, Definition *definition) {
 
 // `last` needs `first`, which is waiting for it. Those in between are found backwards, by who waits for whom.
 COLD static void refuse_circle(Sorter *sorter, const Definition *first, const Definition *last) {
-    enum { MOST_LISTED = 8 };
-    const Definition *members[MOST_LISTED];
+    enum { MOST_LISTED = 20 };
+    const Definition *members[MOST_LISTED] = {first};
     uint32_t count = 0;
     uint32_t walked = 0;
     for (const Definition *member = last; walked++ < MESSAGE_SIZE; member = mark_of(sorter, member)->user) {
         if (member->name.spelling.length > 0) members[count++ % MOST_LISTED] = member;
         if (member == first) break;
     }
-    const Definition *head = members[(count - 1) % MOST_LISTED];
+    const Definition *head = members[count > 0 ? (count - 1) % MOST_LISTED : 0];
     Error error;
     error_set(&error, ERROR_NAME, span_of(0, 0),
               "%s depends on itself: ", phrase_quoted(head->name.spelling, '\'').text);
