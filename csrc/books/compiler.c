@@ -41,12 +41,12 @@ Job check_source_of_book(BookCompiler *compiler, uint32_t source, Purpose purpos
     Job job = {.purpose = purpose, .first_register = compiler->first_register, .traces = compilation->traced};
     *type = type_any(semantics);
     if (tree.root) job.types = check_tree(&tree, &compiler->options, NULL, &diagnostics);
-    if (tree.root && diagnostics.error_count == 0) *type = job.types[tree.root->id];
-
+    bool is_typed = job.types && diagnostics.error_count == 0;
+    if (is_typed) *type = job.types[tree.root->id];
     bound_depth(&compiler->options, type);
 
     const Type *declared = compiler->book->plan->sources[source].type;
-    if (declared && diagnostics.error_count == 0 && !may_have_type(semantics, tree.root, type, declared)) {
+    if (declared && is_typed && !may_have_type(semantics, tree.root, type, declared)) {
         diagnose(&diagnostics, ERROR_TYPE, tree.root->span, "this must be %s, but it is %s",
                  type_noun(semantics, declared).text,
                  declared->whole && (type->kinds & KINDS_NUMBER) ? "a fraction" : type_noun(semantics, type).text);
@@ -57,7 +57,7 @@ Job check_source_of_book(BookCompiler *compiler, uint32_t source, Purpose purpos
         check_condition(&tree, type, &compiler->options, &diagnostics);
     if (diagnostics.error_count == 0 && purpose != PURPOSE_RULE && diagnostics.wants_warnings)
         warn_of_contradictions(&tree, job.types, &compiler->options, &diagnostics);
-    if (diagnostics.error_count == 0) job.tree = arena_copy(compilation->trees, &tree, sizeof tree);
+    if (is_typed && diagnostics.error_count == 0) job.tree = arena_copy(compilation->trees, &tree, sizeof tree);
     book_report(compiler, source, &diagnostics);
     return job;
 }
@@ -199,7 +199,7 @@ static void compile_value(BookCompiler *compiler, Definition *definition) {
         name->root = NULL;
         if (name->known && (name->known->kind & KINDS_CONTAINER)) name->known = NULL;
     }
-    if (!compiler->has_errors) {
+    if (job.tree && !compiler->has_errors) {
         begin_own_entry(compiler, definition);
         emit_give(compiler, generate_value(compiler, definition, definition->source, &job, false));
     }
