@@ -229,7 +229,7 @@ Sharing terms_to_share(Terms *terms, const Tree *tree, Thrift thrift, Arena *are
         const Node *loop = loops[node->id];
         Spelling spelling = {terms, .loops = loops};
         // The next link of a chain of comparisons needs this one's operand.
-        if (node->form == FORM_APPLY && node->last && node->last->is_named) continue;
+        if (node->form == FORM_APPLY && node->count > 0 && node->last->is_named) continue;
         if (!(is_worth || (loop && is_call(node))) || !spell_term(&spelling, node)) continue;
 
         // Within one turn only a call is worth the trouble, as it must be forgotten again.
