@@ -134,6 +134,11 @@ describe("a book's list", function()
     assert.same({ 1, "warning", 12 }, { #problems, problems[1].severity, problems[1].column })
   end)
 
+  it("is warned of if its file has nothing in it, not even a comment", function()
+    assert.matches("file is empty", expr.check(text_of("file = a"), options_for("\n")).problems[1].message)
+    assert.same({}, expr.check(text_of("file = a"), options_for("# None yet\n")).problems)
+  end)
+
   for entries, words in pairs({
     ["kind = string"] = "needs either", ["file = a\nitems = b"] = "needs either", ["item = a"] = "did you mean 'items'",
     ["items = a\nkind = netwrok"] = "did you mean 'network'", ['items = "a'] = "never closed",

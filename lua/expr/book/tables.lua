@@ -170,6 +170,10 @@ local function read_items(draft, section, given, kind)
   elseif given.file then
     local sheet = open_file(draft, section, given.file)
     if not sheet then return nil end
+    if not sheet.text:find("%S") then
+      draft:warn(draft:text(given.file), "this file is empty, as a failed download leaves one; if it is meant to be, "
+        .. "put a # comment in it")
+    end
     local items, locate = read_lines(sheet)
     for i = 1, TAKES_REMARKS[kind] and #items or 0 do items[i] = items[i]:sub(1, (items[i]:find("[ \t]#") or 0) - 1) end
     return items, locate
