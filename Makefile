@@ -45,7 +45,7 @@ RUN_LUA := LUA_PATH='lua/?.lua;lua/?/init.lua;;' LUA_CPATH='$(BUILD)/?.so;;' $(L
 
 BUILD_PACKAGES := gcc libc6-dev $(LUA_PACKAGES) libutf8proc-dev $(if $(filter no,$(NEON)),,libintelrdfpmath-dev) \
   $(if $(filter no,$(PATTERNS)),,libpcre2-dev)
-TEST_PACKAGES := $(BUILD_PACKAGES) lua-busted lua-cjson
+TEST_PACKAGES := $(BUILD_PACKAGES) lua-busted lua-cjson tzdata
 need = @INSTALL_PACKAGES=$(INSTALL_PACKAGES) sh .ci/need-packages $(1)
 
 # What the module has, what it lacks, and how to get that.
