@@ -26,6 +26,7 @@ typedef struct Compiled {
     uint32_t items;
     uint32_t text; // what was compiled, if it may be made into machine code; or 0
     uint32_t hash; // of that
+    bool is_ascii; // see names_only_ascii
 } Compiled;
 
 static const void *part_at(const Compiled *compiled, uint32_t offset) { return (const char *)compiled + offset; }
@@ -112,6 +113,16 @@ static bool may_translate(const Compiled *compiled, const pcre2_code *plain) {
            compiled->prices.copies <= MOST_TRANSLATED_COPIES;
 }
 
+// Whether the pattern means the same without Unicode, for a subject that is all ASCII. Then \w, \d, (?i) and `.` need
+// no tables and no decoding, and its machine code is about twice as quick.
+static bool names_only_ascii(Text text) {
+    for (size_t i = 0; i + 1 < text.length; i++) {
+        if (text.bytes[i] == '[' && text.bytes[i + 1] == ':') return false;
+        if (text.bytes[i] == '\\' && (is_digit(text.bytes[i + 1]) || strchr("oxpPNX", text.bytes[i + 1]))) return false;
+    }
+    return text_is_ascii(text);
+}
+
 // `text` is what PCRE2 has compiled for `source`. `plain` may be NULL.
 OUT_OF_LINE static const Pattern *pack(Run *run, Text source, Text text, const pcre2_code *metered,
                                        const pcre2_code *plain) {
@@ -143,6 +154,7 @@ OUT_OF_LINE static const Pattern *pack(Run *run, Text source, Text text, const p
     if (plain_size && may_translate(compiled, plain)) {
         compiled->text = put(compiled, &used, text.bytes, text.length);
         compiled->hash = (uint32_t)text_hash(text, 0);
+        compiled->is_ascii = names_only_ascii(text);
     }
     return &compiled->pattern;
 }
@@ -195,12 +207,12 @@ const Pattern *pattern_compile(Run *run, Text source) {
 
 // The machine code points into PCRE2's own, which therefore cannot be a copy that moves. There is none where PCRE2 has
 // no JIT, or where the system refuses memory that can be run.
-static void *translate(Text text) {
+static void *translate(Text text, uint32_t options) {
     pcre2_compile_context *context = pcre2_compile_context_create(NULL);
     if (!context) return NULL;
     set_line_ends(context);
     pcre2_code *code =
-        pcre2_compile((PCRE2_SPTR)text.bytes, text.length, OPTIONS, &(int){0}, &(PCRE2_SIZE){0}, context);
+        pcre2_compile((PCRE2_SPTR)text.bytes, text.length, options, &(int){0}, &(PCRE2_SIZE){0}, context);
     pcre2_compile_context_free(context);
     if (code && pcre2_jit_compile(code, PCRE2_JIT_COMPLETE) == 0 && pcre_size(code, PCRE2_INFO_JITSIZE) > 0)
         return code;
@@ -208,13 +220,19 @@ static void *translate(Text text) {
     return NULL;
 }
 
+static void *translate_for_unicode(Text text) { return translate(text, OPTIONS); }
+static void *translate_for_ascii(Text text) { return translate(text, OPTIONS & ~(PCRE2_UTF | PCRE2_UCP)); }
 static void discard(void *code) { pcre2_code_free(code); }
 
-static const pcre2_code *machine_code_of(Run *run, const Compiled *compiled) {
-    static const Translator translator = {translate, discard};
+static const pcre2_code *machine_code_for(const PatternSearch *search) {
+    static const Translator for_unicode = {translate_for_unicode, discard};
+    static const Translator for_ascii = {translate_for_ascii, discard};
+    const Compiled *compiled = search->compiled;
+    Run *run = search->memory.run;
     if (!compiled->text || !run->host) return NULL;
     Text text = {part_at(compiled, compiled->text), compiled->prices.length};
-    return run->host->machine_code(run, &translator, text, compiled->hash);
+    return compiled->is_ascii && search->is_ascii ? run->host->machine_code(run, &for_ascii, text, ~compiled->hash)
+                                                  : run->host->machine_code(run, &for_unicode, text, compiled->hash);
 }
 
 // ---- Searching
@@ -223,9 +241,11 @@ static const pcre2_code *machine_code_of(Run *run, const Compiled *compiled) {
 #define NO_GROUP UINT32_MAX
 
 // PCRE2's own way with bad UTF-8 splits the subject there, so that no match could span a stray byte.
-static bool make_readable(Run *run, Text *subject) {
+static bool make_readable(Run *run, PatternSearch *search) {
+    Text *subject = &search->readable;
     if (!run_charge_decoding(run, subject->length)) return false;
-    if (text_is_ascii(*subject) || text_is_utf8(*subject)) return true;
+    search->is_ascii = text_is_ascii(*subject);
+    if (search->is_ascii || text_is_utf8(*subject)) return true;
     char *copy = run_allocate(run, subject->length, 1);
     if (!copy) return false;
     memcpy(copy, subject->bytes, subject->length);
@@ -250,7 +270,7 @@ bool pattern_search_start(PatternSearch *search, Run *run, const Pattern *patter
     pcre2_general_context *general = pattern_memory_start(&search->memory, run);
     search->context = pcre2_match_context_create(general);
     search->data = pcre2_match_data_create(last_group == NO_GROUP ? 1 : last_group + 1, general);
-    if (!search->data || !make_readable(run, &search->readable)) return false;
+    if (!search->data || !make_readable(run, search)) return false;
     search->meter = (PatternMeter){&search->memory, &compiled->prices, part_at(compiled, compiled->items),
                                    .paid = steps - run->steps_left};
     return pattern_meter_start(&search->meter, search->readable);
@@ -283,8 +303,7 @@ static int match_within_budget(PatternSearch *search) {
     const Compiled *compiled = search->compiled;
     PatternMeter *meter = &search->meter;
     double limit = search->is_metered || !compiled->plain_code ? 0 : pattern_meter_limit(meter, search->end);
-    const pcre2_code *translated =
-        limit * TRANSLATED_SPEED >= LEAST_USEFUL_LIMIT ? machine_code_of(search->memory.run, compiled) : NULL;
+    const pcre2_code *translated = limit * TRANSLATED_SPEED >= LEAST_USEFUL_LIMIT ? machine_code_for(search) : NULL;
     if (translated) limit *= TRANSLATED_SPEED;
     if (limit >= LEAST_USEFUL_LIMIT) {
         pcre2_set_match_limit(search->context, limit < UINT32_MAX ? (uint32_t)limit : UINT32_MAX);

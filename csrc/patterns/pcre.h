@@ -16,6 +16,7 @@ typedef struct PatternSearch {
     Text readable; // the subject, with a control character for each stray byte
     Prospect prospect;
     bool is_found;
+    bool is_ascii;
     bool is_metered; // from now on
     size_t start;    // of the last match
     size_t end;

@@ -191,7 +191,8 @@ static const void *find_machine_code(Run *run, const Translator *translator, Tex
     const Translation *found = lua_rawgeti(L, -1, key) == LUA_TUSERDATA ? lua_touserdata(L, -1) : NULL;
     if (!found) count_use(L, translator, source, key);
     lua_settop(L, top);
-    return found && text_equal(source, (Text){found->source, found->length}) ? found->code : NULL;
+    bool is_same = found && found->translator == translator && text_equal(source, (Text){found->source, found->length});
+    return is_same ? found->code : NULL;
 }
 
 const Host lua_host = {call_function, get_element, measure_table,   is_plain,
