@@ -1,5 +1,7 @@
 #include "patterns/pcre.h"
 
+#include "patterns/gist.h"
+
 enum {
     OPTIONS = PCRE2_UTF | PCRE2_UCP | PCRE2_DOLLAR_ENDONLY | PCRE2_NEVER_BACKSLASH_C,
     // A callout holds its offset in the pattern in 16 bits.
@@ -26,7 +28,8 @@ typedef struct Compiled {
     uint32_t items;
     uint32_t text; // what was compiled, if it may be made into machine code; or 0
     uint32_t hash; // of that
-    bool is_ascii; // see names_only_ascii
+    bool is_ascii;
+    Gist gist; // whose text follows that
 } Compiled;
 
 static const void *part_at(const Compiled *compiled, uint32_t offset) { return (const char *)compiled + offset; }
@@ -113,16 +116,6 @@ static bool may_translate(const Compiled *compiled, const pcre2_code *plain) {
            compiled->prices.copies <= MOST_TRANSLATED_COPIES;
 }
 
-// Whether the pattern means the same without Unicode, for a subject that is all ASCII. Then \w, \d, (?i) and `.` need
-// no tables and no decoding, and its machine code is about twice as quick.
-static bool names_only_ascii(Text text) {
-    for (size_t i = 0; i + 1 < text.length; i++) {
-        if (text.bytes[i] == '[' && text.bytes[i + 1] == ':') return false;
-        if (text.bytes[i] == '\\' && (is_digit(text.bytes[i + 1]) || strchr("oxpPNX", text.bytes[i + 1]))) return false;
-    }
-    return text_is_ascii(text);
-}
-
 // `text` is what PCRE2 has compiled for `source`. `plain` may be NULL.
 OUT_OF_LINE static const Pattern *pack(Run *run, Text source, Text text, const pcre2_code *metered,
                                        const pcre2_code *plain) {
@@ -140,7 +133,7 @@ OUT_OF_LINE static const Pattern *pack(Run *run, Text source, Text text, const p
     size_t plain_size = plain && metered_size < run->memory_left / 4 ? pcre_size(plain, PCRE2_INFO_SIZE) : 0;
     size_t items_size = (text.length + 1) * sizeof(PatternItem);
     size_t size = used + arena_rounded(metered_size) + arena_rounded(plain_size) + arena_rounded(items_size) +
-                  arena_rounded(needs.length) + (plain_size ? text.length : 0);
+                  arena_rounded(needs.length) + (plain_size ? 2 * text.length : 0);
     Compiled *compiled = run_prepare(run, &type, size);
     if (!compiled) return NULL;
     compiled->pattern.facts = facts;
@@ -154,7 +147,8 @@ OUT_OF_LINE static const Pattern *pack(Run *run, Text source, Text text, const p
     if (plain_size && may_translate(compiled, plain)) {
         compiled->text = put(compiled, &used, text.bytes, text.length);
         compiled->hash = (uint32_t)text_hash(text, 0);
-        compiled->is_ascii = names_only_ascii(text);
+        compiled->is_ascii = pattern_is_ascii(text);
+        if (compiled->is_ascii) compiled->gist = pattern_gist(text, (char *)compiled + compiled->text + text.length);
     }
     return &compiled->pattern;
 }
@@ -224,15 +218,17 @@ static void *translate_for_unicode(Text text) { return translate(text, OPTIONS);
 static void *translate_for_ascii(Text text) { return translate(text, OPTIONS & ~(PCRE2_UTF | PCRE2_UCP)); }
 static void discard(void *code) { pcre2_code_free(code); }
 
-static const pcre2_code *machine_code_for(const PatternSearch *search) {
+// A pattern may have three. Without Unicode, \w, \d, (?i) and `.` need no tables and no decoding.
+typedef enum Version { FOR_UNICODE, FOR_ASCII, OF_GIST } Version;
+
+static const pcre2_code *machine_code_of(Run *run, const Compiled *compiled, Version version) {
     static const Translator for_unicode = {translate_for_unicode, discard};
     static const Translator for_ascii = {translate_for_ascii, discard};
-    const Compiled *compiled = search->compiled;
-    Run *run = search->memory.run;
     if (!compiled->text || !run->host) return NULL;
     Text text = {part_at(compiled, compiled->text), compiled->prices.length};
-    return compiled->is_ascii && search->is_ascii ? run->host->machine_code(run, &for_ascii, text, ~compiled->hash)
-                                                  : run->host->machine_code(run, &for_unicode, text, compiled->hash);
+    if (version == OF_GIST) text = (Text){text.bytes + text.length, compiled->gist.length};
+    return run->host->machine_code(run, version == FOR_UNICODE ? &for_unicode : &for_ascii, text,
+                                   (uint32_t)hash_mix(compiled->hash, version));
 }
 
 // ---- Searching
@@ -262,6 +258,7 @@ bool pattern_search_start(PatternSearch *search, Run *run, const Pattern *patter
     const Compiled *compiled = search->compiled = (const Compiled *)pattern;
     uint64_t steps = run->steps_left;
     search->is_found = search->is_metered = false;
+    search->wants_place = last_group != NO_GROUP;
     search->subject = search->readable = subject;
     search->start = search->end = 0;
     if (!pattern_prospect(run, pattern, subject, &search->prospect)) return false;
@@ -297,14 +294,31 @@ static int match(const PatternSearch *search, const pcre2_code *code, bool is_tr
         PCRE2_NO_UTF_CHECK | (was_empty ? PCRE2_NOTEMPTY_ATSTART : 0), search->data, search->context);
 }
 
+// The quickest machine code that will do, if there is any. `limit` then becomes the match limit for it.
+static const pcre2_code *choose_machine_code(const PatternSearch *search, double *limit) {
+    const Compiled *compiled = search->compiled;
+    Version version = compiled->is_ascii && search->is_ascii ? FOR_ASCII : FOR_UNICODE;
+    double own_limit = *limit * TRANSLATED_SPEED;
+    // The limit counts afresh at each start, and a gist that has lost its anchor has more of those.
+    double gist_limit = compiled->gist.longest_line ? own_limit / ((double)search->readable.length + 1) : own_limit;
+    if (version == FOR_ASCII && !search->wants_place && gist_limit >= LEAST_USEFUL_LIMIT &&
+        gist_holds_for(compiled->gist, search->readable)) {
+        version = OF_GIST;
+        own_limit = gist_limit;
+    }
+    const pcre2_code *code =
+        own_limit >= LEAST_USEFUL_LIMIT ? machine_code_of(search->memory.run, compiled, version) : NULL;
+    if (code) *limit = own_limit;
+    return code;
+}
+
 // Tries the machine code or the plain code, under a match limit that bounds its time. If that is not enough, the
 // metered code starts again.
 static int match_within_budget(PatternSearch *search) {
     const Compiled *compiled = search->compiled;
     PatternMeter *meter = &search->meter;
     double limit = search->is_metered || !compiled->plain_code ? 0 : pattern_meter_limit(meter, search->end);
-    const pcre2_code *translated = limit * TRANSLATED_SPEED >= LEAST_USEFUL_LIMIT ? machine_code_for(search) : NULL;
-    if (translated) limit *= TRANSLATED_SPEED;
+    const pcre2_code *translated = choose_machine_code(search, &limit);
     if (limit >= LEAST_USEFUL_LIMIT) {
         pcre2_set_match_limit(search->context, limit < UINT32_MAX ? (uint32_t)limit : UINT32_MAX);
         int outcome = match(search, translated ? translated : part_at(compiled, compiled->plain_code), translated);

@@ -17,8 +17,9 @@ typedef struct PatternSearch {
     Prospect prospect;
     bool is_found;
     bool is_ascii;
-    bool is_metered; // from now on
-    size_t start;    // of the last match
+    bool wants_place; // of a match, and not only whether there is one
+    bool is_metered;  // from now on
+    size_t start;     // of the last match
     size_t end;
     pcre2_match_context *context;
     pcre2_match_data *data;

@@ -14,3 +14,35 @@ describe("what a pattern needs #patterns", function()
     assert.is_true(counts.yes > 5000 and counts.no > 5000)
   end)
 end)
+
+describe("a pattern's gist #patterns", function()
+  local STARTS = { "", "", "", "(?i)", "^.{0,3}", "^.{0,5}?", "(?i)^.*", "^.?", "^.{1,3}", "^", ".*" }
+  local ITEMS = { "a", "b", "B", ".", "\\w", "\\|", "\\)", "[ab]", "[]a]", "[^]a]", "[|)]", "[\\]b]", "\\b", "^", "$" }
+  local REPEATS = { "", "", "", "", "?", "*", "*?", "+", "{0,2}", "{0,1}?", "{0,}", "{2}", "{0}" }
+  local LETTERS = { "a", "a", "b", "b", "B", "c", " ", "|", ")", "]", "\n", "\r" }
+
+  local function sequence(random, depth)
+    local parts = {}
+    for i = 1, random:integer(1, 3) do
+      local item = depth < 2 and random:chance(35)
+        and random:pick({ "(", "(?:" }) .. sequence(random, depth + 1) .. random:pick({ ")", ")", "|)" })
+        or random:pick(ITEMS)
+      parts[i] = (i > 1 and random:chance(15) and "|" or "") .. item .. random:pick(REPEATS)
+    end
+    return table.concat(parts)
+  end
+
+  it("never changes its answer", function()
+    local random, counts = Random.new(12), { yes = 0, no = 0 }
+    for _ = 1, 600 do
+      local check = patterns.checker(random:pick(STARTS) .. sequence(random, 0) .. random:pick({ "a", "\\w", "" }))
+      for _ = 1, 40 do
+        local letters = {}
+        for i = 1, random:integer(1, 7) do letters[i] = random:pick(LETTERS) end
+        local answer = (check(table.concat(letters)) or ""):match("^yes") and "yes" or "no"
+        counts[answer] = counts[answer] + 1
+      end
+    end
+    assert.is_true(counts.yes > 5000 and counts.no > 5000)
+  end)
+end)
