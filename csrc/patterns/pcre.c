@@ -1,5 +1,7 @@
 #include "patterns/pcre.h"
 
+#include <stdlib.h>
+
 #include "patterns/gist.h"
 
 enum {
@@ -90,9 +92,12 @@ static bool misses_line_feeds(Text source, const pcre2_code *code) {
     return pcre_fact(code, PCRE2_INFO_MINLENGTH) > 0 || !memchr(source.bytes, '$', source.length);
 }
 
-// Adds a CR that is matched no times, after closing any \Q or comment that the pattern has left open.
+// Closes any \Q or comment that a pattern has left open.
+#define CLOSING_OPEN_ITEMS "\\E(?#\n(?#)"
+
+// Adds a CR that is matched no times.
 static bool name_a_line_end(Run *run, Text *source) {
-    Text ending = text_of("\\E(?#\n(?#)\\r{0}");
+    Text ending = text_of(CLOSING_OPEN_ITEMS "\\r{0}");
     char *bytes = run_allocate(run, source->length + ending.length, 1);
     if (!bytes) return false;
     memcpy((char *)memcpy(bytes, source->bytes, source->length) + source->length, ending.bytes, ending.length);
@@ -199,15 +204,27 @@ const Pattern *pattern_compile(Run *run, Text source) {
 
 // ---- Machine code
 
+// The JIT notes how far a repeat near the start of a pattern has come, and does not try it again from an earlier place.
+// After a group with choices that is wrong: in 10.42, ((?:b|)a|)c*?\w misses "a". It looks only four groups deep.
+#define HIDING_START "(?:(?:(?:(?:(?:"
+#define HIDING_END CLOSING_OPEN_ITEMS ")))))"
+
 // The machine code points into PCRE2's own, which therefore cannot be a copy that moves. There is none where PCRE2 has
 // no JIT, or where the system refuses memory that can be run.
 static void *translate(Text text, uint32_t options) {
+    size_t length = strlen(HIDING_START HIDING_END) + text.length;
+    char *hidden = malloc(length + 1);
     pcre2_compile_context *context = pcre2_compile_context_create(NULL);
-    if (!context) return NULL;
-    set_line_ends(context);
-    pcre2_code *code =
-        pcre2_compile((PCRE2_SPTR)text.bytes, text.length, options, &(int){0}, &(PCRE2_SIZE){0}, context);
+    pcre2_code *code = NULL;
+    if (hidden && context) {
+        memcpy(hidden, HIDING_START, sizeof HIDING_START);
+        memcpy(hidden + strlen(HIDING_START), text.bytes, text.length);
+        memcpy(hidden + strlen(HIDING_START) + text.length, HIDING_END, sizeof HIDING_END);
+        set_line_ends(context);
+        code = pcre2_compile((PCRE2_SPTR)hidden, length, options, &(int){0}, &(PCRE2_SIZE){0}, context);
+    }
     pcre2_compile_context_free(context);
+    free(hidden);
     if (code && pcre2_jit_compile(code, PCRE2_JIT_COMPLETE) == 0 && pcre_size(code, PCRE2_INFO_JITSIZE) > 0)
         return code;
     pcre2_code_free(code);

@@ -15,6 +15,15 @@ describe("what a pattern needs #patterns", function()
   end)
 end)
 
+describe("a pattern's machine code #patterns", function()
+  it("tries a repeat again after a group has given something back", function()
+    for _, pattern in ipairs({ "((?:b|)a|)c*?\\w", "(?:a|){2}c*(c?|\\b|)a" }) do
+      local check = patterns.checker(pattern)
+      for _ = 1, 20 do assert.matches("^yes", check("a")) end
+    end
+  end)
+end)
+
 describe("a pattern's gist #patterns", function()
   local STARTS = { "", "", "", "(?i)", "^.{0,3}", "^.{0,5}?", "(?i)^.*", "^.?", "^.{1,3}", "^", ".*" }
   local ITEMS = { "a", "b", "B", ".", "\\w", "\\|", "\\)", "[ab]", "[]a]", "[^]a]", "[|)]", "[\\]b]", "\\b", "^", "$" }
