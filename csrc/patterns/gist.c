@@ -56,19 +56,20 @@ static bool skip_atom(Text *rest) {
     return before == '|' && last == ')';
 }
 
-// Takes a repeat that may be of no times, and returns its most; or takes nothing, and returns 0.
-static uint32_t take_optional_repeat(Text *text) {
-    Text rest = *text;
-    uint32_t most = take_text(&rest, "*") ? UINT32_MAX : take_text(&rest, "?");
-    if (most == 0 && take_text(&rest, "{0,")) {
-        Magnitude count = magnitude_read(rest, 0, 10);
-        rest = text_from(rest, count.end);
-        if (take_text(&rest, "}")) most = (uint32_t)count.value;
+// Takes a repeat that may be of no times, and says how many times it may be.
+static bool take_optional_repeat(Text *rest, uint32_t *most) {
+    if (take_text(rest, "{0")) {
+        bool has_comma = take_text(rest, ",");
+        Magnitude count = has_comma ? magnitude_read(*rest, 0, 10) : (Magnitude){0};
+        *rest = text_from(*rest, count.end);
+        *most = has_comma && count.end == 0 ? UINT32_MAX : (uint32_t)count.value;
+        if (!take_text(rest, "}")) return false;
+    } else {
+        char sign = take_one_of(rest, "*?");
+        *most = sign == '*' ? UINT32_MAX : 1;
+        if (!sign) return false;
     }
-    if (most == 0 || take_text(&rest, "+")) return 0;
-    take_text(&rest, "?");
-    *text = rest;
-    return most;
+    return take_one_of(rest, "?+") != '+';
 }
 
 Gist pattern_gist(Text source, char *room) {
@@ -79,13 +80,14 @@ Gist pattern_gist(Text source, char *room) {
 
     // Within its bound, ^.{0,200} only says "anywhere".
     Text after = rest;
-    uint32_t longest_line = take_text(&after, "^.") ? take_optional_repeat(&after) : 0;
+    uint32_t most = 0;
+    uint32_t longest_line = take_text(&after, "^.") && take_optional_repeat(&after, &most) ? most : 0;
     if (longest_line > 0) rest = after;
     while (rest.length > 0 && !is_among(rest.bytes[0], "|)")) {
         after = rest;
         bool may_be_empty = skip_atom(&after);
         bool is_repeated = is_among(text_at(after, 0), "*+?{");
-        if (is_repeated ? take_optional_repeat(&after) > 0 : may_be_empty) {
+        if (is_repeated ? take_optional_repeat(&after, &most) : may_be_empty) {
             rest = after;
         } else if (!is_repeated && rest.bytes[0] == '(') {
             // The start of its first choice is a start of the pattern too.

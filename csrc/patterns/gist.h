@@ -20,10 +20,11 @@ typedef struct Gist {
 // For a pattern that PCRE2 has taken, and that is ASCII. `room` is as long as the source.
 Gist pattern_gist(Text source, char *room);
 
+// Where PCRE2 starts a match within a CRLF depends on how the pattern begins.
 static inline bool gist_holds_for(Gist gist, Text subject) {
-    if (gist.longest_line == 0) return gist.length > 0;
-    return subject.length <= gist.longest_line && !memchr(subject.bytes, '\n', subject.length) &&
-           !memchr(subject.bytes, '\r', subject.length);
+    if (gist.length == 0 || memchr(subject.bytes, '\r', subject.length)) return false;
+    return gist.longest_line == 0 ||
+           (subject.length <= gist.longest_line && !memchr(subject.bytes, '\n', subject.length));
 }
 
 #endif
