@@ -178,6 +178,7 @@ bool filters_try(const Filters *filters, Text text, Run *run, Arena *arena,
         return false;
     }
 
+    run->has_sifted = true;
     uint64_t work = 0;
     for (uint32_t i = 0; i < notes.count; i++) {
         const uint32_t *places = &filters->words[notes.literals[i]];

@@ -425,12 +425,13 @@ Need pattern_need(const Pattern *pattern, uint32_t position, Arena *arena) {
     return (Need){literals, count};
 }
 
-// In a short subject, running the pattern is as quick as looking for more than a few literals of its best need.
+// In a short subject, running the pattern is as quick as looking for more than a few literals of its best need; and
+// where an index has looked for them, they are likely to be there.
 bool pattern_prospect(Run *run, const Pattern *pattern, Text subject, Prospect *prospect) {
     enum { SHARE_OF_STEPS = 4, LONGEST_SHORT_SUBJECT = 256, MOST_TRIES_IF_SHORT = 4 };
     const char *cursor = (const char *)pattern + pattern->needs;
     bool is_short = subject.length <= LONGEST_SHORT_SUBJECT;
-    size_t tries_left = is_short ? MOST_TRIES_IF_SHORT : SIZE_MAX;
+    size_t tries_left = !is_short ? SIZE_MAX : run->has_sifted && !pattern->facts.is_literal ? 0 : MOST_TRIES_IF_SHORT;
     uint64_t steps = 0;
     *prospect = pattern->facts.is_literal ? MUST_MATCH : MAY_MATCH;
     for (size_t left = size_least(pattern->facts.need_count, is_short ? 1 : MOST_NEEDS);

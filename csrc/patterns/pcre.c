@@ -343,6 +343,13 @@ static int match_within_budget(PatternSearch *search) {
         if (!pattern_meter_skim(meter, reached - size_least(search->end, reached))) return PCRE2_ERROR_CALLOUT;
         if (outcome != PCRE2_ERROR_MATCHLIMIT && outcome != PCRE2_ERROR_JIT_STACKLIMIT) return outcome;
     }
+    // This may be a pattern that the index has not seen, and its needs may spare it a long search.
+    Run *run = search->memory.run;
+    if (run->has_sifted) {
+        run->has_sifted = false;
+        if (!pattern_prospect(run, &compiled->pattern, search->subject, &search->prospect)) return PCRE2_ERROR_CALLOUT;
+        if (search->prospect == CANNOT_MATCH) return PCRE2_ERROR_NOMATCH;
+    }
     search->is_metered = true;
     pcre2_set_match_limit(search->context, UINT32_MAX);
     pcre2_set_callout(search->context, pattern_meter_callout, meter);

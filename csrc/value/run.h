@@ -82,6 +82,7 @@ typedef struct Run {
     // Set by the host, in place of a fault.
     bool paused;
     // Set by the host: the call that is being repeated has been made, and `call` will give its result.
+    bool has_sifted; // an index has picked patterns by the literals that they need
     bool has_result;
     Fault fault;
 } Run;

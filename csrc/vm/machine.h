@@ -84,7 +84,7 @@ static inline void machine_start(Machine *machine, const Program *program, const
     run->options = &program->options;
     run->host = host;
     run->scratch = scratch;
-    run->may_call_back = run->paused = run->has_result = false;
+    run->may_call_back = run->paused = run->has_result = run->has_sifted = false;
     run_refill(run);
     machine->now = activation_for(program, &run->scratch);
     machine->handler = NULL;

@@ -1,4 +1,5 @@
 local Random = require("spec.support.random")
+local expr = require("expr")
 local patterns = require("spec.support.random_patterns")
 
 describe("what a pattern needs #patterns", function()
@@ -12,6 +13,15 @@ describe("what a pattern needs #patterns", function()
       end
     end
     assert.is_true(counts.yes > 5000 and counts.no > 5000)
+  end)
+end)
+
+describe("a pattern that a set's index has not seen #patterns", function()
+  it("is still ruled out by what it needs", function()
+    local list = { 'f() & matches("~A::s~", "(a+)+xyz.")' }
+    for i = 1, 8 do list[i + 1] = ('matches("~A::s~", "word%d.")'):format(i) end
+    local set = assert(expr.rules(list, { library = true, functions = { f = function() return true end } }))
+    assert.same({ {} }, { set:all({ A = { s = ("a"):rep(60) .. " zz" } }) })
   end)
 end)
 
