@@ -18,8 +18,8 @@ end)
 
 describe("a pattern that a set's index has not seen #patterns", function()
   it("is still ruled out by what it needs", function()
-    local list = { 'f() & matches("~A::s~", "(a+)+xyz.")' }
-    for i = 1, 8 do list[i + 1] = ('matches("~A::s~", "word%d.")'):format(i) end
+    local list = { [9] = 'f() & matches("~A::s~", "(a+)+xyz.")' }
+    for i = 1, 8 do list[i] = ('matches("~A::s~", "word%d.")'):format(i) end
     local set = assert(expr.rules(list, { library = true, functions = { f = function() return true end } }))
     assert.same({ {} }, { set:all({ A = { s = ("a"):rep(60) .. " zz" } }) })
   end)
