@@ -107,6 +107,12 @@ describe("a rule set", function()
     assert.is_true(kibibytes < 3000, kibibytes .. " KiB")
   end)
 
+  it("places the failure of a shared format's operand in each rule #neon", function()
+    local list = { [["\(number(s):.2f) a" = ""]], [["\(number(s):.2f) b" = ""]] }
+    local _, errors = assert(expr.rules(list, { dialect = "neon", library = true })):all({ s = "x" })
+    assert.same({ 4, 4 }, { errors[1].column, errors[2].column })
+  end)
+
   it("gives a remembered failure to each rule, at its own place #neon", function()
     local rules = { "o.totl > 1", "2 < o.totl", 'TRUE AND o["totl"] > 3', "gone = 1", "1 + gone = 2" }
     local options, env = { dialect = "neon" }, { o = { total = 1 } }

@@ -116,9 +116,14 @@ static Value failure_at(Machine *machine, const Instruction *at, const Fault **k
     // What is run into a register is run again the next time; and a GATHER's failure ends the evaluation.
     bool is_remembered = at->op == OP_LOAD || at->op == OP_RECALL || at->op == OP_NEED;
     if (!is_remembered || run->fault.error.kind == ERROR_LIMIT) return (Value){.kind = KIND_UNREAD};
-    if (!*kept) *kept = arena_copy(&run->scratch, &run->fault, sizeof run->fault);
     bool is_own = at->op == OP_LOAD || run->fault.entry == program_entry_at(machine->now.program, at);
-    Failure failure = {*kept, written_at(machine, at), span_at(machine, at).start, is_own && at->op != OP_NEED};
+    // A term's fault that lies outside its text, as in the operand of a format, could not be placed in another source.
+    Span span = span_at(machine, at);
+    if (at->op == OP_RECALL && is_own &&
+        (run->fault.error.span.start < span.start || run->fault.error.span.end > span.end))
+        return (Value){.kind = KIND_UNREAD};
+    if (!*kept) *kept = arena_copy(&run->scratch, &run->fault, sizeof run->fault);
+    Failure failure = {*kept, written_at(machine, at), span.start, is_own && at->op != OP_NEED};
     machine->memo_count++;
     return (Value){KIND_FAILED, .failure = arena_copy(&run->scratch, &failure, sizeof failure)};
 }
@@ -145,10 +150,8 @@ void memo_fail_again(Machine *machine, const Value *place) {
     if (!failure->is_own) return;
     Span here = span_at(machine, machine->now.next);
     Span there = fault->error.span;
-    bool is_inside = machine->now.next->op == OP_RECALL && there.start >= failure->start &&
-                     there.end <= failure->start + failure->written.length;
     uint32_t shift = here.start - failure->start;
-    fault->error.span = is_inside ? (Span){there.start + shift, there.end + shift} : here;
+    fault->error.span = machine->now.next->op == OP_RECALL ? (Span){there.start + shift, there.end + shift} : here;
     fault->entry = NULL;
 }
 
