@@ -108,8 +108,8 @@ describe("a rule set", function()
   end)
 
   it("places the failure of a shared format's operand in each rule #neon", function()
-    local list = { [["\(number(s):.2f) a" = ""]], [["\(number(s):.2f) b" = ""]] }
-    local _, errors = assert(expr.rules(list, { dialect = "neon", library = true })):all({ s = "x" })
+    local formats = { [["\(number(s):.2f) a" = ""]], [["\(number(s):.2f) b" = ""]] }
+    local _, errors = assert(expr.rules(formats, { dialect = "neon", library = true })):all({ s = "x" })
     assert.same({ 4, 4 }, { errors[1].column, errors[2].column })
   end)
 
