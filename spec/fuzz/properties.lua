@@ -184,6 +184,8 @@ local function rule_sets(case)
   local matched, failed = 0, 0
   for number, source in ipairs(list) do
     local holds, err = assert(expr.compile(source, case.options)):test(case.env)
+    -- A set skips and shares work, so it reaches a limit elsewhere.
+    if is_limit(err) or is_limit(errors[failed + 1]) and errors[failed + 1].rule == number then return end
     if err then
       failed = failed + 1
       if not same_error(err, errors[failed]) then fail("a rule's error differs from test's", err, errors[failed]) end
