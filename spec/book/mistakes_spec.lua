@@ -59,6 +59,7 @@ describe("a book is refused", function()
     { '[define]\nx = in_network("~A::x~", "192.0.2.0/33")', 2, "33" },
 
     { "[decision]", 1, "needs a name" },
+    { "[decision d]\n[otherwise]\no: nmber = 1\no = 2", 3, "nmber" },
     { "[rule a]\nwhen = YES", 1, "needs a [decision NAME]" },
     { "[decision d]\nwhen = YES", 2, "[rule TITLE] missing" },
     { "[decision d]\npolicy = frist\norder = a", 2, "did you mean 'first'" },

@@ -143,7 +143,10 @@ local function read_output(draft, decision, number, entry)
     if not output then return end
     output.template = form and form.template
   elseif output.sources[number] then
-    return draft:refuse_repeat(entry, draft.origins[output.sources[number]] --[[@as expr.book.Entry]], name)
+    -- An earlier one that was refused has no place, and has its own error.
+    local earlier = draft.origins[output.sources[number]]
+    if type(earlier) == "table" then draft:refuse_repeat(entry, earlier, name) end
+    return
   elseif form and not kinds_agree(output, form, output.entry.section.word == "table") then
     local function named(kind) return kind and "the kind " .. quote(kind) or "no kind" end
     form = draft:refuse(draft:kind(entry), "type", "%s has %s here and %s on line %d; give it one kind in all rules",
