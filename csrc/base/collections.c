@@ -38,7 +38,7 @@ static inline NameEntry *find_unhashed(const NameMap *map, Text name) {
 static void rehash(NameMap *map, Arena *arena) {
     map->slot_count = map->slots ? map->slot_count * 2 : MOST_UNHASHED * 4;
     size_t size = map->slot_count * sizeof *map->slots;
-    map->slots = memset(arena_allocate(arena, size), 0, size);
+    map->slots = arena_zeros(arena, size);
     for (uint32_t i = 0; i < map->count; i++) {
         Probe probe = probe_for(map, map->entries[i].name);
         *probe.slot = probe.tag | (i + 1);

@@ -155,7 +155,7 @@ static void describe_tests(const Gatherer *gatherer, const Node *link, uint32_t 
     static const PreparedType type = {"tests", false};
     Arena *arena = gatherer->arena;
     size_t size = sizeof(Alternatives) + count * sizeof(Alternative);
-    Alternatives *tests = memset(arena_allocate(arena, size), 0, size);
+    Alternatives *tests = arena_zeros(arena, size);
     tests->prepared = (Prepared){&type, size};
     Value *constants = arena_allocate(arena, count * sizeof *constants);
     Requirements *rules = arena_allocate(arena, count * sizeof *rules);

@@ -99,7 +99,7 @@ Outline outline_of(const Tree *tree, const Notes *notes, const Options *options,
     lexicon_fill(&outliner.lexicon, options->dialect);
     outliner.outline.items = arena_allocate(arena, tree->node_count * sizeof(Item));
     size_t size = tree->node_count * sizeof(Note);
-    Note *by_node = memset(arena_allocate(arena, size), 0, size);
+    Note *by_node = arena_zeros(arena, size);
     for (uint32_t i = 0; i < notes->count; i++) {
         const Note *note = &notes->items[i];
         if (note->role >= ROLE_SPACED_NAME) continue;

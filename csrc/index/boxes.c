@@ -162,7 +162,7 @@ struct BoxTree {
 };
 
 static void *allocate_zeros(Arena *arena, size_t count, size_t item_size) {
-    return memset(arena_allocate(arena, count * item_size), 0, count * item_size);
+    return arena_zeros(arena, count * item_size);
 }
 
 static void survey_axes(BoxTree *tree, uint32_t box_count) {

@@ -50,7 +50,7 @@ typedef struct Postings {
 } Postings;
 
 static void *allocate_zeros(Builder *builder, size_t count, size_t item_size) {
-    return memset(arena_allocate(builder->scratch, count * item_size), 0, count * item_size);
+    return arena_zeros(builder->scratch, count * item_size);
 }
 
 static void free_scratch(Builder *builder, Arena before) {

@@ -27,9 +27,7 @@ typedef struct Builder {
     Draft *drafts;
 } Builder;
 
-static uint32_t *allocate_counts(Arena *arena, size_t count) {
-    return memset(arena_allocate(arena, count * sizeof(uint32_t)), 0, count * sizeof(uint32_t));
-}
+static uint32_t *allocate_counts(Arena *arena, size_t count) { return arena_zeros(arena, count * sizeof(uint32_t)); }
 
 // The number that a name has, which is `next` if it is new.
 static uint32_t number_for(NameMap *numbers, Text name, uint32_t next, Arena *arena) {
@@ -120,7 +118,7 @@ const Filters *filters_build(const Requirement *const *tests, uint32_t count, ui
     const Searcher *searcher = searcher_build(arena, arena, builder.literals, builder.literal_count);
     size_t offset = arena_rounded(sizeof(Filters) + places[builder.literal_count] * sizeof(uint32_t));
     size_t size = offset + searcher->prepared.size;
-    Filters *filters = memset(arena_allocate(arena, size), 0, size);
+    Filters *filters = arena_zeros(arena, size);
     *filters = (Filters){{&type, size}, builder.filter_numbers.count, builder.literal_count, (uint32_t)offset};
     memcpy(filters->words, places, ((size_t)builder.literal_count + 1) * sizeof *places);
     list_filters(&builder, places, filters->words);

@@ -190,7 +190,7 @@ static bool starts_with_name(const Cut *cut) { return cut->is_named && !cut->is_
 // one.
 Side *axes_bounded(const Axes *axes, const Claims *claims) {
     Arena *arena = claims->arena;
-    bool *allows_last = memset(arena_allocate(arena, axes->count), 0, axes->count);
+    bool *allows_last = arena_zeros(arena, axes->count);
     for (uint32_t i = 0; i < claims->test_count; i++) {
         const Side *side = claims->tests[i]->box.sides;
         uint32_t last = CODE_FIRST_VALUE + axes->items[side->axis].cut_count;

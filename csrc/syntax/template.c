@@ -188,7 +188,7 @@ static void place_values(Template *template) {
     Node *join = template->join;
     Escape escape = parser->options->escape;
     size_t size = offsetof(Pieces, items) + join->count * sizeof(Piece);
-    Pieces *pieces = memset(arena_allocate(parser->arena, size), 0, size);
+    Pieces *pieces = arena_zeros(parser->arena, size);
     pieces->prepared = (Prepared){&type, size};
     pieces->escape = escape;
     template->outline[template->outline_length++] = HOLE;

@@ -65,7 +65,7 @@ static void require_axis(const Table *table, uint32_t axis, bool as_points, Requ
     const SubjectColumn *condition = &table->conditions[axis];
     // By cell, so that rows share their values.
     size_t size = condition->cell_count * sizeof(Requirement);
-    Requirement *made = memset(arena_allocate(work, size), 0, size);
+    Requirement *made = arena_zeros(work, size);
     for (uint32_t row = 0; row < table->row_count; row++) {
         Side side;
         if (rules[row].count == 0 || !find_side(table, row, axis, work, &side)) continue;
@@ -163,7 +163,7 @@ static Grid make_grid(const Table *table, uint32_t first, uint32_t end, Arena *w
             return grid;
     }
     *bytes = (size_t)size * sizeof(uint32_t);
-    Painter painter = {table, memset(arena_allocate(work, *bytes), 0, *bytes), end,
+    Painter painter = {table, arena_zeros(work, *bytes), end,
                        (size * COVERINGS_PER_PLACE + table->row_count) * (end - first + 1), false};
     for (uint32_t row = 0; row < table->row_count; row++) {
         if (!paint(&painter, row, first, 0)) return grid;

@@ -54,7 +54,7 @@ List list_finish(ScaleDraft *draft) {
     Range *ranges = NULL;
     List list = {{&list_type, sizeof list}, draft->stretch_count, scale_finish(draft, &ranges), NULL};
     size_t size = list.scale.blank / CHAR_BIT + 1;
-    uint8_t *members = memset(arena_allocate(draft->home, size), 0, size);
+    uint8_t *members = arena_zeros(draft->home, size);
     Side all = side_of_ranges(0, ranges, draft->stretch_count, draft->work);
     for (uint32_t i = 0; i < all.count; i++) {
         for (uint32_t code = all.ranges[i].low; code < all.ranges[i].high; code++)

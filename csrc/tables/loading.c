@@ -36,7 +36,7 @@ static bool is_condition(const Column *column) { return column->role <= ROLE_KEY
 static bool is_blank(Text text) { return text_trim(text).length == 0; }
 
 static void *allocate_zeros(Arena *arena, size_t count, size_t item_size) {
-    return memset(arena_allocate(arena, count * item_size), 0, count * item_size);
+    return arena_zeros(arena, count * item_size);
 }
 
 // Reports the run's fault. False if loading is to stop.

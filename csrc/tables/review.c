@@ -75,7 +75,7 @@ static Numbers *find_impliers(Review *review, uint32_t axis) {
     const Scale *scale = scale_of(review, axis);
     if (scale_gives_one_code(scale) || scale->kind == CELL_PATTERN) return NULL;
     size_t size = (scale->blank + (size_t)1) * sizeof(Numbers);
-    Numbers *impliers = memset(arena_allocate(review->arena, size), 0, size);
+    Numbers *impliers = arena_zeros(review->arena, size);
     for (uint32_t code = 0; code < scale->blank - 1 && restart_run(review); code++) {
         Value subject = barest_subject(review, axis, code);
         Codes codes;
@@ -265,7 +265,7 @@ static const uint32_t *find_ranks(Review *review) {
 static const uint32_t *order_rows(Review *review, const uint32_t *ranks) {
     uint32_t row_count = review->table->row_count;
     size_t size = (review->reviewer->order_count + (size_t)2) * sizeof(uint32_t);
-    uint32_t *starts = memset(arena_allocate(review->arena, size), 0, size);
+    uint32_t *starts = arena_zeros(review->arena, size);
     for (uint32_t row = 0; ranks && row < row_count; row++) starts[ranks[row] + 1]++;
     for (uint32_t rank = 0; rank < review->reviewer->order_count; rank++) starts[rank + 1] += starts[rank];
     uint32_t *rows = arena_allocate(review->arena, row_count * sizeof *rows);

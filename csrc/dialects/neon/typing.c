@@ -18,7 +18,7 @@ typedef struct WrittenType {
 Value neon_written_type(Arena *arena, const Kinds *levels, size_t count) {
     static const PreparedType written_type = {.noun = "a type"};
     size_t size = sizeof(WrittenType) + count * sizeof *levels;
-    WrittenType *written = memset(arena_allocate(arena, size), 0, size);
+    WrittenType *written = arena_zeros(arena, size);
     written->header.type = &written_type;
     written->header.size = size;
     written->count = count;
