@@ -80,6 +80,13 @@ static inline bool is_among(char byte, const char *set) {
     return *set != '\0';
 }
 
+// Takes `start` off `rest`, if that begins with it.
+static inline bool take_text(Text *rest, const char *start) {
+    bool has = text_starts_with(*rest, text_of(start));
+    if (has) *rest = text_from(*rest, strlen(start));
+    return has;
+}
+
 // Takes the first byte off `rest` and returns it, if it is one of `set`; otherwise 0.
 static inline char take_one_of(Text *rest, const char *set) {
     char first = text_at(*rest, 0);

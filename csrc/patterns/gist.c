@@ -11,12 +11,6 @@ bool pattern_is_ascii(Text source) {
     return text_is_ascii(source);
 }
 
-static bool take_text(Text *rest, const char *wanted) {
-    if (!text_starts_with(*rest, text_of(wanted))) return false;
-    *rest = text_from(*rest, strlen(wanted));
-    return true;
-}
-
 // It has only plain groups, and only escapes of two characters that refer to nothing.
 static bool is_plain(Text rest) {
     while (rest.length > 0) {

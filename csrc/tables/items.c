@@ -21,12 +21,6 @@ static bool add(const Listing *listing, CellItem item) {
     return true;
 }
 
-static bool take(Text *rest, const char *start) {
-    bool has = text_starts_with(*rest, text_of(start));
-    if (has) *rest = text_from(*rest, strlen(start));
-    return has;
-}
-
 static char take_last_of(Text *rest, const char *set) {
     if (rest->length == 0 || !is_among(rest->bytes[rest->length - 1], set)) return '\0';
     return rest->bytes[--rest->length];
@@ -67,8 +61,8 @@ static bool read_interval(const Listing *listing, Text text, size_t dots, CellIt
 
 // Leaves the range with no bounds if the text is a plain value.
 static bool read_range(const Listing *listing, Text text, CellItem *range) {
-    if (take(&text, ">=") || take(&text, "≥")) return read_bound(listing, text, END_LOW, true, range);
-    if (take(&text, "<=") || take(&text, "≤")) return read_bound(listing, text, END_HIGH, true, range);
+    if (take_text(&text, ">=") || take_text(&text, "≥")) return read_bound(listing, text, END_LOW, true, range);
+    if (take_text(&text, "<=") || take_text(&text, "≤")) return read_bound(listing, text, END_HIGH, true, range);
     char sign = take_one_of(&text, "<>");
     if (sign) return read_bound(listing, text, sign == '>' ? END_LOW : END_HIGH, false, range);
     size_t dots = text_find(text, text_of(".."), 0);
@@ -129,7 +123,7 @@ static bool take_negation(Text *rest) {
         !text_equal_ignoring_ascii_case(text_between(*rest, 0, WORD_LENGTH), text_of("not")))
         return false;
     Text after = text_trim(text_from(*rest, WORD_LENGTH));
-    if (!take(&after, "(")) return false;
+    if (!take_text(&after, "(")) return false;
     *rest = after;
     return true;
 }
@@ -153,7 +147,7 @@ static bool take_quoted(const Listing *listing, Text *rest) {
     if (closing == NOT_FOUND) return refuse(listing, *rest, "has a quote that is never closed");
     Text inner = csv_text(&listing->reader->run->scratch, &(CsvCell){.inner = text_between(*rest, 1, closing), true});
     Text after = text_trim(text_from(*rest, closing + 1));
-    if (after.length > 0 && !take(&after, ","))
+    if (after.length > 0 && !take_text(&after, ","))
         return refuse(
             listing, *rest,
             "goes on after its closing quote; put a comma between items, and write a quote inside one as two");
@@ -169,7 +163,7 @@ static bool take_unquoted(const Listing *listing, Text *rest) {
     if (take_negation(&inner) || (listing->items->is_negated && text_find(item, text_of(" not("), 0) != NOT_FOUND))
         return refuse(listing, item,
                       "has not(...) around a part of the cell; it must go around all of it, as in not(FI, SE)");
-    if (take(&inner, "“") || take(&inner, "„") || take(&inner, "”"))
+    if (take_text(&inner, "“") || take_text(&inner, "„") || take_text(&inner, "”"))
         return refuse(
             listing, *rest,
             "has quotes that the spreadsheet has curled; turn that off in its AutoCorrect, and type straight ones");
@@ -187,7 +181,7 @@ static bool looks_like_range(Text text) {
     if (dots != NOT_FOUND && dots > 0 && is_digit(text.bytes[dots - 1]) && is_digit(text_at(text, dots + 2)))
         return true;
     if (!take_one_of(&text, "<>")) return false;
-    take(&text, "=");
+    take_text(&text, "=");
     return is_digit(text_at(text_trim(text), 0));
 }
 
@@ -204,7 +198,8 @@ static const char *find_doubt(CellKind kind, Text cell, const CellItems *items) 
     if (kind_is_sorted(kind) || memchr(cell.bytes, '"', cell.length)) return NULL;
     if (looks_like_range(cell))
         return "is taken as plain text; for a range, give the column a kind such as number or date";
-    if (take(&cell, "<>") || take(&cell, "!=")) return "is taken as plain text; for all but one value, write not(FI)";
+    if (take_text(&cell, "<>") || take_text(&cell, "!="))
+        return "is taken as plain text; for all but one value, write not(FI)";
     if (kind != CELL_STRING && cell.bytes[cell.length - 1] == '*')
         return "has a star, which is a wildcard only in the kind string";
     for (uint32_t i = 0; kind != CELL_PHRASE && i < items->count; i++) {
